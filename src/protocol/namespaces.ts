@@ -1,0 +1,38 @@
+export const CLIENT = 'jabber:client';
+export const STANZAS = 'urn:ietf:params:xml:ns:xmpp-stanzas';
+export const DELAY = 'urn:xmpp:delay';
+export const FORWARD = 'urn:xmpp:forward:0';
+export const CARBONS = 'urn:xmpp:carbons:2';
+export const MAM = 'urn:xmpp:mam:2';
+export const DISCO_INFO = 'http://jabber.org/protocol/disco#info';
+export const CAPS = 'http://jabber.org/protocol/caps';
+
+export const BOB = 'urn:xmpp:bob';
+export const BOB_TMP = 'urn:xmpp:tmp:bob';
+export const DATA_ELEMENT = 'urn:xmpp:tmp:data-element';
+export const MEDIA = 'urn:xmpp:media-element';
+export const MEDIA_TMP = 'urn:xmpp:tmp:media-element';
+export const XHTML_IM = 'http://jabber.org/protocol/xhtml-im';
+export const XHTML = 'http://www.w3.org/1999/xhtml';
+
+export const VCARD = 'vcard-temp';
+export const VCARD_UPDATE = 'vcard-temp:x:update';
+export const PUBSUB = 'http://jabber.org/protocol/pubsub';
+export const PUBSUB_EVENT = 'http://jabber.org/protocol/pubsub#event';
+export const AVATAR_DATA = 'urn:xmpp:avatar:data';
+export const AVATAR_METADATA = 'urn:xmpp:avatar:metadata';
+export const VCARD_CONVERSION = 'urn:xmpp:pep-vcard-conversion:0';
+
+export const MUC = 'http://jabber.org/protocol/muc';
+export const MUC_USER = 'http://jabber.org/protocol/muc#user';
+export const MUC_OWNER = 'http://jabber.org/protocol/muc#owner';
+export const CONFERENCE = 'jabber:x:conference';
+
+export const DATA_FORM = 'jabber:x:data';
+export const VALIDATE = 'http://jabber.org/protocol/xdata-validate';
+export const CAPTCHA = 'urn:xmpp:captcha';
+export const REGISTER = 'jabber:iq:register';
+export const OOB = 'jabber:x:oob';
+export const ROSTER = 'jabber:iq:roster';
+export const PREAUTH = 'urn:xmpp:pars:0';
+export const LAUNCH_FILE = 'http://jabber.org/protocol/mimetype';

@@ -1,0 +1,117 @@
+import { parseXml, XmlDocumentType, XmlElement, XmlText } from '@rgrove/parse-xml';
+import { toXmppError, XmppError } from './error.js';
+import { MAX_STANZA_BYTES, MAX_STANZA_DEPTH } from './limits.js';
+import { Element } from './xml.js';
+
+/** XML as text, as an @xmpp/xml element (from any copy of that package) or as a DOM element. */
+export type StanzaInput = string | Element | globalThis.Element;
+
+/** Namespaces by the attribute that declares them: `xmlns` or `xmlns:prefix`. */
+type Scope = Record<string, string | undefined>;
+
+/** What the three kinds of input have in common. */
+interface Tag {
+  name: string;
+  attributes: Record<string, unknown>;
+  children: unknown[];
+}
+
+const tooLarge = () => new XmppError('too-large', 'The stanza is larger than 8 MiB.');
+const tooDeep = () => new XmppError('too-large', 'The stanza is nested more than 100 levels deep.');
+
+/**
+ * Reads any input into a tree of our own, in which no element has a prefix and `xmlns` stands
+ * wherever the namespace changes.
+ */
+export function readStanza(input: StanzaInput): Element {
+  const root = typeof input === 'string' ? parse(input) : input;
+  let size = 0;
+  const counted = (text: string) => {
+    size += text.length;
+    if (size > MAX_STANZA_BYTES) throw tooLarge();
+    return text;
+  };
+
+  function rebuild(tag: Tag, outer: Scope, parentNamespace: string, depth: number): Element {
+    if (depth > MAX_STANZA_DEPTH) throw tooDeep();
+    const [name, prefix] = counted(tag.name).split(':').reverse();
+    const element = new Element(name!);
+    let scope = outer;
+    for (const [key, value] of Object.entries(tag.attributes)) {
+      if (value === undefined || value === null) continue;
+      const text = counted(`${value as string}`);
+      if (key.startsWith('xmlns')) scope = { ...scope, [key]: text };
+      if (key !== 'xmlns') element.attrs[key] = text;
+    }
+    const namespace = prefix ? scope[`xmlns:${prefix}`] : (scope.xmlns ?? '');
+    if (namespace === undefined) {
+      throw new XmppError('invalid', `The prefix of <${tag.name}> is not bound to a namespace.`);
+    }
+    if (namespace !== parentNamespace) element.attrs.xmlns = namespace;
+    for (const node of tag.children) {
+      const view = viewOf(node);
+      if (typeof view === 'string') element.t(counted(view));
+      else if (view) element.cnode(rebuild(view, scope, namespace, depth + 1));
+    }
+    return element;
+  }
+
+  const tag = viewOf(root);
+  if (typeof tag !== 'object') {
+    throw new XmppError('invalid', 'A stanza is XML text, an @xmpp/xml element or a DOM element.');
+  }
+  return rebuild(tag, inheritedScope(root as Element), '', 1);
+}
+
+// The parser of @xmpp/xml loses text after a comment and accepts truncated input. DOMParser is
+// missing in Node and throws under Trusted Types.
+function parse(text: string): XmlElement | null {
+  const mayBeLarge = text.length > MAX_STANZA_BYTES / 3;
+  if (mayBeLarge && new TextEncoder().encode(text).length > MAX_STANZA_BYTES) throw tooLarge();
+  try {
+    // A declaration must come first, but a <script> child starts with a line break.
+    const document = parseXml(text.replace(/^\s+(?=<\?xml)/, ''), { preserveDocumentType: true });
+    if (document.children.some((node) => node instanceof XmlDocumentType)) {
+      throw new XmppError('invalid', 'XMPP allows no DOCTYPE.');
+    }
+    return document.root;
+  } catch (error) {
+    const { message } = error as Error;
+    // The parser recurses, so very deep input ends in a stack overflow, which has no line.
+    if (!(error instanceof XmppError) && !('line' in (error as Error))) throw tooDeep();
+    // Its later lines quote the input, which may hold a password.
+    throw toXmppError(
+      error instanceof XmppError ? error : `Ill-formed XML: ${message.split('\n')[0]}.`,
+      'invalid',
+    );
+  }
+}
+
+/** A node as a tag or as text; undefined for a comment and the like. */
+function viewOf(node: unknown): Tag | string | undefined {
+  if (typeof node === 'string' || typeof node === 'number') return `${node}`;
+  if (typeof node !== 'object' || !node) return undefined;
+  if (node instanceof XmlElement) return node;
+  if (node instanceof XmlText) return node.text;
+  if ('nodeType' in node) return viewOfDom(node as Node);
+  const { name, attrs, children } = node as Partial<Element>;
+  return name && attrs && children ? { name, attributes: attrs, children } : undefined;
+}
+
+function viewOfDom(node: Node): Tag | string | undefined {
+  const [ELEMENT, TEXT, CDATA, DOCUMENT] = [1, 3, 4, 9];
+  if (node.nodeType === TEXT || node.nodeType === CDATA) return node.nodeValue!;
+  if (node.nodeType === DOCUMENT) return viewOf((node as Document).documentElement);
+  if (node.nodeType !== ELEMENT) return undefined;
+
+  const { nodeName, prefix, namespaceURI, attributes, childNodes } = node as globalThis.Element;
+  const all = Object.fromEntries(Array.from(attributes, ({ name, value }) => [name, value]));
+  // Strophe builds elements with no namespace and gives them an `xmlns` attribute.
+  if (namespaceURI) all[prefix ? `xmlns:${prefix}` : 'xmlns'] ??= namespaceURI;
+  return { name: nodeName, attributes: all, children: Array.from(childNodes) };
+}
+
+/** An @xmpp/xml stanza leaves its declarations on the stream's root. */
+function inheritedScope({ parent }: Element): Scope {
+  return parent?.attrs ? { ...inheritedScope(parent), ...parent.attrs } : {};
+}

@@ -1,0 +1,69 @@
+import { createElement, Element } from '@xmpp/xml';
+
+export { Element };
+
+type Attributes = Record<string, string | number | undefined>;
+type Child = Element | string | false | undefined | Child[];
+
+// One of these in a stanza makes the server close the stream.
+const NOT_XML = /[^\t\n\r\x20-\ud7ff\ue000-\ufffd\u{10000}-\u{10ffff}]/gu;
+const clean = <T>(value: T) => (typeof value === 'string' ? value.replace(NOT_XML, '') : value);
+
+/** Builds an element, leaving out what is undefined and the characters that XML cannot carry. */
+export function xml(name: string, attributes: Attributes = {}, ...nodes: Child[]): Element {
+  const attrs = Object.entries(attributes).map(([key, value]) => [key, clean(value)] as const);
+  return createElement(name, Object.fromEntries(attrs), ...(nodes.map(clean) as Element[]));
+}
+
+// The helpers below read the output of `readStanza`, where no element name has a prefix.
+
+export const attr = (element: Element | undefined, name: string) =>
+  element?.attrs[name] as string | undefined;
+
+export const namespaceOf = (element: Element | null | undefined): string =>
+  element ? (attr(element, 'xmlns') ?? namespaceOf(element.parent)) : '';
+
+export const is = (element: Element, name: string, xmlns: string) =>
+  element.name === name && namespaceOf(element) === xmlns;
+
+export const elements = (parent: Element | undefined) =>
+  parent?.children.filter((node) => typeof node !== 'string') ?? [];
+
+/** The children of that name, by default in the parent's own namespace. */
+export const children = (parent: Element | undefined, name: string, xmlns = namespaceOf(parent)) =>
+  elements(parent).filter((element) => is(element, name, xmlns));
+
+export const child = (parent: Element | undefined, name: string, xmlns?: string) =>
+  children(parent, name, xmlns).at(0);
+
+export const childText = (parent: Element | undefined, name: string, xmlns?: string) =>
+  child(parent, name, xmlns)?.getText();
+
+/** The element itself if it is the one named, else its child of that name. */
+export const payload = (element: Element, name: string, xmlns: string) =>
+  is(element, name, xmlns) ? element : child(element, name, xmlns);
+
+/** Every element that matches, from the root down, without looking inside those in `skip`. */
+export function findAll(
+  root: Element,
+  matches: (element: Element) => boolean,
+  skip?: (element: Element) => boolean,
+): Element[] {
+  const found: Element[] = [];
+  const visit = (element: Element) => {
+    if (matches(element)) found.push(element);
+    if (!skip?.(element)) elements(element).forEach(visit);
+  };
+  visit(root);
+  return found;
+}
+
+/** A deep copy with no parent, less the children in `omit`. */
+export function copy(element: Element, omit: Element[] = []): Element {
+  const twin = new Element(element.name, { ...element.attrs });
+  for (const node of element.children) {
+    if (typeof node === 'string') twin.t(node);
+    else if (!omit.includes(node)) twin.cnode(copy(node));
+  }
+  return twin;
+}
