@@ -1,0 +1,28 @@
+// Every test page loads this first: a test that breaks the Content-Security-Policy fails.
+
+// Tests may replace the timers.
+const { setTimeout } = window;
+const violations = [];
+
+document.addEventListener('securitypolicyviolation', (event) => {
+  const { effectiveDirective, blockedURI, sourceFile, lineNumber } = event;
+  violations.push(`${effectiveDirective} blocked ${blockedURI} (${sourceFile}:${lineNumber})`);
+});
+
+/** The violations so far, which then do not fail the test. For a test that means to cause one. */
+export async function takeViolations() {
+  // The browser reports them in a later task.
+  await new Promise((resolve) => setTimeout(resolve));
+  return violations.splice(0);
+}
+
+window.__WTR_CONFIG__.testFrameworkConfig.rootHooks = {
+  async afterEach() {
+    const found = await takeViolations();
+    // Throwing here would skip the rest of the file.
+    if (found.length && this.currentTest.state !== 'failed') {
+      const err = new Error(`Content-Security-Policy: ${found.join('; ')}`);
+      Object.assign(this.currentTest, { state: 'failed', err });
+    }
+  },
+};

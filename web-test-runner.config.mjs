@@ -1,0 +1,8 @@
+import { STRICT_POLICY } from './test/support/policy-plugin.js';
+import { runnerConfig } from './test/support/runner.js';
+
+export default await runnerConfig({
+  files: ['test/**/*.test.js', '!test/interop/**', '!test/package/**'],
+  policy: STRICT_POLICY,
+  timeout: 10_000,
+});
