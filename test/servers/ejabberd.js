@@ -1,0 +1,117 @@
+import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { findProgram, freePorts, HOST, missing } from '../support/system.js';
+import { DOMAIN, PASSWORD, ROOMS, rostersOf, Sandbox } from './server.js';
+
+const CAPTCHA_SCRIPT = '/usr/share/ejabberd/captcha.sh';
+
+const configuration = (folder, c2sPort, httpPort) => ({
+  hosts: [DOMAIN],
+  loglevel: 'warning',
+  acme: { auto: false },
+  s2s_access: 'none',
+  registration_timeout: 'infinity',
+  captcha_cmd: join(folder, 'captcha.sh'),
+  captcha_url: `http://${HOST}:${httpPort}/captcha`,
+  listen: [
+    { ip: HOST, port: c2sPort, module: 'ejabberd_c2s' },
+    {
+      ip: HOST,
+      port: httpPort,
+      module: 'ejabberd_http',
+      request_handlers: { '/ws': 'ejabberd_http_ws', '/captcha': 'ejabberd_captcha' },
+    },
+  ],
+  modules: {
+    mod_avatar: {},
+    mod_caps: {},
+    mod_disco: {},
+    mod_muc: {},
+    mod_muc_admin: {},
+    mod_ping: {},
+    mod_pubsub: { plugins: ['flat', 'pep'] },
+    mod_register: { captcha_protected: true },
+    mod_roster: {},
+    mod_vcard: {},
+    mod_vcard_xupdate: {},
+  },
+});
+
+const binary = (text) => `<<${JSON.stringify(text)}/utf8>>`;
+const element = (name, children, attributes = '') =>
+  `{xmlel, ${binary(name)}, [${attributes}], [${children}]}`;
+const leaf = (name, text) => element(name, `{xmlcdata, ${binary(text)}}`);
+
+/** Erlang expressions that make the accounts and rooms. */
+function* seeding({ accounts = {}, rooms = {} }) {
+  const host = binary(DOMAIN);
+  for (const [user, contacts] of rostersOf(accounts)) {
+    const who = `${binary(user)}, ${host}`;
+    const { name, avatar } = accounts[user];
+    yield `ok = ejabberd_auth:try_register(${who}, ${binary(PASSWORD)})`;
+    for (const other of contacts) {
+      const contact = `${binary(other)}, ${host}, ${binary(accounts[other].name ?? '')}`;
+      yield `ok = mod_admin_extra:add_rosteritem(${who}, ${contact}, <<>>, <<"both">>)`;
+    }
+    const photo = avatar && [leaf('TYPE', 'image/png'), leaf('BINVAL', avatar.toString('base64'))];
+    const fields = [name && leaf('FN', name), photo && element('PHOTO', photo)].filter(Boolean);
+    const vcard = element('vCard', fields, '{<<"xmlns">>, <<"vcard-temp">>}');
+    if (fields.length) yield `mod_vcard:set_vcard(${who}, ${vcard})`;
+  }
+  for (const [room, { name = room, owner, captcha = false }] of Object.entries(rooms)) {
+    const where = `${binary(room)}, ${binary(ROOMS)}`;
+    const options = Object.entries({ title: name, persistent: true, captcha_protected: captcha });
+    const list = options.map(([key, value]) => `{${binary(key)}, ${binary(`${value}`)}}`);
+    yield `ok = mod_muc_admin:create_room_with_opts(${where}, ${host}, [${list}])`;
+    if (!owner) continue;
+    yield `ok = mod_muc_admin:set_room_affiliation(${where}, ${binary(`${owner}@${DOMAIN}`)}, <<"owner">>)`;
+  }
+}
+
+/** Debian keeps ejabberd's code in the folder for the machine's architecture. */
+const findLibraries = () =>
+  readdirSync('/usr/lib')
+    .filter((name) => name.includes('-linux-'))
+    .map((name) => join('/usr/lib', name))
+    .find((folder) => readdirSync(folder).some((name) => name.startsWith('ejabberd-')));
+
+/**
+ * Starts a private ejabberd on free loopback ports. Registration is behind a CAPTCHA.
+ * @param {import('./server.js').Seed} seed
+ */
+export async function startEjabberd(seed = {}) {
+  if (!existsSync(CAPTCHA_SCRIPT) || !findProgram('erl') || !findProgram('convert')) {
+    throw missing('ejabberd with its CAPTCHA', 'ejabberd imagemagick gsfonts');
+  }
+  const [c2sPort, httpPort] = await freePorts(2);
+  const sandbox = new Sandbox('ejabberd');
+  const path = (name) => join(sandbox.folder, name);
+
+  // ejabberd hands the answer to the script that draws it.
+  const script = `#!/bin/sh\nprintf %s "$1" > '${path('answer')}'\nexec bash ${CAPTCHA_SCRIPT} "$1"\n`;
+  writeFileSync(path('captcha.sh'), script, { mode: 0o755 });
+  const settings = configuration(sandbox.folder, c2sPort, httpPort);
+  writeFileSync(path('ejabberd.yml'), JSON.stringify(settings, null, 2));
+  const steps = [...seeding(seed), 'file:write_file("ready", "")'];
+  writeFileSync(path('seed.erl'), `${steps.join(',\n')}.\n`);
+
+  // With plain erl there is no port mapper to listen, and no change of user.
+  const args = ['-noinput', '-mnesia', 'dir', '"db"', '-s', 'ejabberd'];
+  const env = {
+    ERL_LIBS: findLibraries(),
+    EJABBERD_CONFIG_PATH: 'ejabberd.yml',
+    EJABBERD_LOG_PATH: 'ejabberd.log',
+  };
+  const ready = () => existsSync(path('ready'));
+  await sandbox.run('erl', [...args, '-eval', 'ok = file:eval("seed.erl")'], env, ready);
+  return {
+    url: `ws://${HOST}:${httpPort}/ws`,
+    c2sPort,
+    domain: DOMAIN,
+    rooms: ROOMS,
+    password: PASSWORD,
+    /** The answer to the latest challenge. */
+    captchaAnswer: () => readFileSync(path('answer'), 'utf8'),
+    stop: () => sandbox.stop(),
+  };
+}
