@@ -1,0 +1,90 @@
+import { CLIENT } from '../protocol/namespaces.js';
+import type { Element } from '../protocol/xml.js';
+import type { ConnectionAdapter } from '../source/adapter.js';
+import { convert, type Head, relayAdapter } from './relay.js';
+import { wrap } from './wrap.js';
+
+/** Hidden on an incoming stanza's JSON, which by itself drops what StanzaJS does not know. */
+const RECEIVED_XML = Symbol.for('xmpp-elements.xml');
+
+/** A stanza as StanzaJS holds it. */
+interface Json extends Omit<Head, 'name'> {
+  error?: { condition?: string };
+  [RECEIVED_XML]?: string;
+}
+
+interface Xml {
+  toString(): string;
+}
+
+type XmlClass = new (name: string, attributes: object, children: unknown[]) => Xml;
+
+/** What the adapter uses of a StanzaJS `Agent`. */
+interface StanzaAgent {
+  jid: string;
+  sessionStarted: boolean;
+  transport?: { hasStream?: boolean };
+  stanzas: {
+    define(definition: object): void;
+    import(xml: Xml): object | undefined;
+    export(kind: string, json: object): Xml | undefined;
+  };
+  emit(...args: never[]): unknown;
+  send(kind: 'iq' | 'message' | 'presence', json: object): Promise<void>;
+}
+
+/** The one field that carries a stanza's XML past the JSON, in and out. */
+const verbatimXml = {
+  importer(xml: Xml, { data, path }: { data: object; path: string }) {
+    // StanzaJS emits the message inside a carbon as if it had come by itself.
+    if (path.split('.').length > 2) return;
+    Object.defineProperty(data, RECEIVED_XML, { value: xml.toString() });
+  },
+  exporter(xml: Xml, text: string) {
+    xml.toString = () => text;
+  },
+};
+
+/** Connects a source to a StanzaJS client, before or after it has signed in. */
+export function stanzaAdapter(agent: StanzaAgent): ConnectionAdapter {
+  const { stanzas } = agent;
+  for (const element of ['iq', 'message', 'presence']) {
+    stanzas.define({ namespace: CLIENT, element, type: CLIENT, fields: { verbatimXml } });
+  }
+  const XmlElement = stanzas.export('iq', {})!.constructor as XmlClass;
+
+  /** With the usual fields too, for the host's listeners to `message:sent` and the like. */
+  function toJson(stanza: Element) {
+    const xml = convert<Xml>(stanza, (...parts) => new XmlElement(...parts));
+    return { ...stanzas.import(xml), verbatimXml: xml.toString() };
+  }
+
+  return relayAdapter({
+    isOpen: () => !!agent.transport?.hasStream,
+    write: (stanza) => agent.send(stanza.name as 'iq', toJson(stanza)),
+    hook(relay) {
+      const undos = [
+        // Unlike a listener, this runs before StanzaJS's own, which answer requests.
+        wrap(agent, 'emit', (emit, name: string, ...args: (Json | undefined)[]) => {
+          const xml = args[0]?.[RECEIVED_XML];
+          if (xml) relay.incoming({ ...args[0], name }, xml);
+          if (name === 'session:started') relay.online(agent.jid, false);
+          if (name === 'stream:management:resumed') relay.online(agent.jid, true);
+          if (name === 'disconnected') relay.offline();
+          return emit(name, ...args);
+        }),
+        wrap(agent, 'send', async (send, name: string, json: Json, isReplay?: boolean) => {
+          const isRefusal = json.error?.condition === 'service-unavailable';
+          const read = () => stanzas.export(name, json)!.toString();
+          const replacement = isReplay
+            ? undefined
+            : relay.outgoing({ ...json, name }, isRefusal, read);
+          if (replacement !== null)
+            await send(name, replacement ? toJson(replacement) : json, isReplay);
+        }),
+      ];
+      if (agent.sessionStarted) relay.online(agent.jid, false);
+      return undos;
+    },
+  });
+}
