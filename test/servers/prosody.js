@@ -17,9 +17,10 @@ https_ports = {}
 http_default_host = "${DOMAIN}"
 modules_enabled = {
   "roster", "saslauth", "disco", "ping", "pep", "vcard_legacy", "smacks", "carbons", "mam",
-  "websocket", "bosh",
+  "websocket", "bosh", "register",
 }
 modules_disabled = { "s2s" }
+allow_registration = true
 authentication = "internal_plain"
 c2s_require_encryption = false
 allow_unencrypted_plain_auth = true
