@@ -7,7 +7,7 @@ import ts from 'typescript-eslint';
 /** For each layer, the layers that it must not import. */
 const forbidden = {
   protocol: ['cache', 'source', 'adapters', 'elements'],
-  cache: ['protocol', 'source', 'adapters', 'elements'],
+  cache: ['source', 'adapters', 'elements'],
   source: ['adapters', 'elements'],
   adapters: ['elements'],
   elements: ['adapters'],

@@ -17,6 +17,7 @@ export const XHTML = 'http://www.w3.org/1999/xhtml';
 
 export const VCARD = 'vcard-temp';
 export const VCARD_UPDATE = 'vcard-temp:x:update';
+export const NICK = 'http://jabber.org/protocol/nick';
 export const PUBSUB = 'http://jabber.org/protocol/pubsub';
 export const PUBSUB_EVENT = 'http://jabber.org/protocol/pubsub#event';
 export const AVATAR_DATA = 'urn:xmpp:avatar:data';

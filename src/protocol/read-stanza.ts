@@ -63,6 +63,13 @@ export function readStanza(input: StanzaInput): Element {
   return rebuild(tag, inheritedScope(root as Element), '', 1);
 }
 
+/** A stanza's root alone, to tell whose a stanza was that could not be read. */
+export function readEnvelope(input: StanzaInput): Element {
+  if (typeof input === 'string') return readStanza(`${/<[^?!>][^>]*/.exec(input)?.[0]}/>`);
+  const { name, attributes } = viewOf(input) as Tag;
+  return new Element(name, attributes);
+}
+
 // The parser of @xmpp/xml loses text after a comment and accepts truncated input. DOMParser is
 // missing in Node and throws under Trusted Types.
 function parse(text: string): XmlElement | null {

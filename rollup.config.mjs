@@ -1,0 +1,36 @@
+import { readFileSync } from 'node:fs';
+import commonjs from '@rollup/plugin-commonjs';
+import { nodeResolve } from '@rollup/plugin-node-resolve';
+import terser from '@rollup/plugin-terser';
+import typescript from '@rollup/plugin-typescript';
+import { squeezeTemplates } from './scripts/squeeze-templates.js';
+
+const { exports } = JSON.parse(readFileSync('package.json', 'utf8'));
+
+const entries = Object.values(exports)
+  .map((target) => target.default)
+  .filter((file) => file?.endsWith('.js') && file !== './dist/bundle.js')
+  .map((file) => file.replace('./dist/', 'src/').replace(/\.js$/, '.ts'));
+
+export default [
+  {
+    input: entries,
+    external: /^(?!src\/)[@a-z][^:]/i,
+    output: { dir: 'dist', preserveModules: true, preserveModulesRoot: 'src' },
+    plugins: [
+      typescript({ outDir: 'dist', declaration: true, stripInternal: true, noEmitOnError: true }),
+      squeezeTemplates(),
+    ],
+  },
+  {
+    input: 'src/bundle.ts',
+    output: { file: 'dist/bundle.js', inlineDynamicImports: true },
+    plugins: [
+      nodeResolve({ browser: true, preferBuiltins: false }),
+      commonjs(),
+      typescript({ outDir: 'dist' }),
+      squeezeTemplates(),
+      terser({ ecma: 2022, compress: { passes: 2 }, format: { comments: false } }),
+    ],
+  },
+];

@@ -1,0 +1,55 @@
+import { cidOf, dataElement } from '../../protocol/bob.js';
+import { mediaElement } from '../../protocol/cid-references.js';
+import { findForms, readForm, valueOf } from '../../protocol/data-form.js';
+import { sha1 } from '../../protocol/hash.js';
+import { DATA_FORM } from '../../protocol/namespaces.js';
+import { type Element, xml } from '../../protocol/xml.js';
+import { type Captcha, typed } from './world.js';
+
+/** A submit form's value. */
+export function submitted(stanza: Element, name: string): string | undefined {
+  const [form] = findForms(stanza);
+  return form && valueOf(readForm(form), name);
+}
+
+/** CAPTCHAs that are out, each with what it holds up. */
+export class Challenges {
+  readonly #open = new Map<string, { answer: string; stanza: Element }>();
+  #count = 0;
+
+  /** The form and its picture. */
+  issue(
+    stanza: Element,
+    { image, answer }: Captcha,
+    hidden: Record<string, string | undefined>,
+    fields: Element[] = [],
+  ) {
+    const challenge = `${++this.#count}`;
+    this.#open.set(challenge, { answer, stanza });
+    const picture = { ...typed(image), maxAge: 0 };
+    const cid = cidOf(sha1(image));
+    const form = xml(
+      'x',
+      { xmlns: DATA_FORM, type: 'form' },
+      Object.entries({ ...hidden, challenge }).map(([name, value]) =>
+        xml('field', { var: name, type: 'hidden' }, xml('value', {}, value)),
+      ),
+      fields,
+      xml(
+        'field',
+        { var: 'ocr', label: 'Enter the text you see' },
+        mediaElement(cid, picture.type, {}),
+        xml('required'),
+      ),
+    );
+    return { form, data: dataElement(cid, picture) };
+  }
+
+  /** Spends the challenge that a stanza answers. */
+  spend(answer: Element): { isRight: boolean; stanza?: Element } {
+    const id = submitted(answer, 'challenge') ?? '';
+    const open = this.#open.get(id);
+    this.#open.delete(id);
+    return { isRight: !!open && open.answer === submitted(answer, 'ocr'), stanza: open?.stanza };
+  }
+}

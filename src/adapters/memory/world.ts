@@ -1,0 +1,72 @@
+import type { Bytes } from '../../protocol/base64.js';
+import { sha1 } from '../../protocol/hash.js';
+import { CLIENT } from '../../protocol/namespaces.js';
+import { sniff } from '../../protocol/sniff.js';
+import { errorElement } from '../../protocol/stanza.js';
+import { emptyVCard, readPhoto, updateElement, withPhoto } from '../../protocol/vcard.js';
+import { attr, type Element, xml } from '../../protocol/xml.js';
+
+export interface Captcha {
+  image: Bytes;
+  answer: string;
+}
+
+export interface MemoryRoom {
+  photo?: Bytes | null;
+  password?: string;
+  /** Called for each challenge. */
+  captcha?: () => Captcha;
+  /** Their pictures, by nick. */
+  occupants?: Record<string, Bytes | null>;
+}
+
+export interface MemoryService {
+  /** Plain XEP-0077 fields. `username` and `password` by default. */
+  fields?: string[];
+  /** With this, the service asks by a form. Called for each one. */
+  captcha?: () => Captcha;
+  /** User names that are taken. */
+  taken?: string[];
+}
+
+export const typed = (bytes: Bytes) => ({
+  bytes,
+  type: sniff(bytes) ?? 'application/octet-stream',
+});
+
+/** All that the pretend server knows, and how it speaks to the user. */
+export class World {
+  readonly vCards = new Map<string, Element>();
+  readonly data = new Map<string, Bytes>();
+  readonly rooms = new Map<string, MemoryRoom>();
+  readonly services = new Map<string, MemoryService>();
+  readonly deliver: (stanza: Element) => void;
+
+  constructor(deliver: (stanza: Element) => void) {
+    this.deliver = deliver;
+  }
+
+  setPhoto(jid: string, photo: Bytes | null | undefined) {
+    this.vCards.set(
+      jid,
+      withPhoto(this.vCards.get(jid) ?? emptyVCard(), photo ? typed(photo) : null),
+    );
+  }
+
+  /** The presence that tells which picture is in a vCard. */
+  announce(jid: string, from = jid, ...more: Element[]) {
+    const photo = readPhoto(this.vCards.get(jid));
+    const update = updateElement(photo instanceof Uint8Array ? sha1(photo) : '');
+    this.deliver(xml('presence', { xmlns: CLIENT, from }, update, more));
+  }
+
+  reply(to: Element, type: string, ...content: Element[]) {
+    this.deliver(
+      xml(to.name, { xmlns: CLIENT, type, id: attr(to, 'id'), from: attr(to, 'to') }, content),
+    );
+  }
+
+  refuse(stanza: Element, condition: string) {
+    this.reply(stanza, 'error', errorElement('cancel', condition));
+  }
+}

@@ -1,0 +1,80 @@
+import type { Bytes } from '../protocol/base64.js';
+import { hasHash, sha1 } from '../protocol/hash.js';
+import { Lru } from './lru.js';
+import { Watchers } from './watchers.js';
+
+export interface Entry {
+  bytes: Bytes;
+  /** In epoch milliseconds. */
+  expires: number;
+}
+
+/** What an entry costs beside its bytes, so that many tiny ones are bounded too. */
+const MIN_WEIGHT = 256;
+
+export const weightOf = ({ bytes }: Entry) => Math.max(bytes.length, MIN_WEIGHT);
+
+/** Bytes in memory, under the hash that they were found to have. */
+export class ContentCache {
+  readonly #entries: Lru<Entry>;
+  readonly #watchers = new Watchers();
+  #hits = 0;
+
+  constructor({ maxBytes = 32 * 1024 * 1024 }: { maxBytes?: number } = {}) {
+    this.#entries = new Lru<Entry>(maxBytes, weightOf);
+    // Vue puts no proxy around a sealed object, and private members fail behind one.
+    Object.seal(this);
+  }
+
+  /** What the cache holds, and how often it had what was asked for. */
+  get stats(): { entries: number; bytes: number; hits: number } {
+    return { entries: this.#entries.size, bytes: this.#entries.weight, hits: this.#hits };
+  }
+
+  clear() {
+    this.#entries.clear();
+  }
+
+  /** @internal */
+  get(hash: string): Bytes | undefined {
+    const entry = this.#live(hash);
+    if (entry) this.#hits++;
+    return entry?.bytes;
+  }
+
+  /** @internal Stores bytes under their SHA-1, and returns that. */
+  put(bytes: Bytes, expires = Infinity): string {
+    const hash = sha1(bytes);
+    this.#store(hash, { bytes, expires });
+    return hash;
+  }
+
+  /** @internal Stores bytes only if they have that hash. */
+  async putChecked(hash: string, bytes: Bytes, expires = Infinity): Promise<boolean> {
+    const isVerified = await hasHash(bytes, hash);
+    if (isVerified) this.#store(hash, { bytes, expires });
+    return isVerified;
+  }
+
+  /** @internal Calls back when bytes with that hash arrive. */
+  watch(hash: string, arrived: () => void): () => void {
+    return this.#watchers.add(hash, arrived);
+  }
+
+  #live(hash: string): Entry | undefined {
+    const entry = this.#entries.get(hash);
+    if (!entry || entry.expires > Date.now()) return entry;
+    this.#entries.delete(hash);
+    return undefined;
+  }
+
+  #store(hash: string, entry: Entry) {
+    const known = this.#live(hash);
+    if (known) {
+      known.expires = Math.max(known.expires, entry.expires);
+    } else {
+      this.#entries.set(hash, entry);
+      if (this.#live(hash)) this.#watchers.notify(hash);
+    }
+  }
+}

@@ -1,0 +1,70 @@
+import { createCanvas } from '../../source/decode-photo.js';
+
+export const MAX_ZOOM = 5;
+/** Enough for any avatar, and quick to encode. */
+const MAX_SIDE = 1024;
+
+const clamp = (value: number, min: number, max: number) => Math.min(max, Math.max(min, value));
+
+/** A square of a photo, which always stays inside it. */
+export class Crop {
+  readonly #photo: ImageBitmap;
+  #zoom = 1;
+  /** The square's centre, in the photo's pixels. */
+  #x: number;
+  #y: number;
+
+  constructor(photo: ImageBitmap) {
+    this.#photo = photo;
+    this.#x = photo.width / 2;
+    this.#y = photo.height / 2;
+  }
+
+  get zoom() {
+    return this.#zoom;
+  }
+
+  set zoom(zoom: number) {
+    this.#zoom = clamp(zoom, 1, MAX_ZOOM);
+    this.move(0, 0);
+  }
+
+  /** Moves the photo under the square, by fractions of the square's side. */
+  move(right: number, down: number) {
+    const side = this.#side;
+    this.#x = clamp(this.#x - right * side, side / 2, this.#photo.width - side / 2);
+    this.#y = clamp(this.#y - down * side, side / 2, this.#photo.height - side / 2);
+  }
+
+  draw(canvas: HTMLCanvasElement) {
+    const context = canvas.getContext('2d')!;
+    const side = this.#side;
+    context.imageSmoothingQuality = 'high';
+    context.clearRect(0, 0, canvas.width, canvas.height);
+    context.drawImage(
+      this.#photo,
+      this.#x - side / 2,
+      this.#y - side / 2,
+      side,
+      side,
+      0,
+      0,
+      canvas.width,
+      canvas.height,
+    );
+  }
+
+  toBlob(): Promise<Blob> {
+    const { canvas, encode } = createCanvas(Math.min(MAX_SIDE, Math.ceil(this.#side)));
+    this.draw(canvas);
+    return encode();
+  }
+
+  close() {
+    this.#photo.close();
+  }
+
+  get #side() {
+    return Math.min(this.#photo.width, this.#photo.height) / this.#zoom;
+  }
+}

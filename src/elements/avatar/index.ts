@@ -1,0 +1,12 @@
+import { define } from '../shared/define.js';
+import { XmppAvatar } from './avatar.js';
+
+export { XmppAvatar };
+
+define('xmpp-avatar', XmppAvatar);
+
+declare global {
+  interface HTMLElementTagNameMap {
+    'xmpp-avatar': XmppAvatar;
+  }
+}

@@ -1,0 +1,101 @@
+import { html, nothing } from 'lit';
+import { property } from 'lit/decorators.js';
+import { findData, readCid } from '../../protocol/bob.js';
+import { optional, quote, XmppError } from '../../protocol/error.js';
+import { type Dimensions, type Media, readUri } from '../../protocol/media-element.js';
+import { findImage } from '../../protocol/stanza-image.js';
+import { isError, readError } from '../../protocol/stanza.js';
+import { attr } from '../../protocol/xml.js';
+import { planAlternatives } from '../media/alternatives.js';
+import { boxStyle } from '../media/box-style.js';
+import { consentButton } from '../media/consent-button.js';
+import { MediaTag } from '../media/media-tag.js';
+import { translator } from '../shared/localize.js';
+import { mediaStrings } from '../shared/strings.js';
+import { controlStyles } from '../shared/styles.js';
+import { styles } from './cid-img.styles.js';
+
+/**
+ * An image that is named by a content id (XEP-0231): from its stanza, the cache or its sender.
+ *
+ * @tag xmpp-cid-img
+ * @csspart image - The image.
+ * @csspart alt - The text that stands in for it.
+ * @csspart consent - The button that loads it, where the policy asks.
+ */
+export class XmppCidImg extends MediaTag {
+  static override styles = [controlStyles, styles];
+
+  /** With or without `cid:`. By default, the stanza's first image. */
+  @property() cid?: string;
+
+  /** In place of `cid`, a `cid:` or web URL as XHTML-IM has them. The policy decides on the web. */
+  @property() src?: string;
+
+  /** Whom to ask for it: the sender's full JID. */
+  @property() from?: string;
+
+  /** The text that stands in for the image. */
+  @property() alt?: string;
+
+  /** In pixels. With `height`, it holds the image's place while it loads. */
+  @property({ type: Number }) width?: number;
+
+  /** In pixels. */
+  @property({ type: Number }) height?: number;
+
+  readonly #t = translator(this, mediaStrings);
+  #media?: Media;
+
+  protected get subject() {
+    return [this.cid, this.src, this.from, this.tree];
+  }
+
+  protected readonly inputs = [];
+  protected readonly loaderOptions = {};
+
+  protected plan() {
+    this.#media = undefined;
+    const stanza = this.readMessage();
+    const cid = readCid(this.cid ?? '');
+    if (cid) {
+      const told = stanza && optional(() => findImage(stanza, cid));
+      this.#media = { ...told, alternatives: [{ cid, data: stanza && findData(stanza, cid) }] };
+    } else if (this.src) {
+      const target = readUri(this.src, stanza);
+      if (!target) throw new XmppError('invalid', `${quote(this.src)} is no cid: or web URL.`);
+      this.#media = { alternatives: [target] };
+    } else if (stanza) {
+      if (isError(stanza)) throw readError(stanza);
+      this.#media = findImage(stanza);
+      if (!this.#media) return { candidates: [{ carried: () => null }] };
+    }
+    const from = this.from || attr(stanza, 'from');
+    return planAlternatives(this.#media?.alternatives ?? [], from, this.activeSource);
+  }
+
+  protected override render() {
+    const { picture } = this.loader;
+    const alt = this.alt ?? this.#media?.alt;
+    const size: Dimensions = this.width || this.height ? this : (this.#media ?? {});
+    const style = boxStyle({ width: Number(size.width), height: Number(size.height) });
+    if (picture) {
+      // Its header holds its place until it is decoded.
+      const reserved = picture.isLoaded ? '' : boxStyle(picture.info ?? {});
+      return this.renderImage(picture, alt ?? this.#t('media.image'), style || reserved);
+    }
+    const cause = this.error ? this.#t(`error.${this.error.code}`) : undefined;
+    if (!alt && !style && !cause && this.state !== 'blocked') return nothing;
+    return html`<span
+      class="placeholder"
+      title=${cause ?? nothing}
+      aria-busy=${this.state === 'loading'}
+      .style=${style}
+      ><span part="alt">${alt ?? this.#t('media.image')}</span>${consentButton(this.loader, this.#t)}<span
+        class="unseen"
+        role="status"
+        >${cause}</span
+      ></span
+    >`;
+  }
+}

@@ -1,0 +1,12 @@
+import { define } from '../shared/define.js';
+import { XmppCidImg } from './cid-img.js';
+
+export { XmppCidImg };
+
+define('xmpp-cid-img', XmppCidImg);
+
+declare global {
+  interface HTMLElementTagNameMap {
+    'xmpp-cid-img': XmppCidImg;
+  }
+}

@@ -1,0 +1,231 @@
+import { html, nothing } from 'lit';
+import { property, state } from 'lit/decorators.js';
+import { keyed } from 'lit/directives/keyed.js';
+import { captchaRefusal, hasCaptcha, isPuzzle } from '../../protocol/captcha.js';
+import { type Answers, type Field, submitForm } from '../../protocol/data-form.js';
+import { attempt, toXmppError, XmppError } from '../../protocol/error.js';
+import { answerRequest, type FormStanza, readFormStanza } from '../../protocol/form-stanza.js';
+import { readStanza } from '../../protocol/read-stanza.js';
+import { registration } from '../../protocol/register.js';
+import { attr, type Element } from '../../protocol/xml.js';
+import { emit } from '../shared/events.js';
+import { externalLink, linkedText } from '../shared/links.js';
+import { translator } from '../shared/localize.js';
+import { problemNotice, statusNotice } from '../shared/notices.js';
+import { SourceElement } from '../shared/source-element.js';
+import { changeDetector } from '../shared/stanza-element.js';
+import { withServerText } from '../shared/strings.js';
+import { controlStyles, formStyles } from '../shared/styles.js';
+import { findProblems, isAsked, readAnswers } from './answers.js';
+import { styles } from './data-form.styles.js';
+import { type FieldView, renderField } from './fields.js';
+import { refusalOf } from './refusals.js';
+import { renderResult, renderTable } from './results.js';
+import { strings } from './strings.js';
+
+/** A form on show. */
+interface Asked extends FormStanza {
+  stanza: Element;
+  /** What was typed into the form that this one renews. */
+  kept?: Answers;
+}
+
+/**
+ * A whole data form (XEP-0004), or the plain fields of a registration (XEP-0077). It answers a
+ * CAPTCHA challenge or a registration by itself; any other form is the host's to send.
+ *
+ * @tag xmpp-data-form
+ * @fires {CustomEvent} xmpp-submit - Cancelable. `detail.form` is the submit form; `detail.waitUntil(promise)` delays sending it.
+ * @fires {CustomEvent} xmpp-submitted - The answer was accepted. `detail.result` is the reply.
+ * @fires {CustomEvent} xmpp-cancel - Cancelable. The user declines a challenge.
+ * @fires {CustomEvent} xmpp-load - A form shows.
+ * @fires {CustomEvent} xmpp-error - The stanza holds no form, or the answer was refused.
+ * @csspart title - The title.
+ * @csspart instructions - Each paragraph of instructions.
+ * @csspart field - Each field.
+ * @csspart label - Each label.
+ * @csspart input - Each text input and list.
+ * @csspart problem - A message beside a field.
+ * @csspart table - A result table.
+ * @csspart error - Why the answer was refused.
+ * @csspart status - Progress and success.
+ * @csspart submit - The submit button.
+ * @csspart cancel - The button that declines a challenge.
+ * @cssstate idle - There is no stanza.
+ * @cssstate loaded - A form shows.
+ * @cssstate submitting - The answer is on its way.
+ * @cssstate submitted - It was accepted.
+ * @cssstate error - There is no form, or the answer was refused.
+ */
+export class XmppDataForm extends SourceElement {
+  static override styles = [controlStyles, formStyles, styles];
+
+  /** Whom to answer. By default, the stanza's sender. */
+  @property() from?: string;
+
+  /** By `var`, text that the user cannot change, such as the user name of an invitation. */
+  @property({ attribute: false }) locked?: Record<string, string>;
+
+  /** Also a custom state, for `:state()`. */
+  @state() state: 'idle' | 'loaded' | 'submitting' | 'submitted' | 'error' = 'idle';
+
+  @state() private asked?: Asked;
+  @state() private problems = new Map<string, string>();
+
+  readonly #t = translator(this, strings);
+  readonly #stanzaChanged = changeDetector();
+
+  override focus(options?: FocusOptions) {
+    this.#controlOf(this.asked?.form.fields.find(isAsked)?.var)?.focus(options);
+  }
+
+  protected override willUpdate() {
+    if (this.#stanzaChanged(this.tree)) {
+      const asked = attempt(() => {
+        const stanza = this.readMessage();
+        return stanza && { ...readFormStanza(stanza), stanza };
+      });
+      this.error = asked instanceof XmppError ? asked : undefined;
+      this.asked = asked instanceof XmppError ? undefined : asked;
+      this.state = this.error ? 'error' : this.asked ? 'loaded' : 'idle';
+      this.problems = new Map();
+      if (this.asked) void this.updateComplete.then(() => emit(this, 'xmpp-load', null));
+    }
+    this.showState(this.state);
+  }
+
+  protected override render() {
+    const { asked, error } = this;
+    const t = this.#t;
+    const refusal = problemNotice(error && withServerText(t(refusalOf(error, asked)), error));
+    if (!asked) return refusal;
+
+    const { form, purpose, isRegistered, url } = asked;
+    const isOpen = form.type === 'form' && this.state !== 'submitted' && form.fields.length > 0;
+    const renderOne = form.type === 'form' ? renderField : renderResult;
+    const fields = form.fields.map((field, index) => renderOne(this.#viewOf(asked, field, index)));
+    const done = t(purpose === 'captcha' ? 'form.accepted' : 'form.registered');
+    return html`<form class="stack" novalidate @submit=${this.#submit} @input=${this.#recheck}>
+      ${form.title ? html`<h2 part="title" dir="auto">${form.title}</h2>` : nothing}
+      ${form.instructions.map((text) => html`<p part="instructions" class="fixed" dir="auto">${linkedText(text)}</p>`)}
+      ${isRegistered ? html`<p class="notice">${t('form.already-registered')}</p>` : nothing}
+      ${this.state === 'submitted' ? nothing : keyed(asked, fields)} ${renderTable(form, t)}
+      ${url && this.state !== 'submitted' ? html`<p class="hint">${externalLink(url.href, t('form.web', { host: url.host }))}</p>` : nothing}
+      ${refusal} ${statusNotice(this.state === 'submitted' ? done : this.state === 'submitting' && t('sending'))}
+      ${isOpen ? this.#renderActions(asked) : nothing}
+    </form>`;
+  }
+
+  #renderActions({ purpose }: Asked) {
+    const cancel = html`<button part="cancel" type="button" @click=${this.#decline}>${this.#t('cancel')}</button>`;
+    return html`<div class="actions">
+      ${purpose === 'captcha' ? cancel : nothing}
+      <button part="submit" class="primary" aria-disabled=${this.state === 'submitting'}>
+        ${this.#t(purpose?.startsWith('register') ? 'form.register' : 'form.submit')}
+      </button>
+    </div>`;
+  }
+
+  #viewOf({ stanza, kept }: Asked, field: Field, index: number): FieldView {
+    const isLocked = Object.hasOwn(this.locked ?? {}, field.var);
+    return {
+      field,
+      id: `field-${index}`,
+      values: isLocked ? [this.locked![field.var]!] : (kept?.get(field.var) ?? field.values),
+      isLocked,
+      problem: this.problems.get(field.var),
+      stanza,
+      from: this.from,
+      source: this.activeSource,
+      t: this.#t,
+    };
+  }
+
+  get #controls() {
+    return this.renderRoot.querySelector('form')!;
+  }
+
+  get #peer() {
+    return this.from || attr(this.asked?.stanza, 'from');
+  }
+
+  #controlOf(name: string | undefined) {
+    const all =
+      this.renderRoot?.querySelectorAll<HTMLElement>('[name], [var]:not([media-only])') ?? [];
+    return [...all].find(
+      (control) => (control.getAttribute('name') ?? control.getAttribute('var')) === name,
+    );
+  }
+
+  /** A message goes as soon as its field is mended. New ones wait for the next submit. */
+  #recheck() {
+    if (!this.asked || !this.problems.size) return;
+    const { form } = this.asked;
+    const left = findProblems(form, readAnswers(form, this.#controls), this.#t);
+    this.problems = new Map([...this.problems].filter(([name]) => left.has(name)));
+  }
+
+  async #submit(event: Event) {
+    event.preventDefault();
+    const { asked } = this;
+    if (!asked || this.state === 'submitting') return;
+    const answers = readAnswers(asked.form, this.#controls);
+    this.problems = findProblems(asked.form, answers, this.#t);
+    if (this.problems.size) return this.#controlOf([...this.problems.keys()][0])?.focus();
+
+    const waits: Promise<unknown>[] = [];
+    const detail = {
+      form: submitForm(asked.form, answers),
+      waitUntil: (work: Promise<unknown>) => void waits.push(work),
+    };
+    if (!emit(this, 'xmpp-submit', detail, { cancelable: true }) || !asked.purpose) return;
+
+    const request = answerRequest(asked, this.#peer, answers);
+    this.state = 'submitting';
+    this.error = undefined;
+    try {
+      await Promise.all(waits);
+      const result = await this.#request(request);
+      if (asked === this.asked) this.state = 'submitted';
+      emit(this, 'xmpp-submitted', { result });
+    } catch (cause) {
+      if (asked !== this.asked) return;
+      this.error = toXmppError(cause, 'invalid');
+      this.state = 'error';
+      const isSpent =
+        this.error.condition && asked.purpose === 'register' && hasCaptcha(asked.form);
+      // The refusal stays on show if there is no new form to be had.
+      if (isSpent) await this.#renew(asked).catch(() => {});
+    }
+  }
+
+  /** Any attempt spends a CAPTCHA, and no new one comes by itself. */
+  async #renew(spent: Asked) {
+    const stanza = readStanza(await this.#request(registration('get', this.#peer)));
+    if (spent !== this.asked || this.state !== 'error') return;
+    const kept = readAnswers(spent.form, this.#controls);
+    for (const field of spent.form.fields) {
+      if (isPuzzle(field) || field.hasMedia || field.var.startsWith('captcha-'))
+        kept.delete(field.var);
+    }
+    const hadFocus = this.matches(':focus-within');
+    this.asked = { ...readFormStanza(stanza), stanza, kept };
+    await this.updateComplete;
+    if (hadFocus) this.#controlOf(this.asked?.form.fields.find(isPuzzle)?.var)?.focus();
+  }
+
+  #request(iq: Element): Promise<Element> {
+    const source = this.activeSource;
+    if (!source.request) throw new XmppError('offline', 'The data source cannot send requests.');
+    return source.request(iq);
+  }
+
+  #decline() {
+    const refusal = captchaRefusal(this.#peer, this.asked!.stanza);
+    if (!emit(this, 'xmpp-cancel', null, { cancelable: true })) return;
+    // Unanswered, the challenge lapses all the same.
+    this.activeSource.send?.(refusal).catch(() => {});
+    this.asked = this.error = undefined;
+    this.state = 'idle';
+  }
+}

@@ -1,0 +1,13 @@
+import '../media-field/index.js';
+import { define } from '../shared/define.js';
+import { XmppDataForm } from './data-form.js';
+
+export { XmppDataForm };
+
+define('xmpp-data-form', XmppDataForm);
+
+declare global {
+  interface HTMLElementTagNameMap {
+    'xmpp-data-form': XmppDataForm;
+  }
+}

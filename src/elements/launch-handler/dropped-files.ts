@@ -1,0 +1,24 @@
+import { LAUNCH_TYPE } from '../../protocol/launch-file.js';
+import { listen } from '../shared/events.js';
+
+const isLaunchFile = ({ type, name }: File) =>
+  type === LAUNCH_TYPE || /\.(xmpp|jabber)$/i.test(name);
+
+/** Takes a launch file dropped anywhere on the page, and any file dropped on `zone`. */
+export function watchDrops(zone: Element, open: (file: File) => void): () => void {
+  return listen(window, {
+    dragover(event: DragEvent) {
+      // Names are hidden until the drop, and most systems know no type for these files.
+      const mayBeOurs = ({ kind, type }: DataTransferItem) =>
+        kind === 'file' && (!type || type === LAUNCH_TYPE || event.composedPath().includes(zone));
+      if ([...(event.dataTransfer?.items ?? [])].some(mayBeOurs)) event.preventDefault();
+    },
+    drop(event: DragEvent) {
+      const files = [...(event.dataTransfer?.files ?? [])];
+      const file = files.find(isLaunchFile) ?? (event.composedPath().includes(zone) && files[0]);
+      if (!file || event.defaultPrevented) return;
+      event.preventDefault();
+      open(file);
+    },
+  });
+}

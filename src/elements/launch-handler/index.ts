@@ -1,0 +1,13 @@
+import '../data-form/index.js';
+import { define } from '../shared/define.js';
+import { XmppLaunchHandler } from './launch-handler.js';
+
+export { XmppLaunchHandler };
+
+define('xmpp-launch-handler', XmppLaunchHandler);
+
+declare global {
+  interface HTMLElementTagNameMap {
+    'xmpp-launch-handler': XmppLaunchHandler;
+  }
+}

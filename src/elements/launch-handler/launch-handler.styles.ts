@@ -1,0 +1,63 @@
+import { css } from 'lit';
+
+export const styles = css`
+  dialog {
+    position: fixed;
+    inset: 0;
+    width: min(28rem, 100vw - 1.5rem);
+    max-width: none;
+    max-height: calc(100dvh - 1.5rem);
+    padding: 1.4em;
+    overflow: auto;
+    border: 1px solid var(--_line);
+    border-radius: calc(var(--_radius) * 2);
+    background: var(--xmpp-surface, light-dark(#fff, #1f222c));
+    color: var(--xmpp-on-surface, light-dark(#1b1e28, #e9ebf2));
+    box-shadow: 0 1.5rem 4rem #0004;
+  }
+  dialog::backdrop {
+    background: #0b0e1a80;
+  }
+  /* Out of the way of the host's sign-in form. */
+  dialog:not(:modal) {
+    z-index: 1000;
+    inset-block: auto 0.75rem;
+    inset-inline: auto 0.75rem;
+    margin: 0;
+  }
+  header {
+    display: flex;
+    align-items: start;
+    gap: 0.75em;
+  }
+  header .field {
+    flex: 1;
+    gap: 0.2em;
+  }
+  [part='close'] {
+    flex: none;
+    width: 2em;
+    min-height: 2em;
+    margin-block-start: -0.25em;
+    margin-inline-end: -0.4em;
+    padding: 0;
+    border-color: transparent;
+  }
+  [part='close'] svg {
+    display: block;
+    width: 0.8em;
+    margin: auto;
+    stroke: currentColor;
+    stroke-width: 1.5;
+    stroke-linecap: round;
+  }
+  [part='status']:has(button) {
+    display: flex;
+    align-items: center;
+    justify-content: space-between;
+    gap: 0.75em;
+  }
+  [part='status'] button {
+    flex: none;
+  }
+`;

@@ -1,0 +1,243 @@
+import { html, nothing, type PropertyValues } from 'lit';
+import { state } from 'lit/decorators.js';
+import { keyed } from 'lit/directives/keyed.js';
+import { toXmppError, type XmppError } from '../../protocol/error.js';
+import { bare, displayJid, splitJid } from '../../protocol/jid.js';
+import type { Launch } from '../../protocol/launch-types.js';
+import { formatLaunchUri } from '../../protocol/launch-uri.js';
+import { checkLaunchSize, parseLaunch } from '../../protocol/launch.js';
+import { emit, listen, type XmppEventMap } from '../shared/events.js';
+import { launchLabel, subjectOf } from '../shared/launch-label.js';
+import { externalLink } from '../shared/links.js';
+import { translator } from '../shared/localize.js';
+import { problemNotice, statusNotice } from '../shared/notices.js';
+import { SourceElement } from '../shared/source-element.js';
+import { withServerText } from '../shared/strings.js';
+import { controlStyles, formStyles } from '../shared/styles.js';
+import { renderControl } from './controls.js';
+import { watchDrops } from './dropped-files.js';
+import { styles } from './launch-handler.styles.js';
+import { LaunchTask } from './launch-task.js';
+import { strings } from './strings.js';
+import { type Context, guestsOf, useCaseOf } from './use-cases.js';
+import { explained, wordsFor } from './wire.js';
+
+/**
+ * The helper application of XEP-0081. It takes launch links and files, asks the user, and does
+ * what they say on the wire.
+ *
+ * @tag xmpp-launch-handler
+ * @slot - A drop zone, which takes a file of any name.
+ * @fires {CustomEvent} xmpp-open - Cancelable. The dialog is about to open; cancel it to do this launch yourself.
+ * @fires {CustomEvent} xmpp-connect - The user must sign in. The handler goes on once they have.
+ * @fires {CustomEvent} xmpp-done - It is done. `detail` is the launch, with what was typed in `params`.
+ * @fires {CustomEvent} xmpp-error - The launch cannot be read, or was refused.
+ * @csspart dialog - The dialog.
+ * @csspart title - What will be done, and to whom.
+ * @csspart label - Each label.
+ * @csspart input - Each input.
+ * @csspart error - Why it was refused.
+ * @csspart status - Progress, and the request to sign in.
+ * @csspart submit - The button that confirms.
+ * @csspart cancel - The button that gives up.
+ * @csspart close - The button in the corner.
+ */
+export class XmppLaunchHandler extends SourceElement {
+  static override styles = [controlStyles, formStyles, styles];
+
+  @state() private task?: LaunchTask;
+  /** What was given to `open` is no launch. */
+  @state() private unreadable?: XmppError;
+
+  readonly #t = translator(this, strings);
+  #stops: (() => void)[] = [];
+  #unwatchConnection?: () => void;
+
+  /** Opens an `xmpp:` URI, or a launch file as text, bytes or a `Blob`. It never rejects. */
+  async open(input: string | Uint8Array | Blob): Promise<void> {
+    try {
+      if (input instanceof Blob) checkLaunchSize(input.size);
+      this.#begin(
+        parseLaunch(input instanceof Blob ? new Uint8Array(await input.arrayBuffer()) : input),
+      );
+    } catch (error) {
+      this.close();
+      this.unreadable = toXmppError(error, 'invalid');
+    }
+    await this.updateComplete;
+  }
+
+  /** Closes the dialog, and forgets the launch. */
+  close() {
+    this.task?.stop();
+    this.task = this.unreadable = undefined;
+  }
+
+  override connectedCallback() {
+    super.connectedCallback();
+    const take = (event: XmppEventMap['xmpp-launch']) => {
+      if (event.defaultPrevented) return;
+      event.preventDefault();
+      this.#begin(event.detail);
+    };
+    // On the window, so that the host's own listeners come first.
+    this.#stops = [
+      listen(window, { 'xmpp-launch': take }),
+      watchDrops(this, (file) => void this.open(file)),
+    ];
+  }
+
+  override disconnectedCallback() {
+    super.disconnectedCallback();
+    for (const stop of this.#stops) stop();
+    this.close();
+  }
+
+  protected override willUpdate() {
+    const { task } = this;
+    this.error = this.unreadable ?? task?.error;
+    // The host may bring a new source when it signs in.
+    this.#unwatchConnection?.();
+    this.#unwatchConnection =
+      task && this.activeSource.watchConnection?.(() => this.requestUpdate());
+    task?.connectionChanged();
+  }
+
+  protected override updated(changed: PropertyValues) {
+    const dialog = this.renderRoot.querySelector('dialog')!;
+    // A modal dialog would make the host's sign-in form inert.
+    const isModal = !this.task?.isSigningIn;
+    const isWanted = this.isConnected && !!(this.task ?? this.unreadable);
+    if (dialog.open && (!isWanted || isModal !== dialog.matches(':modal'))) dialog.close();
+    if (isWanted && !dialog.open) dialog[isModal ? 'showModal' : 'show']();
+    if (isWanted && (changed.has('task') || !this.shadowRoot!.activeElement) && isModal) {
+      dialog
+        .querySelector<HTMLElement>('form:not([hidden]) :is([required], input), xmpp-data-form')
+        ?.focus();
+    }
+    super.updated(changed);
+  }
+
+  protected override render() {
+    const { task, unreadable } = this;
+    return html`<slot></slot>
+      <dialog part="dialog" aria-labelledby="title" @close=${this.#handleClose} @keydown=${this.#handleKey}>
+        ${task ? keyed(task, this.#renderTask(task)) : nothing}
+        ${unreadable ? html`<div class="stack">${this.#renderHeader(this.#t('handler.unreadable'))} ${problemNotice(unreadable.message)}</div>` : nothing}
+      </dialog>`;
+  }
+
+  #renderHeader(title: string, user?: string) {
+    return html`<header>
+      <div class="field">
+        <h2 id="title" part="title">${title}</h2>
+        ${user ? html`<p class="hint">${this.#t('handler.as', { jid: displayJid(user) })}</p>` : nothing}
+      </div>
+      <button part="close" type="button" aria-label=${this.#t('handler.close')} @click=${this.close}>
+        <svg viewBox="0 0 12 12" aria-hidden="true"><path d="M1 1l10 10M11 1L1 11"></path></svg>
+      </button>
+    </header>`;
+  }
+
+  #renderTask(task: LaunchTask) {
+    const t = this.#t;
+    const { launch, error, form } = task;
+    const user = this.activeSource.jid && bare(this.activeSource.jid);
+    const notes = [
+      user &&
+        launch.account &&
+        launch.account !== user &&
+        t('handler.other-account', { jid: launch.account }),
+      launch.action === 'invite' && t('handler.guests', { jids: guestsOf(launch).join(', ') }),
+      form && launch.action !== 'register' && t('handler.captcha'),
+      !task.isSupported && t('handler.unsupported', { action: launch.action }),
+    ];
+    const signIn = html`${t('handler.offline')}<button type="button" @click=${() => emit(this, 'xmpp-connect', launch)}>${t('handler.sign-in')}</button>`;
+    const progress =
+      task.isBusy && !form && t(launch.action === 'register' ? 'loading' : 'sending');
+    return html`<div class="stack">
+      ${this.#renderHeader(launchLabel(launch, t), user)}
+      ${notes.map((note) => (note ? html`<p>${note}</p>` : nothing))}
+      ${problemNotice(error && withServerText(t(wordsFor(error)), error))}
+      ${statusNotice(task.isSigningIn ? signIn : progress)}
+      ${task.isSupported ? this.#renderControls(task, user) : externalLink(formatLaunchUri(launch), t('handler.own-client'))}
+      ${form ? this.#renderForm(task) : nothing}
+    </div>`;
+  }
+
+  #renderControls(task: LaunchTask, user: string | undefined) {
+    const t = this.#t;
+    const useCase = useCaseOf(task.launch);
+    if (!useCase && !task.error) return nothing;
+    const submit = (event: Event) => {
+      event.preventDefault();
+      const values = Object.fromEntries(
+        new FormData(event.target as HTMLFormElement),
+      ) as Context['values'];
+      void (useCase ? task.submit(values) : task.loadRegistration());
+    };
+    // Under a CAPTCHA the controls are only hidden, so that they keep what was typed.
+    const actions = html`<div class="actions">
+      <button part="cancel" type="button" @click=${this.close}>${t('cancel')}</button>
+      <button part="submit" class="primary" aria-disabled=${task.isBusy}>${t(useCase?.button ?? 'retry')}</button>
+    </div>`;
+    return html`<form class="stack" ?hidden=${!!task.form} @submit=${submit}>
+      ${useCase?.controls.map((name) => renderControl(name, task.launch, user, t))} ${task.form ? nothing : actions}
+    </form>`;
+  }
+
+  #renderForm(task: LaunchTask) {
+    const { launch } = task;
+    const isRegistration = launch.action === 'register';
+    const { local: username } = splitJid(launch.jid);
+    const prepare = ({ detail }: XmppEventMap['xmpp-submit']) =>
+      isRegistration && detail.waitUntil(task.prepareRegistration());
+    const refused = (event: XmppEventMap['xmpp-error']) => {
+      const { error } = event.detail;
+      // A room's challenge is spent, and a token stays bad. The form says the rest itself.
+      const endsAttempt =
+        'words' in error || (!isRegistration && event.composedPath()[0] === event.target);
+      if (!endsAttempt) return;
+      event.stopPropagation();
+      task.stop(isRegistration || !error.condition ? error : explained(error, 'refused.captcha'));
+    };
+    return html`<xmpp-data-form
+      exportparts="label, input, image, audio, video, consent, error, status, submit, cancel"
+      .stanza=${task.form}
+      .source=${this.activeSource}
+      .from=${isRegistration ? subjectOf(launch) : undefined}
+      .locked=${isRegistration && username && subjectOf(launch) !== launch.jid ? { username } : undefined}
+      @xmpp-load=${(event: Event) => event.composedPath()[0] === event.target && (event.target as HTMLElement).focus()}
+      @xmpp-submit=${prepare}
+      @xmpp-submitted=${() => isRegistration && task.finish()}
+      @xmpp-cancel=${() => task.stop()}
+      @xmpp-error=${refused}
+    ></xmpp-data-form>`;
+  }
+
+  #begin(launch: Launch) {
+    if (!emit(this, 'xmpp-open', launch, { cancelable: true })) return;
+    this.close();
+    this.task = new LaunchTask(launch, {
+      source: () => this.activeSource,
+      changed: () => this.requestUpdate(),
+      askToSignIn: () => emit(this, 'xmpp-connect', launch),
+      done: (outcome) => {
+        this.close();
+        // After the dialog has given the focus back, so that the host can move it.
+        void this.updateComplete.then(() => emit(this, 'xmpp-done', outcome));
+      },
+    });
+    this.task.begin();
+  }
+
+  /** The event comes late, also for a dialog that was closed only to be opened again. */
+  #handleClose({ target }: Event) {
+    if (!(target as HTMLDialogElement).open && !this.isUpdatePending) this.close();
+  }
+
+  /** Only a modal dialog closes on Escape by itself. */
+  #handleKey({ key, isComposing }: KeyboardEvent) {
+    if (key === 'Escape' && !isComposing) this.close();
+  }
+}

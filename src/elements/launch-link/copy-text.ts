@@ -1,0 +1,19 @@
+import { listen } from '../shared/events.js';
+
+/** Whether it worked. */
+export async function copyText(text: string): Promise<boolean> {
+  try {
+    await navigator.clipboard.writeText(text);
+    return true;
+  } catch {
+    // Plain http has no clipboard API.
+    const copy = (event: ClipboardEvent) => {
+      event.clipboardData?.setData('text/plain', text);
+      event.preventDefault();
+    };
+    const stop = listen(document, { copy }, { capture: true });
+    const isCopied = document.execCommand('copy');
+    stop();
+    return isCopied;
+  }
+}

@@ -1,0 +1,164 @@
+import { html, nothing, type PropertyValues } from 'lit';
+import { property, state } from 'lit/decorators.js';
+import { guard } from 'lit/directives/guard.js';
+import { attempt, XmppError } from '../../protocol/error.js';
+import { type Invitation, readInvitation } from '../../protocol/invitation.js';
+import { displayJid } from '../../protocol/jid.js';
+import { formatLaunchFile, LAUNCH_TYPE, readLaunchFile } from '../../protocol/launch-file.js';
+import type { Launch, LaunchAction } from '../../protocol/launch-types.js';
+import { formatLaunchUri, parseLaunchUri } from '../../protocol/launch-uri.js';
+import { parseLaunch } from '../../protocol/launch.js';
+import { unwrap } from '../../protocol/stanza.js';
+import { emit } from '../shared/events.js';
+import { offerLaunch } from '../shared/launch-click.js';
+import { launchLabel } from '../shared/launch-label.js';
+import { translator } from '../shared/localize.js';
+import { changeDetector, StanzaElement } from '../shared/stanza-element.js';
+import { controlStyles } from '../shared/styles.js';
+import { copyText } from './copy-text.js';
+import { styles } from './launch-link.styles.js';
+import { qrCode } from './qr-code.js';
+import { strings } from './strings.js';
+
+interface Link extends Invitation {
+  uri: string;
+  href: string;
+}
+
+const COPIED_FOR = 2000;
+
+/**
+ * A link that starts a chat, adds a contact, joins a room or registers: an `xmpp:` URI, or an
+ * XEP-0081 file.
+ *
+ * @tag xmpp-launch-link
+ * @slot - The label. By default the link words its own.
+ * @slot help - Help for visitors who have no XMPP client.
+ * @fires {CustomEvent} xmpp-launch - Cancelable. The link was clicked; `detail` is the launch.
+ * @fires {CustomEvent} xmpp-load - The link shows.
+ * @fires {CustomEvent} xmpp-error - The address is not valid, so there is no link.
+ * @csspart link - The link.
+ * @csspart card - The box around an invitation, or a link with its code.
+ * @csspart inviter - Who invites.
+ * @csspart reason - What they wrote.
+ * @csspart qr - The QR code.
+ * @csspart copy - The copy button.
+ * @csspart error - What shows in place of an invalid link.
+ * @cssprop [--xmpp-qr-size=11rem] - The width of the QR code.
+ * @cssstate idle - There is no address.
+ * @cssstate loaded - The link shows.
+ * @cssstate error - The address is not valid.
+ */
+export class XmppLaunchLink extends StanzaElement {
+  static override styles = [controlStyles, styles];
+
+  /** The address. */
+  @property() jid?: string;
+
+  /** What to do with `jid`: `message`, `chat` (the default), `subscribe`, `groupchat` or `register`. */
+  @property() action?: LaunchAction;
+
+  /** An `xmpp:` URI, in place of `jid` and `action`. */
+  @property() href?: string;
+
+  /** `file` downloads an `application/jabber+xml` file. A URI by default. */
+  @property() format?: 'uri' | 'file';
+
+  /** Adds a QR code and a copy button. */
+  @property({ type: Boolean, reflect: true }) qr = false;
+
+  /** Also a custom state, for `:state()`. */
+  @state() state: 'idle' | 'loaded' | 'error' = 'idle';
+
+  @state() private copyLabel: 'link.copy' | 'link.copied' | 'link.not-copied' = 'link.copy';
+
+  readonly #t = translator(this, strings);
+  readonly #inputsChanged = changeDetector();
+  #link?: Link;
+
+  override focus(options?: FocusOptions) {
+    this.renderRoot?.querySelector('a')?.focus(options);
+  }
+
+  protected override willUpdate() {
+    if (!this.#inputsChanged(this.jid, this.action, this.href, this.format, this.tree)) return;
+    const link = attempt(() => this.#readLink());
+    this.error = link instanceof XmppError ? link : undefined;
+    this.#link = link instanceof XmppError ? undefined : link;
+    this.state = this.error ? 'error' : this.#link ? 'loaded' : 'idle';
+    this.showState(this.state);
+  }
+
+  protected override updated(changed: PropertyValues) {
+    super.updated(changed);
+    if (changed.has('state') && this.#link) emit(this, 'xmpp-load', null);
+  }
+
+  protected override render() {
+    const t = this.#t;
+    if (!this.#link) {
+      return html`<slot></slot>${this.error ? html` <span part="error" class="problem" role="alert">${t('link.invalid')}</span>` : nothing}`;
+    }
+    const { launch, uri, href, inviter, reason } = this.#link;
+    const label = launchLabel(launch, t);
+    const isFile = href !== uri;
+    const link = html`<a
+      part="link"
+      href=${href}
+      type=${isFile ? LAUNCH_TYPE : nothing}
+      download=${isFile ? `${launch.action}-${launch.jid.replace(/[^\p{L}\d@.-]/gu, '_')}.xmpp` : nothing}
+      @click=${(event: MouseEvent) => offerLaunch(this, event, parseLaunchUri(uri))}
+      >${this.#hasLabel() ? html`<slot></slot>` : label}</a
+    >`;
+    const help = html`<slot name="help"></slot>`;
+    if (!this.qr && !inviter && !reason) return html`<span>${link}${help}</span>`;
+
+    return html`<span part="card" class="card">
+      ${inviter ? html`<span part="inviter" class="hint">${t('link.invited', { jid: displayJid(inviter) })}</span>` : nothing}
+      ${reason ? html`<q part="reason" dir="auto">${reason}</q>` : nothing}
+      ${this.qr ? guard([uri, label], () => qrCode(uri, t('link.qr', { label }))) : nothing} ${link}
+      ${this.qr ? html`<button part="copy" type="button" aria-live="polite" @click=${() => this.#copy(uri)}>${t(this.copyLabel)}</button>` : nothing}
+      ${help}
+    </span>`;
+  }
+
+  #readLink(): Link | undefined {
+    const target = this.#readTarget();
+    if (!target) return undefined;
+    const uri = formatLaunchUri(target.launch);
+    const file = this.format === 'file' && formatLaunchFile(target.launch);
+    const href = file ? `data:${LAUNCH_TYPE};charset=utf-8,${encodeURIComponent(file)}` : uri;
+    return { ...target, launch: parseLaunchUri(uri), uri, href };
+  }
+
+  #readTarget(): Invitation | undefined {
+    if (this.href) return { launch: parseLaunch(this.href) };
+    if (this.jid)
+      return {
+        launch: spelledOut({ action: this.action || 'chat', jid: this.jid.trim(), params: {} }),
+      };
+    const stanza = this.readTree();
+    if (stanza?.name === 'message') return readInvitation(unwrap(stanza));
+    return stanza && { launch: spelledOut(readLaunchFile(stanza)) };
+  }
+
+  /** Whitespace or a `<script>` child would count as content, and hide a slot's fallback. */
+  #hasLabel(): boolean {
+    return [...this.childNodes].some((node) =>
+      node instanceof Element
+        ? node.localName !== 'script' && !node.slot
+        : node instanceof Text && node.data.trim(),
+    );
+  }
+
+  async #copy(uri: string) {
+    this.copyLabel = (await copyText(uri)) ? 'link.copied' : 'link.not-copied';
+    setTimeout(() => (this.copyLabel = 'link.copy'), COPIED_FOR);
+  }
+}
+
+/** Clients differ in what they make of a link that does not name its type of message. */
+function spelledOut(launch: Launch): Launch {
+  const type = launch.action === 'chat' ? 'chat' : launch.action === 'message' && 'normal';
+  return type ? { ...launch, params: { type } } : launch;
+}

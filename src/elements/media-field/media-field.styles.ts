@@ -1,0 +1,41 @@
+import { css } from 'lit';
+
+export const styles = css`
+  [part='media'] {
+    display: flex;
+    flex-direction: column;
+    align-items: start;
+  }
+  img,
+  video,
+  audio,
+  .placeholder {
+    max-width: 100%;
+    border-radius: var(--_radius);
+  }
+  img {
+    /* Many CAPTCHAs are dark ink on nothing. */
+    background: #fff;
+    outline: 1px solid var(--_line);
+    object-fit: contain;
+  }
+  .placeholder {
+    display: flex;
+    flex-direction: column;
+    align-items: center;
+    justify-content: center;
+    gap: 0.5em;
+    background: var(--_tint);
+    outline: 1px dashed var(--_border);
+    outline-offset: -1px;
+    text-align: center;
+  }
+  .placeholder.roomy {
+    width: 100%;
+    padding: 0.9em;
+  }
+  .placeholder a {
+    padding: 0.2em;
+    font-size: 0.875em;
+  }
+`;

@@ -1,0 +1,174 @@
+import { html, nothing, type PropertyValues } from 'lit';
+import { property } from 'lit/decorators.js';
+import { keyed } from 'lit/directives/keyed.js';
+import { live } from 'lit/directives/live.js';
+import { type Field, readField } from '../../protocol/data-form.js';
+import { XmppError } from '../../protocol/error.js';
+import { findField } from '../../protocol/form-stanza.js';
+import { type Media, readMedia } from '../../protocol/media-element.js';
+import { attr } from '../../protocol/xml.js';
+import { planAlternatives } from '../media/alternatives.js';
+import { boxStyle } from '../media/box-style.js';
+import { consentButton } from '../media/consent-button.js';
+import type { Picture } from '../media/picture.js';
+import { externalLink } from '../shared/links.js';
+import { translator } from '../shared/localize.js';
+import { changeDetector } from '../shared/stanza-element.js';
+import { controlStyles, formStyles } from '../shared/styles.js';
+import { MediaControl } from './media-control.js';
+import { styles } from './media-field.styles.js';
+import { fetchPlayable, mayPlay } from './playable.js';
+import { strings } from './strings.js';
+
+/**
+ * A form field with a picture, sound or video (XEP-0221), such as a CAPTCHA, and the input for its
+ * answer. It is a control of the `<form>` around it.
+ *
+ * @tag xmpp-media-field
+ * @fires {Event} input - The answer is being typed.
+ * @fires {Event} change - The answer has changed.
+ * @csspart label - The field's label.
+ * @csspart media - The box around the media.
+ * @csspart image - A picture.
+ * @csspart audio - A sound.
+ * @csspart video - A video.
+ * @csspart alt - The text that stands in for the media.
+ * @csspart consent - The button that loads it, where the policy asks.
+ * @csspart link - The link to media on the web.
+ * @csspart error - Why the media cannot be shown.
+ * @csspart retry - The button that tries again.
+ * @csspart input - The answer.
+ */
+export class XmppMediaField extends MediaControl {
+  static override styles = [controlStyles, formStyles, styles];
+
+  /** Which field of the form. By default, the first with media. */
+  @property() var?: string;
+
+  /** Whom to ask for a cid. By default, the stanza's sender. */
+  @property() from?: string;
+
+  /** Shows the media without label and input, for a field that has another kind of control. */
+  @property({ type: Boolean, attribute: 'media-only' }) mediaOnly = false;
+
+  /** A message about the answer, shown beside it. */
+  @property() problem?: string;
+
+  readonly #t = translator(this, strings);
+  readonly #fieldChanged = changeDetector();
+  #field?: Field;
+  #media?: Media;
+
+  protected get subject() {
+    return [this.var, this.from, this.tree];
+  }
+
+  protected readonly inputs = [];
+  protected readonly loaderOptions = { playable: true };
+
+  protected plan() {
+    this.#field = this.#media = undefined;
+    const stanza = this.readMessage();
+    if (!stanza) return { candidates: [] };
+    const { field, media } = findField(stanza, this.var);
+    this.#field = field && readField(field);
+    this.#media = media && readMedia(media, stanza);
+    if (!this.#media) return { candidates: [{ carried: () => null }] };
+
+    const alternatives = this.#media.alternatives.filter(mayPlay);
+    if (!alternatives.length) {
+      throw new XmppError('unsupported-type', 'The field has no media that this browser can play.');
+    }
+    const from = this.from || attr(stanza, 'from');
+    return planAlternatives(alternatives, from, this.activeSource, fetchPlayable);
+  }
+
+  protected get control() {
+    const field = this.#field;
+    return {
+      name: this.name || this.var || field?.var,
+      isRequired: this.required || !!field?.required,
+      defaultValue: this.getAttribute('value') ?? field?.values[0] ?? '',
+      missing: this.#t('required'),
+    };
+  }
+
+  protected override willUpdate() {
+    super.willUpdate();
+    if (this.#fieldChanged(this.var, this.tree) && this.hasUpdated) this.formResetCallback();
+  }
+
+  protected override updated(changed: PropertyValues) {
+    this.tellForm();
+    super.updated(changed);
+  }
+
+  protected override render() {
+    const label = this.#field?.label ?? this.#t('media.answer');
+    const media = html`<div part="media" aria-busy=${this.state === 'loading'}>${this.#renderMedia(label)}</div>`;
+    if (this.mediaOnly) return media;
+    const { name, isRequired } = this.control;
+    return html`<div class="field">
+      <label part="label" class="label" for="input" dir="auto">${label}</label>
+      ${this.#field?.desc ? html`<p id="desc" class="hint" dir="auto">${this.#field.desc}</p>` : nothing}
+      ${media}
+      <input
+        id="input"
+        part="input"
+        class="input"
+        dir="auto"
+        autocomplete="off"
+        autocapitalize="off"
+        spellcheck="false"
+        aria-describedby="desc problem"
+        aria-invalid=${!!this.problem}
+        name=${name ?? nothing}
+        type=${this.#field?.type === 'text-private' ? 'password' : 'text'}
+        .value=${live(this.value)}
+        ?required=${isRequired}
+        ?disabled=${this.isDisabled}
+        @input=${this.handleInput}
+        @change=${this.handleChange}
+        @keydown=${this.handleKey}
+      />
+      ${this.problem ? html`<p id="problem" class="problem" role="alert">${this.problem}</p>` : nothing}
+    </div>`;
+  }
+
+  #renderMedia(label: string) {
+    const { picture } = this.loader;
+    const alt = this.#media?.alt;
+    const style = boxStyle(this.#media ?? {});
+    if (picture) return this.#renderPicture(picture, alt ?? label, style);
+    if (!this.#media && !this.error) return nothing;
+
+    const isSettled = this.state === 'error' || this.state === 'blocked';
+    const url = this.#media?.alternatives.find((alternative) => alternative.url)?.url;
+    const isDenied = this.state === 'blocked' && this.loader.asking === undefined;
+    return html`<div class="placeholder ${isSettled || !style ? 'roomy' : ''}" .style=${isSettled ? '' : style}>
+      ${isSettled && alt ? html`<span part="alt" dir="auto">${alt}</span>` : nothing}
+      <span class="hint live" role="status">${
+        isSettled && !isDenied
+          ? nothing
+          : html`<span>${this.#t(isDenied ? 'media.blocked' : 'loading')}</span>`
+      }</span>
+      ${this.error ? this.#renderError(this.error) : consentButton(this.loader, this.#t)}
+      ${url && isSettled && !isDenied ? externalLink(url.href, this.#t('media.open', { host: url.host })) : nothing}
+    </div>`;
+  }
+
+  #renderError({ code, message }: XmppError) {
+    return html`<span part="error" class="problem" role="alert" title=${message}>${this.#t(`error.${code}`)}</span>
+      <button part="retry" type="button" @click=${() => this.loader.retry()}>${this.#t('retry')}</button>`;
+  }
+
+  #renderPicture(picture: Picture, alt: string, style: string) {
+    const { kind, url, onLoad, onError } = picture;
+    if (kind === 'image') return this.renderImage(picture, alt, style);
+    const player =
+      kind === 'audio'
+        ? html`<audio part="audio" controls preload="metadata" aria-label=${alt} src=${url} @loadedmetadata=${onLoad} @error=${onError}></audio>`
+        : html`<video part="video" controls playsinline preload="metadata" aria-label=${alt} src=${url} .style=${style} @loadedmetadata=${onLoad} @error=${onError}></video>`;
+    return keyed(picture, player);
+  }
+}

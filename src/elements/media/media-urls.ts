@@ -1,0 +1,39 @@
+import { type Bytes, encodeBase64 } from '../../protocol/base64.js';
+import { sha1 } from '../../protocol/hash.js';
+import { SVG } from '../../protocol/sniff.js';
+
+/** Up to this size a `data:` URL is cheap enough to make for the sake of one frame. */
+const MAX_INSTANT_BYTES = 32 * 1024;
+
+const urls = new Map<string, { url: string; users: number }>();
+
+export interface HeldUrl {
+  url: string;
+  release(): void;
+}
+
+/**
+ * A URL for some bytes, shared by all who hold them. A new `blob:` URL takes a frame or two to
+ * load, so `instant` asks for a `data:` one, which paints at once.
+ */
+export function holdUrl(bytes: Bytes, type: string, instant = false): HeldUrl {
+  const hash = sha1(bytes);
+  // Opened in a tab, an SVG at a `blob:` URL would run its script as this origin.
+  const isInline = type === SVG || (instant && bytes.length <= MAX_INSTANT_BYTES);
+  const entry = urls.get(hash) ?? {
+    url: isInline
+      ? `data:${type};base64,${encodeBase64(bytes)}`
+      : URL.createObjectURL(new Blob([bytes], { type })),
+    users: 0,
+  };
+  urls.set(hash, entry);
+  entry.users++;
+
+  const drop = () => {
+    if (--entry.users) return;
+    urls.delete(hash);
+    if (entry.url.startsWith('blob:')) URL.revokeObjectURL(entry.url);
+  };
+  // Not before the tag has rendered without it.
+  return { url: entry.url, release: () => void setTimeout(drop) };
+}

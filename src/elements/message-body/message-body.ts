@@ -1,0 +1,100 @@
+import { html, nothing, type PropertyValues } from 'lit';
+import { property, state } from 'lit/decorators.js';
+import { attempt, optional, XmppError } from '../../protocol/error.js';
+import { parseLaunchUri } from '../../protocol/launch-uri.js';
+import { readUri } from '../../protocol/media-element.js';
+import { type Body, readBody, type RichImage } from '../../protocol/message-body.js';
+import { emit } from '../shared/events.js';
+import { offerLaunch } from '../shared/launch-click.js';
+import { linkedText } from '../shared/links.js';
+import { languageOf } from '../shared/localize.js';
+import { SourceElement } from '../shared/source-element.js';
+import { changeDetector } from '../shared/stanza-element.js';
+import { controlStyles } from '../shared/styles.js';
+import { styles } from './message-body.styles.js';
+import { buildRichText } from './rich-text.js';
+
+/**
+ * A message's text: its XHTML-IM (XEP-0071) with its images, else its plain body with links.
+ *
+ * @tag xmpp-message-body
+ * @fires {CustomEvent} xmpp-load - The text shows. Each image fires its own.
+ * @fires {CustomEvent} xmpp-error - The stanza cannot be read. Each image fires its own.
+ * @fires {CustomEvent} xmpp-launch - Cancelable. An `xmpp:` link was clicked.
+ * @csspart body - The text.
+ * @csspart link - Each link.
+ * @csspart image - Each image.
+ * @csspart alt - The text that stands in for an image.
+ * @csspart consent - The button that loads an image, where the policy asks.
+ * @cssstate idle - There is no stanza.
+ * @cssstate loaded - The text shows.
+ * @cssstate empty - The message has no body.
+ * @cssstate error - The stanza cannot be read.
+ */
+export class XmppMessageBody extends SourceElement {
+  static override styles = [controlStyles, styles];
+
+  /** When its images ask for their bytes. */
+  @property() loading: 'lazy' | 'eager' = 'lazy';
+
+  /** Also a custom state, for `:state()`. */
+  @state() state: 'idle' | 'loaded' | 'empty' | 'error' = 'idle';
+
+  readonly #inputsChanged = changeDetector();
+  #body?: Body;
+  #content: unknown;
+  #isNew = false;
+
+  protected override willUpdate() {
+    const language = languageOf(this);
+    this.#isNew = this.#inputsChanged(this.tree, this.activeSource, this.loading, language);
+    if (!this.#isNew) return;
+    const body = attempt(() => {
+      const message = this.readMessage();
+      return message && readBody(message, language);
+    });
+    this.error = body instanceof XmppError ? body : undefined;
+    this.#body = body instanceof XmppError ? undefined : body;
+    const content = this.#body?.content ?? '';
+    this.#content =
+      typeof content === 'string'
+        ? linkedText(content)
+        : [...buildRichText(content, (image) => this.#buildImage(image)).childNodes];
+    this.state = this.error ? 'error' : this.#body ? 'loaded' : this.tree ? 'empty' : 'idle';
+    this.showState(this.state);
+  }
+
+  protected override updated(changed: PropertyValues) {
+    super.updated(changed);
+    if (this.#isNew && this.#body) emit(this, 'xmpp-load', null);
+  }
+
+  protected override render() {
+    if (!this.#body) return nothing;
+    const { lang, content, style = '' } = this.#body;
+    return html`<div
+      part="body"
+      dir="auto"
+      class=${typeof content === 'string' ? 'plain' : nothing}
+      lang=${lang ?? nothing}
+      .style=${style}
+      @click=${this.#handleClick}
+    >${this.#content}</div>`;
+  }
+
+  #buildImage({ src, alt, width, height }: RichImage) {
+    if (!readUri(src, undefined)) return alt ?? '';
+    const image = document.createElement('xmpp-cid-img');
+    const { tree: stanza, activeSource: source, loading } = this;
+    image.setAttribute('exportparts', 'image, alt, consent');
+    // Its buttons speak the page's language, not the message's.
+    image.lang = languageOf(this);
+    return Object.assign(image, { src, alt, width, height, stanza, source, loading });
+  }
+
+  #handleClick(event: MouseEvent) {
+    const href = (event.target as Element).closest('a')?.href;
+    const launch = href && optional(() => parseLaunchUri(href));
+    if (launch) offerLaunch(this, event, launch);
+  }
+}

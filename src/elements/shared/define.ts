@@ -1,0 +1,5 @@
+/** Registers a tag, unless another copy of the library has, or there is no page. */
+export function define(name: string, constructor: CustomElementConstructor) {
+  const registry = globalThis.customElements as CustomElementRegistry | undefined;
+  if (registry && !registry.get(name)) registry.define(name, constructor);
+}

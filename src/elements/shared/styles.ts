@@ -1,0 +1,140 @@
+import { css } from 'lit';
+
+/** The theme, and the look of controls. Colours follow the page's text and `color-scheme`. */
+export const controlStyles = css`
+  :host {
+    --_accent: var(--xmpp-accent, light-dark(#3550d6, #9db0ff));
+    --_danger: var(--xmpp-danger, light-dark(#b42323, #ff9d94));
+    --_radius: var(--xmpp-radius, 0.5rem);
+    --_border: var(--xmpp-border, color-mix(in srgb, currentColor 48%, transparent));
+    --_line: color-mix(in srgb, currentColor 15%, transparent);
+    --_tint: color-mix(in srgb, currentColor 5%, transparent);
+    overflow-wrap: anywhere;
+  }
+  :host([hidden]),
+  [hidden] {
+    display: none !important;
+  }
+  * {
+    box-sizing: border-box;
+  }
+  :focus-visible {
+    outline: 2px solid var(--_accent);
+    outline-offset: 2px;
+  }
+  a {
+    color: var(--_accent);
+    text-underline-offset: 0.2em;
+  }
+  button,
+  .button {
+    min-height: 2.5em;
+    padding: 0.45em 1em;
+    border: 1px solid var(--_border);
+    border-radius: var(--_radius);
+    background: none;
+    color: inherit;
+    font: inherit;
+    font-weight: 500;
+    cursor: pointer;
+  }
+  button:hover,
+  .button:hover {
+    background: var(--_tint);
+  }
+  button.primary {
+    border-color: transparent;
+    background: var(--_accent);
+    color: var(--xmpp-on-accent, light-dark(#fff, #10142b));
+  }
+  button.primary:hover {
+    filter: brightness(1.08);
+  }
+  :disabled,
+  [aria-disabled='true'] {
+    opacity: 0.55;
+    cursor: default;
+  }
+  .hint,
+  .problem {
+    font-size: 0.875em;
+  }
+  .hint {
+    color: color-mix(in srgb, currentColor 78%, transparent);
+  }
+  .problem {
+    color: var(--_danger);
+  }
+  /* A live region must be in the page before it speaks, so an empty one is not hidden. */
+  .unseen,
+  .live:not(:has(*)) {
+    position: absolute;
+    width: 1px;
+    height: 1px;
+    overflow: hidden;
+    clip-path: inset(50%);
+    white-space: nowrap;
+  }
+`;
+
+export const formStyles = css`
+  :host {
+    display: block;
+    position: relative;
+  }
+  p,
+  h2 {
+    margin: 0;
+  }
+  h2 {
+    font-size: 1.2em;
+    font-weight: 600;
+    line-height: 1.3;
+  }
+  .stack,
+  .field {
+    display: flex;
+    flex-direction: column;
+    gap: 1em;
+  }
+  .field {
+    gap: 0.375em;
+  }
+  .label {
+    font-weight: 500;
+  }
+  .input {
+    width: 100%;
+    min-height: 2.5em;
+    padding: 0.45em 0.7em;
+    border: 1px solid var(--_border);
+    border-radius: var(--_radius);
+    background: none;
+    color: inherit;
+    font: inherit;
+    outline-offset: -1px;
+  }
+  textarea {
+    resize: vertical;
+  }
+  [aria-invalid='true'] {
+    border-color: var(--_danger);
+    outline-color: var(--_danger);
+  }
+  input {
+    accent-color: var(--_accent);
+  }
+  .actions {
+    display: flex;
+    flex-wrap: wrap;
+    justify-content: end;
+    gap: 0.5em;
+  }
+  .notice {
+    padding: 0.65em 0.85em;
+    border: 1px solid var(--_line);
+    border-radius: var(--_radius);
+    background: var(--_tint);
+    font-size: 0.925em;
+  }
+`;

@@ -1,0 +1,11 @@
+export { XmppAvatar } from './elements/avatar/index.js';
+export { XmppCidImg } from './elements/cid-img/index.js';
+export { XmppMediaField } from './elements/media-field/index.js';
+export { XmppLaunchLink } from './elements/launch-link/index.js';
+export { XmppAvatarPicker } from './elements/avatar-picker/index.js';
+export { XmppDataForm } from './elements/data-form/index.js';
+export { XmppMessageBody } from './elements/message-body/index.js';
+export { XmppLaunchHandler } from './elements/launch-handler/index.js';
+export type { XmppEventMap } from './elements/shared/events.js';
+export * from './source/index.js';
+export * from './strings.js';

@@ -1,0 +1,33 @@
+import { XmppError } from './error.js';
+import { MAX_ITEM_BYTES } from './limits.js';
+
+export type Bytes = Uint8Array<ArrayBuffer>;
+
+export const tooLargeItem = () => new XmppError('too-large', 'The data is larger than 4 MiB.');
+
+export function decodeBase64(wrapped: string): Bytes {
+  const text = wrapped.replace(/[\t\n\r ]+/g, '');
+  const padding = text.endsWith('==') ? 2 : Number(text.endsWith('='));
+  if (Math.floor(((text.length - padding) * 3) / 4) > MAX_ITEM_BYTES) throw tooLargeItem();
+  let binary;
+  try {
+    binary = atob(text);
+  } catch {
+    throw new XmppError('invalid', 'The data is not valid base64.');
+  }
+  const bytes = new Uint8Array(binary.length);
+  for (let i = 0; i < bytes.length; i++) bytes[i] = binary.charCodeAt(i);
+  return bytes;
+}
+
+/** One character per byte. */
+export function latin1(bytes: Uint8Array): string {
+  let text = '';
+  // In pieces, since each byte is an argument.
+  for (let i = 0; i < bytes.length; i += 8192) {
+    text += String.fromCharCode.apply(null, bytes.subarray(i, i + 8192) as unknown as number[]);
+  }
+  return text;
+}
+
+export const encodeBase64 = (bytes: Uint8Array) => btoa(latin1(bytes));

@@ -1,0 +1,70 @@
+import { captchaAnswer } from './captcha.js';
+import {
+  type Answers,
+  type DataForm,
+  findForms,
+  readForm,
+  submitForm,
+  valueOf,
+} from './data-form.js';
+import { XmppError } from './error.js';
+import { isMedia, mediaOf } from './media-element.js';
+import { CAPTCHA, OOB, REGISTER } from './namespaces.js';
+import { plainAnswers, readPlainFields, registration } from './register.js';
+import { isError, readError } from './stanza.js';
+import { webUrl } from './url.js';
+import { attr, child, children, childText, type Element, is, payload } from './xml.js';
+
+/** A form, and what the stanza around it says. */
+export interface FormStanza {
+  form: DataForm;
+  /** How it is answered. Any other form is the host's to send. */
+  purpose?: 'captcha' | 'register' | 'register-plain';
+  isRegistered: boolean;
+  /** A web page that does the same job. */
+  url?: URL;
+}
+
+export function readFormStanza(stanza: Element): FormStanza {
+  if (isError(stanza)) throw readError(stanza);
+  const query = payload(stanza, 'query', REGISTER);
+  const [element] = findForms(stanza);
+  const form = element ? readForm(element) : query && readPlainFields(query);
+  if (!form) throw new XmppError('invalid', 'The stanza holds no form.');
+
+  // The wrapper decides, since sign-up forms come with either FORM_TYPE.
+  const wrapper = element?.parent;
+  const formType = wrapper ? undefined : valueOf(form, 'FORM_TYPE');
+  let purpose: FormStanza['purpose'];
+  if (query || formType === REGISTER) purpose = element ? 'register' : 'register-plain';
+  else if (formType === CAPTCHA || (wrapper && is(wrapper, 'captcha', CAPTCHA)))
+    purpose = 'captcha';
+  const url = webUrl(childText(child(query ?? stanza, 'x', OOB), 'url'));
+  return { form, purpose, isRegistered: !!child(query, 'registered'), url };
+}
+
+export function answerRequest(
+  { form, purpose }: FormStanza,
+  to: string | undefined,
+  answers: Answers,
+) {
+  if (purpose === 'register-plain') return registration('set', to, ...plainAnswers(form, answers));
+  const submit = submitForm(form, answers);
+  return purpose === 'captcha' ? captchaAnswer(to, submit) : registration('set', to, submit);
+}
+
+/** The field of that `var`, else the first with media; or a `<field>` or `<media>` on its own. */
+export function findField(stanza: Element, name?: string): { field?: Element; media?: Element } {
+  if (isError(stanza)) throw readError(stanza);
+  if (isMedia(stanza)) return { media: stanza };
+  const fields =
+    stanza.name === 'field'
+      ? [stanza]
+      : findForms(stanza).flatMap((form) => children(form, 'field'));
+  const field = fields.find((field) => (name ? attr(field, 'var') === name : mediaOf(field)));
+  if (field) return { field, media: mediaOf(field) };
+  throw new XmppError(
+    'not-found',
+    `The stanza holds no field ${name ? `"${name}"` : 'with media'}.`,
+  );
+}

@@ -1,0 +1,39 @@
+import { sha1 as sha1Bytes } from '@noble/hashes/legacy.js';
+import { bytesToHex } from '@noble/hashes/utils.js';
+import type { Bytes } from './base64.js';
+
+// Colours and the first paint cannot wait for `crypto.subtle`, so SHA-1 runs in script.
+export { sha1Bytes };
+
+/** A hash is lower-case hex, and its length tells its algorithm. */
+export const ALGORITHMS: Record<number, string> = {
+  40: 'sha-1',
+  64: 'sha-256',
+  96: 'sha-384',
+  128: 'sha-512',
+};
+
+const hashed = new WeakMap<Uint8Array, string>();
+
+export function sha1(bytes: Uint8Array): string {
+  if (!hashed.has(bytes)) hashed.set(bytes, bytesToHex(sha1Bytes(bytes)));
+  return hashed.get(bytes)!;
+}
+
+/** An announced SHA-1 in its normal form, or undefined if the text is none. */
+export function readSha1(text: string | null | undefined): string | undefined {
+  const hex = text?.trim().toLowerCase() ?? '';
+  // Joining makes a new string. A slice would keep its whole stanza in memory.
+  return /^[\da-f]{40}$/.test(hex) ? [hex[0], hex.slice(1)].join('') : undefined;
+}
+
+export async function hasHash(bytes: Bytes, hash: string): Promise<boolean> {
+  const algorithm = ALGORITHMS[hash.length];
+  if (!algorithm) return false;
+  if (algorithm === 'sha-1') return sha1(bytes) === hash;
+  const subtle = globalThis.crypto?.subtle as SubtleCrypto | undefined; // missing on plain http
+  const digest = subtle
+    ? new Uint8Array(await subtle.digest(algorithm, bytes))
+    : (await import('./sha2.js')).sha2[algorithm]!(bytes);
+  return bytesToHex(digest) === hash;
+}

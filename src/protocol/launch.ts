@@ -1,0 +1,41 @@
+import { XmppError } from './error.js';
+import { parseLaunchFile } from './launch-file.js';
+import type { Launch } from './launch-types.js';
+import { parseLaunchUri } from './launch-uri.js';
+import { MAX_LAUNCH_BYTES } from './limits.js';
+import { encodingOf } from './text.js';
+
+export function checkLaunchSize(bytes: number) {
+  if (bytes > MAX_LAUNCH_BYTES)
+    throw new XmppError('too-large', 'A launch file is at most 64 KiB.');
+}
+
+function decodeFile(bytes: Uint8Array): string {
+  const encoding = encodingOf(bytes);
+  try {
+    return new TextDecoder(encoding, { fatal: true }).decode(bytes);
+  } catch {
+    throw new XmppError('invalid', `The file cannot be read as ${encoding}. Save it as UTF-8.`);
+  }
+}
+
+/** What mail programs, chats and word processors put around a link. */
+const WRAPPED = /^(?:<(?:URL:)?([^<>]*)>|["“„«]([^"]*)["”“»]|['‘`](.*)['’`]|\((.*)\))[.,]?$/is;
+
+/** Reads an `xmpp:` URI or a launch file, as people save, type or paste them. */
+export function parseLaunch(input: string | Uint8Array): Launch {
+  const isText = typeof input === 'string';
+  if (!isText && !ArrayBuffer.isView(input))
+    throw new XmppError('invalid', 'A launch is text or bytes.');
+  checkLaunchSize(input.length);
+  if (isText) checkLaunchSize(new TextEncoder().encode(input).length);
+
+  const text = (isText ? input : decodeFile(input)).replace(/^[\s\p{Cf}]+/u, '').trimEnd();
+  if (!text) throw new XmppError('invalid', 'The launch is empty.');
+  const link = text.replace(/(?<!\p{Cf})\p{Cf}+$/u, '');
+  const uri = (WRAPPED.exec(link)?.slice(1).join('') ?? link).trim();
+  if (text.startsWith('<') && !/^(web\+)?xmpp:/i.test(uri)) return parseLaunchFile(text);
+  if (/\n\s*xmpp:/i.test(uri)) throw new XmppError('invalid', 'The text holds several xmpp: URIs.');
+  // As browsers do, for a link that was wrapped over lines.
+  return parseLaunchUri(uri.replace(/[\t\r\n]/g, ''));
+}

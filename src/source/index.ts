@@ -1,0 +1,10 @@
+export { ContentCache } from '../cache/content-cache.js';
+export { XmppError, type XmppErrorCode } from '../protocol/error.js';
+export type { StanzaInput } from '../protocol/read-stanza.js';
+export type { ConnectionAdapter, ConnectionListener } from './adapter.js';
+export { provideSource, sourceContext } from './context.js';
+export type { AvatarRequest, CidRequest, DataSource, PublishOptions } from './data-source.js';
+export type { XmppSourceOptions } from './options.js';
+export type { Policy, PolicyRequest } from './policy.js';
+export type { ShareOptions } from './shares.js';
+export { XmppSource } from './xmpp-source.js';

@@ -1,0 +1,80 @@
+import type { ContentCache } from '../cache/content-cache.js';
+import type { DiskCache } from '../cache/disk-cache.js';
+import type { Bytes } from '../protocol/base64.js';
+
+/** A disk that is slower than this to answer must not keep pictures from being fetched. */
+const PATIENCE = 1500;
+
+/** Resolves with the work, or with undefined once the time is up. */
+export async function within<T>(ms: number, work: Promise<T>): Promise<T | undefined> {
+  let timer;
+  const late = new Promise<undefined>((resolve) => (timer = setTimeout(resolve, ms)));
+  try {
+    return await Promise.race([work, late]);
+  } finally {
+    clearTimeout(timer);
+  }
+}
+
+/** The cache in memory and, for a source that persists, the one on disk behind it. */
+export class Store {
+  readonly memory: ContentCache;
+  readonly #disk?: Promise<DiskCache | undefined>;
+  /** What is on disk already, and until when. */
+  #written = new WeakMap<Bytes, number>();
+  #clears = 0;
+
+  constructor(memory: ContentCache, persist: boolean) {
+    this.memory = memory;
+    if (!persist) return;
+    this.#disk = import('../cache/disk-cache.js')
+      .then(({ DiskCache }) => DiskCache.open())
+      .catch(() => undefined);
+    this.write((disk) => disk.sweep());
+  }
+
+  get persists(): boolean {
+    return !!this.#disk;
+  }
+
+  /** Reads from the disk. Undefined if there is none, or it was cleared meanwhile. */
+  async read<T>(reader: (disk: DiskCache) => Promise<T>): Promise<T | undefined> {
+    const clears = this.#clears;
+    const result =
+      this.#disk &&
+      (await within(
+        PATIENCE,
+        this.#disk.then((d) => d && reader(d)),
+      ));
+    return clears === this.#clears ? result : undefined;
+  }
+
+  write(writer: (disk: DiskCache) => unknown) {
+    void this.#disk?.then((disk) => disk && writer(disk));
+  }
+
+  /** Looks in memory, then on disk, where a damaged entry is dropped. */
+  async load(hash: string): Promise<Bytes | undefined> {
+    const bytes = this.memory.get(hash);
+    if (bytes) return bytes;
+    const entry = await this.read((disk) => disk.get(hash));
+    if (!entry) return this.memory.get(hash);
+    if (await this.memory.putChecked(hash, entry.bytes, entry.expires)) return entry.bytes;
+    this.write((disk) => disk.delete(hash));
+    return undefined;
+  }
+
+  /** Writes verified bytes to disk. */
+  save(hash: string, bytes: Bytes, expires = Infinity) {
+    if (!this.#disk || (this.#written.get(bytes) ?? 0) >= expires) return;
+    this.#written.set(bytes, expires);
+    this.write((disk) => disk.put(hash, { bytes, expires }));
+  }
+
+  async clear() {
+    this.memory.clear();
+    this.#written = new WeakMap();
+    this.#clears++;
+    await this.read((disk) => disk.clear());
+  }
+}

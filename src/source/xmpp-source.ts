@@ -1,0 +1,150 @@
+import type { Bytes } from '../protocol/base64.js';
+import { dataElement, readCid } from '../protocol/bob.js';
+import { attempt } from '../protocol/error.js';
+import { mediaElement, xhtmlImage } from '../protocol/cid-references.js';
+import type { Dimensions } from '../protocol/media-element.js';
+import { validJid } from '../protocol/jid.js';
+import { CLIENT } from '../protocol/namespaces.js';
+import { readStanza, type StanzaInput } from '../protocol/read-stanza.js';
+import { inspect } from '../protocol/sniff.js';
+import type { Element } from '../protocol/xml.js';
+import type { ConnectionAdapter } from './adapter.js';
+import type { AvatarRequest, CidRequest, DataSource, PublishOptions } from './data-source.js';
+import { FEATURES } from './discovery.js';
+import type { XmppSourceOptions } from './options.js';
+import { blocked, decide, type Policy } from './policy.js';
+import { Session } from './session.js';
+import type { ShareOptions } from './shares.js';
+
+const toBlob = (bytes: Bytes) => new Blob([bytes], { type: inspect(bytes).type });
+
+function readOutgoing(input: StanzaInput): Element {
+  const stanza = readStanza(input);
+  stanza.attrs.xmlns ??= CLIENT;
+  return stanza;
+}
+
+/** The data source that speaks XMPP, over the host's connection. */
+export class XmppSource implements DataSource {
+  /** The disco features that a host with its own service discovery should list. */
+  readonly features = FEATURES;
+  readonly policy?: Policy;
+
+  // Not `#private`, which would fail when a framework wraps the source in a proxy.
+  private readonly session: Session;
+  private publishing: Promise<unknown> = Promise.resolve();
+
+  constructor(adapter?: ConnectionAdapter, options: XmppSourceOptions = {}) {
+    this.policy = options.policy;
+    this.session = new Session(adapter, options);
+  }
+
+  get jid(): string | undefined {
+    return this.session.connection.jid;
+  }
+
+  async resolveAvatar(request: AvatarRequest): Promise<Blob | URL | null> {
+    const photo = await this.session.avatars.resolve(request);
+    return photo instanceof Uint8Array ? toBlob(photo) : photo;
+  }
+
+  peekAvatar(request: Omit<AvatarRequest, 'signal'>): Bytes | null | undefined {
+    return this.session.avatars.peek(request);
+  }
+
+  watchAvatar(jid: string, changed: (replaced?: boolean) => void, occupant?: boolean): () => void {
+    return this.session.avatars.watch(jid, changed, occupant);
+  }
+
+  isRoom(jid: string): boolean {
+    return this.session.avatars.people.isRoom(validJid(jid) ?? '');
+  }
+
+  async resolveCid(request: CidRequest): Promise<Blob> {
+    const { from, type, consent } = request;
+    const cid = readCid(request.cid);
+    const decision = decide(this.policy, { from, cid, type });
+    if (decision === 'deny' || (decision === 'ask' && !consent)) throw blocked({ from });
+    const { shares, cids } = this.session;
+    return toBlob(shares.find(cid)?.bytes ?? (await cids.resolve({ ...request, cid })));
+  }
+
+  peekCid({ cid, from }: Omit<CidRequest, 'signal'>): Bytes | undefined {
+    return this.session.shares.find(cid)?.bytes ?? this.session.cids.peek(readCid(cid), from);
+  }
+
+  watchCid(cid: string, changed: () => void): () => void {
+    return this.session.cids.watch(cid, changed);
+  }
+
+  /** Learns from a stanza that did not come through the adapter. Bad input is passed over. */
+  ingest(stanza: StanzaInput) {
+    attempt(() => this.session.ingest(readStanza(stanza)));
+  }
+
+  keepContent(stanza: StanzaInput) {
+    attempt(() => this.session.keepContent(readStanza(stanza)));
+  }
+
+  /** Sets or, with null, removes a picture. Resolves to its hash, `''` for none. */
+  publishAvatar(photo: Blob | null, options: PublishOptions = {}): Promise<string> {
+    const { connection, avatars, announcer } = this.session;
+    // One at a time, so that the last call is the one that stays.
+    const published = this.publishing.then(async () => {
+      const { publish } = await import('./publish.js');
+      return publish(photo, options, { connection, downloads: avatars.downloads, announcer });
+    });
+    this.publishing = published.catch(() => {});
+    return published;
+  }
+
+  /** Serves bytes to whoever asks for them. Resolves to their cid. */
+  share(blob: Blob, options: ShareOptions = {}): Promise<string> {
+    return this.session.shares.add(blob, options);
+  }
+
+  unshare(cid: string) {
+    this.session.shares.delete(cid);
+  }
+
+  /** The `<data>` element that carries a shared item inline. */
+  dataElement(cid: string): Element {
+    return dataElement(readCid(cid), this.session.shares.get(cid));
+  }
+
+  /** The XHTML-IM `<html>` element that shows a cid as an image. */
+  xhtmlElement(cid: string, image: Dimensions & { alt?: string } = {}): Element {
+    return xhtmlImage(readCid(cid), image);
+  }
+
+  /** The `<media>` element that puts a shared item in a form field. */
+  mediaElement(cid: string, dimensions: Dimensions = {}): Element {
+    return mediaElement(readCid(cid), this.session.shares.get(cid).type, dimensions);
+  }
+
+  async send(stanza: StanzaInput): Promise<void> {
+    await this.session.connection.send(this.session.decorate(readOutgoing(stanza)));
+  }
+
+  async request(iq: StanzaInput): Promise<Element> {
+    return this.session.connection.request(readOutgoing(iq));
+  }
+
+  watchConnection(changed: () => void): () => void {
+    return this.session.connectionWatchers.add('', changed);
+  }
+
+  watchStanzas(received: (stanza: Element) => void): () => void {
+    return this.session.stanzaWatchers.add('', received);
+  }
+
+  /** Forgets every picture and share, on disk too. */
+  clear(): Promise<void> {
+    return this.session.clear();
+  }
+
+  /** Lets go of the connection. */
+  dispose() {
+    this.session.dispose();
+  }
+}

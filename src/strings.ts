@@ -1,0 +1,16 @@
+import type { strings as picker } from './elements/avatar-picker/strings.js';
+import type { strings as form } from './elements/data-form/strings.js';
+import type { strings as handler } from './elements/launch-handler/strings.js';
+import type { strings as link } from './elements/launch-link/strings.js';
+import type { strings as field } from './elements/media-field/strings.js';
+import { addStrings } from './elements/shared/localize.js';
+
+export type StringKey = keyof (typeof picker &
+  typeof form &
+  typeof handler &
+  typeof link &
+  typeof field);
+
+/** Replaces strings of a language, or adds a language. What is left out falls back to English. */
+export const setStrings: (language: string, strings: Partial<Record<StringKey, string>>) => void =
+  addStrings;
