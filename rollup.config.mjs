@@ -16,6 +16,7 @@ export default [
   {
     input: entries,
     external: /^(?!src\/)[@a-z][^:]/i,
+    treeshake: { moduleSideEffects: (id) => /elements.[\w-]+.index\.ts$/.test(id) },
     output: { dir: 'dist', preserveModules: true, preserveModulesRoot: 'src' },
     plugins: [
       typescript({ outDir: 'dist', declaration: true, stripInternal: true, noEmitOnError: true }),

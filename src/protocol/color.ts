@@ -1,4 +1,5 @@
-import { sha1Bytes } from './hash.js';
+import { sha1Bytes } from './sha1.js';
+import { utf8 } from './text.js';
 
 /** From CIE XYZ to linear sRGB. */
 const MATRIX = [
@@ -9,7 +10,7 @@ const MATRIX = [
 
 /** The XEP-0392 hue of a text, in degrees. */
 export function hueOf(text: string): number {
-  const [low, high] = sha1Bytes(new TextEncoder().encode(text));
+  const [low, high] = sha1Bytes(utf8(text));
   return ((low! + 256 * high!) / 65536) * 360;
 }
 

@@ -1,7 +1,9 @@
 import { encodeBase64 } from './base64.js';
-import { readSha1, sha1Bytes } from './hash.js';
+import { readSha1 } from './hash.js';
 import { CAPS, DATA_FORM, DISCO_INFO } from './namespaces.js';
+import { sha1Bytes } from './sha1.js';
 import { iq } from './stanza.js';
+import { utf8 } from './text.js';
 import { attr, child, children, type Element, xml } from './xml.js';
 
 export const infoRequest = (to: string) => iq('get', to, xml('query', { xmlns: DISCO_INFO }));
@@ -43,7 +45,7 @@ export interface Capabilities {
 /** The verification string of XEP-0115. */
 export function capsVersion({ name, features }: Capabilities): string {
   const text = [`client/web//${name}`, ...[...features].sort(), ''].join('<');
-  return encodeBase64(sha1Bytes(new TextEncoder().encode(text)));
+  return encodeBase64(sha1Bytes(utf8(text)));
 }
 
 export const capsElement = (caps: Capabilities) =>

@@ -1,9 +1,8 @@
-import { sha1 as sha1Bytes } from '@noble/hashes/legacy.js';
-import { bytesToHex } from '@noble/hashes/utils.js';
 import type { Bytes } from './base64.js';
+import { sha1Bytes } from './sha1.js';
 
-// Colours and the first paint cannot wait for `crypto.subtle`, so SHA-1 runs in script.
-export { sha1Bytes };
+const toHex = (bytes: Uint8Array) =>
+  Array.from(bytes, (byte) => byte.toString(16).padStart(2, '0')).join('');
 
 /** A hash is lower-case hex, and its length tells its algorithm. */
 export const ALGORITHMS: Record<number, string> = {
@@ -16,7 +15,7 @@ export const ALGORITHMS: Record<number, string> = {
 const hashed = new WeakMap<Uint8Array, string>();
 
 export function sha1(bytes: Uint8Array): string {
-  if (!hashed.has(bytes)) hashed.set(bytes, bytesToHex(sha1Bytes(bytes)));
+  if (!hashed.has(bytes)) hashed.set(bytes, toHex(sha1Bytes(bytes)));
   return hashed.get(bytes)!;
 }
 
@@ -27,13 +26,15 @@ export function readSha1(text: string | null | undefined): string | undefined {
   return /^[\da-f]{40}$/.test(hex) ? [hex[0], hex.slice(1)].join('') : undefined;
 }
 
+/** What the slow SHA-2 may take on. More is left unverified, and so stays its sender's alone. */
+const MAX_SLOW_BYTES = 64 * 1024;
+
 export async function hasHash(bytes: Bytes, hash: string): Promise<boolean> {
   const algorithm = ALGORITHMS[hash.length];
   if (!algorithm) return false;
   if (algorithm === 'sha-1') return sha1(bytes) === hash;
   const subtle = globalThis.crypto?.subtle as SubtleCrypto | undefined; // missing on plain http
-  const digest = subtle
-    ? new Uint8Array(await subtle.digest(algorithm, bytes))
-    : (await import('./sha2.js')).sha2[algorithm]!(bytes);
-  return bytesToHex(digest) === hash;
+  if (subtle) return toHex(new Uint8Array(await subtle.digest(algorithm, bytes))) === hash;
+  if (bytes.length > MAX_SLOW_BYTES) return false;
+  return (await import('./sha2.js')).sha2(bytes, hash.length * 4) === hash;
 }

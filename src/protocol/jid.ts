@@ -1,4 +1,5 @@
 import { optional, quote, XmppError } from './error.js';
+import { utf8 } from './text.js';
 
 export interface Jid {
   local?: string;
@@ -18,7 +19,7 @@ const isDomain = (domain: string) =>
 export function checkJid({ local, domain, resource }: Jid): Jid {
   const check = (name: string, part: string, isValid: (part: string) => boolean) => {
     const text = part.normalize();
-    const isLong = text.length > 255 && new TextEncoder().encode(text).length > 1023;
+    const isLong = text.length > 255 && utf8(text).length > 1023;
     if (!isLong && isValid(text)) return text;
     const fault = isLong ? 'is over 1023 bytes' : text ? `${quote(text)} is not valid` : 'is empty';
     throw new XmppError('invalid', `Not an XMPP address (JID): its ${name} ${fault}.`);

@@ -7,6 +7,7 @@ import {
   OTHER_ACTIONS,
   param,
 } from './launch-types.js';
+import { utf8 } from './text.js';
 
 const invalid = (why: string) => new XmppError('invalid', `Not a valid xmpp: URI: ${why}.`);
 
@@ -78,7 +79,7 @@ export function parseLaunchUri(uri: string): Launch {
 function encode(text: string, keep = ''): string {
   const escape = (byte: number) => `%${byte.toString(16).toUpperCase().padStart(2, '0')}`;
   return text.replace(/[^\w.~-]/gu, (sign) =>
-    keep.includes(sign) ? sign : Array.from(new TextEncoder().encode(sign), escape).join(''),
+    keep.includes(sign) ? sign : Array.from(utf8(sign), escape).join(''),
   );
 }
 

@@ -3,7 +3,7 @@ import { parseLaunchFile } from './launch-file.js';
 import type { Launch } from './launch-types.js';
 import { parseLaunchUri } from './launch-uri.js';
 import { MAX_LAUNCH_BYTES } from './limits.js';
-import { encodingOf } from './text.js';
+import { encodingOf, utf8 } from './text.js';
 
 export function checkLaunchSize(bytes: number) {
   if (bytes > MAX_LAUNCH_BYTES)
@@ -28,7 +28,7 @@ export function parseLaunch(input: string | Uint8Array): Launch {
   if (!isText && !ArrayBuffer.isView(input))
     throw new XmppError('invalid', 'A launch is text or bytes.');
   checkLaunchSize(input.length);
-  if (isText) checkLaunchSize(new TextEncoder().encode(input).length);
+  if (isText) checkLaunchSize(utf8(input).length);
 
   const text = (isText ? input : decodeFile(input)).replace(/^[\s\p{Cf}]+/u, '').trimEnd();
   if (!text) throw new XmppError('invalid', 'The launch is empty.');

@@ -1,6 +1,7 @@
-import { parseXml, XmlDocumentType, XmlElement, XmlText } from '@rgrove/parse-xml';
-import { toXmppError, XmppError } from './error.js';
+import { XmppError } from './error.js';
 import { MAX_STANZA_BYTES, MAX_STANZA_DEPTH } from './limits.js';
+import { parseXml } from './parse-xml.js';
+import { utf8 } from './text.js';
 import { Element } from './xml.js';
 
 /** XML as text, as an @xmpp/xml element (from any copy of that package) or as a DOM element. */
@@ -9,15 +10,22 @@ export type StanzaInput = string | Element | globalThis.Element;
 /** Namespaces by the attribute that declares them: `xmlns` or `xmlns:prefix`. */
 type Scope = Record<string, string | undefined>;
 
-/** What the three kinds of input have in common. */
+/** What an @xmpp/xml and a DOM element have in common. */
 interface Tag {
   name: string;
   attributes: Record<string, unknown>;
   children: unknown[];
 }
 
-const tooLarge = () => new XmppError('too-large', 'The stanza is larger than 8 MiB.');
-const tooDeep = () => new XmppError('too-large', 'The stanza is nested more than 100 levels deep.');
+function checkSize(bytes: number) {
+  if (bytes > MAX_STANZA_BYTES)
+    throw new XmppError('too-large', 'The stanza is larger than 8 MiB.');
+}
+
+function checkDepth(depth: number) {
+  if (depth > MAX_STANZA_DEPTH)
+    throw new XmppError('too-large', 'The stanza is over 100 levels deep.');
+}
 
 /**
  * Reads any input into a tree of our own, in which no element has a prefix and `xmlns` stands
@@ -27,13 +35,12 @@ export function readStanza(input: StanzaInput): Element {
   const root = typeof input === 'string' ? parse(input) : input;
   let size = 0;
   const counted = (text: string) => {
-    size += text.length;
-    if (size > MAX_STANZA_BYTES) throw tooLarge();
+    checkSize((size += text.length));
     return text;
   };
 
   function rebuild(tag: Tag, outer: Scope, parentNamespace: string, depth: number): Element {
-    if (depth > MAX_STANZA_DEPTH) throw tooDeep();
+    checkDepth(depth);
     const [name, prefix] = counted(tag.name).split(':').reverse();
     const element = new Element(name!);
     let scope = outer;
@@ -70,36 +77,16 @@ export function readEnvelope(input: StanzaInput): Element {
   return new Element(name, attributes);
 }
 
-// The parser of @xmpp/xml loses text after a comment and accepts truncated input. DOMParser is
-// missing in Node and throws under Trusted Types.
-function parse(text: string): XmlElement | null {
+function parse(text: string): Element {
   const mayBeLarge = text.length > MAX_STANZA_BYTES / 3;
-  if (mayBeLarge && new TextEncoder().encode(text).length > MAX_STANZA_BYTES) throw tooLarge();
-  try {
-    // A declaration must come first, but a <script> child starts with a line break.
-    const document = parseXml(text.replace(/^\s+(?=<\?xml)/, ''), { preserveDocumentType: true });
-    if (document.children.some((node) => node instanceof XmlDocumentType)) {
-      throw new XmppError('invalid', 'XMPP allows no DOCTYPE.');
-    }
-    return document.root;
-  } catch (error) {
-    const { message } = error as Error;
-    // The parser recurses, so very deep input ends in a stack overflow, which has no line.
-    if (!(error instanceof XmppError) && !('line' in (error as Error))) throw tooDeep();
-    // Its later lines quote the input, which may hold a password.
-    throw toXmppError(
-      error instanceof XmppError ? error : `Ill-formed XML: ${message.split('\n')[0]}.`,
-      'invalid',
-    );
-  }
+  checkSize(mayBeLarge && text.length <= MAX_STANZA_BYTES ? utf8(text).length : text.length);
+  return parseXml(text, checkDepth);
 }
 
 /** A node as a tag or as text; undefined for a comment and the like. */
 function viewOf(node: unknown): Tag | string | undefined {
   if (typeof node === 'string' || typeof node === 'number') return `${node}`;
   if (typeof node !== 'object' || !node) return undefined;
-  if (node instanceof XmlElement) return node;
-  if (node instanceof XmlText) return node.text;
   if ('nodeType' in node) return viewOfDom(node as Node);
   const { name, attrs, children } = node as Partial<Element>;
   return name && attrs && children ? { name, attributes: attrs, children } : undefined;

@@ -48,6 +48,7 @@ export function sniff(bytes: Uint8Array): string | undefined {
 
 export interface MediaInfo extends ImageHeader {
   type: string;
+  size: number;
 }
 
 /** What received bytes are. Throws unless they are safe to hand to a decoder. */
@@ -64,5 +65,5 @@ export function inspect(bytes: Uint8Array): MediaInfo {
       `The picture has ${width} × ${height} pixels, over 4096 × 4096.`,
     );
   }
-  return { type, ...header };
+  return { type, size: bytes.length, ...header };
 }

@@ -1,3 +1,5 @@
+export const utf8 = (text: string) => new TextEncoder().encode(text);
+
 /** The encoding of an XML file, by its byte-order mark, its zero bytes or its declaration. */
 export function encodingOf(bytes: Uint8Array): string {
   const [first, second] = bytes;

@@ -1,18 +1,30 @@
-import { createElement, Element } from '@xmpp/xml';
+import type * as xmpp from '@xmpp/xml';
+import LtxElement from 'ltx/lib/Element.js';
 
-export { Element };
+// The very class that @xmpp/xml exports, without the 3 kB of its stream parser.
+export type Element = xmpp.Element;
+export const Element = LtxElement as unknown as typeof xmpp.Element;
 
 type Attributes = Record<string, string | number | undefined>;
-type Child = Element | string | false | undefined | Child[];
+type Child = Element | string | false | undefined;
 
 // One of these in a stanza makes the server close the stream.
-const NOT_XML = /[^\t\n\r\x20-\ud7ff\ue000-\ufffd\u{10000}-\u{10ffff}]/gu;
-const clean = <T>(value: T) => (typeof value === 'string' ? value.replace(NOT_XML, '') : value);
+export const NOT_XML = /[^\t\n\r\x20-\ud7ff\ue000-\ufffd\u{10000}-\u{10ffff}]/gu;
 
 /** Builds an element, leaving out what is undefined and the characters that XML cannot carry. */
-export function xml(name: string, attributes: Attributes = {}, ...nodes: Child[]): Element {
-  const attrs = Object.entries(attributes).map(([key, value]) => [key, clean(value)] as const);
-  return createElement(name, Object.fromEntries(attrs), ...(nodes.map(clean) as Element[]));
+export function xml(
+  name: string,
+  attributes: Attributes = {},
+  ...nodes: (Child | Child[])[]
+): Element {
+  const element = new Element(name);
+  for (const [key, value] of Object.entries(attributes)) {
+    if (value !== undefined) element.attrs[key] = `${value}`.replace(NOT_XML, '');
+  }
+  for (const node of nodes.flat()) {
+    if (node) element.cnode(typeof node === 'string' ? node.replace(NOT_XML, '') : node);
+  }
+  return element;
 }
 
 // The helpers below read the output of `readStanza`, where no element name has a prefix.

@@ -24,17 +24,18 @@ const passing = (make, send) => (status) => {
   return presence;
 };
 
-export function xmppJsHost({ url, domain, password }, jid) {
-  let beforeSignIn;
+export function xmppJsHost({ url, domain, password }, jid, resource = RESOURCE) {
+  let beforeSignIn, isManaged;
   const client = xmppClient({
     service: url,
     domain,
-    resource: RESOURCE,
+    resource,
     async credentials(authenticate) {
       if ((await beforeSignIn?.()) === false) return;
       await authenticate({ username: userOf(jid), password }, 'PLAIN');
     },
   });
+  client.on('nonza', (nonza) => (isManaged ||= !!nonza.getChild('sm')));
   client.reconnect.stop();
   client.timeout = 10_000;
   // Tests lose sockets on purpose, and an emitter throws an error that nobody listens to.
@@ -48,9 +49,11 @@ export function xmppJsHost({ url, domain, password }, jid) {
     async connect(callback) {
       beforeSignIn = callback;
       await client.start();
-      await until(() => client.streamManagement.enabled);
+      // The private ejabberd has no stream management.
+      await until(() => !isManaged || client.streamManagement.enabled);
     },
     disconnect,
+    useAccount: (other) => (jid = other),
     resume: () => client.reconnect.reconnect(),
     presences: {
       send: passing(presence, (stanza) => client.send(stanza)),

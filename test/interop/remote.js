@@ -11,16 +11,19 @@ async function remote(...payload) {
   return value;
 }
 
+const decode = (base64) => Uint8Array.from(atob(base64), (character) => character.charCodeAt(0));
+
 /** A generated PNG, in the forms that tests need. */
 export async function picture(seed) {
   const base64 = await remote('picture', seed);
-  const bytes = Uint8Array.from(atob(base64), (character) => character.charCodeAt(0));
-  const blob = new Blob([bytes], { type: 'image/png' });
+  const blob = new Blob([decode(base64)], { type: 'image/png' });
   return { base64, blob, hash: await hashOf(blob) };
 }
 
-export async function hashOf(blob) {
-  const digest = await crypto.subtle.digest('SHA-1', await blob.arrayBuffer());
+/** The SHA-1 of a Blob, or of the bytes in base64 text. */
+export async function hashOf(data) {
+  const bytes = data instanceof Blob ? await data.arrayBuffer() : decode(data);
+  const digest = await crypto.subtle.digest('SHA-1', bytes);
   return Array.from(new Uint8Array(digest), (byte) => byte.toString(16).padStart(2, '0')).join('');
 }
 

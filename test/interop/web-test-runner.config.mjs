@@ -7,7 +7,7 @@ export default await runnerConfig({
   files: 'test/interop/*.test.js',
   policy: {
     ...STRICT_POLICY,
-    'connect-src': `'self' ws://${HOST}:* http://${HOST}:*`,
+    'connect-src': `'self' blob: ws://${HOST}:* http://${HOST}:*`,
     // Strophe.js parses with DOMParser, which Trusted Types forbid.
     'require-trusted-types-for': undefined,
   },

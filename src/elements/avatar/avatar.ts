@@ -1,8 +1,7 @@
-import { html, nothing, type PropertyValues } from 'lit';
+import type { PropertyValues } from '@lit/reactive-element';
 import { property } from 'lit/decorators.js';
 import { readOwner, readPicture } from '../../protocol/avatar-stanza.js';
 import { cidOf } from '../../protocol/bob.js';
-import { colorOf } from '../../protocol/color.js';
 import { optional } from '../../protocol/error.js';
 import { readSha1 } from '../../protocol/hash.js';
 import { bare, displayJid, isBare, normalizeJid, splitJid, validJid } from '../../protocol/jid.js';
@@ -11,7 +10,7 @@ import type { Candidate, Plan } from '../media/candidate.js';
 import { MediaTag } from '../media/media-tag.js';
 import { prefersReducedMotion } from '../shared/page.js';
 import { styles } from './avatar.styles.js';
-import { initialsOf } from './initials.js';
+import { renderFallback, slot } from './fallback.js';
 import { park, unpark } from './parking.js';
 
 /**
@@ -28,6 +27,7 @@ import { park, unpark } from './parking.js';
  */
 export class XmppAvatar extends MediaTag {
   static override styles = styles;
+  protected readonly draw = drawNodes;
 
   /** Whose picture. A full JID stands for its bare JID, unless it is an occupant's. */
   @property() jid?: string;
@@ -49,6 +49,8 @@ export class XmppAvatar extends MediaTag {
 
   /** Far from the viewport an avatar has its size and its name, and renders nothing. */
   #isAwake = false;
+  #fallback?: { key: string; element: HTMLElement };
+  #badge?: HTMLElement;
 
   /** @internal */
   override appear() {
@@ -61,7 +63,7 @@ export class XmppAvatar extends MediaTag {
   /** @internal */
   override leave() {
     super.leave();
-    if (this.#isAwake && this.loading !== 'eager') park(this, this.loader.picture?.size);
+    if (this.#isAwake && this.loading !== 'eager') park(this, this.loader.picture?.info?.size);
   }
 
   /** @internal */
@@ -72,6 +74,7 @@ export class XmppAvatar extends MediaTag {
   protected override unload() {
     unpark(this);
     this.#isAwake = false;
+    this.#fallback = undefined;
     super.unload();
   }
 
@@ -134,25 +137,24 @@ export class XmppAvatar extends MediaTag {
     if (this.#isAwake) super.willUpdate();
   }
 
-  protected override render() {
-    if (!this.#isAwake) return nothing;
-    const { picture } = this.loader;
+  protected render(): Node[] {
+    if (!this.#isAwake) return [];
     const label = this.#label();
-    return html`${picture ? this.renderImage(picture, label) : this.#renderFallback(label)}<slot
-        name="badge"
-      ></slot>`;
+    const face = this.loader.picture?.render(label) ?? this.#renderFallback(label);
+    return [face, (this.#badge ??= slot('badge'))];
   }
 
   #renderFallback(label: string) {
     const { jid = '', name } = this.#owner;
-    const address = validJid(jid) ?? jid;
+    const address = bare(validJid(jid) ?? jid);
     const nick = this.#nick();
-    const { local, domain } = splitJid(displayJid(bare(address)));
-    const initials = initialsOf(name ?? nick ?? local?.replace(/[._]/g, ' ') ?? domain);
-    const color = colorOf(nick ?? (bare(address) || label));
-    return html`<span class="fallback" role=${label ? 'img' : nothing} aria-label=${label || nothing}
-      ><slot name="fallback"><span part="initials" .style=${`--_color: ${color}`}>${initials}</span></slot
-    ></span>`;
+    const { local, domain } = splitJid(displayJid(address));
+    const words = name ?? nick ?? local?.replace(/[._]/g, ' ') ?? domain;
+    const key = [label, words, address].join('\n');
+    if (key !== this.#fallback?.key) {
+      this.#fallback = { key, element: renderFallback(label, words, nick ?? (address || label)) };
+    }
+    return this.#fallback.element;
   }
 
   /** The attributes, with what is missing taken from the stanza. */
@@ -177,6 +179,11 @@ export class XmppAvatar extends MediaTag {
     const { jid = '', name } = this.#owner;
     return name ?? this.#nick() ?? displayJid(bare(jid));
   }
+}
+
+/** Two nodes need no template engine, which would be an eighth of what a roster loads. */
+function drawNodes(nodes: Node[], root: ParentNode) {
+  if (root.firstChild !== nodes[0]) root.replaceChildren(...nodes);
 }
 
 function candidateFor(photo: Photo, from: string | undefined): Candidate {

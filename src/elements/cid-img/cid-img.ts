@@ -1,4 +1,4 @@
-import { html, nothing } from 'lit';
+import { html, nothing, render } from 'lit';
 import { property } from 'lit/decorators.js';
 import { findData, readCid } from '../../protocol/bob.js';
 import { optional, quote, XmppError } from '../../protocol/error.js';
@@ -25,6 +25,7 @@ import { styles } from './cid-img.styles.js';
  */
 export class XmppCidImg extends MediaTag {
   static override styles = [controlStyles, styles];
+  protected readonly draw = render;
 
   /** With or without `cid:`. By default, the stanza's first image. */
   @property() cid?: string;
@@ -74,7 +75,7 @@ export class XmppCidImg extends MediaTag {
     return planAlternatives(this.#media?.alternatives ?? [], from, this.activeSource);
   }
 
-  protected override render() {
+  protected render() {
     const { picture } = this.loader;
     const alt = this.alt ?? this.#media?.alt;
     const size: Dimensions = this.width || this.height ? this : (this.#media ?? {});
@@ -82,7 +83,7 @@ export class XmppCidImg extends MediaTag {
     if (picture) {
       // Its header holds its place until it is decoded.
       const reserved = picture.isLoaded ? '' : boxStyle(picture.info ?? {});
-      return this.renderImage(picture, alt ?? this.#t('media.image'), style || reserved);
+      return picture.render(alt ?? this.#t('media.image'), style || reserved);
     }
     const cause = this.error ? this.#t(`error.${this.error.code}`) : undefined;
     if (!alt && !style && !cause && this.state !== 'blocked') return nothing;

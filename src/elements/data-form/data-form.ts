@@ -1,4 +1,4 @@
-import { html, nothing } from 'lit';
+import { html, nothing, render } from 'lit';
 import { property, state } from 'lit/decorators.js';
 import { keyed } from 'lit/directives/keyed.js';
 import { captchaRefusal, hasCaptcha, isPuzzle } from '../../protocol/captcha.js';
@@ -59,6 +59,7 @@ interface Asked extends FormStanza {
  */
 export class XmppDataForm extends SourceElement {
   static override styles = [controlStyles, formStyles, styles];
+  protected readonly draw = render;
 
   /** Whom to answer. By default, the stanza's sender. */
   @property() from?: string;
@@ -94,7 +95,7 @@ export class XmppDataForm extends SourceElement {
     this.showState(this.state);
   }
 
-  protected override render() {
+  protected render() {
     const { asked, error } = this;
     const t = this.#t;
     const refusal = problemNotice(error && withServerText(t(refusalOf(error, asked)), error));

@@ -1,4 +1,4 @@
-import { html, nothing, type PropertyValues } from 'lit';
+import { html, nothing, render, type PropertyValues } from 'lit';
 import { state } from 'lit/decorators.js';
 import { keyed } from 'lit/directives/keyed.js';
 import { toXmppError, type XmppError } from '../../protocol/error.js';
@@ -44,6 +44,7 @@ import { explained, wordsFor } from './wire.js';
  */
 export class XmppLaunchHandler extends SourceElement {
   static override styles = [controlStyles, formStyles, styles];
+  protected readonly draw = render;
 
   @state() private task?: LaunchTask;
   /** What was given to `open` is no launch. */
@@ -118,7 +119,7 @@ export class XmppLaunchHandler extends SourceElement {
     super.updated(changed);
   }
 
-  protected override render() {
+  protected render() {
     const { task, unreadable } = this;
     return html`<slot></slot>
       <dialog part="dialog" aria-labelledby="title" @close=${this.#handleClose} @keydown=${this.#handleKey}>

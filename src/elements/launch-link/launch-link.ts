@@ -1,4 +1,4 @@
-import { html, nothing, type PropertyValues } from 'lit';
+import { html, nothing, render, type PropertyValues } from 'lit';
 import { property, state } from 'lit/decorators.js';
 import { guard } from 'lit/directives/guard.js';
 import { attempt, XmppError } from '../../protocol/error.js';
@@ -51,6 +51,7 @@ const COPIED_FOR = 2000;
  */
 export class XmppLaunchLink extends StanzaElement {
   static override styles = [controlStyles, styles];
+  protected readonly draw = render;
 
   /** The address. */
   @property() jid?: string;
@@ -94,7 +95,7 @@ export class XmppLaunchLink extends StanzaElement {
     if (changed.has('state') && this.#link) emit(this, 'xmpp-load', null);
   }
 
-  protected override render() {
+  protected render() {
     const t = this.#t;
     if (!this.#link) {
       return html`<slot></slot>${this.error ? html` <span part="error" class="problem" role="alert">${t('link.invalid')}</span>` : nothing}`;

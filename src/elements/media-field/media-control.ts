@@ -1,11 +1,10 @@
-import { LitElement } from 'lit';
 import { property } from 'lit/decorators.js';
 import { MediaTag } from '../media/media-tag.js';
 
 /** What makes a media tag with an `<input>` behave as a native control in a `<form>`. */
 export abstract class MediaControl extends MediaTag {
   static formAssociated = true;
-  static override shadowRootOptions = { ...LitElement.shadowRootOptions, delegatesFocus: true };
+  static override shadowRootOptions = { mode: 'open', delegatesFocus: true } as const;
 
   /** The name under which a `<form>` submits the answer. By default, the field's `var`. */
   @property({ reflect: true }) name?: string;

@@ -1,6 +1,5 @@
-import { html, nothing, type PropertyValues } from 'lit';
+import { html, nothing, render, type PropertyValues } from 'lit';
 import { property } from 'lit/decorators.js';
-import { keyed } from 'lit/directives/keyed.js';
 import { live } from 'lit/directives/live.js';
 import { type Field, readField } from '../../protocol/data-form.js';
 import { XmppError } from '../../protocol/error.js';
@@ -10,7 +9,6 @@ import { attr } from '../../protocol/xml.js';
 import { planAlternatives } from '../media/alternatives.js';
 import { boxStyle } from '../media/box-style.js';
 import { consentButton } from '../media/consent-button.js';
-import type { Picture } from '../media/picture.js';
 import { externalLink } from '../shared/links.js';
 import { translator } from '../shared/localize.js';
 import { changeDetector } from '../shared/stanza-element.js';
@@ -41,6 +39,7 @@ import { strings } from './strings.js';
  */
 export class XmppMediaField extends MediaControl {
   static override styles = [controlStyles, formStyles, styles];
+  protected readonly draw = render;
 
   /** Which field of the form. By default, the first with media. */
   @property() var?: string;
@@ -103,7 +102,7 @@ export class XmppMediaField extends MediaControl {
     super.updated(changed);
   }
 
-  protected override render() {
+  protected render() {
     const label = this.#field?.label ?? this.#t('media.answer');
     const media = html`<div part="media" aria-busy=${this.state === 'loading'}>${this.#renderMedia(label)}</div>`;
     if (this.mediaOnly) return media;
@@ -139,7 +138,7 @@ export class XmppMediaField extends MediaControl {
     const { picture } = this.loader;
     const alt = this.#media?.alt;
     const style = boxStyle(this.#media ?? {});
-    if (picture) return this.#renderPicture(picture, alt ?? label, style);
+    if (picture) return picture.render(alt ?? label, style);
     if (!this.#media && !this.error) return nothing;
 
     const isSettled = this.state === 'error' || this.state === 'blocked';
@@ -160,15 +159,5 @@ export class XmppMediaField extends MediaControl {
   #renderError({ code, message }: XmppError) {
     return html`<span part="error" class="problem" role="alert" title=${message}>${this.#t(`error.${code}`)}</span>
       <button part="retry" type="button" @click=${() => this.loader.retry()}>${this.#t('retry')}</button>`;
-  }
-
-  #renderPicture(picture: Picture, alt: string, style: string) {
-    const { kind, url, onLoad, onError } = picture;
-    if (kind === 'image') return this.renderImage(picture, alt, style);
-    const player =
-      kind === 'audio'
-        ? html`<audio part="audio" controls preload="metadata" aria-label=${alt} src=${url} @loadedmetadata=${onLoad} @error=${onError}></audio>`
-        : html`<video part="video" controls playsinline preload="metadata" aria-label=${alt} src=${url} .style=${style} @loadedmetadata=${onLoad} @error=${onError}></video>`;
-    return keyed(picture, player);
   }
 }

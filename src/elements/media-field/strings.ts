@@ -1,8 +1,7 @@
-import type { Catalog } from '../shared/localize.js';
 import { mediaStrings } from '../shared/strings.js';
 
 export const strings = {
   ...mediaStrings,
-  'media.answer': ['Your answer', 'Ihre Antwort'],
-  'media.open': ['Open on {host}', 'Auf {host} öffnen'],
-} satisfies Catalog;
+  'media.answer': 'Your answer',
+  'media.open': 'Open on {host}',
+};

@@ -4,6 +4,7 @@ import { inspect } from '../../protocol/sniff.js';
 import type { Bytes } from '../../protocol/base64.js';
 import { blocked, decide, type Policy, type PolicyRequest } from '../../source/policy.js';
 import { type Candidate, type Plan, readResult } from './candidate.js';
+import { holdUrl } from './media-urls.js';
 import { kindOf, Picture } from './picture.js';
 
 export type MediaState = 'idle' | 'loading' | 'loaded' | 'empty' | 'blocked' | 'error';
@@ -163,7 +164,7 @@ export class MediaLoader {
     if (key === this.picture?.key) return this.picture.loaded;
 
     if (found instanceof URL) {
-      picture = new Picture(key, playable ? kindOf(undefined, about?.type) : 'image', found);
+      picture = new Picture(key, 'image', { url: found.href, release() {} });
     } else {
       let info = inspect(found);
       // A false declaration must not get a type past the policy.
@@ -178,11 +179,12 @@ export class MediaLoader {
         signal.throwIfAborted();
         info = inspect(found);
       }
-      picture = new Picture(key, kind, { bytes: found, info, instant });
+      picture = new Picture(key, kind, holdUrl(found, info.type, instant), info);
     }
 
     this.#report('loading');
-    if (live && !isFirstPaint) await picture.preload();
+    // It takes the place of the last picture, or of initials, with no gap.
+    if (live && !isFirstPaint) await picture.loaded.catch(() => {});
     if (signal.aborted) return picture.release();
     this.#show(picture);
     this.#report('loading');

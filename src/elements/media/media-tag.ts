@@ -1,6 +1,5 @@
-import { html, type PropertyValues } from 'lit';
+import type { PropertyValues } from '@lit/reactive-element';
 import { property, state } from 'lit/decorators.js';
-import { keyed } from 'lit/directives/keyed.js';
 import { attempt, XmppError } from '../../protocol/error.js';
 import { emit } from '../shared/events.js';
 import { SourceElement } from '../shared/source-element.js';
@@ -8,7 +7,6 @@ import { changeDetector } from '../shared/stanza-element.js';
 import type { Plan } from './candidate.js';
 import { type LoaderOptions, MediaLoader, type MediaState } from './media-loader.js';
 import { holdBack, unwatchNearness, watchNearness } from './nearness.js';
-import type { Picture } from './picture.js';
 
 /**
  * A tag that shows media. A subclass says what, and renders it.
@@ -116,22 +114,6 @@ export abstract class MediaTag extends SourceElement {
   protected override updated(changed: PropertyValues) {
     super.updated(changed);
     if (changed.has('state') && this.state === 'loaded') emit(this, 'xmpp-load', null);
-  }
-
-  /** A new element for each picture, so that its events are that picture's. */
-  protected renderImage(picture: Picture, alt: string, style = '') {
-    return keyed(
-      picture,
-      html`<img
-        part="image"
-        referrerpolicy="no-referrer"
-        alt=${alt}
-        src=${picture.url}
-        .style=${style}
-        @load=${picture.onLoad}
-        @error=${picture.onError}
-      />`,
-    );
   }
 }
 

@@ -1,7 +1,6 @@
-import type { Bytes } from '../../protocol/base64.js';
 import { XmppError } from '../../protocol/error.js';
 import type { MediaInfo } from '../../protocol/sniff.js';
-import { holdUrl } from './media-urls.js';
+import type { HeldUrl } from './media-urls.js';
 
 export type Kind = 'image' | 'audio' | 'video';
 
@@ -14,52 +13,44 @@ export function kindOf(sniffed: string | undefined, declared = ''): Kind {
   return sniffed.startsWith('video/') ? 'video' : 'audio';
 }
 
-/** Media that is ready to be put in an `<img>`, `<audio>` or `<video>`, which reports back. */
+/** An `<img>`, `<audio>` or `<video>`, which starts to load before it is in the page. */
 export class Picture {
   /** Tells whether two are the same media. */
   readonly key: string;
-  readonly url: string;
-  readonly kind: Kind;
   readonly info?: MediaInfo;
-  readonly size: number = 0;
-  readonly release = () => {};
-
+  readonly release: () => void;
   readonly loaded: Promise<unknown>;
   isLoaded = false;
-  onLoad!: () => void;
-  onError!: () => void;
 
-  constructor(
-    key: string,
-    kind: Kind,
-    content: URL | { bytes: Bytes; info: MediaInfo; instant: boolean },
-  ) {
+  readonly #element: HTMLImageElement | HTMLMediaElement;
+
+  constructor(key: string, kind: Kind, { url, release }: HeldUrl, info?: MediaInfo) {
     this.key = key;
-    this.kind = kind;
-    if (content instanceof URL) {
-      this.url = content.href;
-    } else {
-      ({ url: this.url, release: this.release } = holdUrl(
-        content.bytes,
-        content.info.type,
-        content.instant,
-      ));
-      this.info = content.info;
-      this.size = content.bytes.length;
-    }
-    const what = this.info ? `this ${this.info.type} data` : this.url;
+    this.info = info;
+    this.release = release;
+    const element = (this.#element =
+      kind === 'image'
+        ? Object.assign(new Image(), { referrerPolicy: 'no-referrer' })
+        : Object.assign(document.createElement(kind), {
+            controls: true,
+            playsInline: true,
+            preload: 'metadata',
+          }));
+    element.part.add(kind);
+    element.src = url;
     this.loaded = new Promise((resolve, reject) => {
-      this.onLoad = () => resolve((this.isLoaded = true));
-      this.onError = () =>
+      const what = info ? `this ${info.type} data` : url;
+      element.onload = element.onloadedmetadata = () => resolve((this.isLoaded = true));
+      element.onerror = () =>
         reject(new XmppError('undecodable', `The browser could not load ${what}.`));
     });
   }
 
-  /** Loads an image out of sight, so that it can take another's place with no gap. */
-  preload(): Promise<unknown> {
-    const image = new Image();
-    image.referrerPolicy = 'no-referrer';
-    image.src = this.url;
-    return new Promise((resolve) => (image.onload = image.onerror = resolve));
+  /** The element, with a text alternative and a size. */
+  render(alt: string, style = ''): HTMLElement {
+    const element = this.#element;
+    element.setAttribute(element instanceof HTMLImageElement ? 'alt' : 'aria-label', alt);
+    if (!(element instanceof HTMLAudioElement)) element.style.cssText = style;
+    return element;
   }
 }

@@ -1,4 +1,4 @@
-import { html, nothing, type PropertyValues } from 'lit';
+import { html, nothing, render, type PropertyValues } from 'lit';
 import { property, state } from 'lit/decorators.js';
 import { attempt, optional, XmppError } from '../../protocol/error.js';
 import { parseLaunchUri } from '../../protocol/launch-uri.js';
@@ -33,6 +33,7 @@ import { buildRichText } from './rich-text.js';
  */
 export class XmppMessageBody extends SourceElement {
   static override styles = [controlStyles, styles];
+  protected readonly draw = render;
 
   /** When its images ask for their bytes. */
   @property() loading: 'lazy' | 'eager' = 'lazy';
@@ -69,7 +70,7 @@ export class XmppMessageBody extends SourceElement {
     if (this.#isNew && this.#body) emit(this, 'xmpp-load', null);
   }
 
-  protected override render() {
+  protected render() {
     if (!this.#body) return nothing;
     const { lang, content, style = '' } = this.#body;
     return html`<div

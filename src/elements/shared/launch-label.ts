@@ -1,19 +1,19 @@
 import { displayJid, splitJid } from '../../protocol/jid.js';
 import { type Launch, param } from '../../protocol/launch-types.js';
-import type { Catalog, Translate } from './localize.js';
+import type { Translate } from './localize.js';
 
 export const launchStrings = {
-  'launch.message': ['Send a message to {jid}', 'Nachricht an {jid} senden'],
-  'launch.chat': ['Chat with {jid}', 'Mit {jid} chatten'],
-  'launch.subscribe': ['Add {jid} as a contact', '{jid} als Kontakt hinzufügen'],
-  'launch.groupchat': ['Join {jid}', '{jid} beitreten'],
-  'launch.register': ['Register with {jid}', 'Bei {jid} registrieren'],
-  'launch.invite': ['Invite people to {jid}', 'Personen nach {jid} einladen'],
-  'launch.remove': ['Remove {jid} from your contacts', '{jid} aus den Kontakten entfernen'],
-  'launch.unsubscribe': ['Stop following {jid}', '{jid} nicht mehr folgen'],
-  'launch.unregister': ['Cancel your registration with {jid}', 'Registrierung bei {jid} löschen'],
-  'launch.other': ['Open {jid}', '{jid} öffnen'],
-} satisfies Catalog;
+  'launch.message': 'Send a message to {jid}',
+  'launch.chat': 'Chat with {jid}',
+  'launch.subscribe': 'Add {jid} as a contact',
+  'launch.groupchat': 'Join {jid}',
+  'launch.register': 'Register with {jid}',
+  'launch.invite': 'Invite people to {jid}',
+  'launch.remove': 'Remove {jid} from your contacts',
+  'launch.unsubscribe': 'Stop following {jid}',
+  'launch.unregister': 'Cancel your registration with {jid}',
+  'launch.other': 'Open {jid}',
+};
 
 type Key = keyof typeof launchStrings;
 

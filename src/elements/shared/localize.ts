@@ -1,9 +1,5 @@
 import { tellTags } from './page.js';
 
-/** Each string's text in English and in German. The German is model-made. */
-export type Catalog = Record<string, readonly [en: string, de: string]>;
-
-const BUILT_IN = ['en', 'de'];
 const replacements = new Map<string, Record<string, string | undefined>>();
 
 export function addStrings(language: string, strings: Record<string, string | undefined>) {
@@ -24,15 +20,16 @@ export type Translate<Key> = (
 ) => string;
 
 /** Gives an element's strings in its language, with their `{placeholders}` filled. */
-export function translator<Strings extends Catalog>(
+export function translator<Key extends string>(
   element: Element,
-  catalog: Strings,
-): Translate<keyof Strings & string> {
+  english: Record<Key, string>,
+): Translate<Key> {
   return (key, values = {}) => {
     const language = languageOf(element).toLowerCase();
-    const text = [language, language.split('-')[0]!, 'en']
-      .map((tag) => replacements.get(tag)?.[key] ?? catalog[key]![BUILT_IN.indexOf(tag)])
-      .find((text) => text !== undefined)!;
+    const replaced = [language, language.split('-')[0]!, 'en'].map(
+      (tag) => replacements.get(tag)?.[key],
+    );
+    const text = replaced.find((text) => text !== undefined) ?? english[key];
     return text.replace(/\{(\w+)\}/g, (_, name: string) => `${values[name] ?? ''}`);
   };
 }

@@ -14,7 +14,7 @@ let pageSource: XmppSource | undefined;
 const keptBy = new WeakMap<Element, DataSource>();
 
 /** A tag that asks a data source. */
-export class SourceElement extends StanzaElement {
+export abstract class SourceElement extends StanzaElement {
   /** Wins over a source from `provideSource`. */
   @property({ attribute: false }) source?: DataSource;
 
