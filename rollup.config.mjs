@@ -1,5 +1,4 @@
 import { readFileSync } from 'node:fs';
-import commonjs from '@rollup/plugin-commonjs';
 import { nodeResolve } from '@rollup/plugin-node-resolve';
 import terser from '@rollup/plugin-terser';
 import typescript from '@rollup/plugin-typescript';
@@ -11,6 +10,14 @@ const entries = Object.values(exports)
   .map((target) => target.default)
   .filter((file) => file?.endsWith('.js') && file !== './dist/bundle.js')
   .map((file) => file.replace('./dist/', 'src/').replace(/\.js$/, '.ts'));
+
+// ltx ships its code as CommonJS and as ES modules. Only the latter can be tree-shaken.
+const ltxAsModules = {
+  name: 'ltx-as-modules',
+  resolveId(id, importer) {
+    return id.startsWith('ltx/lib/') ? this.resolve(id.replace('/lib/', '/src/'), importer) : null;
+  },
+};
 
 export default [
   {
@@ -27,11 +34,15 @@ export default [
     input: 'src/bundle.ts',
     output: { file: 'dist/bundle.js', inlineDynamicImports: true },
     plugins: [
+      ltxAsModules,
       nodeResolve({ browser: true, preferBuiltins: false }),
-      commonjs(),
       typescript({ outDir: 'dist' }),
       squeezeTemplates(),
-      terser({ ecma: 2022, compress: { passes: 2 }, format: { comments: false } }),
+      terser({
+        ecma: 2022,
+        compress: { passes: 3, pure_getters: true },
+        format: { comments: false },
+      }),
     ],
   },
 ];

@@ -1,12 +1,16 @@
-import { type DBSchema, type IDBPDatabase, type IDBPTransaction, openDB } from 'idb';
 import type { Entry } from './content-cache.js';
 
+// The format is a promise to later releases: see docs/data-source.md.
 const NAME = 'xmpp-elements';
 const VERSION = 1;
+// Usage is apart from content, so that marking an entry as used does not write its bytes again.
+const STORES = ['content', 'usage', 'notes', 'totals'] as const;
+
 /** Bytes waiting to be written. More are dropped, or a flood would pile up in memory. */
 const MAX_BACKLOG = 16 * 1024 * 1024;
-const STORES = ['content', 'usage', 'notes', 'totals'] as const;
-type Stores = typeof STORES;
+
+type Stores = Record<(typeof STORES)[number], IDBObjectStore>;
+type Change = (stores: Stores) => unknown;
 
 interface Usage {
   size: number;
@@ -14,115 +18,113 @@ interface Usage {
   expires: number;
 }
 
-/** The format is a promise to later releases: see docs/data-source.md. */
-interface Schema extends DBSchema {
-  content: { key: string; value: ArrayBuffer };
-  // Apart from the content, so that marking an entry as used does not write its bytes again.
-  usage: { key: string; value: Usage; indexes: { used: number; expires: number } };
-  notes: { key: [scope: string, key: string]; value: unknown };
-  totals: { key: 'size'; value: number };
+const result = <T>(request: IDBRequest) =>
+  new Promise<T>((resolve, reject) => {
+    request.onsuccess = () => resolve(request.result as T);
+    request.onerror = () => reject(request.error!);
+  });
+
+const usageOf = ({ usage }: Stores, hash: string) => result<Usage | undefined>(usage.get(hash));
+
+const totalOf = async ({ totals }: Stores) => Number(await result(totals.get('size'))) || 0;
+
+/** The total changes in the same transaction as the entries, so it holds across tabs. */
+async function resize(stores: Stores, old: Usage | undefined, size: number) {
+  stores.totals.put((await totalOf(stores)) - (Number(old?.size) || 0) + size, 'size');
 }
 
-type Transaction = IDBPTransaction<Schema, Stores, 'readwrite'>;
-
-const sizeOf = (usage: Usage | undefined) => Number(usage?.size) || 0;
+async function remove(stores: Stores, hash: string) {
+  await resize(stores, await usageOf(stores, hash), 0);
+  stores.usage.delete(hash);
+  stores.content.delete(hash);
+}
 
 /**
  * Bytes by hash, and small notes by scope, in IndexedDB. Nothing here fails: a store that is full,
  * blocked or gone is one that holds nothing. The reader checks what it gets.
  */
 export class DiskCache {
-  readonly #db: IDBPDatabase<Schema>;
+  readonly #db: IDBDatabase;
   readonly #maxBytes: number;
-  #pending: ((tx: Transaction) => Promise<unknown>)[] = [];
+  #pending: Change[] = [];
   #backlog = 0;
   #written: Promise<unknown> = Promise.resolve();
 
   static async open(maxBytes = 128 * 1024 * 1024): Promise<DiskCache> {
-    const db = await openDB<Schema>(NAME, VERSION, {
-      upgrade(db) {
-        const usage = db.createObjectStore('usage');
-        usage.createIndex('used', 'used');
-        usage.createIndex('expires', 'expires');
-        for (const name of ['content', 'notes', 'totals'] as const) db.createObjectStore(name);
-      },
-      // Another tab wants to upgrade or delete the database.
-      blocking: () => db.close(),
-    });
-    return new DiskCache(db, maxBytes);
+    const request = indexedDB.open(NAME, VERSION);
+    request.onupgradeneeded = () => {
+      const [, usage] = STORES.map((name) => request.result.createObjectStore(name));
+      for (const index of ['used', 'expires']) usage!.createIndex(index, index);
+    };
+    return new DiskCache(await result(request), maxBytes);
   }
 
-  private constructor(db: IDBPDatabase<Schema>, maxBytes: number) {
+  private constructor(db: IDBDatabase, maxBytes: number) {
     this.#db = db;
     this.#maxBytes = maxBytes;
+    // Another tab wants to upgrade or delete the database.
+    db.onversionchange = () => db.close();
   }
 
-  async get(hash: string): Promise<Entry | undefined> {
-    try {
+  get(hash: string): Promise<Entry | undefined> {
+    return this.#transact('readonly', async (stores) => {
       const [buffer, usage] = await Promise.all([
-        this.#db.get('content', hash),
-        this.#db.get('usage', hash),
+        result(stores.content.get(hash)),
+        usageOf(stores, hash),
       ]);
-      if (buffer === undefined) return undefined;
       if (buffer instanceof ArrayBuffer && usage && usage.expires > Date.now()) {
         return { bytes: new Uint8Array(buffer), expires: usage.expires };
       }
-      this.delete(hash);
-    } catch {
-      // Unreadable is missing.
-    }
-    return undefined;
+      if (buffer !== undefined) this.delete(hash);
+      return undefined;
+    });
   }
 
   /** Stores an entry, or marks it as used if it is there. */
   put(hash: string, { bytes, expires }: Entry) {
     if (this.#backlog > MAX_BACKLOG) return;
-    this.#backlog += bytes.length;
-    void this.#write(async (tx) => {
-      const [usage, content] = [tx.objectStore('usage'), tx.objectStore('content')];
-      const known = await usage.get(hash);
-      if (!(await content.count(hash))) await content.put(bytes.slice().buffer, hash);
+    const size = bytes.length;
+    this.#backlog += size;
+    void this.#write(async (stores) => {
+      const known = await usageOf(stores, hash);
+      if (!(await result(stores.content.count(hash))))
+        stores.content.put(bytes.slice().buffer, hash);
       const longest = Math.max(expires, Number(known?.expires) || 0);
-      await usage.put({ size: bytes.length, used: Date.now(), expires: longest }, hash);
-      await this.#grow(tx, bytes.length - sizeOf(known));
-    }).then(() => (this.#backlog -= bytes.length));
+      stores.usage.put({ size, used: Date.now(), expires: longest }, hash);
+      await resize(stores, known, size);
+    }).then(() => (this.#backlog -= size));
   }
 
   delete(hash: string) {
-    void this.#write((tx) => this.#remove(tx, hash));
+    void this.#write((stores) => remove(stores, hash));
   }
 
-  async notes(scope: string): Promise<[key: string, note: unknown][]> {
-    try {
+  notes(scope: string): Promise<[key: string, note: unknown][] | undefined> {
+    return this.#transact('readonly', async ({ notes }) => {
       const range = IDBKeyRange.bound([scope], [scope, []]);
-      const tx = this.#db.transaction('notes');
-      const [keys, notes] = await Promise.all([
-        tx.store.getAllKeys(range),
-        tx.store.getAll(range),
-        tx.done,
+      const [keys, values] = await Promise.all([
+        result<[string, string][]>(notes.getAllKeys(range)),
+        result<unknown[]>(notes.getAll(range)),
       ]);
-      return keys.map(([, key], index) => [key, notes[index]]);
-    } catch {
-      return [];
-    }
+      return keys.map(([, key], index) => [key, values[index]]);
+    });
   }
 
   /** Undefined removes the note. */
   putNote(scope: string, key: string, note: unknown) {
-    void this.#write((tx) => {
-      const notes = tx.objectStore('notes');
-      return note === undefined ? notes.delete([scope, key]) : notes.put(note, [scope, key]);
-    });
+    void this.#write(({ notes }) =>
+      note ? notes.put(note, [scope, key]) : notes.delete([scope, key]),
+    );
   }
 
   /** Removes what has expired. Every write does so too. */
   sweep(): Promise<unknown> {
-    return this.#write(() => Promise.resolve());
+    return this.#write(() => {});
   }
 
   clear(): Promise<unknown> {
     this.#pending = [];
-    return this.#write((tx) => Promise.all(STORES.map((name) => tx.objectStore(name).clear())));
+    return this.#write((stores) => STORES.map((name) => stores[name].clear()));
   }
 
   async close() {
@@ -130,47 +132,41 @@ export class DiskCache {
     this.#db.close();
   }
 
-  /** Changes that come while a transaction runs share the next one. */
-  #write(change: (tx: Transaction) => Promise<unknown>): Promise<unknown> {
-    if (this.#pending.push(change) === 1) {
-      this.#written = this.#written.then(() => this.#flush()).catch(() => {});
+  /** Undefined if anything in it failed. */
+  async #transact<T>(mode: IDBTransactionMode, work: (stores: Stores) => Promise<T>) {
+    try {
+      const tx = this.#db.transaction(STORES, mode);
+      const ended = new Promise((resolve) => (tx.oncomplete = tx.onabort = resolve));
+      const value = await work(
+        Object.fromEntries(STORES.map((name) => [name, tx.objectStore(name)])) as Stores,
+      );
+      if (mode === 'readwrite') await ended;
+      return value;
+    } catch {
+      return undefined;
     }
+  }
+
+  /** Changes that come while a transaction runs share the next one. */
+  #write(change: Change): Promise<unknown> {
+    if (this.#pending.push(change) === 1) this.#written = this.#written.then(() => this.#flush());
     return this.#written;
   }
 
-  async #flush() {
+  #flush() {
     const changes = this.#pending.splice(0);
-    const tx = this.#db.transaction(STORES, 'readwrite');
-    const apply = async () => {
-      for (const change of changes) await change(tx);
-      await this.#evict(tx);
-    };
-    await Promise.all([apply(), tx.done]);
-  }
-
-  async #evict(tx: Transaction) {
-    const usage = tx.objectStore('usage');
-    const expired = await usage.index('expires').getAllKeys(IDBKeyRange.upperBound(Date.now()));
-    for (const hash of expired) await this.#remove(tx, hash);
-    while ((await this.#total(tx)) > this.#maxBytes) {
-      const oldest = await usage.index('used').getKey(IDBKeyRange.lowerBound(0));
-      if (oldest) await this.#remove(tx, oldest);
-      else await tx.objectStore('totals').clear();
-    }
-  }
-
-  async #remove(tx: Transaction, hash: string) {
-    await this.#grow(tx, -sizeOf(await tx.objectStore('usage').get(hash)));
-    await tx.objectStore('usage').delete(hash);
-    await tx.objectStore('content').delete(hash);
-  }
-
-  async #total(tx: Transaction): Promise<number> {
-    return Number(await tx.objectStore('totals').get('size')) || 0;
-  }
-
-  /** The total changes in the same transaction as the entries, so it holds across tabs. */
-  async #grow(tx: Transaction, bytes: number) {
-    if (bytes) await tx.objectStore('totals').put((await this.#total(tx)) + bytes, 'size');
+    return this.#transact('readwrite', async (stores) => {
+      for (const change of changes) await change(stores);
+      const { usage, totals } = stores;
+      const expired = usage.index('expires').getAllKeys(IDBKeyRange.upperBound(Date.now()));
+      for (const hash of await result<string[]>(expired)) await remove(stores, hash);
+      while ((await totalOf(stores)) > this.#maxBytes) {
+        const oldest = await result<string | undefined>(
+          usage.index('used').getKey(IDBKeyRange.lowerBound(0)),
+        );
+        if (oldest) await remove(stores, oldest);
+        else totals.clear();
+      }
+    });
   }
 }

@@ -19,7 +19,7 @@ export function createCanvas(width: number, height = width) {
   return { canvas, context, encode };
 }
 
-/** A file's pixels, upright; of an animation, the first frame. */
+/** A file's pixels, upright. */
 export async function decodePhoto(file: Blob): Promise<ImageBitmap> {
   if (!(file?.size >= 0)) throw new XmppError('invalid', 'A picture is given as a Blob.');
   if (file.size > MAX_PHOTO_FILE_BYTES) throw new XmppError('too-large', 'The file is over 50 MB.');

@@ -128,7 +128,7 @@ export class MediaLoader {
         return this.#report('loaded');
       } catch (error) {
         if (signal.aborted) return;
-        failures.push(toXmppError(error, 'not-found'));
+        failures.push(toXmppError(error, this.#needsRequest ? 'not-found' : 'undecodable'));
       }
     }
     this.#needsRequest = false;
@@ -175,7 +175,9 @@ export class MediaLoader {
       }
       if (still && info.animated) {
         this.#report('loading');
-        found = await (await import('./still-frame.js')).stillFrame(found);
+        const [animation, { type }] = [found, info];
+        const { stillFrame } = await import('./still-frame.js');
+        found = await stillFrame(animation, () => holdUrl(animation, type));
         signal.throwIfAborted();
         info = inspect(found);
       }

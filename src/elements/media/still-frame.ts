@@ -1,22 +1,27 @@
 import type { Bytes } from '../../protocol/base64.js';
-import { createCanvas, decodePhoto } from '../../source/decode-photo.js';
+import type { HeldUrl } from './media-urls.js';
 
 const MAX_SIDE = 512;
 
 const frames = new WeakMap<Bytes, Promise<Bytes>>();
 
 /** The first frame of an animation, as a PNG. */
-export function stillFrame(bytes: Bytes): Promise<Bytes> {
-  if (!frames.has(bytes)) frames.set(bytes, draw(bytes));
-  return frames.get(bytes)!;
+export function stillFrame(animation: Bytes, hold: () => HeldUrl): Promise<Bytes> {
+  if (!frames.has(animation)) frames.set(animation, draw(hold()));
+  return frames.get(animation)!;
 }
 
-async function draw(bytes: Bytes): Promise<Bytes> {
-  const frame = await decodePhoto(new Blob([bytes]));
-  const scale = Math.min(1, MAX_SIDE / Math.max(frame.width, frame.height));
-  const [width, height] = [Math.ceil(frame.width * scale), Math.ceil(frame.height * scale)];
-  const { context, encode } = createCanvas(width, height);
-  context.drawImage(frame, 0, 0, width, height);
-  frame.close();
-  return new Uint8Array(await (await encode()).arrayBuffer());
+async function draw({ url, release }: HeldUrl): Promise<Bytes> {
+  const image = Object.assign(new Image(), { src: url });
+  await image.decode().finally(release);
+  const { naturalWidth, naturalHeight } = image;
+  const scale = Math.min(1, MAX_SIDE / Math.max(naturalWidth, naturalHeight));
+  // A drawing may have no size of its own.
+  const [width, height] = [naturalWidth, naturalHeight].map(
+    (side) => Math.ceil(side * scale) || MAX_SIDE,
+  );
+  const canvas = Object.assign(document.createElement('canvas'), { width, height });
+  canvas.getContext('2d')!.drawImage(image, 0, 0, canvas.width, canvas.height);
+  const png = await new Promise<Blob | null>((resolve) => canvas.toBlob(resolve));
+  return new Uint8Array(await png!.arrayBuffer());
 }
