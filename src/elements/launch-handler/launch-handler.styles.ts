@@ -1,5 +1,9 @@
 import { css } from 'lit';
 
+/**
+ * @cssprop --xmpp-surface - The dialog's background.
+ * @cssprop --xmpp-on-surface - The dialog's text.
+ */
 export const styles = css`
   dialog {
     position: fixed;

@@ -1,6 +1,14 @@
 import { css } from 'lit';
 
-/** The theme, and the look of controls. Colours follow the page's text and `color-scheme`. */
+/**
+ * The theme, and the look of controls. Colours follow the page's text and `color-scheme`.
+ *
+ * @cssprop --xmpp-accent - Links, focus rings and the main button.
+ * @cssprop --xmpp-on-accent - The text of the main button.
+ * @cssprop --xmpp-danger - Error messages, and the edge of an invalid input.
+ * @cssprop --xmpp-border - The edge of inputs and buttons.
+ * @cssprop [--xmpp-radius=0.5rem] - The rounding of controls. Cards and dialogs scale it up.
+ */
 export const controlStyles = css`
   :host {
     --_accent: var(--xmpp-accent, light-dark(#3550d6, #9db0ff));
