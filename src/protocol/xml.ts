@@ -1,9 +1,9 @@
-import type * as xmpp from '@xmpp/xml';
 import LtxElement from 'ltx/lib/Element.js';
 
-// The very class that @xmpp/xml exports, without the 3 kB of its stream parser.
-export type Element = xmpp.Element;
-export const Element = LtxElement as unknown as typeof xmpp.Element;
+// The very class that @xmpp/xml exports, without the 3 kB of its stream parser, and without its
+// types, which would declare a global JSX namespace in the host's app.
+export type Element = LtxElement;
+export const Element = LtxElement;
 
 type Attributes = Record<string, string | number | undefined>;
 type Child = Element | string | false | undefined;
