@@ -2,13 +2,16 @@ import { readFileSync } from 'node:fs';
 import { nodeResolve } from '@rollup/plugin-node-resolve';
 import terser from '@rollup/plugin-terser';
 import typescript from '@rollup/plugin-typescript';
+import { transformSync } from 'esbuild';
+import { bundleLicenses } from './scripts/bundle-licenses.js';
+import { lowerDecorators } from './scripts/lower-decorators.js';
 import { squeezeTemplates } from './scripts/squeeze-templates.js';
 
 const { exports } = JSON.parse(readFileSync('package.json', 'utf8'));
 
 const entries = Object.values(exports)
   .map((target) => target.default)
-  .filter((file) => file?.endsWith('.js') && file !== './dist/bundle.js')
+  .filter((file) => file?.endsWith('.js'))
   .map((file) => file.replace('./dist/', 'src/').replace(/\.js$/, '.ts'));
 
 // ltx ships its code as CommonJS and as ES modules. Only the latter can be tree-shaken.
@@ -19,6 +22,13 @@ const ltxAsModules = {
   },
 };
 
+// Terser's output gzips 1% smaller when esbuild has been over the code first.
+const firstPass = {
+  name: 'first-pass',
+  renderChunk: (code) =>
+    transformSync(code, { minify: true, format: 'esm', target: 'es2022' }).code,
+};
+
 export default [
   {
     input: entries,
@@ -27,22 +37,24 @@ export default [
     output: { dir: 'dist', preserveModules: true, preserveModulesRoot: 'src' },
     plugins: [
       typescript({ outDir: 'dist', declaration: true, stripInternal: true, noEmitOnError: true }),
+      lowerDecorators(),
       squeezeTemplates(),
     ],
   },
+  // The first build leaves this entry as a list of exports. The second fills it in.
   {
-    input: 'src/bundle.ts',
+    input: 'dist/bundle.js',
     output: { file: 'dist/bundle.js', inlineDynamicImports: true },
     plugins: [
       ltxAsModules,
       nodeResolve({ browser: true, preferBuiltins: false }),
-      typescript({ outDir: 'dist' }),
-      squeezeTemplates(),
+      firstPass,
       terser({
         ecma: 2022,
         compress: { passes: 3, pure_getters: true },
         format: { comments: false },
       }),
+      bundleLicenses(),
     ],
   },
 ];

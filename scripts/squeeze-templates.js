@@ -1,9 +1,9 @@
 import { transformSync } from 'esbuild';
 
 const squeezers = {
-  css: (text) => transformSync(text, { loader: 'css', minifyWhitespace: true }).code.trim(),
+  css: (text) => transformSync(text, { loader: 'css', minify: true }).code.trim(),
   // One space stays, since it may be one between words.
-  html: (text) => text.replace(/\n\s*/g, ' '),
+  html: (text) => text.replace(/\n\s*>/g, '>').replace(/\n\s*/g, ' '),
 };
 
 /** A Rollup plugin that takes the indentation out of Lit templates, which minifiers leave alone. */

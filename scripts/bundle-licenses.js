@@ -1,0 +1,27 @@
+import { readdirSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+
+const FILE = 'bundle.licenses.txt';
+
+const packageOf = (id) => /^.*node_modules.(@[^\\/]+.)?[^\\/]+/.exec(id)?.[0];
+
+function notice(folder) {
+  const read = (name) => readFileSync(join(folder, name), 'utf8').trim();
+  const { name, version } = JSON.parse(read('package.json'));
+  const file = readdirSync(folder).find((entry) => /^licen[cs]e/i.test(entry));
+  if (!file) throw new Error(`${name} has no licence file.`);
+  return `${name} ${version}\n\n${read(file)}\n`;
+}
+
+/** A Rollup plugin that writes the licences of all the code in the bundle to a file beside it. */
+export const bundleLicenses = () => ({
+  name: 'bundle-licenses',
+  generateBundle(_, files) {
+    const [chunk] = Object.values(files);
+    const ids = Object.keys(chunk.modules).filter((id) => chunk.modules[id].renderedLength);
+    const folders = new Set(['.', ...ids.map(packageOf).filter(Boolean).sort()]);
+    const source = [...folders].map(notice).join(`\n${'-'.repeat(80)}\n\n`);
+    this.emitFile({ type: 'asset', fileName: FILE, source });
+    chunk.code = `/*! See ${FILE} */${chunk.code}`;
+  },
+});
