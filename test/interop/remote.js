@@ -32,8 +32,8 @@ export async function hashOf(data) {
  * cast of bare JIDs on the returned object: `me`, my contact `friend`, my contact `pictured` with
  * the avatar `picture('pictured')`, a `stranger`, my `room`, and ejabberd's `captchaRoom`.
  */
-export function useServer(name, { accounts = {} } = {}) {
-  const seed = { accounts: { ...accounts, pictured: { avatar: 'pictured' } }, rooms: {} };
+export function useServer(name, { accounts, ...rest } = {}) {
+  const seed = { ...rest, accounts: { ...accounts, pictured: { avatar: 'pictured' } }, rooms: {} };
   for (let n = 0; n < CASTS; n++) {
     seed.accounts[`me${n}`] = { name: 'My Name', contacts: [`friend${n}`, 'pictured'] };
     seed.accounts[`friend${n}`] = {};

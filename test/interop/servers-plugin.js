@@ -17,8 +17,10 @@ export function serversPlugin() {
   const keep = (thing) => ({ ...thing, id: running.push(thing) - 1 });
   const commands = {
     picture: (seed) => landscape(seed).toString('base64'),
-    startServer: (name, { accounts, rooms }) =>
-      SERVERS[name]({ accounts: withPictures(accounts), rooms: withPictures(rooms) }).then(keep),
+    startServer: (name, { accounts, rooms, ...rest }) =>
+      SERVERS[name]({ ...rest, accounts: withPictures(accounts), rooms: withPictures(rooms) }).then(
+        keep,
+      ),
     startPeer: (server, jid) => startPeer(running[server], jid).then(keep),
     call: (id, method, ...args) => running[id][method](...args),
   };

@@ -38,7 +38,7 @@ function pepItems({ name, avatar }) {
   return items;
 }
 
-export function writeData(folder, { accounts = {}, rooms = {} }) {
+export function writeData(folder, { accounts = {}, rooms = {}, invitations = [] }) {
   function write(host, path, text) {
     const file = join(folder, escaped(host), path);
     mkdirSync(dirname(file), { recursive: true });
@@ -66,6 +66,11 @@ export function writeData(folder, { accounts = {}, rooms = {} }) {
     }
     store(DOMAIN, `pep/${file}`, nodes);
   }
+
+  const expires = Math.floor(Date.now() / 1000) + 24 * 60 * 60;
+  const invitation = { type: 'register', uri: `xmpp:${DOMAIN}?register`, expires };
+  const tokens = invitations.map((token) => [token, invitation]);
+  store(DOMAIN, 'invite_token', Object.fromEntries(tokens));
 
   const persistent = {};
   for (const [room, { name, owner, avatar }] of Object.entries(rooms)) {

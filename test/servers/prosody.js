@@ -17,10 +17,11 @@ https_ports = {}
 http_default_host = "${DOMAIN}"
 modules_enabled = {
   "roster", "saslauth", "disco", "ping", "pep", "vcard_legacy", "smacks", "carbons", "mam",
-  "websocket", "bosh", "register",
+  "websocket", "bosh", "register", "invites", "invites_register",
 }
 modules_disabled = { "s2s" }
 allow_registration = true
+registration_invite_only = false
 authentication = "internal_plain"
 c2s_require_encryption = false
 allow_unencrypted_plain_auth = true

@@ -14,6 +14,7 @@ export const PASSWORD = 'secret';
  * @typedef {object} Seed
  * @property {Record<string, Account>} [accounts] By user name. Each has the password `PASSWORD`.
  * @property {Record<string, Room>} [rooms] By the name before the `@`.
+ * @property {string[]} [invitations] Tokens that each make one account. Prosody only.
  *
  * @typedef {object} Account
  * @property {string} [name]
