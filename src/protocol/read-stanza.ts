@@ -42,19 +42,20 @@ export function readStanza(input: StanzaInput): Element {
   function rebuild(tag: Tag, outer: Scope, parentNamespace: string, depth: number): Element {
     checkDepth(depth);
     const [name, prefix] = counted(tag.name).split(':').reverse();
-    const element = new Element(name!);
+    const attrs: Record<string, string> = {};
     let scope = outer;
     for (const [key, value] of Object.entries(tag.attributes)) {
       if (value === undefined || value === null) continue;
       const text = counted(`${value as string}`);
       if (key.startsWith('xmlns')) scope = { ...scope, [key]: text };
-      if (key !== 'xmlns') element.attrs[key] = text;
+      if (key !== 'xmlns') attrs[key] = text;
     }
     const namespace = prefix ? scope[`xmlns:${prefix}`] : (scope.xmlns ?? '');
     if (namespace === undefined) {
       throw new XmppError('invalid', `The prefix of <${tag.name}> is not bound to a namespace.`);
     }
-    if (namespace !== parentNamespace) element.attrs.xmlns = namespace;
+    const element = new Element(name!);
+    element.attrs = namespace === parentNamespace ? attrs : { xmlns: namespace, ...attrs };
     for (const node of tag.children) {
       const view = viewOf(node);
       if (typeof view === 'string') element.t(counted(view));

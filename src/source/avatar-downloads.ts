@@ -32,7 +32,7 @@ const unlessRefused = (reply: Promise<Element>) =>
 
 /** Asks the network for pictures, and records what came. */
 export class AvatarDownloads {
-  readonly #lookups = new Lookups<Photo>();
+  readonly lookups = new Lookups<Photo>();
   readonly #connection: Connection;
   readonly #people: People;
   readonly #store: Store;
@@ -43,20 +43,16 @@ export class AvatarDownloads {
     this.#store = store;
   }
 
-  forgetFailures() {
-    this.#lookups.forgetFailures();
-  }
-
   /** Whether a vCard is on its way that was asked for before any hash was known. */
   isAskingBlind(address: string): boolean {
-    return this.#lookups.isRunning(this.#key(address, 'vcard'));
+    return this.lookups.isRunning(this.#key(address, 'vcard'));
   }
 
   fromVCard(address: string, hash?: string, signal?: AbortSignal, retry?: boolean): Promise<Photo> {
     const lookup = this.#lookup(address, 'vcard', hash, (person, isWanted) =>
       this.#readVCard(address, person, hash, isWanted),
     );
-    return this.#lookups.run(lookup, signal, retry);
+    return this.lookups.run(lookup, signal, retry);
   }
 
   /** A stranger may not read PEP data, and a room does not relay it, so the vCard comes next. */
@@ -68,7 +64,7 @@ export class AvatarDownloads {
       const bytes = reply && readAvatarData(reply);
       return bytes || ((await this.#readVCard(address, person, hash, isWanted)) ?? url ?? null);
     });
-    return this.#lookups.run(lookup, signal);
+    return this.lookups.run(lookup, signal);
   }
 
   /** Checks a picture that may be out of date, while it goes on showing. */
@@ -89,7 +85,7 @@ export class AvatarDownloads {
       }
       return null;
     };
-    await this.#lookups.run({ key, run, mayRetry: () => this.#people.notify(address) });
+    await this.lookups.run({ key, run, mayRetry: () => this.#people.notify(address) });
   }
 
   /** Records a photo as a person's current one. */

@@ -51,7 +51,7 @@ export class Avatars {
   offline() {
     clearTimeout(this.#graceTimer);
     this.#isGraceOver = false;
-    this.downloads.forgetFailures();
+    this.downloads.lookups.reset();
   }
 
   peek({ jid, hash, occupant }: Omit<AvatarRequest, 'signal'>): Bytes | null | undefined {

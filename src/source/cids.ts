@@ -40,7 +40,7 @@ export class Cids {
   readonly #senders = new Lru<Sender>(MAX_SENDERS);
   /** Bytes that no hash vouches for, by sender and cid. */
   readonly #unverified = new Lru<Entry>(MAX_UNVERIFIED_BYTES, (e, key) => weightOf(e) + key.length);
-  readonly #lookups = new Lookups<Bytes>();
+  readonly lookups = new Lookups<Bytes>();
   readonly #watchers = new Watchers();
   #nextId = 0;
 
@@ -88,7 +88,7 @@ export class Cids {
       run: (isWanted: () => boolean) => this.#ask(to, cid, isWanted),
       mayRetry: () => this.#watchers.notify(cidKey(cid)),
     };
-    return this.#lookups.run(lookup, signal, retry);
+    return this.lookups.run(lookup, signal, retry);
   }
 
   watch(reference: string, changed: () => void): () => void {
@@ -106,14 +106,10 @@ export class Cids {
     this.#watchers.notifyAll();
   }
 
-  forgetFailures() {
-    this.#lookups.forgetFailures();
-  }
-
   clear() {
     this.#senders.clear();
     this.#unverified.clear();
-    this.forgetFailures();
+    this.lookups.reset();
   }
 
   #sender(jid: string): Sender {

@@ -13,6 +13,14 @@ interface Failure {
   isOver: boolean;
 }
 
+/** A caller without a signal never stops waiting. */
+type Waiter = AbortSignal | undefined;
+
+interface Running<Result> {
+  result: Promise<Result>;
+  signals: Set<Waiter>;
+}
+
 export interface Lookup<Result> {
   /** Equal keys are one lookup. */
   key: string;
@@ -23,7 +31,7 @@ export interface Lookup<Result> {
 
 /** Merges equal lookups, and remembers the ones that failed. */
 export class Lookups<Result> {
-  readonly #running = new Map<string, { result: Promise<Result>; signals: Set<Waiter> }>();
+  readonly #running = new Map<string, Running<Result>>();
   readonly #failures = new Lru<Failure>(5000);
   readonly #timers = new Set<ReturnType<typeof setTimeout>>();
 
@@ -49,17 +57,19 @@ export class Lookups<Result> {
     }
   }
 
-  forgetFailures() {
+  /** Starts afresh, so that nobody joins a lookup that the last connection is about to fail. */
+  reset() {
+    this.#running.clear();
     this.#failures.clear();
     this.#timers.forEach(clearTimeout);
     this.#timers.clear();
   }
 
-  #start(lookup: Lookup<Result>, signal: Waiter) {
+  #start(lookup: Lookup<Result>, signal: Waiter): Running<Result> {
     const signals = new Set([signal]);
     const result = lookup
       .run(() => [...signals].some((signal) => !signal?.aborted))
-      .finally(() => this.#running.delete(lookup.key))
+      .finally(() => this.#running.get(lookup.key) === running && this.#running.delete(lookup.key))
       .then(
         (value) => {
           this.#failures.delete(lookup.key);
@@ -70,7 +80,7 @@ export class Lookups<Result> {
           throw error;
         },
       );
-    const running = { result, signals };
+    const running: Running<Result> = { result, signals };
     this.#running.set(lookup.key, running);
     return running;
   }
@@ -88,9 +98,6 @@ export class Lookups<Result> {
     this.#timers.add(timer);
   }
 }
-
-/** A caller without a signal never stops waiting. */
-type Waiter = AbortSignal | undefined;
 
 function untilAborted<T>(promise: Promise<T>, signal: Waiter): Promise<T> {
   return new Promise((resolve, reject) => {

@@ -130,7 +130,7 @@ export class Session {
     connection.jid = this.#lastJid = jid;
 
     this.avatars.online();
-    this.cids.forgetFailures();
+    this.cids.lookups.reset();
     this.announcer?.online(isSameSession);
     this.#notifyAll({ replaced });
     this.connectionWatchers.notifyAll();
@@ -140,7 +140,7 @@ export class Session {
     this.connection.goOffline();
     this.announcer?.offline();
     this.avatars.offline();
-    this.cids.forgetFailures();
+    this.cids.lookups.reset();
     this.connectionWatchers.notifyAll();
   }
 
@@ -186,7 +186,7 @@ export class Session {
 
   #forget(options?: { keepRooms: boolean }) {
     this.avatars.people.clear(options);
-    this.avatars.downloads.forgetFailures();
+    this.avatars.downloads.lookups.reset();
     this.cids.clear();
     this.shares.clear();
   }

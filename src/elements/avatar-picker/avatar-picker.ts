@@ -85,7 +85,7 @@ export class XmppAvatarPicker extends SourceElement {
 
   protected override willUpdate(changed: PropertyValues) {
     // A photo that was meant for one room must not go to another.
-    if (changed.has('jid') && this.hasUpdated) this.#edit(undefined);
+    if (changed.has('jid') && this.editor) this.#edit(undefined);
     const rest = this.error ? 'error' : this.editor ? 'editing' : 'idle';
     this.state = this.status === 'picker.saving' ? 'publishing' : rest;
     this.showState(this.state);

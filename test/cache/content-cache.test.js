@@ -1,0 +1,33 @@
+import { expect } from 'chai';
+import { ContentCache } from '../../src/source/index.js';
+import { blue, red } from '../helpers/pictures.js';
+
+const filled = (value, size) => new Uint8Array(size).fill(value);
+
+describe('the cache in memory', () => {
+  it('takes bytes only under a hash that they have', async () => {
+    const cache = new ContentCache();
+    expect(await cache.putChecked(red.hash, blue.bytes)).to.equal(false);
+    expect(cache.put(blue.bytes)).to.equal(blue.hash);
+    expect([cache.get(red.hash), cache.get(blue.hash)]).to.eql([undefined, blue.bytes]);
+  });
+
+  it('stays within 32 MiB, and drops what was used longest ago', () => {
+    const cache = new ContentCache();
+    const hashes = [];
+    for (let i = 0; i < 200; i++) {
+      hashes.push(cache.put(filled(i, 300_000)));
+      cache.get(hashes[0]);
+    }
+    expect(cache.stats.bytes).to.be.within(31 << 20, 32 << 20);
+    expect([0, 1, 199].map((i) => !!cache.get(hashes[i]))).to.eql([true, false, true]);
+  });
+
+  it('keeps the longer of two lifetimes', () => {
+    const cache = new ContentCache();
+    cache.put(red.bytes);
+    cache.put(red.bytes, 0);
+    cache.put(blue.bytes, 0);
+    expect([cache.get(red.hash), cache.get(blue.hash)]).to.eql([red.bytes, undefined]);
+  });
+});

@@ -1,0 +1,223 @@
+import { expect } from 'chai';
+import { DiskCache } from '../../src/cache/disk-cache.js';
+import '../../src/elements/cid-img/index.js';
+import { ADA, avatar, occupant, presence, ROOM, serveVCards } from '../helpers/avatars.js';
+import { mount, reaches, replace } from '../helpers/page.js';
+import { blue, green, red, shows } from '../helpers/pictures.js';
+import { pause, quiet, until } from '../helpers/wait.js';
+import { connect, ME } from '../helpers/wire.js';
+
+const NAME = 'xmpp-elements';
+const DAY = 86_400_000;
+const done = (request) =>
+  new Promise((resolve) => (request.onsuccess = () => resolve(request.result)));
+
+/** Works on the stores as any other program would. */
+async function onDisk(work) {
+  const db = await done(indexedDB.open(NAME));
+  const names = [...db.objectStoreNames];
+  const tx = db.transaction(names, 'readwrite');
+  const result = await work(Object.fromEntries(names.map((name) => [name, tx.objectStore(name)])));
+  await new Promise((resolve) => (tx.oncomplete = resolve));
+  db.close();
+  return result;
+}
+const keysIn = (name) => onDisk((stores) => done(stores[name].getAllKeys()));
+
+/** A source as after a reload: with nothing in memory. */
+const reloaded = (options) => connect({ persist: true, account: ME, online: false, ...options });
+
+function travel(ms) {
+  const { now } = Date;
+  replace(Date, 'now', () => now() + ms);
+}
+
+/** A first visit, on which Ada showed as red. */
+async function visit() {
+  const wire = connect({ persist: true });
+  serveVCards(wire, { [ADA]: red });
+  const tag = avatar(wire);
+  await shows(tag, 'red');
+  await until(async () => (await keysIn('notes')).length && (await keysIn('content')).length);
+  tag.remove();
+  return wire;
+}
+
+describe('the cache on disk', () => {
+  beforeEach(() => done(indexedDB.deleteDatabase(NAME)));
+
+  it('shows pictures after a reload, offline, and follows presence from there', async () => {
+    await visit();
+    const wire = reloaded();
+    const tag = avatar(wire);
+    await shows(tag, 'red');
+    wire.listener.online(ME);
+    wire.receive(presence(`${ADA}/a`, red.hash));
+    await quiet();
+    expect(wire.sent).to.eql([]);
+    serveVCards(wire, { [ADA]: blue });
+    wire.receive(presence(`${ADA}/a`, blue.hash));
+    await shows(tag, 'blue');
+    await until(async () => (await keysIn('content')).length === 2);
+    await shows(avatar(reloaded()), 'blue');
+  });
+
+  it('remembers no picture and a mismatch, but no occupant and nobody unseen', async () => {
+    const wire = connect({ persist: true });
+    serveVCards(wire, { [ADA]: blue, [`${ROOM}/sam`]: green });
+    [presence(ADA, red.hash), presence('unseen@example.org', red.hash), occupant('sam')].forEach(
+      wire.receive,
+    );
+    await Promise.all([
+      shows(avatar(wire), 'blue'),
+      shows(avatar(wire, `${ROOM}/sam`), 'green'),
+      reaches(avatar(wire, 'bo@example.org'), 'empty'),
+    ]);
+    await until(
+      async () => (await keysIn('content')).length === 2 && (await keysIn('notes')).length >= 2,
+    );
+    expect((await keysIn('notes')).map(([, jid]) => jid)).to.eql([ADA, 'bo@example.org']);
+    const next = reloaded();
+    await Promise.all([
+      shows(avatar(next), 'blue'),
+      reaches(avatar(next, 'bo@example.org'), 'empty'),
+    ]);
+  });
+
+  it('checks a contact who stays offline again after a day, and no sooner', async () => {
+    await visit();
+    const [early, late] = [reloaded({ online: true }), reloaded()];
+    await shows(avatar(early), 'red');
+    await pause(2300);
+    expect(early.sent).to.eql([]);
+    travel(DAY + 1000);
+    const tag = avatar(late);
+    await shows(tag, 'red');
+    serveVCards(late, { [ADA]: blue });
+    late.listener.online(ME);
+    await shows(tag, 'blue');
+  }).timeout(20_000);
+
+  it("keeps one account's list from another", async () => {
+    await visit();
+    await reaches(avatar(reloaded({ account: 'you@example.org' })), 'error');
+    const wire = reloaded();
+    const tag = avatar(wire);
+    await shows(tag, 'red');
+    serveVCards(wire, {});
+    wire.listener.online('you@example.org/a');
+    await reaches(tag, 'empty');
+  });
+
+  const damages = {
+    'other bytes': ({ content }) => content.put(blue.bytes.buffer, red.hash),
+    'no bytes': ({ content }) => content.put('junk', red.hash),
+    'a broken note': ({ notes }) => notes.put({ hash: 7 }, ['me@example.org', ADA]),
+  };
+  for (const [name, damage] of Object.entries(damages)) {
+    it(`drops an entry with ${name}, and fetches it again`, async () => {
+      await visit();
+      await onDisk(damage);
+      const wire = reloaded({ online: true });
+      serveVCards(wire, { [ADA]: red });
+      await shows(avatar(wire), 'red');
+      expect(wire.sent).to.have.length(1);
+      await quiet();
+      await shows(avatar(reloaded()), 'red');
+    });
+  }
+
+  it('keeps Bits of Binary only while their max-age runs', async () => {
+    const data = ({ cid, base64 }, more = '') =>
+      `<data xmlns='urn:xmpp:bob' cid='${cid}' ${more}>${base64}</data>`;
+    await (await DiskCache.open()).close();
+    connect({ persist: true }).receive(
+      `<message from='${ADA}'>${data(red, "max-age='60'")}${data(blue)}${data(green, "max-age='0'")}</message>`,
+    );
+    await until(async () => (await keysIn('content')).length);
+    expect(await keysIn('content')).to.eql([red.hash]);
+    await shows(mount('xmpp-cid-img', { source: reloaded().source, cid: red.cid }), 'red');
+    travel(61_000);
+    reloaded();
+    await until(async () => !(await keysIn('content')).length);
+  });
+
+  it('stays within its limit between two tabs, and drops what was used longest ago', async () => {
+    const tabs = [await DiskCache.open(1000), await DiskCache.open(1000)];
+    const put = (i) => tabs[i % 2].put(`${i}`, { bytes: new Uint8Array(300), expires: Infinity });
+    for (const i of [1, 2, 3, 1, 4]) {
+      put(i);
+      await tabs[i % 2].sweep();
+      await pause(3);
+    }
+    expect(await keysIn('content')).to.eql(['1', '3', '4']);
+    for (let i = 0; i < 40; i++) put(i);
+    await Promise.all(tabs.map((tab) => tab.close()));
+    expect(await keysIn('content')).to.have.length(3);
+    expect(await onDisk(({ totals }) => done(totals.get('size')))).to.equal(900);
+  });
+
+  const failures = {
+    missing: () => replace(window, 'indexedDB', undefined),
+    blocked: () => replace(indexedDB, 'open', () => ({})),
+    full: () =>
+      replace(IDBObjectStore.prototype, 'put', () => {
+        throw new DOMException('Full', 'QuotaExceededError');
+      }),
+  };
+  for (const [name, fail] of Object.entries(failures)) {
+    it(`falls back to memory where it is ${name}`, async () => {
+      fail();
+      const wire = connect({ persist: true });
+      serveVCards(wire, { [ADA]: red });
+      wire.receive(presence(ADA, red.hash));
+      await shows(avatar(wire), 'red');
+      await shows(avatar(wire), 'red');
+      expect(wire.sent).to.have.length(1);
+    });
+  }
+
+  it('is left empty by clear, as is memory', async () => {
+    const { source } = await visit();
+    await source.clear();
+    for (const name of ['content', 'usage', 'notes', 'totals'])
+      expect(await keysIn(name)).to.eql([]);
+    expect([source.peekAvatar({ jid: ADA }), source.peekCid({ cid: red.cid })]).to.eql([
+      undefined,
+      undefined,
+    ]);
+  });
+
+  // The sample stays as it is. A later format adds its own, and must still open this one.
+  it('opens a stored sample of format 1', async () => {
+    const sample = await (
+      await fetch(new URL('../fixtures/disk-format-1.json', import.meta.url))
+    ).json();
+    const revive = (value) =>
+      value.base64
+        ? Uint8Array.from(atob(value.base64), (c) => c.charCodeAt(0)).buffer
+        : value.expires === 'Infinity'
+          ? { ...value, expires: Infinity }
+          : value;
+    const request = indexedDB.open(NAME, sample.version);
+    request.onupgradeneeded = () => {
+      for (const [name, { indexes, records }] of Object.entries(sample.stores)) {
+        const store = request.result.createObjectStore(name);
+        for (const index of indexes) store.createIndex(index, index);
+        for (const [key, value] of records) store.put(revive(value), key);
+      }
+    };
+    (await done(request)).close();
+    travel(sample.written - Date.now() + 1000);
+    const wire = reloaded();
+    await Promise.all([
+      shows(avatar(wire), 'red'),
+      shows(avatar(wire, 'mismatch@example.org'), 'red'),
+      reaches(avatar(wire, 'none@example.org'), 'empty'),
+      shows(
+        mount('xmpp-cid-img', { source: wire.source, cid: `sha1+${sample.sticker}@bob.xmpp.org` }),
+        'blue',
+      ),
+    ]);
+  });
+});
