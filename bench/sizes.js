@@ -1,0 +1,39 @@
+import { readFileSync } from 'node:fs';
+import { join, resolve } from 'node:path';
+import { gzipSync } from 'node:zlib';
+import { build } from 'esbuild';
+
+const ROSTER_APP = `
+  import 'xmpp-elements/avatar';
+  export { provideSource, XmppSource } from 'xmpp-elements/source';
+  export { xmppJsAdapter } from 'xmpp-elements/adapters/xmpp-js';`;
+
+const gzipped = (bytes) => gzipSync(bytes).length;
+
+/**
+ * The sizes of a built package in bytes, minified and gzipped with its dependencies. `start` is
+ * what an app with the avatar, the source and the xmpp.js adapter loads before any `import()`.
+ */
+export async function measureSizes(packageDir) {
+  const folder = resolve(packageDir);
+  const { metafile, outputFiles } = await build({
+    stdin: { contents: ROSTER_APP, resolveDir: folder },
+    absWorkingDir: folder,
+    outdir: 'out',
+    format: 'esm',
+    bundle: true,
+    minify: true,
+    splitting: true,
+    metafile: true,
+    write: false,
+  });
+  const chunks = new Set(['out/stdin.js']);
+  let start = 0;
+  for (const chunk of chunks) {
+    start += gzipped(outputFiles.find(({ path }) => path === join(folder, chunk)).contents);
+    for (const { kind, path } of metafile.outputs[chunk].imports) {
+      if (kind === 'import-statement') chunks.add(path);
+    }
+  }
+  return { start, bundle: gzipped(readFileSync(join(folder, 'dist/bundle.js'))) };
+}
