@@ -117,7 +117,9 @@ export function memoryAdapter(options: MemoryOptions = {}): MemoryAdapter {
       listeners.forEach(greet);
     },
     disconnect() {
+      if (!isOnline) return;
       isOnline = false;
+      server.hangUp();
       for (const listener of listeners) listener.offline();
     },
     watch: (seen) => watchers.add('', seen),

@@ -39,10 +39,15 @@ export class Server {
     } else if (stanza.name === 'presence' && !type && this.#joined.get(bare(to)) === to) {
       this.#announceSelf(to);
     } else if (type === 'unavailable') {
-      this.#joined.delete(bare(to));
+      for (const room of to === this.#account ? this.#joined.keys() : [bare(to)]) this.#leave(room);
     } else if (type === 'groupchat' && this.#joined.has(to)) {
       this.#world.deliver(copy(stanza).attr('from', this.#joined.get(to)));
     }
+  }
+
+  /** A lost connection takes the user out of every room. */
+  hangUp() {
+    this.#joined.clear();
   }
 
   /** Tells of an occupant, if the user is there to hear it. */
@@ -132,6 +137,14 @@ export class Server {
       this.announceOccupant(`${room}/${nick}`);
     }
     this.#announceSelf(occupant);
+  }
+
+  #leave(room: string) {
+    const from = this.#joined.get(room);
+    if (!this.#joined.delete(room)) return;
+    this.#world.deliver(
+      xml('presence', { xmlns: CLIENT, from, type: 'unavailable' }, occupantItem(Status.self)),
+    );
   }
 
   #announceSelf(occupant: string) {
