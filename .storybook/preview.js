@@ -1,0 +1,70 @@
+import { action } from 'storybook/actions';
+import { setStrings } from 'xmpp-elements';
+import { de } from 'xmpp-elements/locales/de';
+import { argTypesOf, descriptionOf, eventsOf } from '../stories/support/api.js';
+import { withStanza } from '../stories/support/snippet.js';
+import { setStage } from '../stories/support/stage.js';
+import '../stories/support/stage.css';
+
+setStrings('de', de);
+
+const toolbar = (description, icon, titles) => ({
+  description,
+  toolbar: {
+    icon,
+    dynamicTitle: true,
+    items: Object.entries(titles).map(([value, title]) => ({ value, title })),
+  },
+});
+
+function applyToolbar({ canvasElement, globals }) {
+  canvasElement.dataset.theme = globals.theme;
+  canvasElement.lang = globals.language;
+  canvasElement.dir = globals.direction;
+}
+
+function logEvents({ canvasElement, component }) {
+  const stop = new AbortController();
+  for (const type of eventsOf(component)) {
+    canvasElement.addEventListener(type, ({ detail }) => action(type)(detail), {
+      signal: stop.signal,
+    });
+  }
+  return () => stop.abort();
+}
+
+export default {
+  globalTypes: {
+    theme: toolbar('Colour scheme', 'contrast', { light: 'Light', dark: 'Dark' }),
+    language: toolbar('Language of the tags', 'globe', { en: 'English', de: 'Deutsch' }),
+    direction: toolbar('Direction', 'transfer', { ltr: 'Left to right', rtl: 'Right to left' }),
+  },
+  initialGlobals: { theme: 'light', language: 'en', direction: 'ltr' },
+  beforeEach: [applyToolbar, setStage, logEvents],
+  parameters: {
+    docs: {
+      extractArgTypes: argTypesOf,
+      extractComponentDescription: descriptionOf,
+      source: { transform: withStanza },
+    },
+    options: {
+      storySort: {
+        order: [
+          'Demo',
+          ['Chat app', 'Playground', 'Live'],
+          'Tags',
+          [
+            'xmpp-avatar',
+            'xmpp-avatar-picker',
+            'xmpp-cid-img',
+            'xmpp-message-body',
+            'xmpp-media-field',
+            'xmpp-data-form',
+            'xmpp-launch-link',
+            'xmpp-launch-handler',
+          ],
+        ],
+      },
+    },
+  },
+};

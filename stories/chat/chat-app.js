@@ -1,0 +1,72 @@
+import { html, nothing } from 'lit';
+import { ME } from '../support/world.js';
+import { Chats } from './chats.js';
+import { avatarOf, renderConversation } from './conversation.js';
+import { DemoElement } from './demo-element.js';
+import { Friends } from './friends.js';
+
+/** A chat app that has no code for pictures, forms or links. The tags have it all. */
+export class ChatApp extends DemoElement {
+  static properties = { world: {}, isInProfile: { state: true } };
+
+  #chats;
+  #friends;
+
+  connectedCallback() {
+    super.connectedCallback();
+    const { adapter, source } = this.world;
+    adapter.send('<presence/>');
+    this.#chats = new Chats(source, () => this.requestUpdate());
+    this.#friends = new Friends(adapter);
+  }
+
+  disconnectedCallback() {
+    super.disconnectedCallback();
+    this.#chats.stop();
+    this.#friends.stop();
+  }
+
+  render() {
+    const { all } = this.#chats;
+    return html`<nav aria-label="Chats">
+        <button class="entry me" aria-current=${!!this.isInProfile} @click=${() => (this.isInProfile = true)}>
+          ${avatarOf({ jid: ME, name: 'Robin Cat', show: 'online' })}
+          <span class="who"><b>Robin Cat</b><span class="note">Change your picture</span></span>
+        </button>
+        <h2>Rooms</h2>
+        ${all.filter(({ isRoom }) => isRoom).map((chat) => this.#renderEntry(chat))}
+        <h2>Friends</h2>
+        ${all.filter(({ isRoom }) => !isRoom).map((chat) => this.#renderEntry(chat))}
+        <label class="note restless">
+          <input type="checkbox" checked @change=${({ target }) => (this.#friends.isRestless = target.checked)} />
+          Friends change pictures
+        </label>
+      </nav>
+      <main>${this.isInProfile ? renderProfile() : renderConversation(this.#chats)}</main>
+      <xmpp-launch-handler @xmpp-done=${({ detail }) => this.#open(detail.jid)}></xmpp-launch-handler>`;
+  }
+
+  #renderEntry(chat) {
+    const { jid, name, topic, show, unread } = chat;
+    const isCurrent = !this.isInProfile && chat === this.#chats.current;
+    return html`<button class="entry" aria-current=${isCurrent} @click=${() => this.#open(jid)}>
+      ${avatarOf(chat)}
+      <span class="who"><b>${name}</b><span class="note">${topic ?? jid}</span></span>
+      <span class="unseen">${show}</span>
+      ${unread ? html`<span class="unread">${unread}<span class="unseen"> unread</span></span>` : nothing}
+    </button>`;
+  }
+
+  #open(jid) {
+    this.isInProfile = false;
+    this.#chats.open(jid);
+  }
+}
+
+const renderProfile = () => html`<header>
+    <div class="who"><h2>Your profile</h2><span class="note">${ME}</span></div>
+  </header>
+  <div class="pane">
+    <div class="card"><h3>Picture</h3><xmpp-avatar-picker name="Robin Cat"></xmpp-avatar-picker></div>
+    <xmpp-launch-link qr action="subscribe" jid=${ME}></xmpp-launch-link>
+  </div>`;

@@ -1,0 +1,66 @@
+import { portrait } from '../art/animals.js';
+import { stickers } from '../art/stickers.js';
+import { image, invitation, message, stickerMessage } from '../support/stanzas.js';
+import { GARDEN, people, TEA } from '../support/world.js';
+
+const inRoom = (room, nick) => ({ from: `${room}/${nick}`, type: 'groupchat' });
+
+const OPENING = [
+  message({
+    ...inRoom(TEA, 'Ada'),
+    body: 'Kettle is on. Who wants a cup?',
+    xhtml: `<p><strong>Kettle is on.</strong> Who wants a cup? ${image(stickers.tea, 24)}</p>`,
+  }),
+  message({
+    ...inRoom(TEA, 'Mei'),
+    body: 'Tea and cake',
+    xhtml: `<p>${image(stickers.tea)}${image(stickers.cake)}</p>`,
+  }),
+  message({ ...inRoom(TEA, 'Chidi'), body: `Then on to xmpp:${GARDEN}?join` }),
+  invitation,
+  stickerMessage(stickers.sun),
+  message({ body: 'Morning, Robin! Click your own picture to choose a new one.' }),
+];
+
+const dressy = people.filter(({ animal }) => animal);
+
+/** Plays the other people: they chat, answer, and change their pictures. */
+export class Friends {
+  isRestless = true;
+  #adapter;
+  #timers = [];
+  #unwatch;
+  #changes = 0;
+  #answers = 0;
+
+  constructor(adapter) {
+    this.#adapter = adapter;
+    this.#unwatch = adapter.watch(
+      (stanza, direction) => direction === 'sent' && this.#hear(stanza),
+    );
+    this.#timers.push(setInterval(() => this.isRestless && this.#dressUp(), 4000));
+    OPENING.forEach(adapter.deliver);
+  }
+
+  stop() {
+    this.#unwatch();
+    this.#timers.forEach(clearTimeout);
+  }
+
+  #dressUp() {
+    const { jid, nick, animal } = dressy[this.#changes % dressy.length];
+    const photo = portrait(animal, ++this.#changes);
+    this.#adapter.setPhoto(jid, photo);
+    // A room hears of it a little later, and by then the picture is in the cache.
+    this.#timers.push(setTimeout(this.#adapter.setPhoto, 300, `${TEA}/${nick}`, photo));
+  }
+
+  #hear(stanza) {
+    if (!stanza.is('message')) return;
+    const { to, type } = stanza.attrs;
+    const sender = type === 'groupchat' ? inRoom(to, 'Chidi') : { from: `${to}/desk` };
+    const all = Object.values(stickers).reverse();
+    const answer = stickerMessage(all[this.#answers++ % all.length], sender);
+    this.#timers.push(setTimeout(this.#adapter.deliver, 900, answer));
+  }
+}

@@ -1,0 +1,76 @@
+import { html } from 'lit';
+import { guard } from 'lit/directives/guard.js';
+import { repeat } from 'lit/directives/repeat.js';
+import { elide, prettyXml } from '../support/pretty-xml.js';
+import { DemoElement } from './demo-element.js';
+
+const KEPT = 100;
+
+/** A few words on what a stanza is for. */
+function gist(stanza) {
+  const { type } = stanza.attrs;
+  const [payload] = stanza.getChildElements();
+  const hash = stanza.getChild('x', 'vcard-temp:x:update')?.getChildText('photo');
+  if (stanza.is('iq')) return `${type} ${payload?.name ?? ''}`;
+  if (stanza.getChild('captcha')) return 'captcha';
+  return type ?? (hash ? `photo ${hash.slice(0, 7)}` : '');
+}
+
+function renderEntry({ stanza, direction }) {
+  const isSent = direction === 'sent';
+  return html`<li>
+    <details>
+      <summary>
+        <span class="arrow ${direction}" role="img" aria-label=${direction}>${isSent ? '↑' : '↓'}</span>
+        <span><b>${stanza.name}</b> ${gist(stanza)}</span>
+        <span class="peer">${stanza.attrs[isSent ? 'to' : 'from']}</span>
+      </summary>
+      <pre>${elide(prettyXml(stanza))}</pre>
+    </details>
+  </li>`;
+}
+
+/** The stanzas on the wire, newest first, and what the cache has saved. */
+export class WireLog extends DemoElement {
+  static properties = { world: {} };
+
+  #entries = [];
+  #requests = 0;
+  #unwatch;
+  #timer;
+
+  connectedCallback() {
+    super.connectedCallback();
+    this.#unwatch = this.world.adapter.watch((stanza, direction) => {
+      if (direction === 'sent' && stanza.attrs.type === 'get') this.#requests++;
+      this.#entries = [{ stanza, direction }, ...this.#entries].slice(0, KEPT);
+      this.requestUpdate();
+    });
+    // A hit is silent, on the wire too.
+    this.#timer = setInterval(() => this.requestUpdate(), 250);
+  }
+
+  disconnectedCallback() {
+    super.disconnectedCallback();
+    this.#unwatch();
+    clearInterval(this.#timer);
+  }
+
+  render() {
+    const { entries, bytes, hits } = this.world.cache.stats;
+    const figures = {
+      Requests: this.#requests,
+      'Cache hits': hits,
+      Pictures: entries,
+      kB: Math.round(bytes / 1000),
+    };
+    return html`<dl class="figures">
+        ${Object.entries(figures).map(([name, value]) => html`<div><dt class="note">${name}</dt><dd>${value}</dd></div>`)}
+      </dl>
+      <ol dir="ltr">${repeat(
+        this.#entries,
+        (entry) => entry,
+        (entry) => guard([], () => renderEntry(entry)),
+      )}</ol>`;
+  }
+}

@@ -1,0 +1,32 @@
+import { ContentCache, XmppSource } from 'xmpp-elements';
+import { xmppJsAdapter } from 'xmpp-elements/adapters/xmpp-js';
+
+/** Signs in with xmpp.js. Resolves to the source, the roster, and the way out. */
+export async function connect({ service, jid, password }, onMessage) {
+  const { client, xml } = await import('@xmpp/client');
+  const [username, domain] = jid.trim().split(/[@/]/);
+  const xmpp = client({ service: service.trim(), domain, username, password });
+  const source = new XmppSource(xmppJsAdapter(xmpp), { cache: new ContentCache(), disco: true });
+  const signOut = () => {
+    xmpp.reconnect.stop();
+    source.dispose();
+    xmpp.stop().catch(() => {});
+  };
+  // `start` rejects with the same error, and later ones end in a reconnect.
+  xmpp.on('error', () => {});
+  xmpp.on(
+    'stanza',
+    (stanza) => stanza.is('message') && stanza.getChild('body') && onMessage(stanza),
+  );
+  xmpp.on('online', () => xmpp.send(xml('presence')));
+
+  try {
+    await xmpp.start();
+    const roster = await xmpp.iqCaller.get(xml('query', { xmlns: 'jabber:iq:roster' }));
+    const contacts = roster.getChildren('item').map(({ attrs }) => attrs);
+    return { source, contacts, jid: xmpp.jid.bare().toString(), signOut };
+  } catch (error) {
+    signOut();
+    throw error;
+  }
+}

@@ -1,0 +1,55 @@
+// Storybook's own reading of the manifest has no states, and mixes up a part and a property of one name.
+import manifest from '../../custom-elements.json';
+
+const tags = manifest.modules.flatMap(({ declarations }) => declarations);
+const find = (tagName) => tags.find((tag) => tag.tagName === tagName);
+
+export const descriptionOf = (tagName) => find(tagName)?.description;
+
+export const eventsOf = (tagName) => find(tagName)?.events.map(({ name }) => name) ?? [];
+
+function controlFor(type) {
+  const options = [...type.matchAll(/'(.+?)'/g)].map(([, option]) => option);
+  if (options.length) return { control: { type: 'inline-radio' }, options };
+  return { control: { type: ['boolean', 'number'].includes(type) ? type : 'text' } };
+}
+
+const typeOf = ({ type }) => type?.text.replace(' | undefined', '');
+
+function row(category, item, name = item.name) {
+  const table = {
+    category,
+    type: { summary: typeOf(item) ?? null },
+    defaultValue: item.default && { summary: item.default },
+  };
+  return { name, description: item.description, table, control: false };
+}
+
+function nameOf({ kind, name, parameters = [] }) {
+  if (kind !== 'method') return name || '(default)';
+  return `${name}(${parameters.map((parameter) => parameter.name).join(', ')})`;
+}
+
+/** The rows of a tag's API table. Attributes get a control, under the name of their property. */
+export function argTypesOf(tagName) {
+  const tag = find(tagName);
+  if (!tag) return {};
+  const sections = {
+    properties: tag.members.filter(({ kind, attribute }) => kind === 'field' && !attribute),
+    methods: tag.members.filter(({ kind }) => kind === 'method'),
+    events: tag.events,
+    slots: tag.slots,
+    parts: tag.cssParts,
+    states: tag.cssStates,
+    'custom properties': tag.cssProperties,
+  };
+  return Object.fromEntries([
+    ...tag.attributes.map((item) => [
+      item.fieldName,
+      { ...row('attributes', item), ...controlFor(typeOf(item) ?? '') },
+    ]),
+    ...Object.entries(sections).flatMap(([category, items = []]) =>
+      items.map((item) => [`${category} ${item.name}`, row(category, item, nameOf(item))]),
+    ),
+  ]);
+}

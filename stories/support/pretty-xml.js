@@ -1,0 +1,14 @@
+/** Cuts the base64 out of XML text, for reading. */
+export const elide = (text) => text.replace(/(?<=>)\s*([\w+/]{24})[\w+/=\s]{80,}(?=<)/g, '$1…');
+
+/** An @xmpp/xml element with a line for each child. Mixed content stays as it is. */
+export function prettyXml(element, indent = '') {
+  const children = element.getChildElements();
+  const text = element.toString();
+  if (!children.length || element.getText().trim()) return indent + text;
+  return [
+    indent + text.slice(0, text.indexOf('>') + 1),
+    ...children.map((child) => prettyXml(child, `${indent}  `)),
+    `${indent}</${element.name}>`,
+  ].join('\n');
+}

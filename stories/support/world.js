@@ -1,0 +1,52 @@
+import { ContentCache, XmppSource } from 'xmpp-elements';
+import { memoryAdapter } from 'xmpp-elements/adapters/memory';
+import { portrait } from '../art/animals.js';
+import { captchas } from '../art/captcha.js';
+import { emblem, stickers } from '../art/stickers.js';
+
+export const ME = 'robin@example.org';
+export const TEA = 'tea@rooms.example.org';
+export const GARDEN = 'garden@rooms.example.org';
+
+export const people = [
+  { nick: 'Ada', name: 'Ada Fox', animal: 'fox', show: 'online' },
+  { nick: 'Chidi', name: 'Chidi Bear', animal: 'bear', show: 'online' },
+  { nick: 'Mei', name: 'Mei Panda', animal: 'panda', show: 'online' },
+  { nick: 'Omar', name: 'Omar Owl', animal: 'owl', show: 'away' },
+  { nick: 'Ines', name: 'Inês Frog', animal: 'frog', show: 'online' },
+  { nick: 'Lev', name: 'Lev Rabbit', animal: 'rabbit', show: 'away' },
+  { nick: 'Tove', name: 'Tove Lind', show: 'away' },
+].map((person) => ({ ...person, jid: `${person.nick.toLowerCase()}@example.org` }));
+
+const picturesBy = (key) =>
+  Object.fromEntries(
+    people.map((person) => [person[key], person.animal ? portrait(person.animal) : null]),
+  );
+
+/** A pretend example.org, and a source that is signed in to it as Robin. */
+export function createWorld({ latency = 60, online, policy } = {}) {
+  const adapter = memoryAdapter({
+    jid: `${ME}/web`,
+    latency,
+    online,
+    contacts: { [ME]: portrait('cat'), ...picturesBy('jid') },
+    rooms: {
+      [TEA]: { photo: emblem('tea', '#ffe2b8'), occupants: picturesBy('nick') },
+      [GARDEN]: {
+        photo: emblem('cactus', '#fdd9e2'),
+        occupants: { Chidi: portrait('bear') },
+        captcha: captchas(),
+      },
+    },
+    services: {
+      'example.org': { captcha: captchas(), taken: ['ada'] },
+      'news.example.org': { fields: ['username', 'password', 'email'] },
+    },
+  });
+  for (const { bytes } of Object.values(stickers)) adapter.host(bytes);
+  const cache = new ContentCache();
+  return { adapter, cache, source: new XmppSource(adapter, { cache, policy }) };
+}
+
+export const joinPresence = (room) =>
+  `<presence to="${room}/Robin"><x xmlns="http://jabber.org/protocol/muc"/></presence>`;

@@ -1,0 +1,47 @@
+import { html, nothing } from 'lit';
+import { postcard } from '../art/postcard.js';
+import { stickers } from '../art/stickers.js';
+import { ADA, inlineSticker, LOST_CID } from '../support/stanzas.js';
+
+export default {
+  title: 'Tags/xmpp-cid-img',
+  component: 'xmpp-cid-img',
+  tags: ['autodocs'],
+  render: (args) => html`<xmpp-cid-img
+  cid=${args.cid ?? nothing}
+  src=${args.src ?? nothing}
+  from=${args.from ?? nothing}
+  alt=${args.alt ?? nothing}
+  width=${args.width ?? nothing}
+  height=${args.height ?? nothing}
+  loading=${args.loading ?? nothing}
+  .stanza=${args.stanza}
+></xmpp-cid-img>`,
+};
+
+const tea = { cid: stickers.tea.cid, from: ADA, alt: stickers.tea.alt, width: 144, height: 144 };
+
+/** Not in the cache, so the tag asks the sender. */
+export const FromItsSender = { args: tea };
+
+/** The message carries the bytes, so no connection is needed. */
+export const Inline = { args: { stanza: inlineSticker }, parameters: { world: { online: false } } };
+
+export const Stickers = {
+  render: () => html`<div class="row">
+  ${Object.values(stickers).map(({ cid, alt }) => html`<xmpp-cid-img cid=${cid} from=${ADA} alt=${alt} width="112" height="112"></xmpp-cid-img>`)}
+</div>`,
+};
+
+/** `width` and `height` hold its place. */
+export const Loading = { args: tea, parameters: { world: { latency: 15_000 } } };
+
+export const NotFound = { args: { ...tea, cid: LOST_CID } };
+
+/** A web address is not touched before the user agrees. */
+export const Consent = {
+  args: { src: postcard.url, from: ADA, alt: postcard.alt, width: 300, height: 200 },
+};
+
+/** The host's policy says `'deny'`. */
+export const Denied = { args: tea, parameters: { world: { policy: () => 'deny' } } };

@@ -1,0 +1,78 @@
+import { html, nothing } from 'lit';
+import { booking, everyField, roomInfo, searchResult } from '../support/forms.js';
+import { fill, find, press } from '../support/play.js';
+import { worldOf } from '../support/stage.js';
+import { GARDEN, joinPresence } from '../support/world.js';
+
+export default {
+  title: 'Tags/xmpp-data-form',
+  component: 'xmpp-data-form',
+  tags: ['autodocs'],
+  render: ({ stanza, from }, context) =>
+    html`<xmpp-data-form style="max-width: 32rem" from=${from ?? nothing} .stanza=${stanza ?? context.received}></xmpp-data-form>`,
+};
+
+/** Sends something to the story's server, and shows the form that comes back. */
+const asking = (request) => async (context) => {
+  const { adapter } = worldOf(context);
+  context.received = await new Promise((resolve) => {
+    const stop = adapter.watch((stanza, direction) => {
+      if (direction !== 'received' || !`${stanza}`.match(/jabber:(x:data|iq:register)/)) return;
+      stop();
+      resolve(stanza);
+    });
+    adapter.send(request);
+  });
+};
+
+const joining = asking(joinPresence(GARDEN));
+
+const registering = (service) =>
+  asking(`<iq type="get" id="form" to="${service}"><query xmlns="jabber:iq:register"/></iq>`);
+
+const submitting =
+  (values, outcome) =>
+  async ({ canvasElement }) => {
+    await fill(canvasElement, values);
+    await press(canvasElement, 'submit');
+    await find(canvasElement, outcome);
+  };
+
+export const EveryFieldType = { args: { stanza: everyField } };
+
+/** XEP-0122 rules are checked on submit. A message goes as soon as its field is mended. */
+export const Validation = { args: { stanza: booking }, play: submitting({}, '[part="problem"]') };
+
+export const ResultTable = { args: { stanza: searchResult } };
+
+export const Result = { args: { stanza: roomInfo } };
+
+/** A room's challenge. The tag sends the answer itself. */
+export const Captcha = { beforeEach: joining };
+
+export const CaptchaAccepted = {
+  tags: ['!autodocs'],
+  beforeEach: joining,
+  play: submitting({ ocr: 'tulip' }, 'xmpp-data-form:state(submitted)'),
+};
+
+export const CaptchaWrong = {
+  tags: ['!autodocs'],
+  beforeEach: joining,
+  play: submitting({ ocr: 'turnip' }, '[part="error"]'),
+};
+
+/** In-band registration. The name `ada` is taken. */
+export const SignUp = { beforeEach: registering('example.org') };
+
+/** The refusal spends the CAPTCHA, so the tag gets a new one and keeps the rest. */
+export const SignUpRefused = {
+  tags: ['!autodocs'],
+  beforeEach: registering('example.org'),
+  play: submitting({ username: 'ada', password: 'scones', ocr: 'tulip' }, '[part="error"]'),
+};
+
+/** A service that asks by XEP-0077's plain fields, with no form. */
+export const PlainRegistration = { beforeEach: registering('news.example.org') };
+
+export const NotAForm = { args: { stanza: '<message><body>Hello</body></message>' } };

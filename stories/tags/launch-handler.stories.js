@@ -1,0 +1,91 @@
+import { html } from 'lit';
+import { fill, find, press } from '../support/play.js';
+import { worldOf } from '../support/stage.js';
+import { GARDEN, TEA } from '../support/world.js';
+
+export default {
+  title: 'Tags/xmpp-launch-handler',
+  component: 'xmpp-launch-handler',
+  tags: ['autodocs'],
+  argTypes: { href: { description: "The story's link.", table: { category: 'story' } } },
+  render: ({ href }) => html`<xmpp-launch-link href=${href}></xmpp-launch-link>
+<xmpp-launch-handler></xmpp-launch-handler>`,
+};
+
+async function open({ canvasElement }) {
+  await press(canvasElement, 'link');
+  await find(canvasElement, 'dialog[open] [part="title"]');
+}
+
+const confirming = (values, outcome) => async (context) => {
+  await open(context);
+  await fill(context.canvasElement, values);
+  await press(context.canvasElement, 'submit');
+  await find(context.canvasElement, outcome);
+};
+
+/** A click on the link opens the dialog. Nothing is sent before the user confirms. */
+export const JoinARoom = { args: { href: `xmpp:${TEA}?join` }, play: open };
+
+export const Message = {
+  args: { href: 'xmpp:ada@example.org?message;subject=Tea;body=Four%20o%27clock%3F' },
+  play: open,
+};
+
+export const Chat = { args: { href: 'xmpp:ada@example.org' }, play: open };
+
+export const AddAContact = {
+  args: { href: 'xmpp:mei@example.org?roster;name=Mei%20Panda;group=Friends' },
+  play: open,
+};
+
+export const Register = {
+  args: { href: 'xmpp:example.org?register' },
+  async play(context) {
+    await open(context);
+    await find(context.canvasElement, '[part="image"]');
+  },
+};
+
+export const RoomWithCaptcha = {
+  args: { href: `xmpp:${GARDEN}?join` },
+  play: confirming({}, '[part="image"]'),
+};
+
+/** The refusal is in plain words, and what was typed stays. */
+export const NickTaken = {
+  args: JoinARoom.args,
+  play: confirming({ nick: 'Ada' }, '[part="error"]'),
+};
+
+/** It fires `xmpp-connect`, steps aside for the host's sign-in, and then goes on. */
+export const Offline = {
+  // On the docs page the first handler takes every link, and that one is online.
+  tags: ['!autodocs'],
+  parameters: { world: { online: false } },
+  render: (_, context) => html`<div class="row">
+  <xmpp-launch-link jid="ada@example.org"></xmpp-launch-link>
+  <button class="button" @click=${() => worldOf(context).adapter.connect()}>Connect</button>
+</div>
+<xmpp-launch-handler></xmpp-launch-handler>`,
+  play: confirming({ body: 'Is the kettle on?' }, '[part="status"] button'),
+};
+
+export const UnsupportedAction = { args: { href: 'xmpp:ada@example.org?sendfile' }, play: open };
+
+/** Its slot takes a dropped launch file. Download one with the link, and drop it here. */
+export const DropZone = {
+  render: () => html`<div class="narrow">
+  <xmpp-launch-link action="groupchat" jid="tea@rooms.example.org" format="file">Download a launch file</xmpp-launch-link>
+  <xmpp-launch-handler><div class="drop-zone">Drop it here</div></xmpp-launch-handler>
+</div>`,
+};
+
+export const UnreadableFile = {
+  tags: ['!autodocs'],
+  render: DropZone.render,
+  async play({ canvasElement }) {
+    const handler = await find(canvasElement, 'xmpp-launch-handler');
+    await handler.open(new Blob(['<jabber><chat/></jabber>']));
+  },
+};

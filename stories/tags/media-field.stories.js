@@ -1,0 +1,105 @@
+import { html, nothing } from 'lit';
+import { postcard } from '../art/postcard.js';
+import { bouncingBall, chimes } from '../art/recordings.js';
+import { stickers } from '../art/stickers.js';
+import { ADA, challenge, data, LOST_CID } from '../support/stanzas.js';
+
+const render = (args) => html`<xmpp-media-field
+  class="narrow"
+  var=${args.var ?? nothing}
+  from=${args.from ?? nothing}
+  name=${args.name ?? nothing}
+  value=${args.value ?? nothing}
+  problem=${args.problem ?? nothing}
+  loading=${args.loading ?? nothing}
+  ?required=${args.required}
+  ?disabled=${args.disabled}
+  ?media-only=${args.mediaOnly}
+  .stanza=${args.stanza}
+></xmpp-media-field>`;
+
+export default {
+  title: 'Tags/xmpp-media-field',
+  component: 'xmpp-media-field',
+  tags: ['autodocs'],
+  render,
+};
+
+const uri = ({ type, cid, url }) => `<uri type="${type}">${url ?? `cid:${cid}`}</uri>`;
+
+const question = (label, media, { size = '', inline } = {}) => `<message from="${ADA}">
+  <x xmlns="jabber:x:data" type="form">
+    <field var="answer" label="${label}">
+      <media xmlns="urn:xmpp:media-element" ${size}>${media.map(uri).join('')}</media>
+    </field>
+  </x>
+  ${inline ? data(inline) : ''}
+</message>`;
+
+const tune = chimes([523, 659, 784, 1047]);
+const size = 'width="128" height="128"';
+const cup = question('What is in the cup?', [stickers.tea], { size });
+let recording;
+
+export const Captcha = { args: { var: 'ocr', stanza: challenge } };
+
+/** Native controls, and no autoplay. */
+export const Audio = {
+  args: { stanza: question('How many chimes do you hear?', [tune], { inline: tune }) },
+};
+
+export const Video = {
+  loaders: async () => ({ clip: await (recording ??= bouncingBall()) }),
+  render(args, { loaded: { clip } }) {
+    const options = { size: 'width="320" height="180"', inline: clip };
+    return render({ stanza: question('How often does it bounce?', [clip], options), ...args });
+  },
+};
+
+/** It passes over a format that no browser plays and a cid that is gone, and shows the third. */
+export const Alternatives = {
+  args: {
+    stanza: question(
+      'What is on top?',
+      [{ type: 'video/x-flv', cid: LOST_CID }, { type: 'image/png', cid: LOST_CID }, stickers.cake],
+      { size },
+    ),
+  },
+};
+
+/** A web address is not touched before the user agrees. */
+export const Consent = { args: { stanza: question('What is in the sky?', [postcard]) } };
+
+/** The host's policy says `'deny'`. */
+export const Denied = { args: { stanza: cup }, parameters: { world: { policy: () => 'deny' } } };
+
+export const Loading = { args: { stanza: cup }, parameters: { world: { latency: 15_000 } } };
+
+export const NotFound = {
+  args: { stanza: question('What do you see?', [{ type: 'image/png', cid: LOST_CID }]) },
+};
+
+export const WithAProblem = {
+  args: { stanza: challenge, value: 'turnip', problem: 'That is not the word.' },
+};
+
+export const Disabled = { args: { stanza: challenge, disabled: true } };
+
+/** It is a native control: required, reset and Enter work, and `FormData` has its answer. */
+export const InAForm = {
+  args: { stanza: challenge },
+  render({ stanza }) {
+    const submit = (event) => {
+      event.preventDefault();
+      event.target.elements.sent.value = new URLSearchParams(new FormData(event.target));
+    };
+    return html`<form class="narrow" @submit=${submit}>
+  <xmpp-media-field var="ocr" .stanza=${stanza}></xmpp-media-field>
+  <div class="row">
+    <button class="button primary">Send</button>
+    <button class="button" type="reset">Reset</button>
+    <output name="sent"></output>
+  </div>
+</form>`;
+  },
+};

@@ -1,0 +1,63 @@
+import { html, nothing } from 'lit';
+import { postcard } from '../art/postcard.js';
+import { stickers } from '../art/stickers.js';
+import { image, inlineSticker, message } from '../support/stanzas.js';
+import { TEA } from '../support/world.js';
+
+export default {
+  title: 'Tags/xmpp-message-body',
+  component: 'xmpp-message-body',
+  tags: ['autodocs'],
+  render: ({ stanza, loading }) =>
+    html`<xmpp-message-body class="bubble" loading=${loading ?? nothing} .stanza=${stanza}></xmpp-message-body>`,
+};
+
+const showing = (parts) => ({ stanza: message(parts) });
+
+export const RichText = {
+  args: showing({
+    body: 'Tea at four!',
+    xhtml: `
+      <p><strong>Tea at four!</strong> ${image(stickers.tea, 28)} We still need:</p>
+      <ul><li>scones, <em>warm</em></li><li>a <a href="https://example.org/pots">bigger pot</a></li></ul>
+      <blockquote>There is always time for another cup.</blockquote>
+    `,
+  }),
+};
+
+/** Line breaks stay, and addresses become links. */
+export const PlainText = {
+  args: showing({ body: `The menu: https://example.org/menu\nThe room: xmpp:${TEA}?join` }),
+};
+
+export const Sticker = { args: { stanza: inlineSticker } };
+
+/** A picture on the web waits for consent. */
+export const WebImage = {
+  args: showing({
+    xhtml: `<p>Greetings from above!</p><p><img src="${postcard.url}" alt="${postcard.alt}"/></p>`,
+  }),
+};
+
+/** The markup is rebuilt from an allow-list, so only the words of this message are left. */
+export const UnsafeMarkup = {
+  args: showing({
+    xhtml: `
+      <p style="position: fixed; inset: 0" onclick="alert(1)">No overlay, no handler,
+        <a href="javascript:alert(2)">no script link</a>.</p>
+      <script>alert(3)</script>
+    `,
+  }),
+};
+
+/** Each message finds its own direction. */
+export const RightToLeft = { args: showing({ body: 'مرحبًا! الشاي جاهز في الساعة الرابعة.' }) };
+
+/** With no script at all: the stanza is a child of the tag. */
+export const ScriptChild = {
+  render: () => html`<xmpp-message-body class="bubble">
+  <script type="application/xml">
+    <message from="ada@example.org/desk"><body>Hello from the server's template.</body></message>
+  </script>
+</xmpp-message-body>`,
+};
