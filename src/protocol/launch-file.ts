@@ -1,5 +1,5 @@
 import { quote, XmppError } from './error.js';
-import { normalizeJid } from './jid.js';
+import { normalizeJid, validJid } from './jid.js';
 import { isUseCase, type Launch, type LaunchInit } from './launch-types.js';
 import { LAUNCH_FILE } from './namespaces.js';
 import { readStanza } from './read-stanza.js';
@@ -22,14 +22,15 @@ export function readLaunchFile(root: Element): Launch {
   const jid = attr(actions[0], 'jid');
   if (!isUseCase(name)) throw invalid(`<${name}> is not one of its five actions`);
   if (jid === undefined) throw invalid(`<${name}> has no jid`);
-  return { action: name, jid: normalizeJid(jid.trim()), params: {} };
+  // A resource may end in a space.
+  return { action: name, jid: validJid(jid) ?? normalizeJid(jid.trim()), params: {} };
 }
 
 export const parseLaunchFile = (text: string) => readLaunchFile(readStanza(text));
 
 /** The format has room for an action and an address, and for no parameters. */
-export function formatLaunchFile({ action = 'chat', jid = '' }: LaunchInit): string {
+export function formatLaunchFile({ action = 'chat', jid }: LaunchInit): string {
   if (!isUseCase(action)) throw invalid(`${quote(String(action))} is not one of its five actions`);
-  const element = xml(action, { jid: normalizeJid(jid) }).toString();
+  const element = xml(action, { jid: normalizeJid(jid ?? '') }).toString();
   return `<?xml version="1.0" encoding="UTF-8"?>\n<jabber>\n  ${element}\n</jabber>\n`;
 }

@@ -33,9 +33,8 @@ function readAddress(text: string): Jid {
 }
 
 function readAccount(text: string): string {
-  // The message of a JID error would quote the password.
-  if (/:.*@/.test(text)) throw invalid('its account has a password');
-  if (!text.includes('@')) throw invalid('what follows // must be an account, as user@domain');
+  // Before the JID's own check, whose message would quote a password.
+  if (!/^[^:@]+@/.test(text)) throw invalid('an account is user@domain, with no password');
   return formatJid(readAddress(text));
 }
 
@@ -43,7 +42,7 @@ function readParams(pairs: string[]): Launch['params'] {
   const values = new Map<string, string[]>();
   for (const pair of pairs.filter(Boolean)) {
     const [rawKey = '', ...rest] = pair.split('=');
-    const key = decode(rawKey);
+    const key = decode(rawKey.trim());
     if (!values.has(key)) values.set(key, []);
     values.get(key)!.push(decode(rest.join('=')));
   }
@@ -116,9 +115,12 @@ function queryOf(launch: LaunchInit): [string, Launch['params']] {
 }
 
 export function formatLaunchUri(launch: LaunchInit): string {
-  const { jid = '', account } = launch;
+  const { jid, account } = launch;
   if (account && !/^[^/]+@[^/]+$/.test(account)) throw invalid('an account is user@domain');
-  const path = [account && `//${writeAddress(account)}`, (jid || !account) && writeAddress(jid)];
+  const path = [
+    account && `//${writeAddress(account)}`,
+    (jid || !account) && writeAddress(jid ?? ''),
+  ];
   const [action, params] = queryOf(launch);
   const pairs = Object.entries(params).flatMap(([key, values]) =>
     [values ?? []].flat().map((value) => `;${encode(key)}=${encode(String(value))}`),

@@ -27,15 +27,14 @@ export function parseLaunch(input: string | Uint8Array): Launch {
   const isText = typeof input === 'string';
   if (!isText && !ArrayBuffer.isView(input))
     throw new XmppError('invalid', 'A launch is text or bytes.');
-  checkLaunchSize(input.length);
-  if (isText) checkLaunchSize(utf8(input).length);
+  checkLaunchSize((isText ? utf8(input.slice(0, MAX_LAUNCH_BYTES + 1)) : input).length);
 
   const text = (isText ? input : decodeFile(input)).replace(/^[\s\p{Cf}]+/u, '').trimEnd();
   if (!text) throw new XmppError('invalid', 'The launch is empty.');
   const link = text.replace(/(?<!\p{Cf})\p{Cf}+$/u, '');
   const uri = (WRAPPED.exec(link)?.slice(1).join('') ?? link).trim();
   if (text.startsWith('<') && !/^(web\+)?xmpp:/i.test(uri)) return parseLaunchFile(text);
-  if (/\n\s*xmpp:/i.test(uri)) throw new XmppError('invalid', 'The text holds several xmpp: URIs.');
-  // As browsers do, for a link that was wrapped over lines.
-  return parseLaunchUri(uri.replace(/[\t\r\n]/g, ''));
+  // Joined, a next line that is no part of the link would change its address.
+  if (/[\r\n]/.test(uri)) throw new XmppError('invalid', 'An xmpp: URI is a single line.');
+  return parseLaunchUri(uri);
 }
