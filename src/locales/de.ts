@@ -43,7 +43,7 @@ export const de: Record<StringKey, string> = {
   'form.expired': 'Die Aufgabe ist abgelaufen.',
   'form.wrong-or-expired': 'Die Antwort war falsch oder die Aufgabe ist abgelaufen.',
   'form.taken': 'Dieser Name ist vergeben.',
-  'form.incomplete': 'Eine Angabe fehlt oder ist ungültig.',
+  'form.incomplete': 'Eine Angabe fehlt oder ist falsch.',
   'form.answers': 'Bitte mindestens {limit} der Aufgaben lösen.',
   'form.jid': 'Bitte eine Adresse wie name@example.org eingeben.',
   'form.integer': 'Bitte eine ganze Zahl eingeben.',

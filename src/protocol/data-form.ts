@@ -20,16 +20,6 @@ export interface Bounds {
   max?: string;
 }
 
-/** XEP-0122. */
-export interface Validation {
-  datatype: string;
-  /** A list takes values beyond its options. */
-  isOpen: boolean;
-  range?: Bounds;
-  regex?: string;
-  listRange?: Bounds;
-}
-
 export interface Field {
   /** Empty only for a fixed field. */
   var: string;
@@ -38,9 +28,19 @@ export interface Field {
   desc?: string;
   required: boolean;
   values: string[];
-  options: { label: string; value: string }[];
-  validation?: Validation;
-  hasMedia?: boolean;
+  /** Labels by value. */
+  options: Map<string, string>;
+  hasMedia: boolean;
+
+  // The rest is XEP-0122.
+
+  /** Without its `xs:`. */
+  datatype: string;
+  /** A list takes values beyond its options. */
+  isOpen: boolean;
+  range: Bounds;
+  regex?: string;
+  listRange: Bounds;
 }
 
 export interface DataForm {
@@ -48,28 +48,17 @@ export interface DataForm {
   title?: string;
   instructions: string[];
   fields: Field[];
-  table?: { columns: Field[]; rows: Field[][] };
+  /** Of a result table, as are the rows. */
+  columns: Field[];
+  rows: Answers[];
 }
 
 /** Values by `var`. */
 export type Answers = Map<string, string[]>;
 
-function readValidation(validate: Element): Validation {
-  const bounds = (name: string) => {
-    const element = child(validate, name);
-    return element && { min: attr(element, 'min'), max: attr(element, 'max') };
-  };
-  return {
-    datatype: attr(validate, 'datatype') ?? 'xs:string',
-    isOpen: ['open', 'range', 'regex'].some((name) => child(validate, name)),
-    range: bounds('range'),
-    regex: childText(validate, 'regex')?.trim(),
-    listRange: bounds('list-range'),
-  };
-}
-
 export function readField(field: Element): Field {
   const validate = child(field, 'validate', VALIDATE);
+  const bounds = (name: string): Bounds => child(validate, name)?.attrs ?? {};
   return {
     var: attr(field, 'var') ?? '',
     type: TYPES.find((type) => type === attr(field, 'type')) ?? 'text-single',
@@ -77,17 +66,23 @@ export function readField(field: Element): Field {
     desc: childText(field, 'desc')?.trim(),
     required: !!child(field, 'required'),
     values: children(field, 'value').map((value) => value.getText()),
-    options: children(field, 'option').map((option) => {
-      const value = childText(option, 'value') ?? '';
-      return { label: attr(option, 'label') || value, value };
-    }),
-    validation: validate && readValidation(validate),
+    options: new Map(
+      children(field, 'option').map((option) => {
+        const value = childText(option, 'value') ?? '';
+        return [value, attr(option, 'label') || value];
+      }),
+    ),
     hasMedia: !!mediaOf(field),
+    datatype: attr(validate, 'datatype')?.replace('xs:', '') ?? '',
+    isOpen: ['open', 'range', 'regex'].some((name) => child(validate, name)),
+    range: bounds('range'),
+    regex: childText(validate, 'regex')?.trim(),
+    listRange: bounds('list-range'),
   };
 }
 
 /** Leaves out a field that cannot be answered: one with no `var`, or with another's. */
-function readFields(parent: Element): Field[] {
+function readFields(parent: Element | undefined): Field[] {
   const seen = new Set(['']);
   return children(parent, 'field')
     .map(readField)
@@ -95,16 +90,15 @@ function readFields(parent: Element): Field[] {
 }
 
 export function readForm(form: Element): DataForm {
-  const reported = child(form, 'reported');
   return {
     type: attr(form, 'type') ?? 'form',
     title: childText(form, 'title')?.trim(),
     instructions: children(form, 'instructions').map((element) => element.getText().trim()),
     fields: readFields(form),
-    table: reported && {
-      columns: readFields(reported),
-      rows: children(form, 'item').map(readFields),
-    },
+    columns: readFields(child(form, 'reported')),
+    rows: children(form, 'item').map(
+      (item) => new Map(readFields(item).map((field) => [field.var, field.values])),
+    ),
   };
 }
 
@@ -124,15 +118,12 @@ export const isMulti = ({ type }: Field) => type.endsWith('-multi');
 
 /** Omitting a field keeps its value, so one that the user cleared is sent empty. */
 export function submitForm({ fields }: DataForm, answers: Answers): Element {
-  const submitted = fields.flatMap((field) => {
-    const values = field.type === 'hidden' ? field.values : (answers.get(field.var) ?? []);
-    const isUntouched = field.type !== 'hidden' && !values.length && !field.values.some(Boolean);
-    if (field.type === 'fixed' || isUntouched) return [];
-    return xml(
-      'field',
-      { var: field.var, type: field.type === 'hidden' ? 'hidden' : undefined },
-      values.map((value) => xml('value', {}, value)),
-    );
+  const submitted = fields.map(({ var: name, type, values: given }) => {
+    const isHidden = type === 'hidden';
+    const values = isHidden ? given : (answers.get(name) ?? []);
+    const isSent = type !== 'fixed' && (isHidden || values.length > 0 || given.some(Boolean));
+    const content = values.map((value) => xml('value', {}, value));
+    return isSent && xml('field', { var: name, type: isHidden ? type : undefined }, content);
   });
   return xml('x', { xmlns: DATA_FORM, type: 'submit' }, submitted);
 }

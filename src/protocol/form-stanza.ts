@@ -1,16 +1,9 @@
 import { captchaAnswer } from './captcha.js';
-import {
-  type Answers,
-  type DataForm,
-  findForms,
-  readForm,
-  submitForm,
-  valueOf,
-} from './data-form.js';
+import { type DataForm, findForms, readForm, valueOf } from './data-form.js';
 import { XmppError } from './error.js';
 import { isMedia, mediaOf } from './media-element.js';
 import { CAPTCHA, OOB, REGISTER } from './namespaces.js';
-import { plainAnswers, readPlainFields, registration } from './register.js';
+import { formAsPlainFields, plainFieldsAsForm, registration } from './register.js';
 import { isError, readError } from './stanza.js';
 import { webUrl } from './url.js';
 import { attr, child, children, childText, type Element, is, payload } from './xml.js';
@@ -25,12 +18,18 @@ export interface FormStanza {
   url?: URL;
 }
 
+/** Empty cells cost their sender nothing, so a small stanza could ask for millions. */
+const MAX_CELLS = 100_000;
+
 export function readFormStanza(stanza: Element): FormStanza {
   if (isError(stanza)) throw readError(stanza);
   const query = payload(stanza, 'query', REGISTER);
   const [element] = findForms(stanza);
-  const form = element ? readForm(element) : query && readPlainFields(query);
-  if (!form) throw new XmppError('invalid', 'The stanza holds no form.');
+  const source = element ?? (query && plainFieldsAsForm(query));
+  if (!source) throw new XmppError('invalid', 'The stanza holds no form.');
+  const form = readForm(source);
+  if (form.columns.length * form.rows.length > MAX_CELLS)
+    throw new XmppError('too-large', `The table has over ${MAX_CELLS} cells.`);
 
   // The wrapper decides, since sign-up forms come with either FORM_TYPE.
   const wrapper = element?.parent;
@@ -43,14 +42,13 @@ export function readFormStanza(stanza: Element): FormStanza {
   return { form, purpose, isRegistered: !!child(query, 'registered'), url };
 }
 
-export function answerRequest(
-  { form, purpose }: FormStanza,
-  to: string | undefined,
-  answers: Answers,
-) {
-  if (purpose === 'register-plain') return registration('set', to, ...plainAnswers(form, answers));
-  const submit = submitForm(form, answers);
-  return purpose === 'captcha' ? captchaAnswer(to, submit) : registration('set', to, submit);
+export function answerRequest({ purpose }: FormStanza, to: string | undefined, submit: Element) {
+  if (purpose === 'captcha') return captchaAnswer(to, submit);
+  return registration(
+    'set',
+    to,
+    ...(purpose === 'register' ? [submit] : formAsPlainFields(submit)),
+  );
 }
 
 /** The field of that `var`, else the first with media; or a `<field>` or `<media>` on its own. */

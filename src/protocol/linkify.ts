@@ -5,15 +5,15 @@ export interface Link {
   text: string;
 }
 
-const CANDIDATE = /\b(?:https?:\/\/|xmpp:|mailto:)[^\s<>"]{1,2000}/gi;
+const CANDIDATE = /\b(?:https?:\/\/|xmpp:|mailto:)[^\s<>"]+/gi;
 
 /** Drops the punctuation of the sentence around a URL, but not a bracket that the URL opened. */
 function trimEnd(candidate: string): string {
-  let unopened = candidate.split(')').length - candidate.split('(').length;
+  let unopened = candidate.split(/[)\]]/).length - candidate.split(/[([]/).length;
   let end = candidate.length;
   while (
     /[.,;:!?'’”»。，]/.test(candidate[end - 1]!) ||
-    (candidate[end - 1] === ')' && unopened-- > 0)
+    (')]'.includes(candidate[end - 1]!) && unopened-- > 0)
   )
     end--;
   return candidate.slice(0, end);

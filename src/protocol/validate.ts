@@ -18,70 +18,56 @@ export interface Problem {
   limit?: string;
 }
 
-const INTEGER_BITS: Record<string, bigint> = { byte: 7n, short: 15n, int: 31n, long: 63n };
+/** What a value is said to lack, its syntax, and how to read it as something to compare. */
+type Datatype = [kind: Problem['kind'], syntax: string, read?: (text: string) => number | bigint];
+
+const DECIMAL = '[+-]?(\\d+(\\.\\d*)?|\\.\\d+)';
+const DATE = '\\d{4}-\\d\\d-\\d\\d';
+const TIME = '\\d\\d:\\d\\d:\\d\\d(\\.\\d+)?';
 const ZONE = '(Z|[+-]\\d\\d:\\d\\d)?';
-const [DATE, TIME] = ['\\d{4}-\\d\\d-\\d\\d', '\\d\\d:\\d\\d:\\d\\d(\\.\\d+)?'];
 
-/** A datatype's syntax, and its values as something to compare. */
-interface Datatype {
-  syntax: RegExp;
-  kind: Problem['kind'];
-  read?: (text: string) => number | bigint;
+function instant(text: string): number {
+  const [, date = '2000-01-01', time, zone] = /^(\d+-\d+-\d+)?T?([\d:.]*)(.*)/.exec(text)!;
+  const isRealDay = new Date(date).getUTCDate() === Number(date.slice(8));
+  return isRealDay ? Date.parse(`${date}T${time || '00:00'}${zone || 'Z'}`) : NaN;
 }
 
-function instant(date: string, time: string): number {
-  const isRealDay = new Date(Date.parse(date)).getUTCDate() === Number(date.slice(8));
-  return isRealDay ? Date.parse(`${date}T${time}${/[Z+-]/.test(time) ? '' : 'Z'}`) : NaN;
-}
+// Some browsers throw for a BigInt of very many digits.
+const INTEGER: Datatype = ['integer', '[+-]?\\d{1,999}', BigInt];
+const INTEGER_BITS: Record<string, bigint> = { byte: 7n, short: 15n, int: 31n, long: 63n };
 
-function datatypeOf(name: string): Datatype | undefined {
-  const moment = (syntax: string, read: Datatype['read']): Datatype => ({
-    syntax: new RegExp(`^${syntax}${ZONE}$`),
-    kind: 'date',
-    read,
-  });
-  if (name === 'integer' || Object.hasOwn(INTEGER_BITS, name)) {
-    return { syntax: /^[+-]?\d+$/, kind: 'integer', read: BigInt };
-  }
-  switch (name) {
-    case 'decimal':
-      return { syntax: /^[+-]?(\d+(\.\d*)?|\.\d+)$/, kind: 'number', read: Number };
-    case 'double':
-      return { syntax: /^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i, kind: 'number', read: Number };
-    case 'date':
-      return moment(DATE, (text) => instant(text.slice(0, 10), `00:00:00${text.slice(10)}`));
-    case 'time':
-      return moment(TIME, (text) => instant('2000-01-01', text));
-    case 'dateTime':
-      return moment(`${DATE}T${TIME}`, (text) => instant(text.slice(0, 10), text.slice(11)));
-    case 'language':
-      return { syntax: /^[a-z]{1,8}(-[a-z\d]{1,8})*$/i, kind: 'format' };
-    case 'anyURI':
-      return { syntax: /^\S+$/, kind: 'format' };
-    default:
-      return undefined;
-  }
-}
+const DATATYPES = new Map(
+  Object.entries<Datatype>({
+    byte: INTEGER,
+    short: INTEGER,
+    int: INTEGER,
+    long: INTEGER,
+    integer: INTEGER,
+    decimal: ['number', DECIMAL, Number],
+    double: ['number', `${DECIMAL}([eE][+-]?\\d+)?`, Number],
+    date: ['date', DATE + ZONE, instant],
+    time: ['date', TIME + ZONE, instant],
+    dateTime: ['date', `${DATE}T${TIME}${ZONE}`, instant],
+    language: ['format', '[a-zA-Z]{1,8}(-[a-zA-Z\\d]{1,8})*'],
+    anyURI: ['format', '\\S+'],
+  }),
+);
 
 /** Whether a datatype ignores the space around a value, as all but strings do. */
-export const isTyped = (field: Field) =>
-  !!datatypeOf(field.validation?.datatype.replace('xs:', '') ?? '');
+export const isTyped = (field: Field) => DATATYPES.has(field.datatype);
 
-function checkValue(field: Field, value: string): Problem | undefined {
-  if (field.type.startsWith('jid-') && !validJid(value)) return { kind: 'jid' };
-  if (!field.validation) return undefined;
-  const { datatype, range, regex } = field.validation;
+function checkValue({ type, datatype, range, regex }: Field, value: string): Problem | undefined {
+  if (type.startsWith('jid-') && !validJid(value)) return { kind: 'jid' };
   if (regex && !matchesPosix(regex, value)) return { kind: 'format' };
 
-  const name = datatype.replace('xs:', '');
-  const { syntax, kind, read } = datatypeOf(name) ?? {};
-  if (!syntax || !kind) return undefined;
-  if (!syntax.test(value) || Number.isNaN(read?.(value))) return { kind };
+  const [kind, source, read] = DATATYPES.get(datatype) ?? [];
+  const syntax = new RegExp(`^${source}$`);
+  if (kind && (!syntax.test(value) || Number.isNaN(read?.(value)))) return { kind };
   if (!read) return undefined;
 
-  const bits = INTEGER_BITS[name];
+  const bits = INTEGER_BITS[datatype];
   const own: Bounds = bits ? { min: `${-(2n ** bits)}`, max: `${2n ** bits - 1n}` } : {};
-  for (const { min = '', max = '' } of [range ?? {}, own]) {
+  for (const { min = '', max = '' } of [range, own]) {
     if (syntax.test(min) && read(value) < read(min)) return { kind: 'min', limit: min };
     if (syntax.test(max) && read(value) > read(max)) return { kind: 'max', limit: max };
   }
@@ -90,7 +76,7 @@ function checkValue(field: Field, value: string): Problem | undefined {
 
 export function validate(field: Field, values: string[]): Problem | undefined {
   if (field.required && !values.some((value) => value.trim())) return { kind: 'required' };
-  const { min, max } = (isMulti(field) && field.validation?.listRange) || {};
+  const { min, max } = isMulti(field) ? field.listRange : {};
   if (min && values.length < Number(min)) return { kind: 'too-few', limit: min };
   if (max && values.length > Number(max)) return { kind: 'too-many', limit: max };
   return values.map((value) => checkValue(field, value)).find(Boolean);

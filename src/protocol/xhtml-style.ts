@@ -1,40 +1,20 @@
-/** Gives the value to use, or nothing for one that is not safe. */
-type Check = (value: string) => string | undefined;
+const COLOR = /^(#[\da-f]{3,8}|[a-z]+|(rgb|hsl)a?\([\d\s.,%/]+\))$/i;
+const LENGTH = /^(\d{1,4}|\d{0,4}\.\d{1,4})(px|pt|em|ex|rem|%)$/i;
 
-const matching =
-  (pattern: RegExp): Check =>
-  (value) =>
-    pattern.test(value) ? value : undefined;
-
-const keyword = matching(/^[a-z\d -]+$/i);
-const color = matching(/^(#[\da-f]{3,8}|[a-z]+|(rgb|hsl)a?\([\d\s.,%/]+\))$/i);
-const length = matching(/^(\d{1,4}|\d{0,4}\.\d{1,4})(px|pt|em|ex|rem|%)$/i);
-
-const margin: Check = (value) => length(value) && `min(${value}, 25%)`;
-
-const RELATIVE_SIZES = new Map([
-  ['smaller', '0.83em'],
-  ['larger', '1.2em'],
-]);
-
-const fontSize: Check = (value) => {
-  if (/^((x{1,2}-)?(small|large)|medium)$/i.test(value)) return value;
-  const size = RELATIVE_SIZES.get(value.toLowerCase()) ?? length(value);
-  return size && `clamp(0.5rem, ${size}, 3rem)`;
-};
-
-const CHECKS = new Map<string, Check>([
-  ['color', color],
-  ['background-color', color],
-  ['font-family', matching(/^(?:[\p{L}\d ,_-]|'[\p{L}\d _-]+'|"[\p{L}\d _-]+")+$/u)],
-  ['font-size', fontSize],
-  ['font-style', keyword],
-  ['font-weight', keyword],
-  ['margin-left', margin],
-  ['margin-right', margin],
-  ['text-align', keyword],
-  ['text-decoration', matching(/^((none|underline|overline|line-through)( |$))+$/i)],
-]);
+/** The value to use, or nothing for a property or value that is not safe. */
+function safeValue(property: string, value: string): string | false {
+  if (/^(background-)?color$/.test(property)) return COLOR.test(value) && value;
+  if (/^margin-(left|right)$/.test(property)) return LENGTH.test(value) && `min(${value}, 25%)`;
+  if (property === 'font-size') {
+    if (/^((x{1,2}-)?(small|large)|medium)$/i.test(value)) return value;
+    const size = value.replace(/^smaller$/i, '0.83em').replace(/^larger$/i, '1.2em');
+    return LENGTH.test(size) && `clamp(0.5rem, ${size}, 3rem)`;
+  }
+  if (property === 'text-decoration')
+    return /^((none|underline|overline|line-through)( |$))+$/i.test(value) && value;
+  const isNames = /^([\p{L}\d ,_-]|'[\p{L}\d _-]+'|"[\p{L}\d _-]+")+$/u.test(value);
+  return /^(font-(family|style|weight)|text-align)$/.test(property) && isNames && value;
+}
 
 /** The declarations that XHTML-IM recommends, with values that fetch nothing and stay in bounds. */
 export function safeStyle(style: string): string {
@@ -44,7 +24,7 @@ export function safeStyle(style: string): string {
     .flatMap((declaration) => {
       const [name = '', ...rest] = declaration.split(':');
       const property = name.trim().toLowerCase();
-      const value = CHECKS.get(property)?.(rest.join(':').trim());
+      const value = safeValue(property, rest.join(':').trim());
       return value ? `${property}: ${value}` : [];
     });
   return declarations.join('; ');

@@ -16,7 +16,8 @@ function readValues(field: Field, entries: string[]): string[] {
   // Phone keyboards add a space after a word.
   const values =
     isJid || isTyped(field) || isPuzzle(field) ? lines.map((line) => line.trim()) : lines;
-  return [...new Set(values.filter(Boolean).map((value) => (isJid && validJid(value)) || value))];
+  const filled = values.filter(Boolean).map((value) => (isJid && validJid(value)) || value);
+  return field.type === 'text-multi' ? filled : [...new Set(filled)];
 }
 
 /** What the user has entered, as a submit form would carry it. */
@@ -28,7 +29,7 @@ export function readAnswers({ fields }: DataForm, controls: HTMLFormElement): An
   );
 }
 
-const EXAMPLES: Record<string, string> = { 'xs:date': '2030-12-31', 'xs:time': '23:59:00' };
+const EXAMPLES: Record<string, string> = { date: '2030-12-31', time: '23:59:00' };
 
 /** By `var`, what is wrong with each answer that will not do. */
 export function findProblems(
@@ -39,9 +40,9 @@ export function findProblems(
   const problems = new Map<string, string>();
   for (const field of form.fields.filter(isAsked)) {
     const { kind, limit } = validate(field, answers.get(field.var)!) ?? {};
-    const example = EXAMPLES[field.validation?.datatype ?? ''] ?? '2030-12-31T23:59:00Z';
-    if (kind)
-      problems.set(field.var, t(kind === 'required' ? kind : `form.${kind}`, { limit, example }));
+    if (!kind) continue;
+    const example = EXAMPLES[field.datatype] ?? '2030-12-31T23:59:00Z';
+    problems.set(field.var, t(kind === 'required' ? kind : `form.${kind}`, { limit, example }));
   }
   const puzzles = form.fields.filter((field) => isAsked(field) && isPuzzle(field));
   const open = puzzles.filter((field) => !answers.get(field.var)!.length);

@@ -35,7 +35,7 @@ interface Asked extends FormStanza {
  * CAPTCHA challenge or a registration by itself; any other form is the host's to send.
  *
  * @tag xmpp-data-form
- * @fires {CustomEvent} xmpp-submit - Cancelable. `detail.form` is the submit form; `detail.waitUntil(promise)` delays sending it.
+ * @fires {CustomEvent} xmpp-submit - Cancelable. `detail.form` is the submit form, as it will be sent; `detail.waitUntil(promise)` delays sending it.
  * @fires {CustomEvent} xmpp-submitted - The answer was accepted. `detail.result` is the reply.
  * @fires {CustomEvent} xmpp-cancel - Cancelable. The user declines a challenge.
  * @fires {CustomEvent} xmpp-load - A form shows.
@@ -97,24 +97,28 @@ export class XmppDataForm extends SourceElement {
 
   protected render() {
     const { asked, error } = this;
-    const t = this.#t;
-    const refusal = problemNotice(error && withServerText(t(refusalOf(error, asked)), error));
-    if (!asked) return refusal;
+    const refusal = problemNotice(error && withServerText(this.#t(refusalOf(error, asked)), error));
+    // A field named `remove` or `insertBefore` hides that method of its form, so Lit must never
+    // have to move the form or its children.
+    return html`<form novalidate @submit=${this.#submit} @input=${this.#recheck}>
+      <div class="stack">${asked ? this.#renderForm(asked, refusal) : refusal}</div>
+    </form>`;
+  }
 
+  #renderForm(asked: Asked, refusal: unknown) {
+    const t = this.#t;
     const { form, purpose, isRegistered, url } = asked;
     const isOpen = form.type === 'form' && this.state !== 'submitted' && form.fields.length > 0;
     const renderOne = form.type === 'form' ? renderField : renderResult;
     const fields = form.fields.map((field, index) => renderOne(this.#viewOf(asked, field, index)));
     const done = t(purpose === 'captcha' ? 'form.accepted' : 'form.registered');
-    return html`<form class="stack" novalidate @submit=${this.#submit} @input=${this.#recheck}>
-      ${form.title ? html`<h2 part="title" dir="auto">${form.title}</h2>` : nothing}
+    return html`${form.title ? html`<h2 part="title" dir="auto">${form.title}</h2>` : nothing}
       ${form.instructions.map((text) => html`<p part="instructions" class="fixed" dir="auto">${linkedText(text)}</p>`)}
       ${isRegistered ? html`<p class="notice">${t('form.already-registered')}</p>` : nothing}
       ${this.state === 'submitted' ? nothing : keyed(asked, fields)} ${renderTable(form, t)}
       ${url && this.state !== 'submitted' ? html`<p class="hint">${externalLink(url.href, t('form.web', { host: url.host }))}</p>` : nothing}
       ${refusal} ${statusNotice(this.state === 'submitted' ? done : this.state === 'submitting' && t('sending'))}
-      ${isOpen ? this.#renderActions(asked) : nothing}
-    </form>`;
+      ${isOpen ? this.#renderActions(asked) : nothing}`;
   }
 
   #renderActions({ purpose }: Asked) {
@@ -181,7 +185,7 @@ export class XmppDataForm extends SourceElement {
     };
     if (!emit(this, 'xmpp-submit', detail, { cancelable: true }) || !asked.purpose) return;
 
-    const request = answerRequest(asked, this.#peer, answers);
+    const request = answerRequest(asked, this.#peer, detail.form);
     this.state = 'submitting';
     this.error = undefined;
     try {

@@ -26,7 +26,7 @@ export function labelOf(field: Field, t: Translate<Key>): string {
   return field.label ?? (key in strings ? t(key as Key) : field.var);
 }
 
-const MEDIA_PARTS = 'label, media, image, audio, video, alt, consent, retry, link, input';
+const MEDIA_PARTS = 'label, media, image, audio, video, alt, consent, retry, link, input, problem';
 
 export function renderMedia(
   { field, stanza, from, source, problem }: FieldView,
@@ -61,15 +61,15 @@ export function renderField(view: FieldView) {
       <input type="hidden" name=${field.var} value=${values[0]!} />`;
   }
 
-  const desc = field.desc || (field.type === 'jid-multi' ? t('form.lines') : undefined);
-  const hint = desc ? html`<p id="${id}-hint" class="hint" dir="auto">${desc}</p>` : nothing;
+  const desc = field.desc || (field.type === 'jid-multi' && t('form.lines'));
+  const about = html`${desc ? html`<p id="${id}-hint" class="hint" dir="auto">${desc}</p>` : nothing}${renderMedia(view)}`;
   const message = problem
     ? html`<p id="${id}-problem" part="problem" class="problem" role="alert">${problem}</p>`
     : nothing;
   if (field.type === 'list-multi') {
     return html`<fieldset part="field" class="field" aria-describedby=${describers(id)}>
       <legend part="label" class="label">${label}</legend>
-      ${hint} ${renderMedia(view)} ${renderChoices(view)} ${message}
+      ${about} ${renderChoices(view)} ${message}
     </fieldset>`;
   }
   if (field.type === 'boolean') {
@@ -77,35 +77,30 @@ export function renderField(view: FieldView) {
       <label part="label" class="choice">
         <input type="checkbox" name=${field.var} aria-describedby=${describers(id)} ?checked=${isTrue(values[0])} />${label}
       </label>
-      ${hint} ${renderMedia(view)}
+      ${about} ${message}
     </div>`;
   }
   return html`<div part="field" class="field">
     <label part="label" class="label" for=${id}>${label}</label>
-    ${hint} ${renderMedia(view)} ${renderControl(view)} ${message}
+    ${about} ${renderControl(view)} ${message}
   </div>`;
 }
 
 const describers = (id: string) => `${id}-hint ${id}-problem`;
 
 function renderChoices({ field, values, t }: FieldView) {
-  const boxes = field.options.map(
-    ({ label, value }) => html`<label class="choice">
-      <input type="checkbox" name=${field.var} value=${value} ?checked=${values.includes(value)} /><bdi>${label}</bdi>
+  const chosen = new Set(values);
+  const boxes = [...field.options].map(
+    ([value, label]) => html`<label class="choice">
+      <input type="checkbox" name=${field.var} value=${value} ?checked=${chosen.has(value)} /><bdi>${label}</bdi>
     </label>`,
   );
-  if (!field.validation?.isOpen) return boxes;
-  const others = values.filter((value) => !field.options.some((option) => option.value === value));
+  if (!field.isOpen) return boxes;
+  const others = values.filter((value) => !field.options.has(value));
   return html`${boxes}<label class="field"><span class="hint">${t('form.others')}</span>
       <textarea part="input" class="input" dir="auto" name=${field.var} .defaultValue=${others.join('\n')}></textarea>
     </label>`;
 }
-
-const AUTOCOMPLETE = new Map([
-  ['username', 'username'],
-  ['password', 'new-password'],
-  ['email', 'email'],
-]);
 
 function renderControl({ field, id, values, problem, isLocked }: FieldView) {
   const { var: name, type, required, options } = field;
@@ -114,21 +109,22 @@ function renderControl({ field, id, values, problem, isLocked }: FieldView) {
       aria-describedby=${describers(id)} aria-invalid=${!!problem} ?required=${required}
       .defaultValue=${values.join('\n')}></textarea>`;
   }
-  const choices = options.map(
-    ({ label, value }) =>
+  const choices = [...options].map(
+    ([value, label]) =>
       html`<option value=${value} ?selected=${value === values[0]}>${label}</option>`,
   );
-  if (type === 'list-single' && !field.validation?.isOpen) {
-    const hasChoice = required && options.some(({ value }) => value === values[0]);
+  if (type === 'list-single' && !field.isOpen) {
+    const hasChoice = required && options.has(values[0]!);
     return html`<select part="input" class="input" id=${id} name=${name}
       aria-describedby=${describers(id)} aria-invalid=${!!problem} ?required=${required}>
       ${hasChoice ? nothing : html`<option value=""></option>`}${choices}
     </select>`;
   }
   const isName = type === 'jid-single' || name === 'username';
+  const autocomplete = /^(username|email)$/.test(name) ? name : 'off';
   return html`<input part="input" class="input" dir="auto" id=${id} name=${name}
       type=${type === 'text-private' ? 'password' : 'text'} value=${values[0] ?? ''}
-      list=${choices.length ? `${id}-list` : nothing} autocomplete=${AUTOCOMPLETE.get(name) ?? 'off'}
+      list=${choices.length ? `${id}-list` : nothing} autocomplete=${name === 'password' ? 'new-password' : autocomplete}
       autocapitalize=${isName ? 'off' : nothing} aria-describedby=${describers(id)} aria-invalid=${!!problem}
       ?required=${required} ?readonly=${isLocked}
     />${choices.length ? html`<datalist id="${id}-list">${choices}</datalist>` : nothing}`;

@@ -1,5 +1,5 @@
 import { html, nothing } from 'lit';
-import { type DataForm, type Field, isTrue } from '../../protocol/data-form.js';
+import { type Answers, type DataForm, type Field, isTrue } from '../../protocol/data-form.js';
 import { linkedText } from '../shared/links.js';
 import type { Translate } from '../shared/localize.js';
 import { type FieldView, labelOf, renderField, renderMedia } from './fields.js';
@@ -9,7 +9,7 @@ function renderValues({ type, options }: Field, values: string[], t: Translate<K
   const wording = (value: string) => {
     if (type === 'boolean') return t(isTrue(value) ? 'form.yes' : 'form.no');
     if (type === 'text-private') return '••••••';
-    return options.find((option) => option.value === value)?.label ?? value;
+    return options.get(value) ?? value;
   };
   return linkedText(values.map(wording).join('\n'));
 }
@@ -24,18 +24,16 @@ export function renderResult(view: FieldView) {
   </dl>`;
 }
 
-export function renderTable({ table }: DataForm, t: Translate<Key>) {
-  if (!table) return nothing;
-  const columns = table.columns.filter(({ type }) => type !== 'hidden');
-  const cell = (row: Field[], column: Field) => {
-    const values = row.find((field) => field.var === column.var)?.values ?? [];
-    return html`<td class="fixed" dir="auto">${renderValues(column, values, t)}</td>`;
-  };
+export function renderTable(form: DataForm, t: Translate<Key>) {
+  const columns = form.columns.filter(({ type }) => type !== 'hidden');
+  if (!columns.length) return nothing;
+  const cell = (row: Answers, column: Field) =>
+    html`<td class="fixed" dir="auto">${renderValues(column, row.get(column.var) ?? [], t)}</td>`;
   // It scrolls where it is wider than the page, so a keyboard must reach it.
   return html`<div class="scroller" tabindex="0">
     <table part="table">
       <thead><tr>${columns.map((column) => html`<th scope="col" dir="auto">${labelOf(column, t)}</th>`)}</tr></thead>
-      <tbody>${table.rows.map((row) => html`<tr>${columns.map((column) => cell(row, column))}</tr>`)}</tbody>
+      <tbody>${form.rows.map((row) => html`<tr>${columns.map((column) => cell(row, column))}</tr>`)}</tbody>
     </table>
   </div>`;
 }

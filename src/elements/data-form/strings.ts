@@ -16,7 +16,7 @@ export const strings = {
   'form.expired': 'The challenge has expired.',
   'form.wrong-or-expired': 'The answer was wrong, or the challenge has expired.',
   'form.taken': 'That name is taken.',
-  'form.incomplete': 'Something is missing or not acceptable.',
+  'form.incomplete': 'Something is missing or wrong.',
   'form.answers': 'Answer at least {limit} of the puzzles.',
   'form.jid': 'Enter an address such as name@example.org.',
   'form.integer': 'Enter a whole number.',

@@ -1,10 +1,10 @@
 import { html, nothing, render, type PropertyValues } from 'lit';
 import { state } from 'lit/decorators.js';
 import { keyed } from 'lit/directives/keyed.js';
-import { toXmppError, type XmppError } from '../../protocol/error.js';
+import { attempt, toXmppError, XmppError } from '../../protocol/error.js';
 import { bare, displayJid, splitJid } from '../../protocol/jid.js';
 import type { Launch } from '../../protocol/launch-types.js';
-import { formatLaunchUri } from '../../protocol/launch-uri.js';
+import { formatLaunchUri, parseLaunchUri } from '../../protocol/launch-uri.js';
 import { checkLaunchSize, parseLaunch } from '../../protocol/launch.js';
 import { emit, listen, type XmppEventMap } from '../shared/events.js';
 import { launchLabel, subjectOf } from '../shared/launch-label.js';
@@ -21,6 +21,8 @@ import { LaunchTask } from './launch-task.js';
 import { strings } from './strings.js';
 import { type Context, guestsOf, useCaseOf } from './use-cases.js';
 import { explained, wordsFor } from './wire.js';
+
+const FIRST_CONTROL = 'form:not([hidden]) :is(.input, [part=cancel]), xmpp-data-form';
 
 /**
  * The helper application of XEP-0081. It takes launch links and files, asks the user, and does
@@ -62,8 +64,7 @@ export class XmppLaunchHandler extends SourceElement {
         parseLaunch(input instanceof Blob ? new Uint8Array(await input.arrayBuffer()) : input),
       );
     } catch (error) {
-      this.close();
-      this.unreadable = toXmppError(error, 'invalid');
+      this.#begin(toXmppError(error, 'invalid'));
     }
     await this.updateComplete;
   }
@@ -72,6 +73,8 @@ export class XmppLaunchHandler extends SourceElement {
   close() {
     this.task?.stop();
     this.task = this.unreadable = undefined;
+    // While the focus is still in it, or it would not be given back.
+    this.#dialog?.close();
   }
 
   override connectedCallback() {
@@ -79,7 +82,8 @@ export class XmppLaunchHandler extends SourceElement {
     const take = (event: XmppEventMap['xmpp-launch']) => {
       if (event.defaultPrevented) return;
       event.preventDefault();
-      this.#begin(event.detail);
+      // Any script can fire this, so it is checked as a link is.
+      this.#begin(attempt(() => parseLaunchUri(formatLaunchUri(event.detail))));
     };
     // On the window, so that the host's own listeners come first.
     this.#stops = [
@@ -105,16 +109,17 @@ export class XmppLaunchHandler extends SourceElement {
   }
 
   protected override updated(changed: PropertyValues) {
-    const dialog = this.renderRoot.querySelector('dialog')!;
+    const dialog = this.#dialog!;
     // A modal dialog would make the host's sign-in form inert.
     const isModal = !this.task?.isSigningIn;
-    const isWanted = this.isConnected && !!(this.task ?? this.unreadable);
-    if (dialog.open && (!isWanted || isModal !== dialog.matches(':modal'))) dialog.close();
-    if (isWanted && !dialog.open) dialog[isModal ? 'showModal' : 'show']();
-    if (isWanted && (changed.has('task') || !this.shadowRoot!.activeElement) && isModal) {
-      dialog
-        .querySelector<HTMLElement>('form:not([hidden]) :is([required], input), xmpp-data-form')
-        ?.focus();
+    const focused = this.shadowRoot!.activeElement as HTMLElement | null;
+    const mustOpen = !dialog.open || isModal !== dialog.matches(':modal');
+    if (this.isConnected && (this.task ?? this.unreadable) && (mustOpen || (isModal && !focused))) {
+      if (mustOpen) {
+        dialog.close();
+        dialog[isModal ? 'showModal' : 'show']();
+      }
+      (focused ?? dialog.querySelector<HTMLElement>(FIRST_CONTROL))?.focus();
     }
     super.updated(changed);
   }
@@ -183,7 +188,7 @@ export class XmppLaunchHandler extends SourceElement {
       <button part="submit" class="primary" aria-disabled=${task.isBusy}>${t(useCase?.button ?? 'retry')}</button>
     </div>`;
     return html`<form class="stack" ?hidden=${!!task.form} @submit=${submit}>
-      ${useCase?.controls.map((name) => renderControl(name, task.launch, user, t))} ${task.form ? nothing : actions}
+      ${useCase?.controls.map((name) => renderControl(name, task, user, t))} ${task.form ? nothing : actions}
     </form>`;
   }
 
@@ -210,23 +215,31 @@ export class XmppLaunchHandler extends SourceElement {
       .locked=${isRegistration && username && subjectOf(launch) !== launch.jid ? { username } : undefined}
       @xmpp-load=${(event: Event) => event.composedPath()[0] === event.target && (event.target as HTMLElement).focus()}
       @xmpp-submit=${prepare}
-      @xmpp-submitted=${() => isRegistration && task.finish()}
+      @xmpp-submitted=${() => task.accepted()}
       @xmpp-cancel=${() => task.stop()}
       @xmpp-error=${refused}
     ></xmpp-data-form>`;
   }
 
-  #begin(launch: Launch) {
-    if (!emit(this, 'xmpp-open', launch, { cancelable: true })) return;
+  get #dialog() {
+    return this.shadowRoot?.querySelector('dialog');
+  }
+
+  #begin(launch: Launch | XmppError) {
+    const isError = launch instanceof XmppError;
+    if (!isError && !emit(this, 'xmpp-open', launch, { cancelable: true })) return;
     this.close();
+    if (isError) return void (this.unreadable = launch);
+    // Once the dialog has moved the focus, so that the host can take it.
+    const tell = (type: 'xmpp-connect' | 'xmpp-done', detail: Launch) =>
+      void this.updateComplete.then(() => emit(this, type, detail));
     this.task = new LaunchTask(launch, {
       source: () => this.activeSource,
       changed: () => this.requestUpdate(),
-      askToSignIn: () => emit(this, 'xmpp-connect', launch),
+      askToSignIn: () => tell('xmpp-connect', launch),
       done: (outcome) => {
         this.close();
-        // After the dialog has given the focus back, so that the host can move it.
-        void this.updateComplete.then(() => emit(this, 'xmpp-done', outcome));
+        tell('xmpp-done', outcome);
       },
     });
     this.task.begin();

@@ -3,7 +3,7 @@ import type { Launch } from '../../protocol/launch-types.js';
 import type { Element } from '../../protocol/xml.js';
 import type { DataSource } from '../../source/data-source.js';
 import { type Context, preauthorize, requestRegistration, useCaseOf } from './use-cases.js';
-import { Wire } from './wire.js';
+import { explained, Wire } from './wire.js';
 
 export interface TaskHost {
   source(): DataSource;
@@ -61,8 +61,7 @@ export class LaunchTask {
         wire,
         challenge,
       });
-      const typed = Object.entries(values).filter(([, value]) => value);
-      this.finish({ ...Object.fromEntries(typed), ...more });
+      this.#finish({ ...values, ...more });
     });
   }
 
@@ -89,15 +88,22 @@ export class LaunchTask {
     this.#isAuthorized = true;
   }
 
-  finish(params?: Launch['params']) {
-    if (this.#attempt.signal.aborted) return;
-    this.#host.done({ ...this.launch, params: { ...this.launch.params, ...params } });
+  /** The answer to `form` was accepted. */
+  accepted() {
+    if (this.launch.action === 'register') this.#finish();
+    else this.#update({ form: undefined });
   }
 
   /** Gives up what is under way. What was typed stays for another try. */
   stop(error?: XmppError) {
     this.#attempt.abort();
     this.#update({ isBusy: false, form: undefined, error });
+  }
+
+  #finish(typed?: Launch['params']) {
+    const filled = Object.entries({ ...this.launch.params, ...typed }).filter(([, value]) => value);
+    if (!this.#attempt.signal.aborted)
+      this.#host.done({ ...this.launch, params: Object.fromEntries(filled) });
   }
 
   async #run(work: (signal: AbortSignal) => Promise<void>) {
@@ -107,8 +113,11 @@ export class LaunchTask {
     try {
       await work(signal);
       if (!signal.aborted) this.#update({ isBusy: false });
-    } catch (error) {
-      if (!signal.aborted) this.stop(toXmppError(error, 'invalid'));
+    } catch (cause) {
+      const error = toXmppError(cause, 'invalid');
+      // A room says the same for a wrong password and for a challenge that was not passed.
+      if (this.form && error.condition === 'not-authorized') explained(error, 'refused.captcha');
+      if (!signal.aborted) this.stop(error);
     }
   }
 

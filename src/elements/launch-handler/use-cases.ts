@@ -1,5 +1,5 @@
 import type { XmppError } from '../../protocol/error.js';
-import { bare, splitJid, validJid } from '../../protocol/jid.js';
+import { bare, validJid } from '../../protocol/jid.js';
 import {
   invitations,
   rosterAdd,
@@ -37,31 +37,20 @@ export interface UseCase {
 export const guestsOf = ({ params }: Launch) =>
   [params.jid].flat().flatMap((jid) => validJid(jid) ?? []);
 
-function sendText(type: string, { launch, values, wire }: Context) {
-  const [id, thread, subject] = ['id', 'thread', 'subject'].map((key) => param(launch, key));
-  return wire.deliver(textMessage(launch.jid, type, { id, thread, subject, ...values }));
-}
-
-async function join({ launch, values, wire, challenge }: Context) {
-  const { nick = '', password } = values;
-  const occupant = await joinRoom(
-    wire,
-    { room: bare(launch.jid), nick: nick.trim(), password },
-    challenge,
-  );
-  return { nick: splitJid(occupant).resource ?? nick };
-}
+const text: UseCase = {
+  controls: ['subject', 'body'],
+  button: 'handler.send',
+  run({ launch, values, wire }) {
+    const [id, thread, asked = ''] = ['id', 'thread', 'type'].map((key) => param(launch, key));
+    const single = /^(headline|groupchat)$/.test(asked) ? asked : 'normal';
+    const type = launch.action === 'chat' ? 'chat' : single;
+    return wire.deliver(textMessage(launch.jid, type, { id, thread, ...values }));
+  },
+};
 
 const USE_CASES: Partial<Record<LaunchAction, UseCase>> = {
-  message: {
-    controls: ['subject', 'body'],
-    button: 'handler.send',
-    run(context) {
-      const type = param(context.launch, 'type');
-      return sendText(type === 'headline' || type === 'groupchat' ? type : 'normal', context);
-    },
-  },
-  chat: { controls: ['body'], button: 'handler.send', run: (context) => sendText('chat', context) },
+  message: text,
+  chat: text,
   subscribe: {
     controls: ['name', 'group'],
     button: 'handler.add',
@@ -71,13 +60,13 @@ const USE_CASES: Partial<Record<LaunchAction, UseCase>> = {
       await wire.deliver(subscription('subscribe', contact, param(launch, 'preauth')));
     },
   },
-  groupchat: { controls: ['nick', 'password'], button: 'handler.join', run: join },
+  groupchat: { controls: ['nick', 'password'], button: 'handler.join', run: joinRoom },
   invite: {
     controls: ['nick', 'password'],
     button: 'handler.send',
     async run(context) {
       const { launch, values, wire } = context;
-      const joined = await join(context);
+      const joined = await joinRoom(context);
       const guests = guestsOf(launch);
       if (guests.length) await wire.deliver(invitations(bare(launch.jid), guests, values.password));
       return joined;

@@ -1,9 +1,10 @@
-import { toXmppError, XmppError } from '../../protocol/error.js';
+import { attempt, XmppError } from '../../protocol/error.js';
 import { bare } from '../../protocol/jid.js';
 import { isError, readError, senderOf } from '../../protocol/stanza.js';
 import { attr, type Element } from '../../protocol/xml.js';
 import { randomId } from '../../source/connection.js';
 import type { DataSource } from '../../source/data-source.js';
+import { listen } from '../shared/events.js';
 import type { Key } from './strings.js';
 
 /** A message has no receipt. A refusal from the user's own server comes well within this. */
@@ -19,18 +20,18 @@ export const wordsFor = (error: XmppError & { words?: Key }): Key =>
 
 /** The connection, for as long as one launch lasts. */
 export class Wire {
-  readonly source: DataSource;
+  readonly #source: DataSource;
   readonly #signal: AbortSignal;
 
   constructor(source: DataSource, signal: AbortSignal) {
-    this.source = source;
+    this.#source = source;
     this.#signal = signal;
   }
 
   async request(iq: Element): Promise<Element> {
     this.#signal.throwIfAborted();
-    if (!this.source.request) throw offline();
-    return this.source.request(iq);
+    if (!this.#source.request) throw offline();
+    return this.#source.request(iq);
   }
 
   /** Sends a message or presence, and waits a moment for it to be refused. */
@@ -47,44 +48,32 @@ export class Wire {
   }
 
   /**
-   * Sends a stanza, if any, and gives each that comes to `read` until that returns or throws
-   * something. Undefined once the time is up.
+   * Sends a stanza, if any, and gives each that comes to `read` until that returns one or
+   * throws. Undefined once the time is up.
    */
-  async exchange<Result>(
+  async exchange(
     stanza: Element | undefined,
     ms: number,
-    read: (reply: Element) => Result | undefined,
-  ): Promise<Result | undefined> {
-    const { source } = this;
+    read: (reply: Element) => Element | undefined,
+  ): Promise<Element | undefined> {
+    const source = this.#source;
     const signal = this.#signal;
     signal.throwIfAborted();
     if (!source.send || !source.watchStanzas) throw offline();
-    const done = new AbortController();
-    const stops: ((() => void) | undefined)[] = [];
-    try {
-      return await new Promise((resolve, reject) => {
-        const timer = setTimeout(resolve, ms);
-        const hear = (reply: Element) => {
-          try {
-            const result = read(reply);
-            if (result !== undefined) resolve(result);
-          } catch (error) {
-            reject(toXmppError(error, 'invalid'));
-          }
-        };
-        stops.push(
-          () => clearTimeout(timer),
-          source.watchStanzas!(hear),
-          source.watchConnection?.(() => source.jid ?? reject(offline())),
-        );
-        signal.addEventListener('abort', () => reject(signal.reason as Error), {
-          signal: done.signal,
-        });
-        if (stanza) source.send!(stanza).catch(reject);
-      });
-    } finally {
-      done.abort();
-      for (const stop of stops) stop?.();
-    }
+    let stops: ((() => void) | undefined)[] = [];
+    return new Promise<Element | undefined>((resolve, reject) => {
+      const timer = setTimeout(resolve, ms);
+      stops = [
+        () => clearTimeout(timer),
+        source.watchStanzas!((reply) => {
+          const result = attempt(() => read(reply));
+          if (result instanceof XmppError) reject(result);
+          else if (result) resolve(result);
+        }),
+        source.watchConnection?.(() => source.jid ?? reject(offline())),
+        listen(signal, { abort: reject }),
+      ];
+      if (stanza) source.send!(stanza).catch(reject);
+    }).finally(() => stops.forEach((stop) => stop?.()));
   }
 }

@@ -1,6 +1,5 @@
-import { html, nothing, render, type PropertyValues } from 'lit';
+import { html, nothing, render } from 'lit';
 import { property, state } from 'lit/decorators.js';
-import { guard } from 'lit/directives/guard.js';
 import { attempt, XmppError } from '../../protocol/error.js';
 import { type Invitation, readInvitation } from '../../protocol/invitation.js';
 import { displayJid } from '../../protocol/jid.js';
@@ -88,11 +87,7 @@ export class XmppLaunchLink extends StanzaElement {
     this.#link = link instanceof XmppError ? undefined : link;
     this.state = this.error ? 'error' : this.#link ? 'loaded' : 'idle';
     this.showState(this.state);
-  }
-
-  protected override updated(changed: PropertyValues) {
-    super.updated(changed);
-    if (changed.has('state') && this.#link) emit(this, 'xmpp-load', null);
+    if (this.#link) void this.updateComplete.then(() => emit(this, 'xmpp-load', null));
   }
 
   protected render() {
@@ -117,7 +112,7 @@ export class XmppLaunchLink extends StanzaElement {
     return html`<span part="card" class="card">
       ${inviter ? html`<span part="inviter" class="hint">${t('link.invited', { jid: displayJid(inviter) })}</span>` : nothing}
       ${reason ? html`<q part="reason" dir="auto">${reason}</q>` : nothing}
-      ${this.qr ? guard([uri, label], () => qrCode(uri, t('link.qr', { label }))) : nothing} ${link}
+      ${this.qr ? qrCode(uri, t('link.qr', { label })) : nothing} ${link}
       ${this.qr ? html`<button part="copy" type="button" aria-live="polite" @click=${() => this.#copy(uri)}>${t(this.copyLabel)}</button>` : nothing}
       ${help}
     </span>`;

@@ -30,7 +30,7 @@ export abstract class MediaControl extends MediaTag {
   @property()
   set value(value: string | null | undefined) {
     this.#value = String(value ?? '');
-    this.tellForm();
+    this.sync();
   }
   get value(): string {
     return this.#value ?? this.control.defaultValue;
@@ -66,7 +66,7 @@ export abstract class MediaControl extends MediaTag {
 
   setCustomValidity(message: string) {
     this.#customError = message;
-    this.tellForm();
+    this.sync();
   }
 
   override focus(options?: FocusOptions) {
@@ -78,8 +78,7 @@ export abstract class MediaControl extends MediaTag {
   /** @internal */
   formResetCallback() {
     this.#value = undefined;
-    this.tellForm();
-    this.requestUpdate();
+    this.sync();
   }
 
   /** @internal */
@@ -97,14 +96,19 @@ export abstract class MediaControl extends MediaTag {
     return this.disabled || this.matches(':disabled');
   }
 
-  protected tellForm() {
+  /** Brings the input and the `<form>` up to date. */
+  protected sync() {
     const { name, isRequired, missing } = this.control;
+    const { value, internals } = this;
+    const input = this.#input;
+    // Writing the same text would still end a composition.
+    if (input && input.value !== value) input.value = value;
     const data = new FormData();
-    if (name && this.#input) data.set(name, this.value);
-    this.internals.setFormValue(data, this.value);
-    const valueMissing = isRequired && !!this.#input && !this.value;
+    if (name && input) data.set(name, value);
+    internals.setFormValue(data, value);
+    const valueMissing = isRequired && !!input && !value;
     const flags = { valueMissing, customError: !!this.#customError };
-    this.internals.setValidity(flags, this.#customError || missing, this.#input);
+    internals.setValidity(flags, this.#customError || missing, input);
   }
 
   protected handleInput() {
@@ -120,10 +124,14 @@ export abstract class MediaControl extends MediaTag {
     const { form } = this;
     if (event.key !== 'Enter' || event.isComposing || !form) return;
     event.preventDefault();
-    const button = [...form.elements].find(
-      (control) => (control as HTMLButtonElement).type === 'submit',
+    // Not `form.elements`, which a control of that name would hide.
+    const controls = (this.getRootNode() as ParentNode).querySelectorAll<HTMLInputElement>(
+      'button, input',
     );
-    if (button) (button as HTMLButtonElement).click();
+    const button = [...controls].find(
+      (control) => control.form === form && /submit|image/.test(control.type),
+    );
+    if (button) button.click();
     else form.requestSubmit();
   }
 

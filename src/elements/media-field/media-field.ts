@@ -1,6 +1,5 @@
 import { html, nothing, render, type PropertyValues } from 'lit';
 import { property } from 'lit/decorators.js';
-import { live } from 'lit/directives/live.js';
 import { type Field, readField } from '../../protocol/data-form.js';
 import { XmppError } from '../../protocol/error.js';
 import { findField } from '../../protocol/form-stanza.js';
@@ -36,6 +35,7 @@ import { strings } from './strings.js';
  * @csspart error - Why the media cannot be shown.
  * @csspart retry - The button that tries again.
  * @csspart input - The answer.
+ * @csspart problem - The message beside it.
  */
 export class XmppMediaField extends MediaControl {
   static override styles = [controlStyles, formStyles, styles];
@@ -98,7 +98,7 @@ export class XmppMediaField extends MediaControl {
   }
 
   protected override updated(changed: PropertyValues) {
-    this.tellForm();
+    this.sync();
     super.updated(changed);
   }
 
@@ -123,14 +123,13 @@ export class XmppMediaField extends MediaControl {
         aria-invalid=${!!this.problem}
         name=${name ?? nothing}
         type=${this.#field?.type === 'text-private' ? 'password' : 'text'}
-        .value=${live(this.value)}
         ?required=${isRequired}
         ?disabled=${this.isDisabled}
         @input=${this.handleInput}
         @change=${this.handleChange}
         @keydown=${this.handleKey}
       />
-      ${this.problem ? html`<p id="problem" class="problem" role="alert">${this.problem}</p>` : nothing}
+      ${this.problem ? html`<p id="problem" part="problem" class="problem" role="alert">${this.problem}</p>` : nothing}
     </div>`;
   }
 

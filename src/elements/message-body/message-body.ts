@@ -1,4 +1,4 @@
-import { html, nothing, render, type PropertyValues } from 'lit';
+import { html, nothing, render } from 'lit';
 import { property, state } from 'lit/decorators.js';
 import { attempt, optional, XmppError } from '../../protocol/error.js';
 import { parseLaunchUri } from '../../protocol/launch-uri.js';
@@ -44,12 +44,10 @@ export class XmppMessageBody extends SourceElement {
   readonly #inputsChanged = changeDetector();
   #body?: Body;
   #content: unknown;
-  #isNew = false;
 
   protected override willUpdate() {
     const language = languageOf(this);
-    this.#isNew = this.#inputsChanged(this.tree, this.activeSource, this.loading, language);
-    if (!this.#isNew) return;
+    if (!this.#inputsChanged(this.tree, this.activeSource, this.loading, language)) return;
     const body = attempt(() => {
       const message = this.readMessage();
       return message && readBody(message, language);
@@ -60,14 +58,10 @@ export class XmppMessageBody extends SourceElement {
     this.#content =
       typeof content === 'string'
         ? linkedText(content)
-        : [...buildRichText(content, (image) => this.#buildImage(image)).childNodes];
+        : buildRichText(content, (image) => this.#buildImage(image));
     this.state = this.error ? 'error' : this.#body ? 'loaded' : this.tree ? 'empty' : 'idle';
     this.showState(this.state);
-  }
-
-  protected override updated(changed: PropertyValues) {
-    super.updated(changed);
-    if (this.#isNew && this.#body) emit(this, 'xmpp-load', null);
+    if (this.#body) void this.updateComplete.then(() => emit(this, 'xmpp-load', null));
   }
 
   protected render() {

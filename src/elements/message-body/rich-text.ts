@@ -5,23 +5,16 @@ import { LINK_REL, targetOf } from '../shared/links.js';
 export function buildRichText(
   nodes: RichNode[],
   buildImage: (image: RichImage) => Node | string,
-): DocumentFragment {
-  const fragment = document.createDocumentFragment();
-  for (const node of nodes) {
-    if (typeof node === 'string') {
-      fragment.append(node);
-    } else if (node.tag === 'img') {
-      fragment.append(buildImage(node));
-    } else {
-      const { tag, style, href, type } = node;
-      const element = document.createElement(tag);
-      if (style) element.style.cssText = style;
-      if (href)
-        Object.assign(element, { href, target: targetOf(href), rel: LINK_REL, part: 'link' });
-      if (type) element.setAttribute('type', type);
-      element.append(buildRichText(node.children, buildImage));
-      fragment.append(element);
-    }
-  }
-  return fragment;
+): (Node | string)[] {
+  return nodes.map((node) => {
+    if (typeof node === 'string') return node;
+    if (node.tag === 'img') return buildImage(node);
+    const { tag, style, href, type } = node;
+    const element = document.createElement(tag);
+    if (style) element.style.cssText = style;
+    if (href) Object.assign(element, { href, target: targetOf(href), rel: LINK_REL, part: 'link' });
+    if (type) element.setAttribute('type', type);
+    for (const child of buildRichText(node.children, buildImage)) element.append(child);
+    return element;
+  });
 }
