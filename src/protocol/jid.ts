@@ -18,7 +18,8 @@ const isDomain = (domain: string) =>
 /** Checks and normalises the parts of a JID (RFC 7622). */
 export function checkJid({ local, domain, resource }: Jid): Jid {
   const check = (name: string, part: string, isValid: (part: string) => boolean) => {
-    const text = part.normalize();
+    // Normalising combining marks takes quadratic time. What is cut here is too long anyway.
+    const text = part.slice(0, 4096).normalize();
     const isLong = text.length > 255 && utf8(text).length > 1023;
     if (!isLong && isValid(text)) return text;
     const fault = isLong ? 'is over 1023 bytes' : text ? `${quote(text)} is not valid` : 'is empty';
