@@ -46,7 +46,7 @@ export default [
   {
     input: entries,
     external: /^(?!src\/)[@a-z][^:]/i,
-    treeshake: { moduleSideEffects: (id) => /elements.[\w-]+.index\.ts$/.test(id) },
+    treeshake: { moduleSideEffects: (id) => /src.(elements.[\w-]+.)?index\.ts$/.test(id) },
     // The entries that hold only types are meant to be empty.
     onwarn: (warning, warn) => warning.code === 'EMPTY_BUNDLE' || warn(warning),
     output: { dir: 'dist', preserveModules: true, preserveModulesRoot: 'src' },
