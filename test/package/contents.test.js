@@ -1,0 +1,156 @@
+import assert from 'node:assert/strict';
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { describe, it } from 'node:test';
+import { publint } from 'publint';
+import ts from 'typescript';
+import { measureSizes } from '../../bench/sizes.js';
+import { APP, declaredTags, PACKAGE, read, readJson, run, TARBALL } from './support/workspace.js';
+
+const TAGS = {
+  avatar: 'XmppAvatar',
+  'avatar-picker': 'XmppAvatarPicker',
+  'cid-img': 'XmppCidImg',
+  'data-form': 'XmppDataForm',
+  'launch-handler': 'XmppLaunchHandler',
+  'launch-link': 'XmppLaunchLink',
+  'media-field': 'XmppMediaField',
+  'message-body': 'XmppMessageBody',
+};
+const SOURCE = ['ContentCache', 'XmppError', 'XmppSource', 'provideSource', 'sourceContext'];
+const LAUNCH = ['formatLaunchFile', 'formatLaunchUri', 'parseLaunch'];
+const MAIN = [...Object.values(TAGS), ...SOURCE, 'setStrings'];
+
+/** Each name here is a promise to users. */
+const EXPORTS = {
+  '.': MAIN,
+  ...Object.fromEntries(Object.entries(TAGS).map(([tag, name]) => [`./${tag}`, [name]])),
+  './source': SOURCE,
+  './launch': LAUNCH,
+  './strings': ['setStrings'],
+  './locales/de': ['de'],
+  './adapters/xmpp-js': ['xmppJsAdapter'],
+  './adapters/strophe': ['stropheAdapter'],
+  './adapters/stanza': ['stanzaAdapter'],
+  './adapters/memory': ['memoryAdapter'],
+  './jsx': [],
+  './vue': [],
+};
+const BUNDLE_EXPORTS = [...MAIN, ...LAUNCH, 'stanzaAdapter', 'stropheAdapter', 'xmppJsAdapter'];
+
+const SOURCE_TYPES = [
+  'AvatarRequest',
+  'CidRequest',
+  'ConnectionAdapter',
+  'ConnectionListener',
+  'DataSource',
+  'Policy',
+  'PolicyRequest',
+  'PublishOptions',
+  'ShareOptions',
+  'StanzaInput',
+  'XmppErrorCode',
+  'XmppSourceOptions',
+];
+const LAUNCH_TYPES = ['Launch', 'LaunchAction'];
+const MAIN_TYPES = [...SOURCE_TYPES, 'StringKey', 'XmppEventMap'];
+const TYPES = {
+  '.': MAIN_TYPES,
+  './source': SOURCE_TYPES,
+  './launch': LAUNCH_TYPES,
+  './strings': ['StringKey'],
+  './adapters/memory': ['MemoryAdapter', 'MemoryOptions'],
+  './bundle': [...MAIN_TYPES, ...LAUNCH_TYPES],
+};
+
+const FILES = ['./placeholders.css', './custom-elements.json', './package.json'];
+
+async function exportedNames(entry, setUp = '') {
+  const script = `${setUp}; console.log(JSON.stringify(Object.keys(await import('xmpp-elements${entry.slice(1)}'))))`;
+  return JSON.parse(await run(APP, process.execPath, '--input-type=module', '-e', script));
+}
+
+describe('the entries', () => {
+  it('are those that are listed', () => {
+    const entries = Object.keys(readJson(PACKAGE, 'package.json').exports);
+    assert.deepEqual(entries.sort(), [...Object.keys(EXPORTS), './bundle', ...FILES].sort());
+  });
+
+  for (const [entry, names] of Object.entries(EXPORTS)) {
+    it(`${entry} imports in plain Node, and exports what it promises`, async () => {
+      assert.deepEqual(await exportedNames(entry), names.toSorted());
+    });
+  }
+
+  it('./bundle exports what it promises', async () => {
+    // It is built for a page, of which it needs this much to load.
+    const page = `globalThis.HTMLElement = class {}; globalThis.document = { createTreeWalker() {} }`;
+    assert.deepEqual(await exportedNames('./bundle', page), BUNDLE_EXPORTS.toSorted());
+  });
+
+  it('declare those values, the types that are promised, and no more', () => {
+    const { exports } = readJson(PACKAGE, 'package.json');
+    const values = Object.entries({ ...EXPORTS, './bundle': BUNDLE_EXPORTS });
+    const fileOf = (entry) => join(PACKAGE, exports[entry].types);
+    const program = ts.createProgram(
+      values.map(([entry]) => fileOf(entry)),
+      { noLib: true },
+    );
+    const checker = program.getTypeChecker();
+    for (const [entry, names] of values) {
+      const module = checker.getSymbolAtLocation(program.getSourceFile(fileOf(entry)));
+      const declared = checker.getExportsOfModule(module).map(({ name }) => name);
+      assert.deepEqual(
+        [entry, ...declared.sort()],
+        [entry, ...names.concat(TYPES[entry] ?? []).sort()],
+      );
+    }
+  });
+});
+
+describe('the tarball', () => {
+  it('passes publint', async () => {
+    const tarball = new Uint8Array(readFileSync(TARBALL)).buffer;
+    assert.deepEqual((await publint({ pack: { tarball } })).messages, []);
+  });
+
+  it('has the licences of the code in the bundle, where the bundle says', () => {
+    const [, file] = /^\/\*! See (\S+)/.exec(read(PACKAGE, 'dist/bundle.js'));
+    for (const name of ['@lit/reactive-element', 'lean-qr', 'lit-html', 'ltx']) {
+      assert.match(read(PACKAGE, 'dist', file), new RegExp(`^${name} [\\d.]+\\n\\n\\S`, 'm'));
+    }
+  });
+
+  it('tells VS Code and JetBrains IDEs of every tag and attribute', () => {
+    const names = (tag) => [
+      tag.tagName ?? tag.name,
+      ...(tag.attributes ?? []).map(({ name }) => name),
+    ];
+    const { tags } = readJson(PACKAGE, 'dist/html-custom-data.json');
+    const webTypes = readJson(PACKAGE, readJson(PACKAGE, 'package.json')['web-types']);
+    assert.equal(tags.length, Object.keys(TAGS).length);
+    assert.deepEqual(tags.map(names), declaredTags().map(names));
+    assert.deepEqual(webTypes.contributions.html.elements.map(names), declaredTags().map(names));
+
+    const { attributes } = tags.find(({ name }) => name === 'xmpp-avatar');
+    const { values } = attributes.find(({ name }) => name === 'shape');
+    assert.deepEqual(
+      values.map(({ name }) => name),
+      ['circle', 'rounded', 'square'],
+    );
+  });
+});
+
+describe('minified and gzipped', () => {
+  const limits = {
+    start: ['the avatar, the source and the xmpp.js adapter', 30_000],
+    bundle: ['the bundle', 60_000],
+  };
+  for (const [key, [what, limit]] of Object.entries(limits)) {
+    it(`${what}: under ${limit} bytes`, async (t) => {
+      const size = (await measureSizes(PACKAGE))[key];
+      t.diagnostic(`${size} bytes`);
+      assert.ok(size < limit, `${size} bytes`);
+    });
+  }
+});
