@@ -48,7 +48,8 @@ function tablesOf(tag) {
   const { members = [], events = [], slots = [], cssParts = [] } = tag;
   const { cssProperties = [], cssStates = [] } = tag;
   const isOwnEvent = (event) => !SHARED_EVENTS.includes(event.name) || count('events', event) < 3;
-  const own = members.filter(({ name }) => !SHARED.includes(name));
+  // A member with no description is the platform's own, such as `focus`.
+  const own = members.filter(({ name, description }) => description && !SHARED.includes(name));
   const shared = SHARED.filter((name) => members.some((member) => member.name === name));
   const states = cssStates.map(({ name }) => code(name)).join(', ');
   return [
