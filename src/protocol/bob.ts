@@ -40,13 +40,15 @@ export function readCid(reference: string): string {
   return optional(() => decodeURIComponent(text.slice(4))) ?? text.slice(4);
 }
 
-export const isData = (element: Element) =>
-  element.name === 'data' && BOB_DIALECTS.includes(namespaceOf(element));
+// Our own string is given back, since the stanza's would keep the whole stanza in memory.
+const dialectOf = (data: Element) => BOB_DIALECTS.find((dialect) => dialect === namespaceOf(data));
+
+export const isData = (element: Element) => element.name === 'data' && !!dialectOf(element);
 
 export function readData(data: Element): BobData {
   const maxAge = attr(data, 'max-age')?.trim() ?? '';
   return {
-    dialect: namespaceOf(data),
+    dialect: dialectOf(data)!,
     cid: attr(data, 'cid')?.trim() || undefined,
     type: attr(data, 'type'),
     alt: attr(data, 'alt'),

@@ -2,6 +2,7 @@ import { type Bytes, decodeBase64, encodeBase64 } from './base64.js';
 import { readSha1, sha1 } from './hash.js';
 import { AVATAR_DATA, AVATAR_METADATA, PUBSUB, PUBSUB_EVENT } from './namespaces.js';
 import { iq } from './stanza.js';
+import { utf8 } from './text.js';
 import { webUrl } from './url.js';
 import { attr, child, children, type Element, elements, xml } from './xml.js';
 
@@ -11,10 +12,13 @@ export interface Metadata {
   hash: string;
   /** Only where the picture is on the web alone. */
   url?: URL;
-  /** The item that was published, or those that were retracted. */
+  /** The item that was published, or those that were retracted, as `itemKey` names them. */
   item?: string;
-  retracted?: (string | undefined)[];
+  retracted?: string[];
 }
+
+/** An id is remembered for each contact, and may be of any length. */
+const itemKey = (item: Element) => sha1(utf8(attr(item, 'id') ?? ''));
 
 const nodeIn = (stanza: Element, node: string) =>
   elements(child(stanza, 'event', PUBSUB_EVENT) ?? child(stanza, 'pubsub', PUBSUB)).find(
@@ -29,7 +33,7 @@ export function readMetadata(stanza: Element): Metadata | undefined {
 
   const item = children(items, 'item').at(-1);
   if (!item) {
-    const retracted = children(items, 'retract').map((retract) => attr(retract, 'id'));
+    const retracted = children(items, 'retract').map(itemKey);
     if (retracted.length) return { hash: '', retracted };
     return stanza.name === 'iq' ? { hash: '' } : undefined;
   }
@@ -40,7 +44,7 @@ export function readMetadata(stanza: Element): Metadata | undefined {
   const infos = children(metadata, 'info').filter((info) => readSha1(attr(info, 'id')));
   const info = infos.find((info) => !attr(info, 'url')) ?? infos[0];
   const hash = readSha1(attr(info, 'id'));
-  return hash ? { hash, url: webUrl(attr(info, 'url')), item: attr(item, 'id') } : undefined;
+  return hash ? { hash, url: webUrl(attr(info, 'url')), item: itemKey(item) } : undefined;
 }
 
 export function readAvatarData(stanza: Element): Bytes | undefined {

@@ -91,8 +91,10 @@ export class AvatarDownloads {
   /** Records a photo as a person's current one. */
   learn(address: string, photo: Photo) {
     const answer = this.#keep(photo);
-    if (answer instanceof URL) this.#remember(this.#people.get(address), '', answer);
-    this.#people.set(address, answer instanceof URL ? undefined : answer);
+    const person = this.#people.get(address);
+    const hash = answer instanceof URL ? undefined : answer;
+    if (answer instanceof URL) this.#remember(person, '', answer);
+    this.#people.set(address, hash, hash && hash === person.pep?.hash ? person.pep : undefined);
   }
 
   #key(address: string, kind: string, hash = '') {
@@ -117,7 +119,7 @@ export class AvatarDownloads {
       if (hash && answer !== hash) {
         this.#remember(person, hash, answer);
         this.#people.notify(address);
-      } else if (!hash && !person.pep?.hash) {
+      } else if (!hash && (!person.pep?.hash || person.doubt === 'vcard')) {
         this.learn(address, photo);
       }
       return photo;

@@ -109,9 +109,10 @@ export class People {
   hearMetadata(stanza: Element, address: string) {
     const metadata = readMetadata(stanza);
     if (!metadata) return;
+    const { retracted, ...pep } = metadata;
     const current = this.find(address)?.pep?.item;
-    const isOfOldItem = current && metadata.retracted?.includes(current) === false;
-    if (!isOfOldItem) this.set(address, metadata.hash, metadata);
+    const isOfOldItem = current && retracted?.includes(current) === false;
+    if (!isOfOldItem) this.set(address, pep.hash, pep);
   }
 
   /** Whether the result said which picture the room has. */
@@ -169,8 +170,9 @@ export class People {
       const isOlderThanPep = pep?.hash && !isRestored && child(presence, 'delay', DELAY);
       if (!isOlderThanPep) this.set(address, photo);
     } else if (pep?.hash) {
-      // PEP wins, but Prosody empties it without an event when the vCard loses its picture.
-      if (announced ?? isRestored) this.#doubt(address, 'pep');
+      // PEP wins, unless it only mirrored a vCard: servers send no event when that loses its picture.
+      if (announced === hash) this.#doubt(address, 'vcard');
+      else if (isRestored) this.#doubt(address, 'pep');
     } else if (address === account && hash) {
       // Another device of the user's may just not know of the picture.
       this.#doubt(address, 'vcard');

@@ -3,7 +3,7 @@ import type { DiskCache } from '../cache/disk-cache.js';
 import type { Bytes } from '../protocol/base64.js';
 
 /** A disk that is slower than this to answer must not keep pictures from being fetched. */
-const PATIENCE = 1500;
+export const DISK_PATIENCE = 2500;
 
 /** Resolves with the work, or with undefined once the time is up. */
 export async function within<T>(ms: number, work: Promise<T>): Promise<T | undefined> {
@@ -20,6 +20,9 @@ export async function within<T>(ms: number, work: Promise<T>): Promise<T | undef
 export class Store {
   readonly memory: ContentCache;
   readonly #disk?: Promise<DiskCache | undefined>;
+  /** Settles once the disk is open, or has had its time. */
+  readonly #opening?: Promise<unknown>;
+  #isOpen = false;
   /** What is on disk already, and until when. */
   #written = new WeakMap<Bytes, number>();
   #clears = 0;
@@ -30,7 +33,11 @@ export class Store {
     this.#disk = import('../cache/disk-cache.js')
       .then(({ DiskCache }) => DiskCache.open())
       .catch(() => undefined);
-    this.write((disk) => disk.sweep());
+    this.#opening = within(DISK_PATIENCE, this.#disk);
+    this.write((disk) => {
+      this.#isOpen = true;
+      return disk.sweep();
+    });
   }
 
   get persists(): boolean {
@@ -57,7 +64,13 @@ export class Store {
   async load(hash: string): Promise<Bytes | undefined> {
     const bytes = this.memory.get(hash);
     if (bytes) return bytes;
-    const entry = await this.read((disk) => disk.get(hash));
+    if (!this.#isOpen) await this.#opening;
+    const entry =
+      this.#isOpen &&
+      (await within(
+        DISK_PATIENCE,
+        this.read((disk) => disk.get(hash)),
+      ));
     if (!entry) return this.memory.get(hash);
     if (await this.memory.putChecked(hash, entry.bytes, entry.expires)) return entry.bytes;
     this.write((disk) => disk.delete(hash));
@@ -75,6 +88,9 @@ export class Store {
     this.memory.clear();
     this.#written = new WeakMap();
     this.#clears++;
-    await this.read((disk) => disk.clear());
+    await within(
+      DISK_PATIENCE,
+      this.read((disk) => disk.clear()),
+    );
   }
 }

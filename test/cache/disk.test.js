@@ -1,7 +1,20 @@
 import { expect } from 'chai';
 import { DiskCache } from '../../src/cache/disk-cache.js';
 import '../../src/elements/cid-img/index.js';
-import { ADA, avatar, occupant, presence, ROOM, serveVCards } from '../helpers/avatars.js';
+import {
+  ADA,
+  avatar,
+  info,
+  items,
+  metadata,
+  occupant,
+  pepEvent,
+  presence,
+  pubsub,
+  ROOM,
+  serveVCards,
+  vCard,
+} from '../helpers/avatars.js';
 import { mount, reaches, replace } from '../helpers/page.js';
 import { blue, green, red, shows } from '../helpers/pictures.js';
 import { pause, quiet, until } from '../helpers/wait.js';
@@ -97,6 +110,23 @@ describe('the cache on disk', () => {
     late.listener.online(ME);
     await shows(tag, 'blue');
   }).timeout(20_000);
+
+  it('checks a PEP avatar by its newest item, and does not take the first for current', async () => {
+    const first = connect({ persist: true });
+    first.source.keepContent(vCard(red));
+    first.receive(pepEvent(ADA, items(metadata(info(red)))));
+    await shows(avatar(first), 'red');
+    await until(async () => (await keysIn('notes')).length);
+    const wire = reloaded({ online: true });
+    const tag = avatar(wire);
+    await shows(tag, 'red');
+    wire.source.keepContent(vCard(blue));
+    wire.receive(presence(`${ADA}/a`, ''));
+    const request = await wire.next();
+    expect(request.getChild('pubsub').getChild('items').attrs.max_items).to.equal('1');
+    wire.reply(request, pubsub(items(metadata('', 'old') + metadata(info(blue)))));
+    await shows(tag, 'blue');
+  });
 
   it("keeps one account's list from another", async () => {
     await visit();

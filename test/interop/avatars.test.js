@@ -122,8 +122,6 @@ for (const name of SERVERS) {
       }
       await device.call('set_vcard_avatar', null);
       await until(() => advertised() === '');
-      // slixmpp leaves an empty PHOTO, for which ejabberd keeps the PEP avatar, and PEP wins.
-      if (name === 'ejabberd') await device.call('set_pep_avatar', null);
       await showsInitials(own);
       await silence(page);
       expect(sent('iq[type=set]:has(vCard)')).to.deep.equal([]);

@@ -126,16 +126,22 @@ describe('PEP avatars', () => {
     await shows(tag, 'blue');
   });
 
-  it('are checked, newest item only, when presence withdraws their hash', async () => {
-    const tag = await showingRed();
-    wire.receive(presence(DESK, red.hash));
-    wire.receive(presence(DESK, ''));
-    const request = await wire.next();
-    expect(request.getChild('pubsub').getChild('items').attrs.max_items).to.equal('1');
-    expect(shown(tag)).to.equal('red');
-    wire.reply(request, pubsub(items('')));
-    await reaches(tag, 'empty');
-  });
+  for (const [picture, state] of [
+    [red, 'loaded'],
+    [undefined, 'empty'],
+  ]) {
+    it(`are ${state} once presence withdraws their hash, as the vCard says`, async () => {
+      const tag = await showingRed();
+      wire.receive(presence(DESK, red.hash));
+      wire.receive(presence(DESK, ''));
+      const request = await wire.next();
+      expect(shown(tag)).to.equal('red');
+      wire.reply(request, vCard(picture));
+      wire.receive(presence(DESK, ''));
+      await quiet();
+      expect([tag.state, wire.sent.length]).to.eql([state, 1]);
+    });
+  }
 
   it("follow ejabberd's stale empty photo and the event after it", async () => {
     const tag = avatar(wire, 'friend@localhost');

@@ -164,7 +164,8 @@ export class MediaLoader {
     if (key === this.picture?.key) return this.picture.loaded;
 
     if (found instanceof URL) {
-      picture = new Picture(key, 'image', { url: found.href, release() {} });
+      const kind = playable ? kindOf(undefined, about?.type) : 'image';
+      picture = new Picture(key, kind, { url: found.href, release() {} });
     } else {
       let info = inspect(found);
       // A false declaration must not get a type past the policy.

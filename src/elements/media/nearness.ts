@@ -1,7 +1,7 @@
 import { calmFor, noteMove } from '../shared/page.js';
 
 /** How far outside the viewport counts as near, in pixels. */
-const MARGIN = 150;
+const MARGIN = 100;
 /** A tag that scrolls in is near once scrolling has paused this long, or it has stayed that long. */
 const [PAUSE, STAY] = [100, 400];
 
