@@ -4,9 +4,10 @@ import { findProgram, freePorts, HOST, missing } from '../support/system.js';
 import { lua, writeData } from './prosody-data.js';
 import { DOMAIN, PASSWORD, ROOMS, Sandbox } from './server.js';
 
-const configuration = (folder, c2sPort, httpPort, extra) => `
+const configuration = (folder, c2sPort, httpPort, extra, pluginPath) => `
 run_as_root = true
 data_path = ${lua(folder)}
+plugin_paths = { ${lua(pluginPath ?? folder)} }
 certificates = ${lua(folder)}
 log = { warn = "*console" }
 interfaces = { "${HOST}" }
@@ -38,9 +39,10 @@ muc_room_locking = false
 
 /**
  * Starts a private Prosody on free loopback ports.
- * @param {import('./server.js').Seed & { config?: string }} options `config` is Lua for the host.
+ * @param {import('./server.js').Seed & { config?: string, pluginPath?: string }} options
+ *   `config` is Lua for the host; `pluginPath` is a folder of more modules.
  */
-export async function startProsody({ config = '', ...seed } = {}) {
+export async function startProsody({ config = '', pluginPath, ...seed } = {}) {
   const program = findProgram('prosody');
   const modules = program && join(realpathSync(program), '../../lib/prosody/modules');
   if (!program || !['', '.lua'].some((end) => existsSync(`${modules}/mod_vcard_muc${end}`))) {
@@ -49,7 +51,7 @@ export async function startProsody({ config = '', ...seed } = {}) {
   const [c2sPort, httpPort] = await freePorts(2);
   const sandbox = new Sandbox('prosody');
   const file = join(sandbox.folder, 'prosody.cfg.lua');
-  writeFileSync(file, configuration(sandbox.folder, c2sPort, httpPort, config));
+  writeFileSync(file, configuration(sandbox.folder, c2sPort, httpPort, config, pluginPath));
   writeData(sandbox.folder, seed);
 
   const boshUrl = `http://${HOST}:${httpPort}/http-bind`;

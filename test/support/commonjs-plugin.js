@@ -9,7 +9,7 @@ const COMMONJS = ['@rgrove/parse-xml', 'axe-core', 'events', 'jsqr', 'stanza'];
 const MODULES = ['@xmpp/client', 'fast-check', 'strophe.js', 'vue'];
 
 // The `browser` field of @xmpp/resolve misses the file that imports this.
-const withoutDns = {
+export const withoutDns = {
   name: 'without-dns',
   setup({ onResolve, onLoad }) {
     onResolve({ filter: /^node:dns$/ }, ({ path }) => ({ path, namespace: 'empty' }));

@@ -1,0 +1,118 @@
+// `node bench/run.js [part…]` runs all parts, or the named ones.
+import { cpus } from 'node:os';
+import { startRosterServer } from './roster-server.js';
+import { firstScreen, MANY, samples, scroll } from './scenarios.js';
+import { measureSizes } from './sizes.js';
+import { openStage } from './stage.js';
+
+const ROUNDS = Number(process.env.BENCH_ROUNDS ?? 9);
+
+const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
+const ms = (value) => `${Math.round(value)} ms`;
+const times = (ratio) => `${ratio.toFixed(2)}×`;
+const mib = (bytes) => `${(bytes / 2 ** 20).toFixed(1)} MiB`;
+const row = (...cells) => console.log(`| ${cells.join(' | ')} |`);
+
+/** Runs each contender once a round, so that a slow moment hits them all. One round warms up. */
+async function interleave(contenders) {
+  const results = Object.fromEntries(Object.keys(contenders).map((name) => [name, []]));
+  for (let round = 0; round <= ROUNDS; round++) {
+    for (const [name, run] of Object.entries(contenders)) {
+      const result = await run();
+      if (round) results[name].push(result);
+    }
+  }
+  return results;
+}
+
+function compare(work, ours, name, theirs, more = '') {
+  const ratios = ours.map((value, round) => value / theirs[round]);
+  const spread = `rounds ${times(Math.min(...ratios))} to ${times(Math.max(...ratios))}`;
+  row(
+    work,
+    ms(median(ours)) + more,
+    `${name}: ${ms(median(theirs))}`,
+    `${times(median(ours) / median(theirs))} (${spread})`,
+  );
+}
+
+const stage = await openStage('first-screen', 'mounting', 'scrolling');
+
+const parts = {
+  async roster() {
+    const server = await startRosterServer();
+    const run = (options) => () => firstScreen(stage, server, options);
+    const { floor, tags, reloaded, floodFloor, flood } = await interleave({
+      floor: run({ isFloor: true }),
+      tags: run({}),
+      reloaded: run({ persist: true }),
+      floodFloor: run({ isFloor: true, isDuringFlood: true }),
+      flood: run({ isDuringFlood: true }),
+    }).finally(server.stop);
+    const report = (work, ours, theirs) => {
+      const most = Math.max(...ours.map(({ requests }) => requests));
+      compare(
+        work,
+        ours.map((r) => r.ms),
+        'floor',
+        theirs.map((r) => r.ms),
+        `, ${most} requests`,
+      );
+    };
+    report('First screen', tags, floor);
+    report('First screen, during the flood', flood, floodFloor);
+    report('First screen, after a reload', reloaded, floor);
+  },
+
+  async mounting() {
+    const pictures = samples(200);
+    const run = (kind, count) => () => stage.run('mounting', 'mount', kind, count, pictures);
+    const { tags, awesome, images, few } = await interleave({
+      tags: run('xmpp-avatar', MANY),
+      awesome: run('wa-avatar', MANY),
+      images: run('img', MANY),
+      few: run('xmpp-avatar', MANY / 10),
+    });
+    compare('Mounting 10,000', tags, '`wa-avatar`', awesome);
+    compare('Mounting 10,000', tags, '`<img>`', images);
+    compare('Ten times the tags', tags, '1,000', few);
+  },
+
+  async presences() {
+    const run = (count) => () => stage.run('mounting', 'hear', count);
+    const { many, few } = await interleave({ many: run(100_000), few: run(10_000) });
+    compare('Ten times the presences', many, '10,000', few);
+  },
+
+  async scrolling() {
+    const tasks = ({ longTasks }) =>
+      `${longTasks.length} tasks over 50 ms${longTasks.length ? `, the longest ${ms(Math.max(...longTasks))}` : ''}`;
+    const flung = await scroll(stage, 'fling');
+    row('Flinging past 10,000', `${flung.flungPast} requests for rows between`, '', tasks(flung));
+    const read = await scroll(stage, 'readThrough');
+    const held = `cache ${mib(read.cacheBytes)}, object URLs ${mib(read.blobBytes)}, heap and buffers +${mib(read.heapGrowth)}`;
+    row('Reading through 10,000', held, `fetched: ${mib(read.requests * 8000)}`, tasks(read));
+  },
+
+  async sizes() {
+    const { start, bundle } = await measureSizes(process.cwd());
+    row(
+      'Avatar, source and xmpp.js adapter, at start',
+      `${(start / 1000).toFixed(1)} kB`,
+      'limit: 30 kB',
+      '',
+    );
+    row('The one-file bundle', `${(bundle / 1000).toFixed(1)} kB`, 'limit: 60 kB', '');
+  },
+};
+
+try {
+  const machine = `${cpus().length} × ${cpus()[0].model}`;
+  console.log(`${await stage.browser.version()} on ${machine}; medians of ${ROUNDS} rounds\n`);
+  row('Work', 'xmpp-elements', 'Beside', 'Result');
+  row('---', '---', '---', '---');
+  const chosen = process.argv.slice(2);
+  for (const name of chosen.length ? chosen : Object.keys(parts)) await parts[name]();
+} finally {
+  await stage.close();
+}
