@@ -30,7 +30,7 @@ export interface Field {
   values: string[];
   /** Labels by value. */
   options: Map<string, string>;
-  hasMedia: boolean;
+  media?: Element;
 
   // The rest is XEP-0122.
 
@@ -72,7 +72,7 @@ export function readField(field: Element): Field {
         return [value, attr(option, 'label') || value];
       }),
     ),
-    hasMedia: !!mediaOf(field),
+    media: mediaOf(field),
     datatype: attr(validate, 'datatype')?.replace('xs:', '') ?? '',
     isOpen: ['open', 'range', 'regex'].some((name) => child(validate, name)),
     range: bounds('range'),

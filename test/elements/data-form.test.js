@@ -1,8 +1,9 @@
 import { expect } from 'chai';
 import '../../src/elements/data-form/index.js';
 import { control, field, fill, focused, form, options, rule } from '../helpers/forms.js';
-import { says, submit, submitted, values } from '../helpers/forms.js';
+import { data, media, says, submit, submitted, uri, values } from '../helpers/forms.js';
 import { mount, part, queryAll, reaches, record } from '../helpers/page.js';
+import { blue, red, shown } from '../helpers/pictures.js';
 import { until } from '../helpers/wait.js';
 import { connect } from '../helpers/wire.js';
 
@@ -41,8 +42,8 @@ describe('<xmpp-data-form>', () => {
     const { tag } = await show(`<title>&lt;b>Tea</title>
       <instructions>First</instructions><instructions>Second</instructions>
       ${field('b', '', '<desc>In cups</desc><required/>', 'Amount')}${field('a', '')}`);
-    const shown = texts(tag, '[part=title], [part=instructions], [part=label], .hint');
-    expect(shown).to.deep.equal(['<b>Tea', 'First', 'Second', 'Amount', 'In cups', 'a']);
+    const all = texts(tag, '[part=title], [part=instructions], [part=label], .hint');
+    expect(all).to.deep.equal(['<b>Tea', 'First', 'Second', 'Amount', 'In cups', 'a']);
     expect(control(tag, 'b').required).to.equal(true);
     expect(control(tag, 'b').labels[0].textContent).to.equal('Amount');
   });
@@ -124,6 +125,15 @@ describe('<xmpp-data-form>', () => {
     await says(tag, 'problem', 'at most 2');
     others.value = 'y';
     expect(await answer()).to.deep.equal({ one: ['mine'], some: ['x', 'y'] });
+  });
+
+  it('shows each caption with its own picture', async () => {
+    const caption = ({ cid }) =>
+      `<field type='fixed'>${media(uri('image/png', `cid:${cid}`))}</field>`;
+    const content = form(caption(red) + caption(blue)) + data(red) + data(blue);
+    const stanza = `<message from='a@example.org'>${content.replaceAll("age='0'", "age='60'")}</message>`;
+    const tag = mount('xmpp-data-form', { stanza, source: connect().source });
+    await until(() => queryAll(tag, 'xmpp-media-field').map(shown).join() === 'red,blue');
   });
 
   it('keeps repeated lines of a typed text', async () => {

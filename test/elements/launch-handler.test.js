@@ -83,6 +83,18 @@ describe('<xmpp-launch-handler>', () => {
     expect(drop(document.body, new File([''], 'photo.png'))).to.equal(false);
   });
 
+  it('invites the drop of a file that may be a launch, and of no other', async () => {
+    await handlerFor();
+    const isInvited = (type) => {
+      const dataTransfer = { items: [{ kind: 'file', type }] };
+      return !dispatchEvent(
+        Object.assign(new Event('dragover', { cancelable: true }), { dataTransfer }),
+      );
+    };
+    const types = ['application/jabber+xml', '', 'image/png'];
+    expect(types.map(isInvited)).to.deep.equal([true, true, false]);
+  });
+
   it('says why a launch cannot be read, and never rejects', async () => {
     const { tag, errors } = await handlerFor('<jabber/>');
     await says(tag, 'error', '0 actions');

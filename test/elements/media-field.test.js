@@ -176,6 +176,14 @@ describe('<xmpp-media-field>', () => {
     expect(part(tag, 'video').src).to.match(/^blob:/);
   });
 
+  it('plays a clip that a host’s own source gives as a URL', async function () {
+    if (!plays('video/webm')) this.skip();
+    const source = { resolveCid: async () => new URL(webFile('clip.webm')) };
+    const tag = mount('xmpp-media-field', { stanza: asking(uri('video/webm', 'cid:a')), source });
+    await reaches(tag, 'loaded');
+    expect(part(tag, 'video').controls).to.equal(true);
+  });
+
   it('offers no way to what the policy denies', async () => {
     const url = webFile('photo.jpg');
     const { tag } = show(asking(uri('image/jpeg', url)), { policy: () => 'deny' });

@@ -140,7 +140,7 @@ export class XmppDataForm extends SourceElement {
       isLocked,
       problem: this.problems.get(field.var),
       stanza,
-      from: this.from,
+      from: this.#peer,
       source: this.activeSource,
       t: this.#t,
     };
@@ -210,7 +210,7 @@ export class XmppDataForm extends SourceElement {
     if (spent !== this.asked || this.state !== 'error') return;
     const kept = readAnswers(spent.form, this.#controls);
     for (const field of spent.form.fields) {
-      if (isPuzzle(field) || field.hasMedia || field.var.startsWith('captcha-'))
+      if (isPuzzle(field) || field.media || field.var.startsWith('captcha-'))
         kept.delete(field.var);
     }
     const hadFocus = this.matches(':focus-within');

@@ -32,14 +32,15 @@ export function renderMedia(
   { field, stanza, from, source, problem }: FieldView,
   withInput = false,
 ) {
-  if (!field.hasMedia) return nothing;
+  if (!field.media) return nothing;
+  // A caption may have no `var` to be found by.
   return html`<xmpp-media-field
     exportparts=${MEDIA_PARTS}
     loading="eager"
     var=${field.var}
     ?media-only=${!withInput}
     .from=${from}
-    .stanza=${stanza}
+    .stanza=${field.var ? stanza : field.media}
     .source=${source}
     .problem=${problem}
   ></xmpp-media-field>`;
@@ -51,7 +52,7 @@ export function renderField(view: FieldView) {
   if (field.type === 'fixed') {
     return html`<p class="fixed" dir="auto">${linkedText(values.join('\n') || (field.label ?? ''))}</p>${renderMedia(view)}`;
   }
-  if (field.hasMedia && /^text-(single|private)$/.test(field.type)) return renderMedia(view, true);
+  if (field.media && /^text-(single|private)$/.test(field.type)) return renderMedia(view, true);
 
   const label = html`<bdi>${labelOf(field, t)}</bdi>`;
   // ejabberd offers its web page in a text field, though it is nothing to edit.
