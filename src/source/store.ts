@@ -50,7 +50,7 @@ export class Store {
     const result =
       this.#disk &&
       (await within(
-        PATIENCE,
+        DISK_PATIENCE,
         this.#disk.then((d) => d && reader(d)),
       ));
     return clears === this.#clears ? result : undefined;
