@@ -12,7 +12,7 @@ const example = (name) => read(CLONE, 'examples', name);
 
 async function submit(page, tag, name, text) {
   await (await page.waitForSelector(`${tag} >>> .input[name=${name}]`)).type(text);
-  await page.keyboard.press('Enter');
+  await page.click(`${tag} >>> button:not([type=button])`);
 }
 
 describe('the examples for forms', () => {
