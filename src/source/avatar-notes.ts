@@ -1,7 +1,7 @@
 import { readSha1 } from '../protocol/hash.js';
 import { isBare } from '../protocol/jid.js';
 import type { People, Person } from './people.js';
-import type { Store } from './store.js';
+import { DISK_PATIENCE, type Store, within } from './store.js';
 
 const HOUR = 3_600_000;
 const DAY = 24 * HOUR;
@@ -32,7 +32,7 @@ export const isOverdue = ({ isRestored, checked }: Person) =>
 
 /** Keeps on disk who has which picture, for those who have been shown. */
 export class AvatarNotes {
-  /** Settles once the account's notes are read. */
+  /** Settles once the account's notes are read, or have had their time. */
   restored?: Promise<void>;
 
   readonly #store: Store;
@@ -45,7 +45,8 @@ export class AvatarNotes {
 
   open(account: string, people: People) {
     this.#account = account;
-    if (this.#store.persists) this.restored = this.#restore(account, people);
+    if (!this.#store.persists) return;
+    this.restored = within(DISK_PATIENCE, this.#restore(account, people));
   }
 
   /** Updates the note of someone who has one. */

@@ -47,12 +47,8 @@ export class Store {
   /** Reads from the disk. Undefined if there is none, or it was cleared meanwhile. */
   async read<T>(reader: (disk: DiskCache) => Promise<T>): Promise<T | undefined> {
     const clears = this.#clears;
-    const result =
-      this.#disk &&
-      (await within(
-        DISK_PATIENCE,
-        this.#disk.then((d) => d && reader(d)),
-      ));
+    const disk = await this.#disk;
+    const result = disk && (await reader(disk));
     return clears === this.#clears ? result : undefined;
   }
 

@@ -3,6 +3,9 @@ import assert from 'node:assert/strict';
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { test } from 'node:test';
+import xml from '@xmpp/xml';
+import { parseFragment } from 'parse5';
+import { withAttribute, withScript } from '../../examples/embed-stanza.js';
 
 const read = (path) => readFileSync(path, 'utf8');
 const pages = readdirSync('docs').flatMap((name) => (name.endsWith('.md') ? `docs/${name}` : []));
@@ -31,4 +34,14 @@ test('the DOAP file lists the XEPs that the docs list', () => {
     numbers('xmpp-elements.doap', /xep-(\d+)\.html/g),
     numbers('docs/standards.md', /^\| XEP-(\d+)/gm),
   );
+});
+
+test('a hostile stanza stays inside the tag that it is embedded in', () => {
+  const body = xml('body', {}, '"></script><!-- &amp;');
+  const stanza = xml('message', {}, xml('SCRIPT', {}, 'a'), xml('img', { onerror: 'b' }), body);
+  const [tag, ...escaped] = parseFragment(withAttribute(`${stanza}`)).childNodes;
+  assert.deepEqual([tag.attrs, escaped], [[{ name: 'stanza', value: `${stanza}` }], []]);
+  const [script, ...others] = parseFragment(withScript(stanza)).childNodes[0].childNodes;
+  assert.deepEqual(others, []);
+  assert.ok(script.childNodes[0].value.endsWith(`${body}</message>`));
 });
