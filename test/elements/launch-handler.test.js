@@ -66,6 +66,14 @@ describe('<xmpp-launch-handler>', () => {
     expect([wire.sent, outcomes]).to.deep.equal([[], []]);
   });
 
+  it('reports a message that was sent just before the next launch, which stays open', async () => {
+    const { tag, wire, dialog, done } = await handlerFor(`${CHAT}?message;body=Hi`);
+    part(tag, 'submit').click();
+    await wire.next();
+    await tag.open(FILE);
+    expect([(await done()).action, dialog.open]).to.deep.equal(['message', true]);
+  });
+
   it('opens a file as text or a Blob, and a drop', async () => {
     const { tag } = await handlerFor();
     const ways = [

@@ -11,7 +11,7 @@ export const styles = css`
     width: min(28rem, 100vw - 1.5rem);
     max-width: none;
     max-height: calc(100dvh - 1.5rem);
-    padding: 1.4em;
+    padding: 1.5em;
     overflow: auto;
     border: 1px solid var(--_line);
     border-radius: calc(var(--_radius) * 2);
@@ -25,9 +25,8 @@ export const styles = css`
   /* Out of the way of the host's sign-in form. */
   dialog:not(:modal) {
     z-index: 1000;
-    inset-block: auto 0.75rem;
-    inset-inline: auto 0.75rem;
-    margin: 0;
+    margin-bottom: 0.75rem;
+    margin-inline-end: 0.75rem;
   }
   header {
     display: flex;
@@ -42,8 +41,6 @@ export const styles = css`
     flex: none;
     width: 2em;
     min-height: 2em;
-    margin-block-start: -0.25em;
-    margin-inline-end: -0.4em;
     padding: 0;
     border-color: transparent;
   }
@@ -53,7 +50,6 @@ export const styles = css`
     margin: auto;
     stroke: currentColor;
     stroke-width: 1.5;
-    stroke-linecap: round;
   }
   [part='status']:has(button) {
     display: flex;

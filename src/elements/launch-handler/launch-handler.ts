@@ -233,16 +233,17 @@ export class XmppLaunchHandler extends SourceElement {
     // Once the dialog has moved the focus, so that the host can take it.
     const tell = (type: 'xmpp-connect' | 'xmpp-done', detail: Launch) =>
       void this.updateComplete.then(() => emit(this, type, detail));
-    this.task = new LaunchTask(launch, {
+    const task = new LaunchTask(launch, {
       source: () => this.activeSource,
       changed: () => this.requestUpdate(),
       askToSignIn: () => tell('xmpp-connect', launch),
       done: (outcome) => {
-        this.close();
+        if (this.task === task) this.close();
         tell('xmpp-done', outcome);
       },
     });
-    this.task.begin();
+    this.task = task;
+    task.begin();
   }
 
   /** The event comes late, also for a dialog that was closed only to be opened again. */

@@ -102,8 +102,7 @@ export class LaunchTask {
 
   #finish(typed?: Launch['params']) {
     const filled = Object.entries({ ...this.launch.params, ...typed }).filter(([, value]) => value);
-    if (!this.#attempt.signal.aborted)
-      this.#host.done({ ...this.launch, params: Object.fromEntries(filled) });
+    this.#host.done({ ...this.launch, params: Object.fromEntries(filled) });
   }
 
   async #run(work: (signal: AbortSignal) => Promise<void>) {

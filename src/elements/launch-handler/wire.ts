@@ -38,12 +38,16 @@ export class Wire {
   async deliver(stanza: Element) {
     const id = (stanza.attrs.id ??= randomId()) as string;
     const to = bare(attr(stanza, 'to')!);
+    this.#signal.throwIfAborted();
     await this.exchange(stanza, BOUNCE_TIME, (reply) => {
       // A bounce comes from the recipient's address, or from a server.
       const from = bare(senderOf(reply) ?? to);
       const isOurs = attr(reply, 'id') === id && (from === to || !from.includes('@'));
       if (isOurs && isError(reply)) throw readError(reply);
       return undefined;
+    }).catch((error: unknown) => {
+      // Closing the dialog does not call it back.
+      if (error !== this.#signal.reason) throw error;
     });
   }
 
