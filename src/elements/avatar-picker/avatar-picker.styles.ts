@@ -9,7 +9,7 @@ export const styles = css`
     align-items: center;
     gap: 1em;
     padding: 1em;
-    border: 1.5px dashed var(--_border);
+    border: 1px dashed var(--_border);
     border-radius: calc(var(--_radius) * 1.5);
   }
   .zone.over {
@@ -19,8 +19,7 @@ export const styles = css`
   .zone .field {
     align-items: start;
   }
-  xmpp-avatar,
-  [part='preview'] {
+  .zone > :first-child {
     --xmpp-avatar-size: 4.5rem;
     flex: none;
     width: 4.5rem;
@@ -50,6 +49,7 @@ export const styles = css`
     border: 2px solid #fff;
     border-radius: 50%;
     box-shadow: 0 0 0 20rem #0007;
+    forced-color-adjust: none;
   }
   .zoom {
     display: flex;
@@ -59,12 +59,10 @@ export const styles = css`
   .zoom input {
     flex: 1;
     min-width: 0;
-    height: 1.5rem;
   }
   progress {
     display: block;
     width: 100%;
-    accent-color: var(--_accent);
   }
   [part='remove'] {
     margin-inline-end: auto;

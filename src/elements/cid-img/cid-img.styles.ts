@@ -17,28 +17,26 @@ export const styles = css`
     display: flex;
     flex-wrap: wrap;
     align-items: center;
-    justify-content: center;
     place-content: center;
-    gap: 0.25em 0.6em;
+    gap: 0.5em;
     max-width: 100%;
     padding: 0 0.4em;
     overflow: hidden;
     border-radius: var(--_radius);
     background: var(--_tint);
-    outline: 1px dashed var(--_line);
+    outline: 1px dashed var(--_border);
     outline-offset: -1px;
     text-align: center;
+    font-size: 0.875em;
+  }
+  [aria-busy='true'] {
+    outline: 0;
   }
   /* A button must not be cut off by a small picture's box. */
   .placeholder:has(button) {
     width: auto !important;
     height: auto !important;
     aspect-ratio: auto !important;
-    padding: 0.4em 0.6em;
-  }
-  button {
-    min-height: 2em;
-    padding: 0.2em 0.7em;
-    font-size: 0.875em;
+    padding: 0.5em;
   }
 `;

@@ -20,9 +20,6 @@ export const styles = css`
   .fixed {
     white-space: pre-line;
   }
-  .fixed + .fixed.hint {
-    margin-top: -0.8em;
-  }
   .choice {
     display: flex;
     align-items: center;
@@ -48,12 +45,12 @@ export const styles = css`
   }
   th,
   td {
-    padding: 0.55em 0.85em;
+    padding: 0.6em 1em;
     text-align: start;
   }
   th {
     background: var(--_tint);
-    font-size: 0.875em;
+    font-size: 0.925em;
     font-weight: 600;
   }
   td {

@@ -11,28 +11,28 @@ export const styles = css`
     flex-direction: column;
     gap: 0.6em;
     max-width: 100%;
-    padding: 1em 1.15em;
+    padding: 1em;
     border: 1px solid var(--_line);
     border-radius: calc(var(--_radius) * 1.5);
     background: var(--_tint);
+    text-align: center;
     vertical-align: top;
   }
   .card a {
+    padding: 0.45em 1em;
+    border: 1px solid transparent;
+    border-radius: var(--_radius);
+    background: var(--_accent);
+    color: var(--xmpp-on-accent, light-dark(#fff, #10142b));
     font-weight: 600;
-  }
-  :host([qr]) .card {
-    align-items: center;
-    text-align: center;
+    text-decoration: none;
   }
   svg {
     width: var(--xmpp-qr-size, 11rem);
     max-width: 100%;
+    margin: auto;
     border-radius: var(--_radius);
     forced-color-adjust: none;
-  }
-  button {
-    min-width: 8em;
-    font-size: 0.875em;
   }
   [name='help']::slotted(*) {
     font-size: 0.875em;

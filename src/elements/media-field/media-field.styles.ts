@@ -32,10 +32,6 @@ export const styles = css`
   }
   .placeholder.roomy {
     width: 100%;
-    padding: 0.9em;
-  }
-  .placeholder a {
-    padding: 0.2em;
-    font-size: 0.875em;
+    padding: 1em;
   }
 `;

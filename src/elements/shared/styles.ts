@@ -17,6 +17,7 @@ export const controlStyles = css`
     --_border: var(--xmpp-border, color-mix(in srgb, currentColor 48%, transparent));
     --_line: color-mix(in srgb, currentColor 15%, transparent);
     --_tint: color-mix(in srgb, currentColor 5%, transparent);
+    accent-color: var(--_accent);
     overflow-wrap: anywhere;
   }
   :host([hidden]),
@@ -43,7 +44,7 @@ export const controlStyles = css`
     background: none;
     color: inherit;
     font: inherit;
-    font-weight: 500;
+    font-weight: 600;
     cursor: pointer;
   }
   button:hover,
@@ -97,7 +98,6 @@ export const formStyles = css`
   h2 {
     font-size: 1.2em;
     font-weight: 600;
-    line-height: 1.3;
   }
   .stack,
   .field {
@@ -109,7 +109,12 @@ export const formStyles = css`
     gap: 0.375em;
   }
   .label {
-    font-weight: 500;
+    font-size: 0.925em;
+    font-weight: 600;
+  }
+  .field:has(> [required]) > .label::after {
+    content: ' *' / '';
+    color: var(--_danger);
   }
   .input {
     width: 100%;
@@ -121,16 +126,11 @@ export const formStyles = css`
     color: inherit;
     font: inherit;
     outline-offset: -1px;
-  }
-  textarea {
     resize: vertical;
   }
   [aria-invalid='true'] {
     border-color: var(--_danger);
     outline-color: var(--_danger);
-  }
-  input {
-    accent-color: var(--_accent);
   }
   .actions {
     display: flex;
@@ -138,9 +138,9 @@ export const formStyles = css`
     justify-content: end;
     gap: 0.5em;
   }
+  /* With an edge, it would look like an input in forced colours. */
   .notice {
-    padding: 0.65em 0.85em;
-    border: 1px solid var(--_line);
+    padding: 0.6em 1em;
     border-radius: var(--_radius);
     background: var(--_tint);
     font-size: 0.925em;
