@@ -19,6 +19,8 @@ export default {
   viteFinal: (config) =>
     mergeConfig(config, {
       resolve: { alias },
+      // Bundled ahead, Lit is loaded twice.
+      optimizeDeps: { exclude: ['lit', '@lit/reactive-element'] },
       logLevel: 'error',
       // An older target would replace `light-dark()` with something that ignores `color-scheme`.
       build: { cssTarget: 'esnext', chunkSizeWarningLimit: 2000 },

@@ -23,14 +23,12 @@ function applyToolbar({ canvasElement, globals }) {
   canvasElement.dir = globals.direction;
 }
 
+const log = ({ type, detail }) => action(type)(detail);
+
 function logEvents({ canvasElement, component }) {
-  const stop = new AbortController();
-  for (const type of eventsOf(component)) {
-    canvasElement.addEventListener(type, ({ detail }) => action(type)(detail), {
-      signal: stop.signal,
-    });
-  }
-  return () => stop.abort();
+  const types = eventsOf(component);
+  for (const type of types) canvasElement.addEventListener(type, log);
+  return () => types.forEach((type) => canvasElement.removeEventListener(type, log));
 }
 
 export default {
