@@ -1,0 +1,103 @@
+import { readFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import puppeteer from 'puppeteer-core';
+import { preview } from 'vite';
+import { chromiumOptions } from '../support/browser.js';
+import { freePorts, HOST } from '../support/system.js';
+
+const BUILD = 'storybook-static';
+const AXE = createRequire(import.meta.url).resolve('axe-core/axe.min.js');
+const WCAG = ['wcag2a', 'wcag2aa', 'wcag21a', 'wcag21aa', 'wcag22aa'];
+
+/** Every story and docs page of the built Storybook. */
+export const entries = Object.values(JSON.parse(readFileSync(`${BUILD}/index.json`)).entries);
+
+/** Serves the built Storybook, and opens a browser on it. */
+export async function openStorybook() {
+  const [port] = await freePorts(1);
+  const origin = `http://${HOST}:${port}`;
+  const server = await preview({
+    configFile: false,
+    appType: 'mpa',
+    build: { outDir: BUILD },
+    preview: { host: HOST, port },
+  });
+  const browser = await puppeteer.launch(await chromiumOptions());
+  const page = await browser.newPage();
+  await page.setViewport({ width: 1280, height: 800 });
+
+  const problems = [];
+  page.on('pageerror', (error) => problems.push(error.message));
+  page.on('console', (line) => line.type() === 'error' && problems.push(line.text()));
+  page.on('request', (request) => {
+    const url = request.url();
+    if (!url.startsWith(`${origin}/`) && !/^(blob|data):/.test(url)) problems.push(url);
+  });
+
+  return {
+    page,
+    origin,
+    /** Errors and requests to other origins, since the last call. */
+    takeProblems: () => problems.splice(0),
+
+    /** Renders a story afresh and plays it. Within one page, which is many times faster than a load. */
+    async show(storyId) {
+      if (!page.url().includes('iframe.html')) {
+        // The addon's own run of axe would double the time.
+        await page.goto(`${origin}/iframe.html?globals=a11y.manual:!true`);
+        await page.evaluate(() => window.__STORYBOOK_PREVIEW__.ready());
+      }
+      await page.evaluate(render, storyId);
+      await page.evaluate(settle);
+    },
+
+    /** Sets the colour scheme as the toolbar does, but leaves the story as it is. */
+    setTheme: (theme) =>
+      page.$eval('#storybook-root', (root, to) => (root.dataset.theme = to), theme),
+
+    /** What axe finds against WCAG 2.2 AA. */
+    async violations() {
+      if (!(await page.evaluate(() => 'axe' in window))) await page.addScriptTag({ path: AXE });
+      const found = await page.evaluate(async (runOnly) => {
+        const options = { runOnly, resultTypes: ['violations'] };
+        return (await window.axe.run('#storybook-root', options)).violations;
+      }, WCAG);
+      return found.flatMap(({ id, nodes }) =>
+        nodes.map((node) => `${id}: ${node.target}: ${node.failureSummary}`),
+      );
+    },
+
+    async close() {
+      await browser.close();
+      await server.close();
+    },
+  };
+}
+
+// The functions below run in the page.
+
+function render(storyId) {
+  const channel = window.__STORYBOOK_ADDONS_CHANNEL__;
+  return new Promise((resolve, reject) => {
+    channel.once('storyMissing', () => reject(new Error(`There is no ${storyId}.`)));
+    channel.once('storyUnchanged', () => reject(new Error(`${storyId} shows already.`)));
+    channel.on('storyFinished', function finished(outcome) {
+      if (outcome.storyId !== storyId) return;
+      channel.off('storyFinished', finished);
+      if (outcome.status === 'success') resolve();
+      else reject(new Error(`${storyId} failed.`));
+    });
+    channel.emit('setCurrentStory', { storyId, viewMode: 'story' });
+  });
+}
+
+/** Waits until no tag is loading. Some stories load for good, so there is a limit. */
+async function settle() {
+  const isLoading = (node) =>
+    node.state === 'loading' ||
+    [...(node.shadowRoot?.children ?? []), ...node.children].some(isLoading);
+  for (let tries = 0; tries < 30; tries++) {
+    await new Promise((resolve) => requestAnimationFrame(() => setTimeout(resolve, 30)));
+    if (!isLoading(document.body)) return;
+  }
+}
