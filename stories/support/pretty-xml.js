@@ -1,5 +1,5 @@
 /** Cuts the base64 out of XML text, for reading. */
-export const elide = (text) => text.replace(/(?<=>)\s*([\w+/]{24})[\w+/=\s]{80,}(?=<)/g, '$1…');
+export const elide = (text) => text.replace(/(?<=>)\s*([\w+/]{12})[\w+/=\s]{80,}(?=<)/g, '$1…');
 
 /** An @xmpp/xml element with a line for each child. Mixed content stays as it is. */
 export function prettyXml(element, indent = '') {
