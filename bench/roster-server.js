@@ -18,7 +18,8 @@ export function picture(index) {
   return bytes;
 }
 
-/** A real Prosody with a full roster, behind a relay that delays and counts vCard replies. */
+/** A real Prosody with a full roster, behind a relay that counts the requests to contacts and delays
+ * their replies. */
 export async function startRosterServer() {
   const names = Array.from({ length: CONTACTS }, (_, i) => `c${i}`);
   const prosody = await startProsody({
@@ -41,10 +42,11 @@ export async function startRosterServer() {
       server.send(`${data}`);
     });
     server.on('message', (data) => {
-      if (data.includes('<vCard')) setTimeout(() => page.send(`${data}`), REPLY_MS);
+      if (/^<iq[^>]* from='c\d/.test(data)) setTimeout(() => page.send(`${data}`), REPLY_MS);
       else page.send(`${data}`);
     });
     page.on('close', () => server.close());
+    server.on('close', () => page.close());
   });
   await once(relay, 'listening');
 

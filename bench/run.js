@@ -5,7 +5,7 @@ import { firstScreen, MANY, samples, scroll } from './scenarios.js';
 import { measureSizes } from './sizes.js';
 import { openStage } from './stage.js';
 
-const ROUNDS = Number(process.env.BENCH_ROUNDS ?? 9);
+const ROUNDS = Number(process.env.BENCH_ROUNDS ?? 15);
 
 const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
 const ms = (value) => `${Math.round(value)} ms`;
@@ -90,7 +90,7 @@ const parts = {
     const flung = await scroll(stage, 'fling');
     row('Flinging past 10,000', `${flung.flungPast} requests for rows between`, '', tasks(flung));
     const read = await scroll(stage, 'readThrough');
-    const held = `cache ${mib(read.cacheBytes)}, object URLs ${mib(read.blobBytes)}, heap and buffers +${mib(read.heapGrowth)}`;
+    const held = `cache ${mib(read.cacheBytes)}, heap and buffers +${mib(read.heapGrowth)}`;
     row('Reading through 10,000', held, `fetched: ${mib(read.requests * 8000)}`, tasks(read));
   },
 

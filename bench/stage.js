@@ -7,12 +7,14 @@ import { chromiumOptions } from '../test/support/browser.js';
 import { withoutDns } from '../test/support/commonjs-plugin.js';
 import { HOST } from '../test/support/system.js';
 
+// The heading loads the font before anything is timed, as an app's own frame does.
 const PAGE = `<!doctype html><link rel="icon" href="data:,"><style>
   body { margin: 0 }
   .row { display: flex; height: 40px; gap: 8px }
   .row > img { width: 40px; height: 40px; border-radius: 50%; object-fit: cover }
   wa-avatar { --size: 40px }
-</style><body>`;
+  h1 { position: fixed; inset: 0 0 auto auto; font: inherit }
+</style><h1>Contacts 0123456789</h1>`;
 
 /** A Chromium with room for 20 rows, and the named modules of `page/`, built as an app would be. */
 export async function openStage(...modules) {

@@ -46,7 +46,11 @@ export async function firstScreen({ login, contacts, isFloor, isDuringFlood, per
   if (!isFloor) provideSource(document.body, new XmppSource(xmppJsAdapter(xmpp), { persist }));
   await xmpp.start();
   const presences = flood(xmpp, contacts);
-  if (!isDuringFlood) await presences.then(() => pause(200));
+  if (!isDuringFlood) {
+    await presences.then(() => pause(200));
+    // The answer shows that the server has finished with the login too.
+    await xmpp.iqCaller.get(xml('ping', 'urn:xmpp:ping'));
+  }
   const ms = await timed(() => show(xmpp, contacts));
   // Any request that comes late counts too.
   await presences.then(() => pause(400));

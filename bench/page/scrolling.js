@@ -39,15 +39,6 @@ export async function fling(count, base64) {
 
 /** Stops at every screen until its pictures show, and weighs what is held in the end. */
 export async function readThrough(count, base64) {
-  const blobs = new Map();
-  const { createObjectURL, revokeObjectURL } = URL;
-  URL.createObjectURL = (blob) => {
-    const url = createObjectURL(blob);
-    blobs.set(url, blob.size);
-    return url;
-  };
-  URL.revokeObjectURL = (url) => blobs.delete(url) && revokeObjectURL(url);
-
   const { asked, loaded, cache } = roster(count, base64);
   await loaded(0);
   await pause(300);
@@ -61,7 +52,6 @@ export async function readThrough(count, base64) {
   return {
     requests: asked.length,
     cacheBytes: cache.stats.bytes,
-    blobBytes: [...blobs.values()].reduce((sum, size) => sum + size, 0),
     heapGrowth: (await window.liveHeap()) - heapBefore,
     longTasks: tasks,
   };

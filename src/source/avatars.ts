@@ -75,6 +75,7 @@ export class Avatars {
       const person = this.people.get(address);
       const wanted = pinned ?? person.hash;
       const photo = await this.#obtain(address, pinned, signal);
+      signal?.throwIfAborted();
 
       const hasHash = photo instanceof Uint8Array && sha1(photo) === (pinned ?? person.hash);
       const isCurrent =
@@ -132,7 +133,9 @@ export class Avatars {
     const known = this.#known(address, pinned);
     if (known === '' || known instanceof URL) return known || null;
     const { id, hash: announced } = this.people.get(address);
-    const bytes = known && (await this.#store.load(known));
+    // With no disk there is no pause, so the first request leaves before the other tags render.
+    const store = this.#store;
+    const bytes = known && (store.persists ? await store.load(known) : store.memory.get(known));
     if (bytes) return bytes;
 
     const person = this.people.get(address);

@@ -2,7 +2,7 @@ import { expect } from 'chai';
 import { initialsOf } from '../../src/elements/avatar/initials.js';
 import { colorOf } from '../../src/protocol/color.js';
 import { ADA, avatar, photo, presence, vCard } from '../helpers/avatars.js';
-import { cleanUp, create, mount, part, reaches, record, replace } from '../helpers/page.js';
+import { cleanUp, create, mount, part, reaches, record } from '../helpers/page.js';
 import {
   blue,
   capture,
@@ -160,16 +160,7 @@ describe('the picture of an <xmpp-avatar>', () => {
     expect(getComputedStyle(part(tag, 'image')).borderRadius).to.equal('50%');
   });
 
-  const isAnimation = async (tag, { bytes }) =>
-    (await blobs.get(part(tag, 'image').src)).size === bytes.length;
-  let blobs;
-  beforeEach(() => {
-    blobs = new Map();
-    const { createObjectURL } = URL;
-    replace(URL, 'createObjectURL', (blob) =>
-      [...blobs.set(createObjectURL(blob), blob).keys()].at(-1),
-    );
-  });
+  const isAnimation = (tag, { base64 }) => part(tag, 'image').src.endsWith(base64);
 
   for (const name of ['animated.gif', 'animated.png', 'animated.webp']) {
     it(`can stand still, for ${name} labelled as a PNG`, async () => {
@@ -179,10 +170,7 @@ describe('the picture of an <xmpp-avatar>', () => {
         fromStanza(vCard(animation), { still: true }),
       ];
       await Promise.all([reaches(moving, 'loaded'), reaches(still, 'loaded')]);
-      expect([await isAnimation(moving, animation), await isAnimation(still, animation)]).to.eql([
-        true,
-        false,
-      ]);
+      expect([isAnimation(moving, animation), isAnimation(still, animation)]).to.eql([true, false]);
       expect(colorAt(part(still, 'image'))).to.equal('red');
     });
   }
@@ -193,7 +181,7 @@ describe('the picture of an <xmpp-avatar>', () => {
     await reaches(tag, 'loaded');
     if (!(await emulateMedia({ 'prefers-reduced-motion': 'reduce' }))) this.skip();
     cleanUp(emulateMedia);
-    await until(async () => !(await isAnimation(tag, animation)));
+    await until(() => !isAnimation(tag, animation));
   });
 
   it('MUC-3: is the one of several that has the announced hash', async () => {

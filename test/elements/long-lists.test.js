@@ -66,7 +66,7 @@ describe('avatars in a long list', () => {
     box.scrollTop = 200 * ROW;
     await frame();
     expect(part(tags[205], 'initials')).to.equal(undefined);
-    expect(part(tags[205], 'image').src).to.match(/^data:/);
+    expect(part(tags[205], 'image').src).to.contain(fresh.base64);
     await shows(tags[205], 'red');
   });
 

@@ -37,6 +37,10 @@ export async function png(paint, width = 16, height = width) {
 
 export const [red, green, blue] = await Promise.all(['#f00', '#0f0', '#00f'].map((c) => png(c)));
 
+/** The same picture, large enough to get an object URL. Decoders stop at a PNG's end. */
+export const padded = ({ bytes }) =>
+  described(Uint8Array.from({ length: 20_000 }, (_, i) => bytes[i] ?? 0));
+
 /** The strongest channel at a spot of an image, given as fractions of its size. */
 export function colorAt(image, x = 0.5, y = 0.5) {
   const canvas = Object.assign(document.createElement('canvas'), { width: 20, height: 20 });

@@ -19,6 +19,13 @@ describe('base64', () => {
       expect(() => decodeBase64(junk)).to.throw(/base64/);
   });
 
+  it('is the same where the browser has none built in', () => {
+    const text = encodeBase64(noise(20_000));
+    replace(Uint8Array, 'fromBase64', undefined);
+    replace(Uint8Array.prototype, 'toBase64', undefined);
+    expect([encodeBase64(noise(20_000)), decodeBase64(text)]).to.eql([text, noise(20_000)]);
+  });
+
   it('takes 4 MiB and no more', () => {
     expect(decodeBase64(btoa('x'.repeat(4 << 20))).length).to.equal(4 << 20);
     expect(() => decodeBase64(btoa('x'.repeat((4 << 20) + 1)))).to.throw(/4 MiB/);

@@ -2,12 +2,12 @@ import { expect } from 'chai';
 import fc from 'fast-check';
 import { departure, occupant, presence, ROOM, vCard } from '../helpers/avatars.js';
 import { create, liveUrls, mount, replace } from '../helpers/page.js';
-import { blue, green, red, shown } from '../helpers/pictures.js';
+import { blue, green, padded, red, shown } from '../helpers/pictures.js';
 import { pause, until } from '../helpers/wait.js';
 import { connect, ME } from '../helpers/wire.js';
 
 const PEOPLE = ['ada@example.org', 'bo@example.org', `${ROOM}/sam`];
-const PICTURES = { red, green, blue, none: undefined };
+const PICTURES = { red: await padded(red), green, blue: await padded(blue), none: undefined };
 
 const who = fc.constantFrom(...PEOPLE);
 const step = fc.oneof(

@@ -1,7 +1,7 @@
 import { expect } from 'chai';
 import { ADA, avatar, presence, serveVCards, vCard } from '../helpers/avatars.js';
 import { liveUrls, reaches } from '../helpers/page.js';
-import { blue, red, shown, shows } from '../helpers/pictures.js';
+import { blue, padded, red, shown, shows } from '../helpers/pictures.js';
 import { pause, quiet, rejection, until } from '../helpers/wait.js';
 import { connect, errorXml, ME } from '../helpers/wire.js';
 
@@ -125,14 +125,15 @@ describe('a connection that comes and goes', () => {
 
   it('leaks no URL and revokes none that shows, over 50 resumptions', async () => {
     const [wire, urls] = [connect(), liveUrls()];
-    serveVCards(wire, { [ADA]: red });
+    const large = await padded(red);
+    serveVCards(wire, { [ADA]: large });
     const tag = avatar(wire);
     await shows(tag, 'red');
     const before = [...urls];
     for (let i = 0; i < 50; i++) {
       wire.listener.offline();
       wire.listener.online(ME, true);
-      wire.receive(presence(`${ADA}/desk`, red.hash));
+      wire.receive(presence(`${ADA}/desk`, large.hash));
       await pause();
     }
     expect([...urls])

@@ -1,13 +1,12 @@
 import { css } from '@lit/reactive-element';
 
+// The host has no position and sets no property, since either is slow in a list of thousands.
 export const styles = css`
   :host {
-    --_size: var(--xmpp-avatar-size, 2.5rem);
     display: inline-block;
-    position: relative;
     flex: none;
-    width: var(--_size);
-    height: var(--_size);
+    width: var(--xmpp-avatar-size, 2.5rem);
+    height: var(--xmpp-avatar-size, 2.5rem);
     border-radius: 50%;
     vertical-align: middle;
   }
@@ -21,22 +20,17 @@ export const styles = css`
     display: none;
   }
   img,
-  .fallback,
-  [part='initials'] {
-    position: absolute;
-    inset: 0;
+  span {
+    display: grid;
+    place-items: center;
     width: 100%;
     height: 100%;
+    overflow: hidden;
     border-radius: inherit;
-  }
-  img {
     object-fit: cover;
   }
-  .fallback,
-  [part='initials'] {
-    display: grid;
-    place-content: center;
-    overflow: hidden;
+  span {
+    grid-template: 100% / 100%;
   }
   slot {
     border-radius: inherit;
@@ -44,7 +38,7 @@ export const styles = css`
   [part='initials'] {
     background: var(--xmpp-avatar-color, var(--_color));
     color: #fff;
-    font-size: calc(var(--_size) * 0.4);
+    font-size: calc(var(--xmpp-avatar-size, 2.5rem) * 0.4);
     font-weight: 600;
     line-height: 1;
     white-space: nowrap;
@@ -52,9 +46,10 @@ export const styles = css`
   }
   [name='badge'] {
     display: flex;
-    position: absolute;
-    inset-block-end: 0;
-    inset-inline-end: 0;
+    position: relative;
+    align-items: end;
+    justify-content: end;
+    height: 0;
   }
   @media (forced-colors: active) {
     .fallback {

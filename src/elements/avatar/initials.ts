@@ -6,6 +6,8 @@ const SYLLABIC = /[\p{sc=Han}\p{sc=Hangul}\p{sc=Hiragana}\p{sc=Katakana}]/u;
 let segmenter: Intl.Segmenter | undefined;
 
 function firstSign(word: string): string | undefined {
+  // The segmenter takes a frame or two to load, and plain letters do not need it.
+  if (/^[a-z\d]([ -~]|$)/i.test(word)) return word[0];
   segmenter ??= new Intl.Segmenter();
   for (const { segment } of segmenter.segment(word)) {
     if (LETTER.test(segment) || EMOJI.test(segment)) return segment;

@@ -34,9 +34,9 @@ export const styles = css`
   }
   /* A button must not be cut off by a small picture's box. */
   .placeholder:has(button) {
-    width: auto !important;
-    height: auto !important;
-    aspect-ratio: auto !important;
+    min-width: 9em;
+    min-height: 3.5em;
+    overflow: visible;
     padding: 0.5em;
   }
 `;

@@ -47,7 +47,7 @@ export class Wire {
       return undefined;
     }).catch((error: unknown) => {
       // Closing the dialog does not call it back.
-      if (error !== this.#signal.reason) throw error;
+      if (!this.#signal.aborted) throw error;
     });
   }
 

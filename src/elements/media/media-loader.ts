@@ -118,12 +118,7 @@ export class MediaLoader {
           this.#show(undefined);
           return this.#report('empty');
         }
-        await this.#present(
-          found,
-          about,
-          { isFirstPaint, instant: isFirstPaint && !carried },
-          signal,
-        );
+        await this.#present(found, about, isFirstPaint, signal);
         signal.throwIfAborted();
         return this.#report('loaded');
       } catch (error) {
@@ -155,7 +150,7 @@ export class MediaLoader {
   async #present(
     found: Bytes | URL,
     about: PolicyRequest | undefined,
-    { isFirstPaint, instant }: { isFirstPaint: boolean; instant: boolean },
+    isFirstPaint: boolean,
     signal: AbortSignal,
   ) {
     const { playable, still, live } = this.#options;
@@ -182,7 +177,7 @@ export class MediaLoader {
         signal.throwIfAborted();
         info = inspect(found);
       }
-      picture = new Picture(key, kind, holdUrl(found, info.type, instant), info);
+      picture = new Picture(key, kind, holdUrl(found, info.type), info);
     }
 
     this.#report('loading');

@@ -51,11 +51,11 @@ export abstract class MediaTag extends SourceElement {
   }
 
   override connectedCallback() {
-    super.connectedCallback();
-    if (this.#isWatching) return;
+    // First, so that a tag among few has appeared by its first update.
+    if (!this.#isWatching) watchNearness(this, this);
     this.#isWatching = true;
+    super.connectedCallback();
     this.showState(this.state);
-    watchNearness(this, this);
   }
 
   override disconnectedCallback() {
@@ -87,7 +87,7 @@ export abstract class MediaTag extends SourceElement {
   /** Lets go of the picture and the source until the next update. */
   protected unload() {
     this.#loader?.stop();
-    this.#subjectChanged = this.#inputsChanged = undefined;
+    this.#loader = this.#subjectChanged = this.#inputsChanged = undefined;
   }
 
   protected override willUpdate() {

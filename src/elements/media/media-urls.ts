@@ -2,8 +2,11 @@ import { type Bytes, encodeBase64 } from '../../protocol/base64.js';
 import { sha1 } from '../../protocol/hash.js';
 import { SVG } from '../../protocol/sniff.js';
 
-/** Up to this size a `data:` URL is cheap enough to make for the sake of one frame. */
-const MAX_INSTANT_BYTES = 32 * 1024;
+/**
+ * Up to this size a picture gets a `data:` URL, which paints in the same frame. A new `blob:` URL
+ * costs a call to another process, and a frame or two.
+ */
+const MAX_INLINE_BYTES = 16 * 1024;
 
 const urls = new Map<string, { url: string; users: number }>();
 
@@ -12,14 +15,11 @@ export interface HeldUrl {
   release(): void;
 }
 
-/**
- * A URL for some bytes, shared by all who hold them. A new `blob:` URL takes a frame or two to
- * load, so `instant` asks for a `data:` one, which paints at once.
- */
-export function holdUrl(bytes: Bytes, type: string, instant = false): HeldUrl {
+/** A URL for some bytes, shared by all who hold them. */
+export function holdUrl(bytes: Bytes, type: string): HeldUrl {
   const hash = sha1(bytes);
   // Opened in a tab, an SVG at a `blob:` URL would run its script as this origin.
-  const isInline = type === SVG || (instant && bytes.length <= MAX_INSTANT_BYTES);
+  const isInline = type === SVG || (type.startsWith('image/') && bytes.length <= MAX_INLINE_BYTES);
   const entry = urls.get(hash) ?? {
     url: isInline
       ? `data:${type};base64,${encodeBase64(bytes)}`

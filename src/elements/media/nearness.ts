@@ -1,9 +1,16 @@
 import { calmFor, noteMove } from '../shared/page.js';
+import { isOnScreen, viewport } from './geometry.js';
 
 /** How far outside the viewport counts as near, in pixels. */
 const MARGIN = 100;
 /** A tag that scrolls in is near once scrolling has paused this long, or it has stayed that long. */
 const [PAUSE, STAY] = [100, 400];
+/** How long the rest of a long list lets its first screen have the network and the processor. */
+const HEAD_START = 250;
+/** Where no more tags than this come in a frame, they appear without being measured. */
+const FEW = 64;
+/** How many tags are handed to the observer in one task. */
+const BATCH = 500;
 
 export interface Viewer {
   /** It is about to be painted, so it should show what it has. */
@@ -14,25 +21,33 @@ export interface Viewer {
 }
 
 const viewers = new Map<Element, Viewer>();
+let newcomers: Element[] = [];
 const unreported = new Set<Element>();
 /** Since when each has been in view, while it is not sure that it will stay. */
 const passing = new Map<Element, number>();
 let observer: IntersectionObserver | undefined;
 let timer: ReturnType<typeof setTimeout> | undefined;
 
-function report(entries: IntersectionObserverEntry[]) {
-  for (const { target, isIntersecting } of entries) {
-    const viewer = viewers.get(target);
-    // A page does not hear what scrolls inside a shadow root.
-    if (viewer && !unreported.delete(target)) noteMove();
-    if (!isIntersecting) {
-      passing.delete(target);
-      viewer?.leave();
-    } else if (viewer) {
-      viewer.appear();
-      if (!holdBack(target)) viewer.approach();
-    }
-  }
+export function watchNearness(element: Element, viewer: Viewer) {
+  viewers.set(element, viewer);
+  unreported.add(element);
+  if (newcomers.push(element) === 1) requestAnimationFrame(beforePaint);
+  if (newcomers.length <= FEW) queueMicrotask(() => newcomers.length <= FEW && viewer.appear());
+}
+
+export function unwatchNearness(element: Element) {
+  viewers.delete(element);
+  unreported.delete(element);
+  passing.delete(element);
+  observer?.unobserve(element);
+}
+
+/** Puts off an element's `approach` while the page scrolls. False if it is not scrolling. */
+export function holdBack(element: Element): boolean {
+  if (calmFor() >= PAUSE) return false;
+  passing.set(element, performance.now());
+  timer ??= setTimeout(settle, PAUSE / 2);
+  return true;
 }
 
 function settle() {
@@ -45,44 +60,40 @@ function settle() {
   if (passing.size) timer = setTimeout(settle, PAUSE / 2);
 }
 
-/** While the page is scrolling, puts off an element's `approach`, and says so. */
-export function holdBack(element: Element): boolean {
-  if (calmFor() >= PAUSE) return false;
-  passing.set(element, performance.now());
-  timer ??= setTimeout(settle, PAUSE / 2);
-  return true;
+function arrive(element: Element) {
+  const viewer = viewers.get(element);
+  viewer?.appear();
+  if (!holdBack(element)) viewer?.approach();
 }
 
-// An observer reports only after a paint, which is too late for a picture that is at hand.
-let newcomers: Element[] = [];
-
+/** An observer reports only after a paint, which is too late for a picture that is at hand. */
 function beforePaint() {
-  const connected = newcomers.filter((element) => viewers.has(element));
+  const window = viewport();
+  const onScreen = newcomers.filter((element) => isOnScreen(element, window));
+  const isFirstScreen = onScreen.length && newcomers.length > FEW && calmFor() >= PAUSE;
+  onScreen.forEach(arrive);
+  setTimeout(observe, isFirstScreen ? HEAD_START : 0, newcomers);
   newcomers = [];
-  const [width, height] = [innerWidth, innerHeight];
-  const onScreen = connected.filter((element) => {
-    const { top, bottom, left, right } = element.getBoundingClientRect();
-    return bottom > 0 && top < height && right > 0 && left < width;
-  });
-  for (const element of onScreen) viewers.get(element)?.appear();
 }
 
-/** So many tags a frame appear without being measured. */
-const FEW = 64;
-
-export function watchNearness(element: Element, viewer: Viewer) {
+function observe(elements: Element[]) {
   const margin = `${MARGIN}px`;
   observer ??= new IntersectionObserver(report, { rootMargin: margin, scrollMargin: margin });
-  viewers.set(element, viewer);
-  unreported.add(element);
-  observer.observe(element);
-  if (newcomers.push(element) === 1) requestAnimationFrame(beforePaint);
-  if (newcomers.length <= FEW) viewer.appear();
+  for (const element of elements.splice(0, BATCH)) {
+    if (viewers.has(element)) observer.observe(element);
+  }
+  if (elements.length) setTimeout(observe, 0, elements);
 }
 
-export function unwatchNearness(element: Element) {
-  viewers.delete(element);
-  unreported.delete(element);
-  passing.delete(element);
-  observer?.unobserve(element);
+function report(entries: IntersectionObserverEntry[]) {
+  for (const { target, isIntersecting } of entries) {
+    // A page does not hear what scrolls inside a shadow root.
+    if (!unreported.delete(target) && viewers.has(target)) noteMove();
+    if (isIntersecting) {
+      arrive(target);
+    } else {
+      passing.delete(target);
+      viewers.get(target)?.leave();
+    }
+  }
 }

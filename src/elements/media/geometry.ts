@@ -1,0 +1,21 @@
+type Box = Pick<DOMRect, 'top' | 'right' | 'bottom' | 'left'>;
+
+const overlap = (a: Box, b: Box) =>
+  a.bottom > b.top && a.top < b.bottom && a.right > b.left && a.left < b.right;
+
+export const viewport = (): Box => ({ top: 0, left: 0, right: innerWidth, bottom: innerHeight });
+
+const parentOf = (element: Element): Element | undefined =>
+  element.assignedSlot ?? element.parentElement ?? (element.parentNode as ShadowRoot | null)?.host;
+
+/** Whether an element is inside the window, and inside each box around it that scrolls or clips. */
+export function isOnScreen(element: Element, window = viewport()): boolean {
+  const box = element.getBoundingClientRect();
+  if (!overlap(box, window)) return false;
+  // What the body and the root clip is the window, whatever their own boxes are.
+  for (let outer = parentOf(element); outer && outer !== document.body; outer = parentOf(outer)) {
+    const clips = getComputedStyle(outer).overflow !== 'visible';
+    if (clips && !overlap(box, outer.getBoundingClientRect())) return false;
+  }
+  return true;
+}
