@@ -127,11 +127,6 @@ export class DiskCache {
     return this.#write((stores) => STORES.map((name) => stores[name].clear()));
   }
 
-  async close() {
-    await this.#written;
-    this.#db.close();
-  }
-
   /** Undefined if anything in it failed. */
   async #transact<T>(mode: IDBTransactionMode, work: (stores: Stores) => Promise<T>) {
     try {

@@ -1,5 +1,5 @@
 /** Runs a callback so that its exception cannot reach whoever is calling. */
-export function isolated(callback: () => void) {
+function isolated(callback: () => void) {
   try {
     callback();
   } catch (error) {
@@ -21,14 +21,6 @@ export class Watchers<Args extends unknown[] = []> {
     };
   }
 
-  keys(): string[] {
-    return [...this.#callbacks.keys()];
-  }
-
-  has(key: string): boolean {
-    return this.#callbacks.has(key);
-  }
-
   notify(key: string, ...args: Args) {
     const set = this.#callbacks.get(key);
     for (const callback of set ? [...set] : []) {
@@ -37,6 +29,6 @@ export class Watchers<Args extends unknown[] = []> {
   }
 
   notifyAll(...args: Args) {
-    for (const key of this.keys()) this.notify(key, ...args);
+    for (const key of [...this.#callbacks.keys()]) this.notify(key, ...args);
   }
 }

@@ -47,7 +47,10 @@ export function readError(stanza: Element): XmppError {
 
 /** Whether the same request may work a little later. */
 export const isTemporary = ({ code, cause }: XmppError) =>
-  code === 'timeout' || (cause as Element | undefined)?.attrs?.type === 'wait';
+  code === 'timeout' ||
+  // One send failed, and the adapter has not said that the connection is gone.
+  (code === 'offline' && !!cause) ||
+  (cause as Element | undefined)?.attrs?.type === 'wait';
 
 /** The message inside a carbon or an archive result that can vouch for it; else the stanza. */
 export function unwrap(

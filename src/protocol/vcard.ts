@@ -2,7 +2,7 @@ import { type Bytes, decodeBase64, encodeBase64 } from './base64.js';
 import { attempt, XmppError } from './error.js';
 import { readSha1, sha1 } from './hash.js';
 import { VCARD, VCARD_UPDATE } from './namespaces.js';
-import { iq } from './stanza.js';
+import { iq, isTemporary } from './stanza.js';
 import { webUrl } from './url.js';
 import { child, children, childText, copy, type Element, xml } from './xml.js';
 
@@ -16,6 +16,7 @@ export const vCardRequest = (to: string | undefined) => iq('get', to, emptyVCard
 /** Whether an error only says that there is no vCard. */
 export const meansNoVCard = (error: unknown) =>
   error instanceof XmppError &&
+  !isTemporary(error) &&
   /^(item-not-found|service-unavailable)$/.test(error.condition ?? '');
 
 /** A vCard's picture. Of several, one with a wanted hash comes first. */

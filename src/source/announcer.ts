@@ -59,7 +59,7 @@ export class Announcer {
 
   published(hash: string) {
     this.#download = undefined;
-    this.#presences.setInDoubt(false);
+    this.#presences.assumeResumed();
     this.#settle(hash);
   }
 
@@ -78,7 +78,7 @@ export class Announcer {
     const type = attr(presence, 'type');
     if (type && type !== 'unavailable') return;
     // Presence only reaches a session that has sent its own, so this one was resumed.
-    this.#presences.setInDoubt(false);
+    this.#presences.assumeResumed();
 
     if (type) this.#checked.delete(from);
     if (!type && !updatesIn(presence).length) {

@@ -68,8 +68,8 @@ export class AvatarDownloads {
   }
 
   /** Checks a picture that may be out of date, while it goes on showing. */
-  async recheck(address: string, where: NonNullable<Person['doubt']>) {
-    if (where === 'vcard') return void (await this.fromVCard(address));
+  async recheck(address: string, where: NonNullable<Person['doubt']>, signal: AbortSignal) {
+    if (where === 'vcard') return void (await this.fromVCard(address, undefined, signal));
     const key = this.#key(address, where);
     const run = async (isWanted: () => boolean) => {
       const person = this.#people.get(address);
@@ -85,7 +85,7 @@ export class AvatarDownloads {
       }
       return null;
     };
-    await this.lookups.run({ key, run, mayRetry: () => this.#people.notify(address) });
+    await this.lookups.run({ key, run, mayRetry: () => this.#people.notify(address) }, signal);
   }
 
   /** Records a photo as a person's current one. */
@@ -117,7 +117,8 @@ export class AvatarDownloads {
       const isOvertaken = ![before, hash].includes(person.hash) && !person.isRestored;
       if (isOvertaken) return photo;
       if (hash && answer !== hash) {
-        this.#remember(person, hash, answer);
+        // PEP may have named it meanwhile, and may have what the vCard lacks.
+        if (kind !== 'vcard' || person.pep?.hash !== hash) this.#remember(person, hash, answer);
         this.#people.notify(address);
       } else if (!hash && (!person.pep?.hash || person.doubt === 'vcard')) {
         this.learn(address, photo);

@@ -1,7 +1,8 @@
 import { readSha1 } from '../protocol/hash.js';
 import { isBare } from '../protocol/jid.js';
 import type { People, Person } from './people.js';
-import { DISK_PATIENCE, type Store, within } from './store.js';
+import { DISK_PATIENCE, type Store } from './store.js';
+import { within } from './within.js';
 
 const HOUR = 3_600_000;
 const DAY = 24 * HOUR;

@@ -1,13 +1,12 @@
 import type { Bytes } from '../protocol/base64.js';
-import { XmppError } from '../protocol/error.js';
 import { readSha1, sha1 } from '../protocol/hash.js';
 import { normalizeJid, validJid } from '../protocol/jid.js';
 import type { Photo } from '../protocol/vcard.js';
 import { AvatarDownloads } from './avatar-downloads.js';
 import { AvatarNotes, isOverdue } from './avatar-notes.js';
 import type { Connection } from './connection.js';
-import type { AvatarRequest } from './data-source.js';
-import { People } from './people.js';
+import type { AvatarPeek, AvatarRequest } from './data-source.js';
+import { People, type Person } from './people.js';
 import { blocked, decide, type Policy } from './policy.js';
 import type { Store } from './store.js';
 
@@ -22,8 +21,6 @@ export class Avatars {
   readonly #notes: AvatarNotes;
   readonly #store: Store;
   readonly #policy?: Policy;
-  /** A check for each watcher, to run when the grace after login ends. */
-  readonly #checks = new Set<() => void>();
   #graceTimer?: ReturnType<typeof setTimeout>;
   #isGraceOver = false;
 
@@ -44,7 +41,7 @@ export class Avatars {
     if (!this.#store.persists) return;
     this.#graceTimer = setTimeout(() => {
       this.#isGraceOver = true;
-      this.#checks.forEach((check) => check());
+      this.people.notifyAll();
     }, LOGIN_GRACE);
   }
 
@@ -54,14 +51,14 @@ export class Avatars {
     this.downloads.lookups.reset();
   }
 
-  peek({ jid, hash, occupant }: Omit<AvatarRequest, 'signal'>): Bytes | null | undefined {
+  peek({ jid, hash, occupant, signal }: AvatarPeek): Bytes | null | undefined {
     const valid = validJid(jid);
     const address = valid && this.people.addressOf(valid, occupant);
     if (!address || !this.#allows(address)) return undefined;
     const known = this.#known(address, readSha1(hash));
     if (typeof known !== 'string') return undefined;
     const bytes = known ? this.#store.memory.get(known) : null;
-    if (bytes !== undefined) this.#shown(address, bytes);
+    if (bytes !== undefined) this.#shown(address, bytes, signal);
     return bytes;
   }
 
@@ -85,7 +82,7 @@ export class Avatars {
       if (photo instanceof URL) {
         if (!this.#allows(address, photo.href)) throw blocked({ url: photo.href });
       } else {
-        this.#shown(address, photo);
+        this.#shown(address, photo, signal);
       }
       return photo;
     }
@@ -95,23 +92,19 @@ export class Avatars {
     const valid = validJid(jid);
     if (!valid) return () => {};
     let stopAwaiting: (() => void) | undefined;
-    const check = () => this.#recheck(this.people.addressOf(valid, occupant));
     const follow = () => {
       const hash = this.people.find(this.people.addressOf(valid, occupant))?.hash;
       stopAwaiting?.();
       stopAwaiting = hash ? this.#store.memory.watch(hash, changed) : undefined;
-      check();
     };
     const stop = this.people.watch(valid, occupant, (replaced) => {
       follow();
       changed(replaced);
     });
-    this.#checks.add(check);
     follow();
     return () => {
       stop();
       stopAwaiting?.();
-      this.#checks.delete(check);
     };
   }
 
@@ -151,21 +144,18 @@ export class Avatars {
   }
 
   /** What has been shown is worth keeping, also if it came as short-lived inline data. */
-  #shown(address: string, bytes: Bytes | null) {
+  #shown(address: string, bytes: Bytes | null, signal: AbortSignal | undefined) {
     if (bytes) this.#store.save(this.#store.memory.put(bytes), bytes);
     const person = this.people.find(address);
-    if (person) this.#notes.save(address, person);
+    if (!person) return;
+    this.#notes.save(address, person);
+    if (signal) this.#recheck(address, person, signal);
   }
 
-  #recheck(address: string) {
-    const person = this.people.find(address);
-    if (!person) return;
+  #recheck(address: string, person: Person, signal: AbortSignal) {
     const isDue = this.#isGraceOver && isOverdue(person);
     const where = person.doubt ?? (isDue && (person.pep?.hash ? 'pep' : 'vcard'));
-    if (!where || !this.#allows(address)) return;
-    this.downloads.recheck(address, where).catch((error: unknown) => {
-      // The picture that shows is still the best that is known.
-      if (!(error instanceof XmppError)) throw error;
-    });
+    // If it fails, the picture that shows is still the best that is known.
+    if (where) this.downloads.recheck(address, where, signal).catch(() => {});
   }
 }

@@ -67,6 +67,11 @@ export class Cids {
     if (newJid && sender) this.#senders.set(newJid, sender);
   }
 
+  /** The user is joining: the room's nicks may have changed hands unseen. */
+  joining(room: string) {
+    for (const [jid] of this.#senders) if (jid.startsWith(`${room}/`)) this.#senders.delete(jid);
+  }
+
   peek(cid: string, from: string | undefined): Bytes | undefined {
     const hash = hashOf(cid);
     const verified = hash && this.#store.memory.get(hash);

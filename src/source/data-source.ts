@@ -23,6 +23,9 @@ export interface AvatarRequest {
   signal: AbortSignal;
 }
 
+/** With a signal, the tag is near the viewport, and an answer that may be stale is worth checking. */
+export type AvatarPeek = Omit<AvatarRequest, 'signal'> & { signal?: AbortSignal };
+
 export interface PublishOptions {
   /** The side of the square, in pixels. 96 by default. */
   size?: number;
@@ -47,7 +50,7 @@ export interface DataSource {
   watchCid?(cid: string, changed: () => void): () => void;
 
   /** The answer if it is at hand, for the first paint; else undefined. */
-  peekAvatar?(request: Omit<AvatarRequest, 'signal'>): Uint8Array<ArrayBuffer> | null | undefined;
+  peekAvatar?(request: AvatarPeek): Uint8Array<ArrayBuffer> | null | undefined;
   peekCid?(request: Omit<CidRequest, 'signal'>): Uint8Array<ArrayBuffer> | undefined;
   /** Whether a JID is known to be a room's or one of its occupants'. */
   isRoom?(jid: string): boolean;

@@ -76,7 +76,8 @@ export class Lookups<Result> {
           return value;
         },
         (error: unknown) => {
-          if (error instanceof XmppError && error.code !== 'offline') this.#remember(lookup, error);
+          if (error instanceof XmppError && (error.code !== 'offline' || isTemporary(error)))
+            this.#remember(lookup, error);
           throw error;
         },
       );

@@ -81,8 +81,10 @@ export class People {
   /** Records a person's current picture. */
   set(address: string, hash: string | undefined, pep?: Metadata) {
     const person = this.get(address);
+    // PEP may have a picture that the vCard lacked.
+    const isWorthAsking = pep && !person.pep && person.answers?.delete(pep.hash);
     // Without a hash, the news is in `answers`.
-    const isNews = person.hash !== hash || hash === undefined;
+    const isNews = person.hash !== hash || hash === undefined || isWorthAsking;
     Object.assign(person, { hash, pep, doubt: undefined, isRestored: false, checked: Date.now() });
     this.#confirmed(address, person);
     if (isNews) this.notify(address);

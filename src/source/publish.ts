@@ -12,12 +12,14 @@ import { type AvatarDownloads, getVCard } from './avatar-downloads.js';
 import type { Connection } from './connection.js';
 import type { PublishOptions } from './data-source.js';
 import { fitPhoto, type FittedPhoto } from './fit-photo.js';
-import { within } from './store.js';
+import { within } from './within.js';
 
 /** The vCard is stored by then, so a slow PEP service need not keep the user waiting. */
 const PEP_PATIENCE = 2000;
 
 interface Parts {
+  /** Who was signed in when the host asked. */
+  account?: string;
   connection: Connection;
   downloads: AvatarDownloads;
   announcer?: Announcer;
@@ -26,9 +28,8 @@ interface Parts {
 export async function publish(
   file: Blob | null,
   { size, maxBytes, jid }: PublishOptions,
-  { connection, downloads, announcer }: Parts,
+  { account, connection, downloads, announcer }: Parts,
 ): Promise<string> {
-  const { account } = connection;
   const address = jid ? bare(normalizeJid(jid)) : account;
   const image = file === null ? null : await fitPhoto(file, size, maxBytes);
   if (!address || account !== connection.account) {

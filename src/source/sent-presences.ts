@@ -8,8 +8,8 @@ interface Sent {
   /** With no update child, and nothing that would join a room again. */
   presence: Element;
   hash: string | undefined;
-  /** A join that the room has not confirmed, perhaps for want of a CAPTCHA. */
-  isJoining: boolean;
+  /** Unknown for a room until it confirms the join, which may take a CAPTCHA. */
+  to: string | undefined;
   /** Sent before the connection was lost, so perhaps in a session that has ended. */
   isInDoubt?: boolean;
 }
@@ -28,7 +28,8 @@ export class SentPresences {
 
   /** Gives an outgoing presence exactly one update child, and keeps a copy. */
   decorate(outgoing: Element, hash: string | undefined): Element {
-    const to = validJid(attr(outgoing, 'to')) ?? BROADCAST;
+    const address = attr(outgoing, 'to') ?? BROADCAST;
+    const to = validJid(address) ?? address;
     const joins = joinsIn(outgoing);
     const key = joins.length || this.#sent.has(bare(to)) ? bare(to) : to;
     const type = attr(outgoing, 'type');
@@ -36,12 +37,13 @@ export class SentPresences {
     else if (type === 'unavailable') this.#sent.delete(key);
     if (type) return outgoing;
 
-    // A host sends its presence first thing in a new session, in which it is in no room yet.
-    if (to === BROADCAST) this.dropInDoubt();
     const presence = copy(outgoing, [...updatesIn(outgoing), ...joins]);
     delete presence.attrs.id;
-    const isJoining = joins.length > 0 || !!this.#sent.get(key)?.isJoining;
-    this.#sent.set(key, { presence, hash, isJoining });
+    // The room has the last word on the nick, and may refuse a change.
+    const last = this.#sent.get(key);
+    const isToRoom = joins.length > 0 || key !== to;
+    const confirmed = joins.length && last?.isInDoubt ? undefined : last?.to;
+    this.#sent.set(key, { presence, hash, to: isToRoom ? confirmed : to });
 
     const decorated = copy(outgoing, updatesIn(outgoing));
     decorated.append(updateElement(hash));
@@ -53,12 +55,13 @@ export class SentPresences {
     const sent = this.#sent.get(bare(from));
     const type = attr(presence, 'type');
     if (!sent) return;
-    if (type === 'error' && sent.isJoining) this.#sent.delete(bare(from));
-    if (!isFromRoom(presence) || !hasStatus(presence, Status.self)) return;
+    if (type === 'error' && !sent.to) this.#sent.delete(bare(from));
+    if (!isFromRoom(presence)) return;
+    // A room speaks only to those who are in it.
+    if (!type) sent.isInDoubt = false;
+    if (!hasStatus(presence, Status.self)) return;
     if (!type) {
-      // The room has the last word on the nick.
-      sent.presence.attr('to', from);
-      sent.isJoining = false;
+      sent.to = from;
     } else if (type === 'unavailable' && !hasStatus(presence, Status.newNick)) {
       this.#sent.delete(bare(from));
     }
@@ -68,9 +71,10 @@ export class SentPresences {
   update(hash: string | undefined) {
     if (!this.#connection.jid) return;
     for (const sent of [...this.#sent.values()]) {
-      if (sent.hash === hash || sent.isJoining || sent.isInDoubt) continue;
+      if (sent.hash === hash || sent.to === undefined || sent.isInDoubt) continue;
       sent.hash = hash;
       const presence = copy(sent.presence);
+      if (sent.to) presence.attr('to', sent.to);
       presence.append(updateElement(hash));
       // If the connection is lost, the host's next presence carries the hash.
       this.#connection.send(presence).catch(() => {});
@@ -79,6 +83,11 @@ export class SentPresences {
 
   setInDoubt(isInDoubt: boolean) {
     for (const sent of this.#sent.values()) sent.isInDoubt = isInDoubt;
+  }
+
+  /** A host sends its presence first thing in a new session. If it has not, this is the old one. */
+  assumeResumed() {
+    if (this.#sent.get(BROADCAST)?.isInDoubt) this.setInDoubt(false);
   }
 
   dropInDoubt() {

@@ -87,7 +87,10 @@ export class Session {
     presence.attrs.xmlns ??= CLIENT;
     if (!attr(presence, 'type')) {
       const to = validJid(attr(presence, 'to'));
-      if (to && joinsIn(presence).length) this.avatars.people.joining(bare(to));
+      if (to && joinsIn(presence).length) {
+        this.avatars.people.joining(bare(to));
+        this.cids.joining(bare(to));
+      }
       this.#discovery?.decorate(presence);
     }
     return this.announcer?.decorate(presence) ?? presence;
@@ -106,7 +109,6 @@ export class Session {
     this.connection.close();
     this.#offline();
     this.shares.clear();
-    this.store.write((disk) => disk.close());
   }
 
   #listener(): ConnectionListener {

@@ -1,20 +1,10 @@
 import type { ContentCache } from '../cache/content-cache.js';
 import type { DiskCache } from '../cache/disk-cache.js';
 import type { Bytes } from '../protocol/base64.js';
+import { within } from './within.js';
 
 /** A disk that is slower than this to answer must not keep pictures from being fetched. */
 export const DISK_PATIENCE = 2500;
-
-/** Resolves with the work, or with undefined once the time is up. */
-export async function within<T>(ms: number, work: Promise<T>): Promise<T | undefined> {
-  let timer;
-  const late = new Promise<undefined>((resolve) => (timer = setTimeout(resolve, ms)));
-  try {
-    return await Promise.race([work, late]);
-  } finally {
-    clearTimeout(timer);
-  }
-}
 
 /** The cache in memory and, for a source that persists, the one on disk behind it. */
 export class Store {

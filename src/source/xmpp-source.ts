@@ -9,7 +9,13 @@ import { readStanza, type StanzaInput } from '../protocol/read-stanza.js';
 import { inspect } from '../protocol/sniff.js';
 import type { Element } from '../protocol/xml.js';
 import type { ConnectionAdapter } from './adapter.js';
-import type { AvatarRequest, CidRequest, DataSource, PublishOptions } from './data-source.js';
+import type {
+  AvatarPeek,
+  AvatarRequest,
+  CidRequest,
+  DataSource,
+  PublishOptions,
+} from './data-source.js';
 import { FEATURES } from './discovery.js';
 import type { XmppSourceOptions } from './options.js';
 import { blocked, decide, type Policy } from './policy.js';
@@ -48,7 +54,7 @@ export class XmppSource implements DataSource {
     return photo instanceof Uint8Array ? toBlob(photo) : photo;
   }
 
-  peekAvatar(request: Omit<AvatarRequest, 'signal'>): Bytes | null | undefined {
+  peekAvatar(request: AvatarPeek): Bytes | null | undefined {
     return this.session.avatars.peek(request);
   }
 
@@ -89,10 +95,16 @@ export class XmppSource implements DataSource {
   /** Sets or, with null, removes a picture. Resolves to its hash, `''` for none. */
   publishAvatar(photo: Blob | null, options: PublishOptions = {}): Promise<string> {
     const { connection, avatars, announcer } = this.session;
+    const { account } = connection;
     // One at a time, so that the last call is the one that stays.
     const published = this.publishing.then(async () => {
       const { publish } = await import('./publish.js');
-      return publish(photo, options, { connection, downloads: avatars.downloads, announcer });
+      return publish(photo, options, {
+        account,
+        connection,
+        downloads: avatars.downloads,
+        announcer,
+      });
     });
     this.publishing = published.catch(() => {});
     return published;

@@ -97,18 +97,24 @@ describe('the cache on disk', () => {
     ]);
   });
 
-  it('checks a contact who stays offline again after a day, and no sooner', async () => {
+  it('checks a contact who stays offline again after a day, no sooner, and only on screen', async () => {
     await visit();
+    const note = { hash: '', pep: false, checked: Date.now() };
+    await onDisk(({ notes }) => notes.put(note, ['me@example.org', 'bo@example.org']));
     const [early, late] = [reloaded({ online: true }), reloaded()];
     await shows(avatar(early), 'red');
     await pause(2300);
     expect(early.sent).to.eql([]);
     travel(DAY + 1000);
-    const tag = avatar(late);
+    const [tag, far] = [
+      avatar(late),
+      avatar(late, 'bo@example.org', { style: 'display: block; margin-top: 9000px' }),
+    ];
     await shows(tag, 'red');
     serveVCards(late, { [ADA]: blue });
     late.listener.online(ME);
     await shows(tag, 'blue');
+    expect([far.state, late.sent.length]).to.eql(['empty', 1]);
   }).timeout(20_000);
 
   it('checks a PEP avatar by its newest item, and does not take the first for current', async () => {
@@ -160,7 +166,7 @@ describe('the cache on disk', () => {
   it('keeps Bits of Binary only while their max-age runs', async () => {
     const data = ({ cid, base64 }, more = '') =>
       `<data xmlns='urn:xmpp:bob' cid='${cid}' ${more}>${base64}</data>`;
-    await (await DiskCache.open()).close();
+    await DiskCache.open();
     connect({ persist: true }).receive(
       `<message from='${ADA}'>${data(red, "max-age='60'")}${data(blue)}${data(green, "max-age='0'")}</message>`,
     );
@@ -182,7 +188,7 @@ describe('the cache on disk', () => {
     }
     expect(await keysIn('content')).to.eql(['1', '3', '4']);
     for (let i = 0; i < 40; i++) put(i);
-    await Promise.all(tabs.map((tab) => tab.close()));
+    await Promise.all(tabs.map((tab) => tab.sweep()));
     expect(await keysIn('content')).to.have.length(3);
     expect(await onDisk(({ totals }) => done(totals.get('size')))).to.equal(900);
   });
@@ -207,8 +213,9 @@ describe('the cache on disk', () => {
     });
   }
 
-  it('is left empty by clear, as is memory', async () => {
+  it('is left empty by clear, as is memory, also after dispose', async () => {
     const { source } = await visit();
+    source.dispose();
     await source.clear();
     for (const name of ['content', 'usage', 'notes', 'totals'])
       expect(await keysIn(name)).to.eql([]);

@@ -73,7 +73,7 @@ describe("a host's own source", () => {
       ),
       watchAvatar: (jid, callback) => ((changed = callback), () => (changed = undefined)),
     };
-    const tag = avatar({ source }, ADA, { hash: red.hash });
+    const tag = avatar({ source }, { toString: () => `${ADA}/desk` }, { hash: red.hash });
     await shows(tag, 'red');
     await shows(mount('xmpp-cid-img', { source, cid: 'cid:a@b', from: ADA }), 'green');
     expect(asked[0]).to.include({ jid: ADA, hash: red.hash });

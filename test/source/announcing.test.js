@@ -104,6 +104,37 @@ describe('announcing', () => {
     expect(presences().filter(({ attrs }) => attrs.to)).to.have.length(2);
   });
 
+  async function joined() {
+    await settled();
+    wire.listener.decorate(`<presence to='${ROOM}/me'><x xmlns='${MUC}'/></presence>`);
+    await hear(occupant('me', red.hash, "<status code='110'/>"));
+  }
+  async function toldOfAChange() {
+    pictures[OWN] = blue;
+    await hear(presence(PHONE, blue.hash));
+    const told = presences().filter((stanza) => announced(stanza) === blue.hash);
+    return told.map(({ attrs }) => attrs.to);
+  }
+
+  it('repeats neither a change of nick that was refused, nor presence to an invalid address', async () => {
+    await joined();
+    wire.listener.decorate(`<presence to='${ROOM}/taken'><x xmlns='${MUC}'/></presence>`);
+    wire.listener.decorate(`<presence to='☕@rooms.example.org/me'><x xmlns='${MUC}'/></presence>`);
+    await hear(`<presence type='error' from='${ROOM}/taken'/>`);
+    expect(await toldOfAChange()).to.eql([undefined, `${ROOM}/me`]);
+  });
+
+  for (const isHeard of [true, false]) {
+    it(`after a reconnect of unknown kind, ${isHeard ? 'tells a room that is heard from' : 'leaves a silent room alone'}`, async () => {
+      await joined();
+      wire.listener.offline();
+      wire.listener.online(ME);
+      current();
+      await hear(isHeard ? occupant('bo') : '<message/>');
+      expect(await toldOfAChange()).to.eql(isHeard ? [undefined, `${ROOM}/me`] : [undefined]);
+    });
+  }
+
   it('AV-8: holds the hash back while a resource that does not know XEP-0153 is online', async () => {
     await settled();
     await hear(

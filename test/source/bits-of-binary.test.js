@@ -2,7 +2,7 @@ import { expect } from 'chai';
 import '../../src/elements/cid-img/index.js';
 import { hashOf } from '../../src/protocol/bob.js';
 import { ContentCache } from '../../src/source/index.js';
-import { avatar, departure, occupant, presence, ROOM, vCard } from '../helpers/avatars.js';
+import { avatar, departure, MUC, occupant, presence, ROOM, vCard } from '../helpers/avatars.js';
 import { mount, part, reaches, replace } from '../helpers/page.js';
 import { blue, digest, red, shows } from '../helpers/pictures.js';
 import { rejection, until } from '../helpers/wait.js';
@@ -121,6 +121,12 @@ describe('Bits of Binary', () => {
     expect([has(UUID, `${ROOM}/sam`), has(UUID, `${ROOM}/samuel`)]).to.eql([false, true]);
     wire.receive(departure('samuel'));
     expect(has(UUID, `${ROOM}/samuel`)).to.equal(false);
+  });
+
+  it("MUC-2: does not trust an occupant's data across a rejoin", () => {
+    wire.receive(message(`${ROOM}/sam`, data(UUID, red)));
+    wire.listener.decorate(`<presence to='${ROOM}/me'><x xmlns='${MUC}'/></presence>`);
+    expect(has(UUID, `${ROOM}/sam`)).to.equal(false);
   });
 
   it('BOB-11: keeps data for its max-age, and across reconnects where it has none', () => {

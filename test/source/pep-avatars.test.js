@@ -120,6 +120,20 @@ describe('PEP avatars', () => {
     expect(wire.sent).to.eql([]);
   });
 
+  for (const isEventFirst of [true, false]) {
+    it(`are fetched though the vCard lacks them, with the event ${isEventFirst ? 'before' : 'after'} its reply`, async () => {
+      wire.receive(presence(DESK, red.hash));
+      const tag = avatar(wire);
+      const request = await wire.next();
+      if (isEventFirst) wire.receive(published(red));
+      wire.reply(request, vCard());
+      await quiet();
+      wire.receive(published(red));
+      wire.reply(await wire.next(), pepData(red));
+      await shows(tag, 'red');
+    });
+  }
+
   it('give way to a new hash in presence', async () => {
     const tag = await showingRed();
     wire.receive(presence(DESK, blue.hash));

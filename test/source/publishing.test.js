@@ -120,6 +120,20 @@ describe('publishing an avatar', () => {
     expect(account.sets()).to.have.length(1);
   });
 
+  it('VC-3, ERR-2: does not take an error that says to wait for a missing vCard', async () => {
+    const account = connectAccount();
+    account.refuseWith = (iq) => !account.refuse(iq, 'service-unavailable', 'wait');
+    await rejection(account.source.publishAvatar(red.blob));
+    expect(account.sets()).to.eql([]);
+  });
+
+  it('does not go to an account that signs in meanwhile', async () => {
+    const account = connectAccount();
+    const published = account.source.publishAvatar(red.blob);
+    account.listener.online('you@example.org/web');
+    expect([(await rejection(published)).code, account.sets()]).to.eql(['offline', []]);
+  });
+
   it('keeps the old picture when the upload is refused, and says why', async () => {
     const account = connectAccount({ vCard: photo(red) });
     const tag = avatar(account, ME);

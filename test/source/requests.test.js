@@ -171,6 +171,15 @@ describe('a connection that comes and goes', () => {
     expect(tag.error).to.include({ code: 'offline', message: 'The socket is closed.' });
   });
 
+  it('tries again after one send has failed', async () => {
+    const wire = connect();
+    wire.onSend = () => {
+      serveVCards(wire, { [ADA]: red });
+      throw new Error('Not now.');
+    };
+    await shows(avatar(wire), 'red');
+  });
+
   it('is let go by dispose', async () => {
     const wire = connect();
     const result = wire.source.request(ping());

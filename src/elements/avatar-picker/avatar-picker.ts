@@ -65,6 +65,8 @@ export class XmppAvatarPicker extends SourceElement {
   /** The file that is being read, so that a slow one cannot replace a later one. */
   #file?: File;
   #isFileAtFault = false;
+  /** Who was last signed in, so that the avatar outlasts a lost connection. */
+  #account?: string;
   #unwatchConnection?: () => void;
 
   constructor() {
@@ -89,6 +91,8 @@ export class XmppAvatarPicker extends SourceElement {
     const rest = this.error ? 'error' : this.editor ? 'editing' : 'idle';
     this.state = this.status === 'picker.saving' ? 'publishing' : rest;
     this.showState(this.state);
+    const { jid } = this.activeSource;
+    if (jid) this.#account = bare(jid);
     this.#unwatchConnection?.();
     this.#unwatchConnection = this.isConnected
       ? this.activeSource.watchConnection?.(() => this.requestUpdate())
@@ -106,7 +110,7 @@ export class XmppAvatarPicker extends SourceElement {
     const isBusy = this.state === 'publishing';
     const picture = editor
       ? html`<canvas part="preview" role="img" aria-label=${t('picker.preview')} width="192" height="192"></canvas>`
-      : html`<xmpp-avatar part="avatar" .jid=${this.jid || (source.jid && bare(source.jid))} .name=${this.name} .source=${source}
+      : html`<xmpp-avatar part="avatar" .jid=${this.jid || this.#account} .name=${this.name} .source=${source}
           @xmpp-error=${(event: Event) => event.stopPropagation()}></xmpp-avatar>`;
     return html`<div class="stack" tabindex="-1">
       <div part="zone" class="zone ${this.isDraggedOver ? 'over' : ''}">

@@ -95,17 +95,19 @@ export class XmppAvatar extends MediaTag {
     const stanza = this.readMessage();
     const carried = stanza ? readPicture(stanza) : {};
     const { occupant } = this.#owner;
-    const jid = this.#owner.jid && normalizeJid(this.#owner.jid);
+    const source = this.activeSource;
+    const full = this.#owner.jid && normalizeJid(this.#owner.jid);
+    // A source that knows rooms can tell an occupant by itself.
+    const jid = full && (occupant || source.isRoom ? full : bare(full));
     if (carried.photo !== undefined) return { candidates: [candidateFor(carried.photo, jid)] };
 
-    const source = this.activeSource;
     const hash = readSha1(this.hash) ?? carried.hash;
     const cid = hash && cidOf(hash);
     const candidates: Candidate[] = [];
     if (jid) {
       const request = { jid, hash, occupant };
       candidates.push({
-        peek: () => source.peekAvatar?.(request),
+        peek: (signal) => source.peekAvatar?.({ ...request, signal }),
         fetch: ({ signal }) => source.resolveAvatar({ ...request, signal }),
       });
     } else if (cid) {
@@ -161,10 +163,10 @@ export class XmppAvatar extends MediaTag {
   get #owner() {
     const stanza = this.tree && optional(() => this.readMessage());
     const told = stanza && readOwner(stanza);
-    const jid = this.jid?.trim() || told?.jid;
+    const jid = `${this.jid ?? ''}`.trim() || told?.jid;
     return {
       jid,
-      name: this.name?.trim() || told?.name,
+      name: `${this.name ?? ''}`.trim() || told?.name,
       occupant: this.occupant || (!!told?.occupant && jid === told.jid),
     };
   }

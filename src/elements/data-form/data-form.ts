@@ -8,12 +8,12 @@ import { answerRequest, type FormStanza, readFormStanza } from '../../protocol/f
 import { readStanza } from '../../protocol/read-stanza.js';
 import { registration } from '../../protocol/register.js';
 import { attr, type Element } from '../../protocol/xml.js';
+import { changeDetector } from '../shared/change-detector.js';
 import { emit } from '../shared/events.js';
 import { externalLink, linkedText } from '../shared/links.js';
 import { translator } from '../shared/localize.js';
 import { problemNotice, statusNotice } from '../shared/notices.js';
 import { SourceElement } from '../shared/source-element.js';
-import { changeDetector } from '../shared/stanza-element.js';
 import { withServerText } from '../shared/strings.js';
 import { controlStyles, formStyles } from '../shared/styles.js';
 import { findProblems, isAsked, readAnswers } from './answers.js';

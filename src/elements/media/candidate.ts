@@ -11,7 +11,7 @@ export interface Candidate {
   /** What came with the tag's stanza. */
   carried?: () => Bytes | null;
   /** What the source has at hand. */
-  peek?: () => Bytes | null | undefined;
+  peek?: (signalIfNear?: AbortSignal) => Bytes | null | undefined;
   fetch?: (options: {
     signal: AbortSignal;
     consent: boolean;

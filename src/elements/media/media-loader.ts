@@ -49,7 +49,7 @@ export class MediaLoader {
     this.#options = options;
     this.#stops =
       watch?.((replaced) => {
-        if (replaced) this.#show(undefined);
+        if (replaced === true) this.#show(undefined);
         if (options.live || !this.picture) void this.#load();
       }) ?? [];
     void this.#load();
@@ -103,7 +103,11 @@ export class MediaLoader {
       try {
         this.#needsRequest = false;
         if (about) this.#checkPolicy(about);
-        let found = carried ? carried() : (peek?.() as Bytes | URL | null | undefined);
+        let found = carried
+          ? carried()
+          : (peek?.(this.#isNear ? signal : undefined) as Bytes | URL | null | undefined);
+        // Once near, the source may want to check what it had at hand.
+        this.#needsRequest = !carried && !!this.#options.live && !this.#isNear;
         const isFirstPaint = found !== undefined && !wasWaiting && !this.picture;
         if (found === undefined) {
           this.#needsRequest = true;
