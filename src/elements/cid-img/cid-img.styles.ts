@@ -35,7 +35,7 @@ export const styles = css`
   /* A button must not be cut off by a small picture's box. */
   .placeholder:has(button) {
     min-width: 9em;
-    min-height: 3.5em;
+    min-height: min-content;
     overflow: visible;
     padding: 0.5em;
   }
