@@ -1,5 +1,5 @@
 import '../avatar/index.js';
-import { define } from '../shared/define.js';
+import { define } from '../common/define.js';
 import { XmppAvatarPicker } from './avatar-picker.js';
 
 export { XmppAvatarPicker };

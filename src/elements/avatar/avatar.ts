@@ -8,7 +8,7 @@ import { bare, displayJid, isBare, normalizeJid, splitJid, validJid } from '../.
 import type { Photo } from '../../protocol/vcard.js';
 import type { Candidate, Plan } from '../media/candidate.js';
 import { MediaTag } from '../media/media-tag.js';
-import { prefersReducedMotion } from '../shared/page.js';
+import { prefersReducedMotion } from '../common/page.js';
 import { styles } from './avatar.styles.js';
 import { renderFallback, slot } from './fallback.js';
 import { park, unpark } from './parking.js';

@@ -1,4 +1,4 @@
-import { define } from '../shared/define.js';
+import { define } from '../common/define.js';
 import { XmppAvatar } from './avatar.js';
 
 export { XmppAvatar };

@@ -10,9 +10,9 @@ import { planAlternatives } from '../media/alternatives.js';
 import { boxStyle } from '../media/box-style.js';
 import { consentButton } from '../media/consent-button.js';
 import { MediaTag } from '../media/media-tag.js';
-import { translator } from '../shared/localize.js';
-import { mediaStrings } from '../shared/strings.js';
-import { controlStyles } from '../shared/styles.js';
+import { translator } from '../common/localize.js';
+import { mediaStrings } from '../common/strings.js';
+import { controlStyles } from '../common/styles.js';
 import { styles } from './cid-img.styles.js';
 
 /**

@@ -2,7 +2,7 @@ import { answersNeeded, isProofOfWork, isPuzzle } from '../../protocol/captcha.j
 import { type Answers, type DataForm, type Field, isMulti } from '../../protocol/data-form.js';
 import { validJid } from '../../protocol/jid.js';
 import { isTyped, validate } from '../../protocol/validate.js';
-import type { Translate } from '../shared/localize.js';
+import type { Translate } from '../common/localize.js';
 import type { Key } from './strings.js';
 
 export const isAsked = (field: Field) =>

@@ -4,8 +4,8 @@ import { type Field, isMulti, isTrue } from '../../protocol/data-form.js';
 import { webUrl } from '../../protocol/url.js';
 import type { Element } from '../../protocol/xml.js';
 import type { DataSource } from '../../source/data-source.js';
-import { externalLink, linkedText } from '../shared/links.js';
-import type { Translate } from '../shared/localize.js';
+import { externalLink, linkedText } from '../common/links.js';
+import type { Translate } from '../common/localize.js';
 import { type Key, strings } from './strings.js';
 
 export interface FieldView {

@@ -1,7 +1,7 @@
 import { html, nothing } from 'lit';
 import { type Answers, type DataForm, type Field, isTrue } from '../../protocol/data-form.js';
-import { linkedText } from '../shared/links.js';
-import type { Translate } from '../shared/localize.js';
+import { linkedText } from '../common/links.js';
+import type { Translate } from '../common/localize.js';
 import { type FieldView, labelOf, renderField, renderMedia } from './fields.js';
 import type { Key } from './strings.js';
 

@@ -1,4 +1,4 @@
-import { commonStrings } from '../shared/strings.js';
+import { commonStrings } from '../common/strings.js';
 
 export const strings = {
   ...commonStrings,

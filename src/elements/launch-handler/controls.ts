@@ -1,7 +1,7 @@
 import { html, nothing } from 'lit';
 import { displayJid, splitJid } from '../../protocol/jid.js';
 import { param } from '../../protocol/launch-types.js';
-import type { Translate } from '../shared/localize.js';
+import type { Translate } from '../common/localize.js';
 import type { LaunchTask } from './launch-task.js';
 import type { Key } from './strings.js';
 import type { ControlName } from './use-cases.js';

@@ -1,5 +1,5 @@
 import '../data-form/index.js';
-import { define } from '../shared/define.js';
+import { define } from '../common/define.js';
 import { XmppLaunchHandler } from './launch-handler.js';
 
 export { XmppLaunchHandler };

@@ -1,5 +1,5 @@
-import { launchStrings } from '../shared/launch-label.js';
-import { commonStrings } from '../shared/strings.js';
+import { launchStrings } from '../common/launch-label.js';
+import { commonStrings } from '../common/strings.js';
 
 export const strings = {
   ...commonStrings,

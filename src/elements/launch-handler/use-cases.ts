@@ -11,7 +11,7 @@ import { type Launch, type LaunchAction, param } from '../../protocol/launch-typ
 import { preauthElement, registration } from '../../protocol/register.js';
 import { iq } from '../../protocol/stanza.js';
 import type { Element } from '../../protocol/xml.js';
-import { subjectOf } from '../shared/launch-label.js';
+import { subjectOf } from '../common/launch-label.js';
 import { joinRoom } from './join-room.js';
 import type { Key } from './strings.js';
 import { explained, type Wire } from './wire.js';

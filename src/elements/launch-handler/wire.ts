@@ -4,7 +4,7 @@ import { isError, readError, senderOf } from '../../protocol/stanza.js';
 import { attr, type Element } from '../../protocol/xml.js';
 import { randomId } from '../../source/connection.js';
 import type { DataSource } from '../../source/data-source.js';
-import { listen } from '../shared/events.js';
+import { listen } from '../common/events.js';
 import type { Key } from './strings.js';
 
 /** A message has no receipt. A refusal from the user's own server comes well within this. */

@@ -1,4 +1,4 @@
-import { define } from '../shared/define.js';
+import { define } from '../common/define.js';
 import { XmppLaunchLink } from './launch-link.js';
 
 export { XmppLaunchLink };

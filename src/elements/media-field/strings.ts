@@ -1,4 +1,4 @@
-import { mediaStrings } from '../shared/strings.js';
+import { mediaStrings } from '../common/strings.js';
 
 export const strings = {
   ...mediaStrings,

@@ -1,5 +1,5 @@
 import { html, nothing } from 'lit';
-import type { Translate } from '../shared/localize.js';
+import type { Translate } from '../common/localize.js';
 import type { MediaLoader } from './media-loader.js';
 
 export function consentButton(loader: MediaLoader, t: Translate<'media.load' | 'media.load-from'>) {

@@ -1,9 +1,9 @@
 import type { PropertyValues } from '@lit/reactive-element';
 import { property, state } from 'lit/decorators.js';
 import { attempt, XmppError } from '../../protocol/error.js';
-import { changeDetector } from '../shared/change-detector.js';
-import { emit } from '../shared/events.js';
-import { SourceElement } from '../shared/source-element.js';
+import { changeDetector } from '../common/change-detector.js';
+import { emit } from '../common/events.js';
+import { SourceElement } from '../common/source-element.js';
 import type { Plan } from './candidate.js';
 import { type LoaderOptions, MediaLoader, type MediaState } from './media-loader.js';
 import { holdBack, unwatchNearness, watchNearness } from './nearness.js';

@@ -1,4 +1,4 @@
-import { calmFor, noteMove } from '../shared/page.js';
+import { calmFor, noteMove } from '../common/page.js';
 import { isOnScreen, viewport } from './geometry.js';
 
 /** How far outside the viewport counts as near, in pixels. */
