@@ -154,7 +154,7 @@ describe('a connection that comes and goes', () => {
     await tag.updateComplete;
     expect(shown(tag)).to.equal(undefined);
     await reaches(tag, 'empty');
-    expect(() => wire.source.dataElement(cid)).to.throw(/not common/);
+    expect(() => wire.source.dataElement(cid)).to.throw(/not shared/);
   });
 
   it('never throws at the host', async () => {
