@@ -3,7 +3,7 @@ import { setStrings } from 'xmpp-elements';
 import { de } from 'xmpp-elements/locales/de';
 import { argTypesOf, descriptionOf, eventsOf } from '../stories/support/api.js';
 import { withStanza } from '../stories/support/snippet.js';
-import { setStage } from '../stories/support/stage.js';
+import { setStage, whileShown } from '../stories/support/stage.js';
 import '../stories/support/stage.css';
 
 setStrings('de', de);
@@ -25,11 +25,11 @@ function applyToolbar({ canvasElement, globals }) {
 
 const log = ({ type, detail }) => action(type)(detail);
 
-function logEvents({ canvasElement, component }) {
+const logEvents = whileShown(({ canvasElement, component }) => {
   const types = eventsOf(component);
   for (const type of types) canvasElement.addEventListener(type, log);
   return () => types.forEach((type) => canvasElement.removeEventListener(type, log));
-}
+});
 
 export default {
   globalTypes: {

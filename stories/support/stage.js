@@ -6,15 +6,29 @@ const worlds = new WeakMap();
 /** The adapter, source and cache that serve a story. */
 export const worldOf = ({ canvasElement }) => worlds.get(canvasElement);
 
+/**
+ * Runs `setUp` once for each showing of a story, and what it returns when that showing ends.
+ *
+ * Storybook keeps the cleanups that `beforeEach` returns by story, and runs them whenever a render
+ * of that story is given up, even under a later one that is on screen. The signal is the render's own.
+ */
+export function whileShown(setUp) {
+  const seen = new WeakSet();
+  return (context) => {
+    const { abortSignal } = context;
+    if (abortSignal.aborted || seen.has(abortSignal)) return;
+    seen.add(abortSignal);
+    abortSignal.addEventListener('abort', setUp(context));
+  };
+}
+
 /** Gives a story a server of its own, by its `world` parameter. A change of controls keeps it. */
-export function setStage({ canvasElement, parameters }) {
-  if (worlds.has(canvasElement)) return undefined;
+export const setStage = whileShown(({ canvasElement, parameters }) => {
   const world = createWorld(parameters.world);
   const undo = provideSource(canvasElement, world.source);
   worlds.set(canvasElement, world);
   return () => {
-    worlds.delete(canvasElement);
     undo();
     world.source.dispose();
   };
-}
+});
