@@ -1,6 +1,6 @@
 import { expect } from 'chai';
 import '../../src/elements/media-field/index.js';
-import { challenge, fill, focused } from '../helpers/forms.js';
+import { challenge, exactValues, fill, focused } from '../helpers/forms.js';
 import { create, mount, part, record } from '../helpers/page.js';
 import { blue, red, shows } from '../helpers/pictures.js';
 import { until } from '../helpers/wait.js';
@@ -13,6 +13,9 @@ async function inForm(properties, ...others) {
   await shows(tag, 'red');
   return { tag, form, fieldset, entries: () => Object.fromEntries(new FormData(form)) };
 }
+
+const withValues = (...texts) =>
+  challenge(red).replace('<required/>', `<required/>${exactValues(...texts)}`);
 
 describe('<xmpp-media-field> in a <form>', () => {
   it('gives its answer under its name, by default the field’s var', async () => {
@@ -88,5 +91,39 @@ describe('<xmpp-media-field> in a <form>', () => {
     tag.stanza = challenge(blue);
     await shows(tag, 'blue');
     expect([part(tag, 'input').value, entries()]).to.deep.equal(['', { ocr: '' }]);
+  });
+
+  it('gives the field’s value as it came, also when changed and changed back', async () => {
+    const { tag, entries } = await inForm({ stanza: withValues(' a\r\nb\t') });
+    const { value } = part(tag, 'input');
+    expect([value, entries()]).to.deep.equal([' a b\t', { ocr: ' a\r\nb\t' }]);
+    await fill(tag, { ocr: 'x' });
+    await fill(tag, { ocr: value });
+    expect(entries()).to.deep.equal({ ocr: ' a\r\nb\t' });
+  });
+
+  it('shows the field’s further values, and gives them after the answer', async () => {
+    const { tag, form } = await inForm({ stanza: withValues('', 'two', 'three') });
+    expect(tag.shadowRoot.textContent).to.contain('two').and.contain('three');
+    expect(new FormData(form).getAll('ocr')).to.deep.equal(['', 'two', 'three']);
+    expect(form.checkValidity()).to.equal(true);
+    await fill(tag, { ocr: 'one' });
+    expect(new FormData(form).getAll('ocr')).to.deep.equal(['one', 'two', 'three']);
+  });
+
+  it('takes text that is put into its input with no input event', async () => {
+    const { tag, form, entries } = await inForm();
+    const input = part(tag, 'input');
+    input.value = 'x7';
+    expect(tag.value).to.equal('x7');
+    tag.problem = 'Look again.';
+    await tag.updateComplete;
+    expect([input.value, entries()]).to.deep.equal(['x7', { ocr: 'x7' }]);
+    input.value = 'y8';
+    input.dispatchEvent(new Event('change'));
+    expect(entries()).to.deep.equal({ ocr: 'y8' });
+    input.value = 'z9';
+    form.reset();
+    expect([input.value, entries()]).to.deep.equal(['', { ocr: '' }]);
   });
 });

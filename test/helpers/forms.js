@@ -80,3 +80,13 @@ export function focused(root = document) {
     ? focused(activeElement.shadowRoot)
     : activeElement;
 }
+
+/** As `values`, for any text. A parser would read a bare carriage return as a line feed. */
+export const exactValues = (...texts) =>
+  values(...texts.map((text) => text.replace(/[&<>\r]/g, (sign) => `&#${sign.charCodeAt(0)};`)));
+
+/** The fields of a submit form in order, each as its `var` and then its values. */
+export const submittedRows = (x) =>
+  x
+    .getChildren('field')
+    .map((field) => [field.attrs.var, ...field.getChildren('value').map((v) => v.getText())]);

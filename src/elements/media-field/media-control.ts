@@ -1,5 +1,6 @@
 import { property } from 'lit/decorators.js';
 import { MediaTag } from '../media/media-tag.js';
+import { oneLine } from './one-line.js';
 
 /** What makes a media tag with an `<input>` behave as a native control in a `<form>`. */
 export abstract class MediaControl extends MediaTag {
@@ -16,12 +17,16 @@ export abstract class MediaControl extends MediaTag {
   @property({ type: Boolean, reflect: true }) disabled = false;
 
   #value?: string;
+  /** The input as it last was, to notice text that got there with no event. */
+  #seen?: { input: HTMLInputElement; text: string };
   #customError = '';
 
   protected abstract get control(): {
     name: string | undefined;
     isRequired: boolean;
     defaultValue: string;
+    /** The field's values after the first, which go along unchanged. */
+    further: string[];
     /** What to say when a required answer is missing. */
     missing: string;
   };
@@ -29,10 +34,10 @@ export abstract class MediaControl extends MediaTag {
   /** The answer. A new stanza clears it. */
   @property()
   set value(value: string | null | undefined) {
-    this.#value = String(value ?? '');
-    this.sync();
+    this.#replace(String(value ?? ''));
   }
   get value(): string {
+    if (this.#seen && this.#seen.input.value !== this.#seen.text) this.#take(this.#seen.input);
     return this.#value ?? this.control.defaultValue;
   }
 
@@ -77,8 +82,7 @@ export abstract class MediaControl extends MediaTag {
 
   /** @internal */
   formResetCallback() {
-    this.#value = undefined;
-    this.sync();
+    this.#replace(undefined);
   }
 
   /** @internal */
@@ -98,25 +102,29 @@ export abstract class MediaControl extends MediaTag {
 
   /** Brings the input and the `<form>` up to date. */
   protected sync() {
-    const { name, isRequired, missing } = this.control;
+    const { name, isRequired, further, missing } = this.control;
     const { value, internals } = this;
     const input = this.#input;
     // Writing the same text would still end a composition.
-    if (input && input.value !== value) input.value = value;
+    if (input && input.value !== oneLine(value)) input.value = oneLine(value);
+    this.#seen = input && { input, text: input.value };
+    const values = [value, ...further];
     const data = new FormData();
-    if (name && input) data.set(name, value);
+    if (name && input) for (const each of values) data.append(name, each);
     internals.setFormValue(data, value);
-    const valueMissing = isRequired && !!input && !value;
+    const valueMissing = isRequired && !!input && !values.some(Boolean);
     const flags = { valueMissing, customError: !!this.#customError };
     internals.setValidity(flags, this.#customError || missing, input);
   }
 
   protected handleInput() {
-    this.value = this.#input!.value;
+    this.#take(this.#input!);
+    this.sync();
   }
 
   /** Unlike `input`, `change` does not leave a shadow root. */
   protected handleChange() {
+    this.sync();
     this.dispatchEvent(new Event('change', { bubbles: true }));
   }
 
@@ -124,6 +132,7 @@ export abstract class MediaControl extends MediaTag {
     const { form } = this;
     if (event.key !== 'Enter' || event.isComposing || !form) return;
     event.preventDefault();
+    this.sync();
     // Not `form.elements`, which a control of that name would hide.
     const controls = (this.getRootNode() as ParentNode).querySelectorAll<HTMLInputElement>(
       'button, input',
@@ -133,6 +142,20 @@ export abstract class MediaControl extends MediaTag {
     );
     if (button) button.click();
     else form.requestSubmit();
+  }
+
+  #replace(value: string | undefined) {
+    this.#value = value;
+    this.#seen = undefined;
+    this.sync();
+  }
+
+  /** An input cannot hold a line break, so the text that stands for the default gives the default. */
+  #take(input: HTMLInputElement) {
+    const text = input.value;
+    this.#seen = { input, text };
+    const { defaultValue } = this.control;
+    this.#value = text === oneLine(defaultValue) ? defaultValue : text;
   }
 
   get #input(): HTMLInputElement | undefined {

@@ -88,6 +88,7 @@ export class XmppMediaField extends MediaControl {
       name: this.name || this.var || field?.var,
       isRequired: this.required || !!field?.required,
       defaultValue: this.getAttribute('value') ?? field?.values[0] ?? '',
+      further: field?.values.slice(1) ?? [],
       missing: this.#t('required'),
     };
   }
@@ -119,7 +120,7 @@ export class XmppMediaField extends MediaControl {
         autocomplete="off"
         autocapitalize="off"
         spellcheck="false"
-        aria-describedby="desc problem"
+        aria-describedby="desc further problem"
         aria-invalid=${!!this.problem}
         name=${name ?? nothing}
         type=${this.#field?.type === 'text-private' ? 'password' : 'text'}
@@ -129,8 +130,17 @@ export class XmppMediaField extends MediaControl {
         @change=${this.handleChange}
         @keydown=${this.handleKey}
       />
+      ${this.#renderFurther()}
       ${this.problem ? html`<p id="problem" part="problem" class="problem" role="alert">${this.problem}</p>` : nothing}
     </div>`;
+  }
+
+  #renderFurther() {
+    const { further } = this.control;
+    if (!further.length) return nothing;
+    const isMasked = this.#field?.type === 'text-private';
+    const values = further.map((value) => (isMasked ? '••••••' : `“${value}”`)).join(', ');
+    return html`<p id="further" class="hint">${this.#t('media.further', { values })}</p>`;
   }
 
   #renderMedia(label: string) {

@@ -3,5 +3,6 @@ import { mediaStrings } from '../common/strings.js';
 export const strings = {
   ...mediaStrings,
   'media.answer': 'Your answer',
+  'media.further': 'Further values: {values}',
   'media.open': 'Open on {host}',
 };
