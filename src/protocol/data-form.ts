@@ -23,6 +23,8 @@ export interface Bounds {
 export interface Field {
   /** Empty only for a fixed field. */
   var: string;
+  /** How many fields before it have its `var`, which XEP-0004 wants unique. */
+  repeats: number;
   type: (typeof TYPES)[number];
   label?: string;
   desc?: string;
@@ -50,17 +52,18 @@ export interface DataForm {
   fields: Field[];
   /** Of a result table, as are the rows. */
   columns: Field[];
-  rows: Answers[];
+  rows: Row[];
 }
 
 /** Values by `var`. */
-export type Answers = Map<string, string[]>;
+export type Row = Map<string, string[]>;
 
 export function readField(field: Element): Field {
   const validate = child(field, 'validate', VALIDATE);
   const bounds = (name: string): Bounds => child(validate, name)?.attrs ?? {};
   return {
     var: attr(field, 'var') ?? '',
+    repeats: 0,
     type: TYPES.find((type) => type === attr(field, 'type')) ?? 'text-single',
     label: attr(field, 'label') || undefined,
     desc: childText(field, 'desc')?.trim(),
@@ -81,13 +84,22 @@ export function readField(field: Element): Field {
   };
 }
 
-/** Leaves out a field that cannot be answered: one with no `var`, or with another's. */
+/** Leaves out a field that cannot be answered, as it has no `var`. */
 function readFields(parent: Element | undefined): Field[] {
-  const seen = new Set(['']);
+  const counts = new Map<string, number>();
   return children(parent, 'field')
     .map(readField)
-    .filter((field) => field.type === 'fixed' || (!seen.has(field.var) && seen.add(field.var)));
+    .filter((field) => field.var || field.type === 'fixed')
+    .map((field) => {
+      const repeats = counts.get(field.var) ?? 0;
+      counts.set(field.var, repeats + 1);
+      return { ...field, repeats };
+    });
 }
+
+/** A table finds its cells by `var`. */
+const readCells = (parent: Element | undefined) =>
+  readFields(parent).filter((field) => !field.var || !field.repeats);
 
 export function readForm(form: Element): DataForm {
   return {
@@ -95,9 +107,9 @@ export function readForm(form: Element): DataForm {
     title: childText(form, 'title')?.trim(),
     instructions: children(form, 'instructions').map((element) => element.getText().trim()),
     fields: readFields(form),
-    columns: readFields(child(form, 'reported')),
+    columns: readCells(child(form, 'reported')),
     rows: children(form, 'item').map(
-      (item) => new Map(readFields(item).map((field) => [field.var, field.values])),
+      (item) => new Map(readCells(item).map((field) => [field.var, field.values])),
     ),
   };
 }
@@ -116,11 +128,17 @@ export const isTrue = (value: string | undefined) => /^\s*(1|true)\s*$/.test(val
 
 export const isMulti = ({ type }: Field) => type.endsWith('-multi');
 
-/** Omitting a field keeps its value, so one that the user cleared is sent empty. */
-export function submitForm({ fields }: DataForm, answers: Answers): Element {
-  const submitted = fields.map(({ var: name, type, values: given }) => {
+export const isSameList = (a: string[], b: string[]) =>
+  a.length === b.length && a.every((value, index) => value === b[index]);
+
+/**
+ * Takes the values for each field in turn. Omitting a field keeps its value, so one that the user
+ * cleared is sent empty.
+ */
+export function submitForm({ fields }: DataForm, answers: string[][]): Element {
+  const submitted = fields.map(({ var: name, type, values: given }, index) => {
     const isHidden = type === 'hidden';
-    const values = isHidden ? given : (answers.get(name) ?? []);
+    const values = answers[index] ?? given;
     const isSent = type !== 'fixed' && (isHidden || values.length > 0 || given.some(Boolean));
     const content = values.map((value) => xml('value', {}, value));
     return isSent && xml('field', { var: name, type: isHidden ? type : undefined }, content);

@@ -21,6 +21,14 @@ export interface FormStanza {
 /** Empty cells cost their sender nothing, so a small stanza could ask for millions. */
 const MAX_CELLS = 100_000;
 
+/** Each of these values gets a checkbox, and browsers take seconds over a few thousand. */
+const MAX_UNLISTED = 1000;
+
+const unlistedValues = ({ fields }: DataForm) =>
+  fields
+    .filter(({ type, values }) => /^(list-|boolean|text-private)/.test(type) && values.length > 1)
+    .flatMap(({ values, options }) => values.filter((value) => !options.has(value)));
+
 export function readFormStanza(stanza: Element): FormStanza {
   if (isError(stanza)) throw readError(stanza);
   const query = payload(stanza, 'query', REGISTER);
@@ -30,6 +38,11 @@ export function readFormStanza(stanza: Element): FormStanza {
   const form = readForm(source);
   if (form.columns.length * form.rows.length > MAX_CELLS)
     throw new XmppError('too-large', `The table has over ${MAX_CELLS} cells.`);
+  if (form.type === 'form' && unlistedValues(form).length > MAX_UNLISTED)
+    throw new XmppError(
+      'too-large',
+      `The form has over ${MAX_UNLISTED} values beyond its options.`,
+    );
 
   // The wrapper decides, since sign-up forms come with either FORM_TYPE.
   const wrapper = element?.parent;

@@ -1,4 +1,4 @@
-import { type Bounds, type Field, isMulti } from './data-form.js';
+import { type Bounds, type Field, isMulti, isSameList } from './data-form.js';
 import { validJid } from './jid.js';
 import { matchesPosix } from './posix-regex.js';
 
@@ -74,10 +74,18 @@ function checkValue({ type, datatype, range, regex }: Field, value: string): Pro
   return undefined;
 }
 
+export const isBlank = (values: string[]) => !values.some((value) => value.trim());
+
+/** Values that came with the form pass unchecked: they are not the user's to mend. */
 export function validate(field: Field, values: string[]): Problem | undefined {
-  if (field.required && !values.some((value) => value.trim())) return { kind: 'required' };
+  if (field.required && isBlank(values)) return { kind: 'required' };
+  if (values.length && isSameList(values, field.values)) return undefined;
+
   const { min, max } = isMulti(field) ? field.listRange : {};
   if (min && values.length < Number(min)) return { kind: 'too-few', limit: min };
   if (max && values.length > Number(max)) return { kind: 'too-many', limit: max };
-  return values.map((value) => checkValue(field, value)).find(Boolean);
+  const own = new Set(field.values);
+  return values
+    .map((value) => (own.has(value) ? undefined : checkValue(field, value)))
+    .find(Boolean);
 }

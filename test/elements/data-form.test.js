@@ -64,10 +64,9 @@ describe('<xmpp-data-form>', () => {
       FORM_TYPE: ['urn:example', ' two '],
       secret: [' <&> '],
       lines: ['a', '', 'b'],
-      yes: ['1'],
-      no: ['0'],
+      yes: ['true'],
       one: ['y'],
-      some: ['x', 'z'],
+      some: ['z', 'w', 'x'],
       jids: ['ada@example.org', 'bo@example.org'],
     });
     expect(wire.sent).to.deep.equal([]);
@@ -114,10 +113,11 @@ describe('<xmpp-data-form>', () => {
         field(
           'some',
           'list-multi',
-          options('x') + values('x') + rule('string', `<open/><list-range min='2' max='2'/>`),
+          options('x') + rule('string', `<open/><list-range min='2' max='2'/>`),
         ),
     );
     const [others] = queryAll(tag, 'textarea');
+    control(tag, 'some').click();
     expect(await answer({ one: 'mine' })).to.equal(undefined);
     await says(tag, 'problem', 'at least 2');
     others.value = 'y\nz';

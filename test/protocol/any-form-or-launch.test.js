@@ -66,8 +66,8 @@ describe('any input gives a value or an XmppError', () => {
   it('in a form, its validation and its answer', () => {
     expectValueOrXmppError(FORMS, (text) => {
       const asked = readFormStanza(readStanza(text));
-      const answers = new Map(asked.form.fields.map((field) => [field.var, field.values]));
-      for (const field of asked.form.fields) validate(field, field.values);
+      const answers = asked.form.fields.map((field) => field.values);
+      for (const field of asked.form.fields) validate({ ...field, values: [] }, field.values);
       readStanza(`${answerRequest(asked, ROOM, submitForm(asked.form, answers))}`);
     });
   });

@@ -1,54 +1,67 @@
-import { answersNeeded, isProofOfWork, isPuzzle } from '../../protocol/captcha.js';
-import { type Answers, type DataForm, type Field, isMulti } from '../../protocol/data-form.js';
+import { isProofOfWork, isPuzzle } from '../../protocol/captcha.js';
+import { type Field, isSameList } from '../../protocol/data-form.js';
 import { validJid } from '../../protocol/jid.js';
-import { isTyped, validate } from '../../protocol/validate.js';
-import type { Translate } from '../common/localize.js';
-import type { Key } from './strings.js';
+import { isBlank, isTyped } from '../../protocol/validate.js';
+import { controlOf, type Entry, entryOf, givenValues, isUntouched } from './entries.js';
 
 export const isAsked = (field: Field) =>
   field.type !== 'hidden' && field.type !== 'fixed' && !isProofOfWork(field);
 
-function readValues(field: Field, entries: string[]): string[] {
-  if (field.type === 'boolean') return [entries.length ? '1' : '0'];
-  const lines = isMulti(field) ? entries.flatMap((entry) => entry.split(/\r?\n/)) : entries;
-  if (field.type === 'text-multi' && !isTyped(field)) return lines.some(Boolean) ? lines : [];
-  const isJid = field.type.startsWith('jid-');
+const isJid = ({ type }: Field) => type.startsWith('jid-');
+
+/** The values in what the user typed. Those that the form gave stay as they are. */
+function tidy(field: Field, texts: string[]): string[] {
+  const own = new Set(givenValues(field));
   // Phone keyboards add a space after a word.
-  const values =
-    isJid || isTyped(field) || isPuzzle(field) ? lines.map((line) => line.trim()) : lines;
-  const filled = values.filter(Boolean).map((value) => (isJid && validJid(value)) || value);
-  return field.type === 'text-multi' ? filled : [...new Set(filled)];
+  const isTrimmed = isJid(field) || isTyped(field) || isPuzzle(field);
+  return texts.flatMap((text) => {
+    if (own.has(text)) return text;
+    const value = isTrimmed ? text.trim() : text;
+    return (isJid(field) && validJid(value)) || value || [];
+  });
 }
 
-/** What the user has entered, as a submit form would carry it. */
-export function readAnswers({ fields }: DataForm, controls: HTMLFormElement): Answers {
-  const data = new FormData(controls);
-  const entriesOf = (field: Field) => data.getAll(field.var) as string[];
-  return new Map(
-    fields.filter(isAsked).map((field) => [field.var, readValues(field, entriesOf(field))]),
-  );
+function readLines(field: Field, text: string): string[] {
+  const lines = text.split('\n');
+  if (!lines.some(Boolean)) return [];
+  if (field.type === 'text-multi' && !isTyped(field)) return lines;
+  const values = tidy(field, lines);
+  if (!isJid(field)) return values;
+  const seen = new Set<string>();
+  return values.filter((value) => {
+    const jid = validJid(value) ?? value;
+    return !seen.has(jid) && seen.add(jid);
+  });
 }
 
-const EXAMPLES: Record<string, string> = { date: '2030-12-31', time: '23:59:00' };
+function readBoxes(field: Field, { text, ticks }: Entry): string[] {
+  const chosen = new Set([...ticks, ...readLines(field, text)]);
+  const own = new Set(field.values);
+  const kept = field.values.filter((value) => chosen.has(value));
+  const keptAsShown = [...chosen].filter((value) => own.has(value));
+  // Order may matter, so the options' order holds unless the form's values have another.
+  if (isSameList(kept, keptAsShown)) return [...chosen];
+  return [...kept, ...[...chosen].filter((value) => !own.has(value))];
+}
 
-/** By `var`, what is wrong with each answer that will not do. */
-export function findProblems(
-  form: DataForm,
-  answers: Answers,
-  t: Translate<Key>,
-): Map<string, string> {
-  const problems = new Map<string, string>();
-  for (const field of form.fields.filter(isAsked)) {
-    const { kind, limit } = validate(field, answers.get(field.var)!) ?? {};
-    if (!kind) continue;
-    const example = EXAMPLES[field.datatype] ?? '2030-12-31T23:59:00Z';
-    problems.set(field.var, t(kind === 'required' ? kind : `form.${kind}`, { limit, example }));
-  }
-  const puzzles = form.fields.filter((field) => isAsked(field) && isPuzzle(field));
-  const open = puzzles.filter((field) => !answers.get(field.var)!.length);
-  const limit = answersNeeded(form);
-  if (open[0] && puzzles.length - open.length < limit && !open.some((field) => field.required)) {
-    problems.set(open[0].var, puzzles.length > 1 ? t('form.answers', { limit }) : t('required'));
-  }
-  return problems;
+function readFirst(field: Field, text: string): string[] {
+  if (text === entryOf(field).text) return field.values.slice(0, 1);
+  if (field.type === 'boolean') return [text || '0'];
+  return field.options.has(text) && text ? [text] : tidy(field, [text]);
+}
+
+/** The values to send for a field. One that has no control has no entry. */
+export function answerOf(field: Field, entry: Entry | undefined): string[] {
+  if (!entry) return field.values;
+  // An empty box is an answer too, and the user has no other way to say no.
+  if (field.type === 'boolean' && field.required && isBlank(field.values))
+    return [entry.text || '0'];
+  if (isUntouched(field, entry)) return field.values;
+
+  const control = controlOf(field);
+  if (control === 'boxes') return readBoxes(field, entry);
+  if (control === 'lines') return readLines(field, entry.text);
+  const ticks = new Set(entry.ticks);
+  const further = field.values.slice(1).filter((value) => ticks.has(value));
+  return [...readFirst(field, entry.text), ...further];
 }

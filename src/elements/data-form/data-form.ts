@@ -2,7 +2,7 @@ import { html, nothing, render } from 'lit';
 import { property, state } from 'lit/decorators.js';
 import { keyed } from 'lit/directives/keyed.js';
 import { captchaRefusal, hasCaptcha, isPuzzle } from '../../protocol/captcha.js';
-import { type Answers, type Field, submitForm } from '../../protocol/data-form.js';
+import { type Field, submitForm } from '../../protocol/data-form.js';
 import { attempt, toXmppError, XmppError } from '../../protocol/error.js';
 import { answerRequest, type FormStanza, readFormStanza } from '../../protocol/form-stanza.js';
 import { readStanza } from '../../protocol/read-stanza.js';
@@ -16,10 +16,15 @@ import { problemNotice, statusNotice } from '../common/notices.js';
 import { SourceElement } from '../common/source-element.js';
 import { withServerText } from '../common/strings.js';
 import { controlStyles, formStyles } from '../common/styles.js';
-import { findProblems, isAsked, readAnswers } from './answers.js';
+import { answerOf } from './answers.js';
 import { styles } from './data-form.styles.js';
-import { type FieldView, renderField } from './fields.js';
+import { type Entry, entryOf, readEntries } from './entries.js';
+import type { FieldView } from './field-view.js';
+import { renderField } from './fields.js';
+import { lockOf, withLocks } from './locks.js';
+import { findProblems } from './problems.js';
 import { refusalOf } from './refusals.js';
+import { carryOver } from './renewal.js';
 import { renderResult, renderTable } from './results.js';
 import { strings } from './strings.js';
 
@@ -27,7 +32,7 @@ import { strings } from './strings.js';
 interface Asked extends FormStanza {
   stanza: Element;
   /** What was typed into the form that this one renews. */
-  kept?: Answers;
+  kept?: Map<number, Entry>;
 }
 
 /**
@@ -71,13 +76,13 @@ export class XmppDataForm extends SourceElement {
   @state() state: 'idle' | 'loaded' | 'submitting' | 'submitted' | 'error' = 'idle';
 
   @state() private asked?: Asked;
-  @state() private problems = new Map<string, string>();
+  @state() private problems = new Map<number, string>();
 
   readonly #t = translator(this, strings);
   readonly #stanzaChanged = changeDetector();
 
   override focus(options?: FocusOptions) {
-    this.#controlOf(this.asked?.form.fields.find(isAsked)?.var)?.focus(options);
+    this.#control()?.focus(options);
   }
 
   protected override willUpdate() {
@@ -110,7 +115,10 @@ export class XmppDataForm extends SourceElement {
     const { form, purpose, isRegistered, url } = asked;
     const isOpen = form.type === 'form' && this.state !== 'submitted' && form.fields.length > 0;
     const renderOne = form.type === 'form' ? renderField : renderResult;
-    const fields = form.fields.map((field, index) => renderOne(this.#viewOf(asked, field, index)));
+    // A control keeps what was typed into it, so a new lock needs a new control.
+    const fields = withLocks(form, this.locked).fields.map((field, index) =>
+      keyed(lockOf(field, this.locked), renderOne(this.#viewOf(asked, field, index))),
+    );
     const done = t(purpose === 'captcha' ? 'form.accepted' : 'form.registered');
     return html`${form.title ? html`<h2 part="title" dir="auto">${form.title}</h2>` : nothing}
       ${form.instructions.map((text) => html`<p part="instructions" class="fixed" dir="auto">${linkedText(text)}</p>`)}
@@ -132,13 +140,14 @@ export class XmppDataForm extends SourceElement {
   }
 
   #viewOf({ stanza, kept }: Asked, field: Field, index: number): FieldView {
-    const isLocked = Object.hasOwn(this.locked ?? {}, field.var);
+    const isLocked = lockOf(field, this.locked) !== undefined;
     return {
       field,
+      index,
       id: `field-${index}`,
-      values: isLocked ? [this.locked![field.var]!] : (kept?.get(field.var) ?? field.values),
+      entry: (!isLocked && kept?.get(index)) || entryOf(field),
       isLocked,
-      problem: this.problems.get(field.var),
+      problem: this.problems.get(index),
       stanza,
       from: this.#peer,
       source: this.activeSource,
@@ -146,37 +155,44 @@ export class XmppDataForm extends SourceElement {
     };
   }
 
-  get #controls() {
-    return this.renderRoot.querySelector('form')!;
-  }
-
   get #peer() {
     return this.from || attr(this.asked?.stanza, 'from');
   }
 
-  #controlOf(name: string | undefined) {
-    const all =
-      this.renderRoot?.querySelectorAll<HTMLElement>('[name], [var]:not([media-only])') ?? [];
-    return [...all].find(
-      (control) => (control.getAttribute('name') ?? control.getAttribute('var')) === name,
-    );
+  /** The first control of a field, or else of the form. */
+  #control(index?: number) {
+    const selector = index === undefined ? '[data-field]' : `[data-field="${index}"]`;
+    return this.renderRoot?.querySelector<HTMLElement>(`${selector}:not(:disabled)`);
+  }
+
+  /** What the user has entered. What a locked control reads does not count. */
+  #entries({ form }: Asked) {
+    const all = [...readEntries(this.renderRoot)];
+    return new Map(all.filter(([index]) => lockOf(form.fields[index]!, this.locked) === undefined));
+  }
+
+  /** The values to send for each field, and what is wrong with them. */
+  #read(asked: Asked) {
+    const form = withLocks(asked.form, this.locked);
+    const entries = this.#entries(asked);
+    const answers = form.fields.map((field, index) => answerOf(field, entries.get(index)));
+    return { answers, problems: findProblems(form, answers, this.#t) };
   }
 
   /** A message goes as soon as its field is mended. New ones wait for the next submit. */
   #recheck() {
     if (!this.asked || !this.problems.size) return;
-    const { form } = this.asked;
-    const left = findProblems(form, readAnswers(form, this.#controls), this.#t);
-    this.problems = new Map([...this.problems].filter(([name]) => left.has(name)));
+    const left = this.#read(this.asked).problems;
+    this.problems = new Map([...this.problems].filter(([index]) => left.has(index)));
   }
 
   async #submit(event: Event) {
     event.preventDefault();
     const { asked } = this;
     if (!asked || this.state === 'submitting') return;
-    const answers = readAnswers(asked.form, this.#controls);
-    this.problems = findProblems(asked.form, answers, this.#t);
-    if (this.problems.size) return this.#controlOf([...this.problems.keys()][0])?.focus();
+    const { answers, problems } = this.#read(asked);
+    this.problems = problems;
+    if (problems.size) return this.#control([...problems.keys()][0])?.focus();
 
     const waits: Promise<unknown>[] = [];
     const detail = {
@@ -208,15 +224,12 @@ export class XmppDataForm extends SourceElement {
   async #renew(spent: Asked) {
     const stanza = readStanza(await this.#request(registration('get', this.#peer)));
     if (spent !== this.asked || this.state !== 'error') return;
-    const kept = readAnswers(spent.form, this.#controls);
-    for (const field of spent.form.fields) {
-      if (isPuzzle(field) || field.media || field.var.startsWith('captcha-'))
-        kept.delete(field.var);
-    }
+    const fresh = readFormStanza(stanza);
+    const kept = carryOver(spent.form, this.#entries(spent), fresh.form);
     const hadFocus = this.matches(':focus-within');
-    this.asked = { ...readFormStanza(stanza), stanza, kept };
+    this.asked = { ...fresh, stanza, kept };
     await this.updateComplete;
-    if (hadFocus) this.#controlOf(this.asked?.form.fields.find(isPuzzle)?.var)?.focus();
+    if (hadFocus) this.#control(fresh.form.fields.findIndex(isPuzzle))?.focus();
   }
 
   #request(iq: Element): Promise<Element> {

@@ -8,6 +8,7 @@ export const strings = {
   'form.no': 'No',
   'form.lines': 'One per line.',
   'form.others': 'Others, one per line',
+  'form.further': 'Further values',
   'form.web': 'Continue on {host}',
   'form.already-registered': 'You are already registered.',
   'form.registered': 'You are registered.',

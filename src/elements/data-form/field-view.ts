@@ -1,0 +1,22 @@
+import type { Field } from '../../protocol/data-form.js';
+import type { Element } from '../../protocol/xml.js';
+import type { DataSource } from '../../source/data-source.js';
+import type { Translate } from '../common/localize.js';
+import type { Entry } from './entries.js';
+import type { Key } from './strings.js';
+
+/** All that it takes to render a field. */
+export interface FieldView {
+  field: Field;
+  /** Its place in the form. Its controls carry that as `data-field`. */
+  index: number;
+  id: string;
+  /** What the controls start with. */
+  entry: Entry;
+  isLocked: boolean;
+  problem?: string;
+  stanza: Element;
+  from?: string;
+  source: DataSource;
+  t: Translate<Key>;
+}

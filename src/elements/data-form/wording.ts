@@ -1,0 +1,15 @@
+import { type Field, isTrue } from '../../protocol/data-form.js';
+import type { Translate } from '../common/localize.js';
+import { type Key, strings } from './strings.js';
+
+export function labelOf(field: Field, t: Translate<Key>): string {
+  const key = `field.${field.var}`;
+  return field.label ?? (key in strings ? t(key as Key) : field.var);
+}
+
+/** A value as the user reads it. */
+export function wordingOf({ type, options }: Field, value: string, t: Translate<Key>): string {
+  if (type === 'boolean') return t(isTrue(value) ? 'form.yes' : 'form.no');
+  if (type === 'text-private') return '••••••';
+  return options.get(value) ?? value;
+}
