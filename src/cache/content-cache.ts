@@ -1,5 +1,6 @@
 import type { Bytes } from '../protocol/base64.js';
 import { hasHash, sha1 } from '../protocol/hash.js';
+import { Lifetime } from './lifetime.js';
 import { Lru } from './lru.js';
 import { Watchers } from './watchers.js';
 
@@ -18,6 +19,7 @@ export const weightOf = ({ bytes }: Entry) => Math.max(bytes.length, MIN_WEIGHT)
 export class ContentCache {
   readonly #entries: Lru<Entry>;
   readonly #watchers = new Watchers();
+  readonly #untilCleared = new Lifetime();
   #hits = 0;
 
   constructor({ maxBytes = 32 * 1024 * 1024 }: { maxBytes?: number } = {}) {
@@ -32,6 +34,7 @@ export class ContentCache {
   }
 
   clear() {
+    this.#untilCleared.renew();
     this.#entries.clear();
   }
 
@@ -49,11 +52,12 @@ export class ContentCache {
     return hash;
   }
 
-  /** @internal Stores bytes only if they have that hash. */
+  /** @internal Stores bytes only if they have that hash, and the cache is not cleared meanwhile. */
   async putChecked(hash: string, bytes: Bytes, expires = Infinity): Promise<boolean> {
-    const isVerified = await hasHash(bytes, hash);
-    if (isVerified) this.#store(hash, { bytes, expires });
-    return isVerified;
+    const { signal } = this.#untilCleared;
+    const isKept = (await hasHash(bytes, hash)) && !signal.aborted;
+    if (isKept) this.#store(hash, { bytes, expires });
+    return isKept;
   }
 
   /** @internal Calls back when bytes with that hash arrive. */

@@ -1,15 +1,9 @@
 import type { Entry } from './content-cache.js';
-
-// The format is a promise to later releases: see docs/data-source.md.
-const NAME = 'xmpp-elements';
-const VERSION = 1;
-// Usage is apart from content, so that marking an entry as used does not write its bytes again.
-const STORES = ['content', 'usage', 'notes', 'totals'] as const;
+import { Database, result, type Stores } from './database.js';
 
 /** Bytes waiting to be written. More are dropped, or a flood would pile up in memory. */
 const MAX_BACKLOG = 16 * 1024 * 1024;
 
-type Stores = Record<(typeof STORES)[number], IDBObjectStore>;
 type Change = (stores: Stores) => unknown;
 
 interface Usage {
@@ -17,12 +11,6 @@ interface Usage {
   used: number;
   expires: number;
 }
-
-const result = <T>(request: IDBRequest) =>
-  new Promise<T>((resolve, reject) => {
-    request.onsuccess = () => resolve(request.result as T);
-    request.onerror = () => reject(request.error!);
-  });
 
 const usageOf = ({ usage }: Stores, hash: string) => result<Usage | undefined>(usage.get(hash));
 
@@ -40,30 +28,28 @@ async function remove(stores: Stores, hash: string) {
 }
 
 /**
- * Bytes by hash, and small notes by scope, in IndexedDB. Nothing here fails: a store that is full,
- * blocked or gone is one that holds nothing. The reader checks what it gets.
+ * Bytes by hash, and small notes by scope, in IndexedDB. Nothing here fails but `clear`: a store
+ * that is full, blocked or gone is one that holds nothing. The reader checks what it gets.
  */
 export class DiskCache {
-  readonly #db: IDBDatabase;
+  /** Called when what was written may be gone. */
+  onDeleted?: () => void;
+
+  readonly #database = new Database(() => this.onDeleted?.());
   readonly #maxBytes: number;
   #pending: Change[] = [];
   #backlog = 0;
   #written: Promise<unknown> = Promise.resolve();
 
+  /** Resolves once the database has answered, whether or not it can be used. */
   static async open(maxBytes = 128 * 1024 * 1024): Promise<DiskCache> {
-    const request = indexedDB.open(NAME, VERSION);
-    request.onupgradeneeded = () => {
-      const [, usage] = STORES.map((name) => request.result.createObjectStore(name));
-      for (const index of ['used', 'expires']) usage!.createIndex(index, index);
-    };
-    return new DiskCache(await result(request), maxBytes);
+    const disk = new DiskCache(maxBytes);
+    await disk.#transact('readonly', async () => {});
+    return disk;
   }
 
-  private constructor(db: IDBDatabase, maxBytes: number) {
-    this.#db = db;
+  private constructor(maxBytes: number) {
     this.#maxBytes = maxBytes;
-    // Another tab wants to upgrade or delete the database.
-    db.onversionchange = () => db.close();
   }
 
   get(hash: string): Promise<Entry | undefined> {
@@ -122,24 +108,24 @@ export class DiskCache {
     return this.#write(() => {});
   }
 
-  clear(): Promise<unknown> {
+  async clear() {
     this.#pending = [];
-    return this.#write((stores) => STORES.map((name) => stores[name].clear()));
+    const cleared = this.#written.then(() =>
+      this.#database.transact('readwrite', (stores) => {
+        for (const store of Object.values(stores)) store.clear();
+      }),
+    );
+    this.#written = cleared.catch(() => {});
+    await cleared;
+  }
+
+  close() {
+    this.#database.close();
   }
 
   /** Undefined if anything in it failed. */
-  async #transact<T>(mode: IDBTransactionMode, work: (stores: Stores) => Promise<T>) {
-    try {
-      const tx = this.#db.transaction(STORES, mode);
-      const ended = new Promise((resolve) => (tx.oncomplete = tx.onabort = resolve));
-      const value = await work(
-        Object.fromEntries(STORES.map((name) => [name, tx.objectStore(name)])) as Stores,
-      );
-      if (mode === 'readwrite') await ended;
-      return value;
-    } catch {
-      return undefined;
-    }
+  #transact<T>(mode: IDBTransactionMode, work: (stores: Stores) => Promise<T>) {
+    return this.#database.transact(mode, work).catch(() => undefined);
   }
 
   /** Changes that come while a transaction runs share the next one. */

@@ -1,5 +1,5 @@
 /** Runs a callback so that its exception cannot reach whoever is calling. */
-function isolated(callback: () => void) {
+export function isolated(callback: () => void) {
   try {
     callback();
   } catch (error) {

@@ -37,7 +37,6 @@ export class AvatarNotes {
   restored?: Promise<void>;
 
   readonly #store: Store;
-  readonly #written = new WeakMap<Person, string>();
   #account?: string;
 
   constructor(store: Store) {
@@ -52,7 +51,7 @@ export class AvatarNotes {
 
   /** Updates the note of someone who has one. */
   update(address: string, person: Person) {
-    if (this.#written.has(person)) this.save(address, person);
+    if (this.#store.writtenNotes.has(person)) this.save(address, person);
   }
 
   save(address: string, person: Person) {
@@ -64,8 +63,8 @@ export class AvatarNotes {
     const isKnown = hash !== undefined && !(answer instanceof URL);
     const note = isKnown ? { hash, answer, pep: !!pep, checked } : undefined;
     const text = note ? signature(note) : '';
-    if ((this.#written.get(person) ?? '') === text) return;
-    this.#written.set(person, text);
+    if ((this.#store.writtenNotes.get(person) ?? '') === text) return;
+    this.#store.writtenNotes.set(person, text);
     this.#store.write((disk) => disk.putNote(account, address, note));
   }
 
@@ -79,7 +78,7 @@ export class AvatarNotes {
       }
       const { hash, answer, pep, checked } = note;
       const person = people.get(address);
-      this.#written.set(person, signature(note));
+      this.#store.writtenNotes.set(person, signature(note));
       if (answer !== undefined) person.answers ??= new Map([[hash, answer]]);
       if (person.hash === undefined) {
         Object.assign(person, { hash, checked, isRestored: true, pep: pep ? { hash } : undefined });

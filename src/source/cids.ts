@@ -145,7 +145,8 @@ export class Cids {
     const bytes = bytesOf(data);
     const expires = Date.now() + (data.maxAge ?? Infinity) * 1000;
     const hash = data.dialect === DATA_ELEMENT ? undefined : hashOf(cid);
-    const save = () => data.maxAge && this.#store.save(hash!, bytes, expires);
+    const { signal } = this.#store.untilCleared;
+    const save = () => data.maxAge && !signal.aborted && this.#store.save(hash!, bytes, expires);
 
     if (hash && hash === sha1(bytes)) {
       this.#store.memory.put(bytes, expires);

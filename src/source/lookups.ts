@@ -1,3 +1,4 @@
+import { Lifetime } from '../cache/lifetime.js';
 import { Lru } from '../cache/lru.js';
 import { XmppError } from '../protocol/error.js';
 import { isTemporary } from '../protocol/stanza.js';
@@ -33,6 +34,7 @@ export interface Lookup<Result> {
 export class Lookups<Result> {
   readonly #running = new Map<string, Running<Result>>();
   readonly #failures = new Lru<Failure>(5000);
+  readonly #untilReset = new Lifetime();
   readonly #timers = new Set<ReturnType<typeof setTimeout>>();
 
   isRunning(key: string): boolean {
@@ -59,6 +61,7 @@ export class Lookups<Result> {
 
   /** Starts afresh, so that nobody joins a lookup that the last connection is about to fail. */
   reset() {
+    this.#untilReset.renew();
     this.#running.clear();
     this.#failures.clear();
     this.#timers.forEach(clearTimeout);
@@ -67,6 +70,7 @@ export class Lookups<Result> {
 
   #start(lookup: Lookup<Result>, signal: Waiter): Running<Result> {
     const signals = new Set([signal]);
+    const untilReset = this.#untilReset.signal;
     const result = lookup
       .run(() => [...signals].some((signal) => !signal?.aborted))
       .finally(() => this.#running.get(lookup.key) === running && this.#running.delete(lookup.key))
@@ -76,8 +80,9 @@ export class Lookups<Result> {
           return value;
         },
         (error: unknown) => {
-          if (error instanceof XmppError && (error.code !== 'offline' || isTemporary(error)))
-            this.#remember(lookup, error);
+          const isTelling =
+            error instanceof XmppError && (error.code !== 'offline' || isTemporary(error));
+          if (isTelling && !untilReset.aborted) this.#remember(lookup, error);
           throw error;
         },
       );

@@ -1,3 +1,4 @@
+import { Lifetime } from '../cache/lifetime.js';
 import type { Bytes } from '../protocol/base64.js';
 import { cidKey, cidOf, dataElement, isData, readCid, readData } from '../protocol/bob.js';
 import { quote, XmppError } from '../protocol/error.js';
@@ -23,6 +24,7 @@ interface Share {
 /** What the host has shared. Nothing else is served, since a cache tells what its user has seen. */
 export class Shares {
   readonly #shares = new Map<string, Share>();
+  readonly #untilCleared = new Lifetime();
 
   async add(blob: Blob, { maxBytes = MAX_SHARED_BYTES, maxAge = 86400 }: ShareOptions) {
     if (!blob?.size) throw new XmppError('invalid', 'Only a Blob with content can be shared.');
@@ -32,7 +34,9 @@ export class Shares {
         `The data has ${blob.size} bytes, over the ${maxBytes} allowed.`,
       );
     }
+    const { signal } = this.#untilCleared;
     const bytes = new Uint8Array(await blob.arrayBuffer());
+    if (signal.aborted) throw new XmppError('not-found', 'All shares were forgotten meanwhile.');
     const type = sniff(bytes) ?? (blob.type || 'application/octet-stream');
     const cid = cidOf(sha1(bytes));
     this.#shares.set(cidKey(cid), { bytes, type, maxAge: Math.max(0, Math.floor(maxAge)) });
@@ -54,6 +58,7 @@ export class Shares {
   }
 
   clear() {
+    this.#untilCleared.renew();
     this.#shares.clear();
   }
 

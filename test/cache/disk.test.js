@@ -15,27 +15,13 @@ import {
   serveVCards,
   vCard,
 } from '../helpers/avatars.js';
+import { deleteDatabase, done, keysIn, NAME, onDisk, visit } from '../helpers/disk.js';
 import { mount, reaches, replace } from '../helpers/page.js';
 import { blue, green, red, shows } from '../helpers/pictures.js';
 import { pause, quiet, until } from '../helpers/wait.js';
 import { connect, ME } from '../helpers/wire.js';
 
-const NAME = 'xmpp-elements';
 const DAY = 86_400_000;
-const done = (request) =>
-  new Promise((resolve) => (request.onsuccess = () => resolve(request.result)));
-
-/** Works on the stores as any other program would. */
-async function onDisk(work) {
-  const db = await done(indexedDB.open(NAME));
-  const names = [...db.objectStoreNames];
-  const tx = db.transaction(names, 'readwrite');
-  const result = await work(Object.fromEntries(names.map((name) => [name, tx.objectStore(name)])));
-  await new Promise((resolve) => (tx.oncomplete = resolve));
-  db.close();
-  return result;
-}
-const keysIn = (name) => onDisk((stores) => done(stores[name].getAllKeys()));
 
 /** A source as after a reload: with nothing in memory. */
 const reloaded = (options) => connect({ persist: true, account: ME, online: false, ...options });
@@ -45,19 +31,8 @@ function travel(ms) {
   replace(Date, 'now', () => now() + ms);
 }
 
-/** A first visit, on which Ada showed as red. */
-async function visit() {
-  const wire = connect({ persist: true });
-  serveVCards(wire, { [ADA]: red });
-  const tag = avatar(wire);
-  await shows(tag, 'red');
-  await until(async () => (await keysIn('notes')).length && (await keysIn('content')).length);
-  tag.remove();
-  return wire;
-}
-
 describe('the cache on disk', () => {
-  beforeEach(() => done(indexedDB.deleteDatabase(NAME)));
+  beforeEach(deleteDatabase);
 
   it('shows pictures after a reload, offline, and follows presence from there', async () => {
     await visit();

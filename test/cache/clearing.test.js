@@ -1,0 +1,183 @@
+import { expect } from 'chai';
+import { ContentCache, XmppError } from '../../src/source/index.js';
+import { ADA, avatar, presence, serveVCards, vCard } from '../helpers/avatars.js';
+import { connectAccount } from '../helpers/account.js';
+import { deleteDatabase, keysIn, visit } from '../helpers/disk.js';
+import { replace } from '../helpers/page.js';
+import { blue, digest, red, shows } from '../helpers/pictures.js';
+import { pause, quiet, rejection, until } from '../helpers/wait.js';
+import { connect } from '../helpers/wire.js';
+
+const { signal } = new AbortController();
+const data = (cid, { base64 }) =>
+  `<data xmlns='urn:xmpp:bob' cid='${cid}' max-age='600'>${base64}</data>`;
+
+/** The connections to the database that are opened from now on, for as long as they are open. */
+function openConnections() {
+  const connections = new Set();
+  const [{ open }, { close }] = [IDBFactory.prototype, IDBDatabase.prototype];
+  replace(IDBFactory.prototype, 'open', function (...args) {
+    const request = open.apply(this, args);
+    request.addEventListener('success', () => connections.add(request.result));
+    return request;
+  });
+  replace(IDBDatabase.prototype, 'close', function () {
+    connections.delete(this);
+    close.call(this);
+  });
+  return connections;
+}
+
+describe('clear()', () => {
+  beforeEach(deleteDatabase);
+
+  /** Each starts something, and may return what ends it. */
+  const underWay = {
+    'SHA-256 data that is being checked': async ({ receive }) => {
+      const cid = `sha-256+${await digest('SHA-256', blue.bytes)}@bob.xmpp.org`;
+      receive(`<message from='${ADA}/a'>${data(cid, blue)}</message>`);
+    },
+    'a write to the disk': ({ receive }) => {
+      receive(`<message from='${ADA}/a'>${data(blue.cid, blue)}</message>`);
+    },
+    'a read from the disk': async ({ source }) => {
+      source.resolveCid({ cid: red.cid, signal }).catch(() => {});
+      for (let turn = 0; turn < 20; turn++) await undefined;
+    },
+    'a request for a cid': async (wire) => {
+      wire.source.resolveCid({ cid: blue.cid, from: `${ADA}/a`, signal }).catch(() => {});
+      const request = await wire.next();
+      return () => wire.reply(request, data(blue.cid, blue));
+    },
+    'a request for a vCard': async (wire) => {
+      const asking = new AbortController();
+      wire.source.resolveAvatar({ jid: 'bo@example.org', signal: asking.signal }).catch(() => {});
+      const request = await wire.next();
+      asking.abort();
+      return () => wire.reply(request, vCard(blue));
+    },
+    'a share': ({ source }) => void source.share(blue.blob).catch(() => {}),
+  };
+  for (const [name, start] of Object.entries(underWay)) {
+    it(`leaves nothing of ${name}`, async () => {
+      await visit();
+      const cache = new ContentCache();
+      const wire = connect({ persist: true, cache });
+      await quiet();
+      const end = await start(wire);
+      await wire.source.clear();
+      end?.();
+      await quiet();
+      expect(cache.stats.entries).to.equal(0);
+      expect(wire.source.peekCid({ cid: blue.cid, from: `${ADA}/a` })).to.equal(undefined);
+      expect([await keysIn('content'), await keysIn('notes')]).to.eql([[], []]);
+    });
+  }
+
+  it('leaves nothing of a picture that is being published', async () => {
+    const cache = new ContentCache();
+    const { source } = connectAccount({ cache });
+    const published = source.publishAvatar(red.blob);
+    await source.clear();
+    await published;
+    expect(cache.stats.entries).to.equal(0);
+  });
+
+  const faults = {
+    'refuses to empty a store': () =>
+      replace(IDBObjectStore.prototype, 'clear', function () {
+        this.transaction.abort();
+      }),
+    'does not answer': () => replace(indexedDB, 'open', () => new EventTarget()),
+    'is of a later version': async () => {
+      const request = indexedDB.open('xmpp-elements', 99);
+      (await until(() => request.readyState === 'done' && request.result)).close();
+    },
+  };
+  for (const [name, fault] of Object.entries(faults)) {
+    it(`rejects where the database ${name}`, async () => {
+      await visit();
+      await fault();
+      const { source } = connect({ persist: true });
+      expect(await rejection(source.clear())).to.be.instanceOf(XmppError);
+    });
+  }
+
+  it('resolves where there is no IndexedDB, with memory empty', async () => {
+    replace(window, 'indexedDB', undefined);
+    const { source } = connect({ persist: true });
+    source.keepContent(vCard(red));
+    await source.clear();
+    expect(source.peekCid({ cid: red.cid })).to.equal(undefined);
+  });
+
+  it('empties a disk that could not be opened at first', async () => {
+    await visit();
+    replace(indexedDB, 'open', () => JSON.parse(''));
+    const { source } = connect({ persist: true });
+    await quiet();
+    delete indexedDB.open;
+    await source.clear();
+    expect(await keysIn('content')).to.eql([]);
+  });
+});
+
+describe('the connection to the database', () => {
+  beforeEach(deleteDatabase);
+
+  it('is made again after the database was deleted, and stores what shows', async () => {
+    const wire = await visit();
+    await deleteDatabase();
+    serveVCards(wire, { 'bo@example.org': blue });
+    wire.receive(presence('bo@example.org/a', blue.hash));
+    await Promise.all([shows(avatar(wire), 'red'), shows(avatar(wire, 'bo@example.org'), 'blue')]);
+    await quiet();
+    expect(await keysIn('content')).to.have.members([red.hash, blue.hash]);
+    expect(await keysIn('notes')).to.have.length(2);
+  });
+
+  it('is closed by dispose, whenever that comes', async () => {
+    const connections = openConnections();
+    for (let n = 0; n < 20; n++) {
+      const { source } = connect({ persist: true });
+      if (n % 2) await pause(n);
+      if (n % 3 === 0) void source.clear();
+      source.dispose();
+      if (n % 5 === 0) await source.clear();
+    }
+    await quiet();
+    await until(() => !connections.size, 2000);
+  });
+
+  it('writes what was waiting before it closes', async () => {
+    const wire = connect({ persist: true });
+    wire.receive(`<message from='${ADA}/a'>${data(blue.cid, blue)}</message>`);
+    wire.source.dispose();
+    await quiet();
+    await until(async () => (await keysIn('content')).includes(blue.hash));
+  });
+});
+
+describe('a source that is given nonsense', () => {
+  const unreadable = () =>
+    Object.assign(new Blob(['x']), {
+      arrayBuffer: () => Promise.reject(new DOMException('Gone', 'NotReadableError')),
+      slice: unreadable,
+    });
+  const calls = {
+    resolveAvatar: [[], [{ jid: '@', signal }]],
+    resolveCid: [[], [{ signal }]],
+    publishAvatar: [[red.blob, null], [unreadable()], [{ size: 1 }]],
+    share: [[red.blob, null], [unreadable()], [{ size: 1 }]],
+    send: [[], [7]],
+    request: [[], ['<iq']],
+  };
+  for (const [method, all] of Object.entries(calls)) {
+    it(`rejects ${method} with an XmppError`, async () => {
+      const { source } = connectAccount();
+      for (const args of all) {
+        expect(await rejection(source[method](...args))).to.be.instanceOf(XmppError);
+      }
+    });
+  }
+});

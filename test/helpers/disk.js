@@ -1,0 +1,35 @@
+import { ADA, avatar, serveVCards } from './avatars.js';
+import { red, shows } from './pictures.js';
+import { until } from './wait.js';
+import { connect } from './wire.js';
+
+export const NAME = 'xmpp-elements';
+
+export const done = (request) =>
+  new Promise((resolve) => (request.onsuccess = () => resolve(request.result)));
+
+/** Works on the stores as any other program would. */
+export async function onDisk(work) {
+  const db = await done(indexedDB.open(NAME));
+  const names = [...db.objectStoreNames];
+  const tx = db.transaction(names, 'readwrite');
+  const result = await work(Object.fromEntries(names.map((name) => [name, tx.objectStore(name)])));
+  await new Promise((resolve) => (tx.oncomplete = resolve));
+  db.close();
+  return result;
+}
+
+export const keysIn = (name) => onDisk((stores) => done(stores[name].getAllKeys()));
+
+export const deleteDatabase = () => done(indexedDB.deleteDatabase(NAME));
+
+/** A first visit, on which Ada showed as red. */
+export async function visit() {
+  const wire = connect({ persist: true });
+  serveVCards(wire, { [ADA]: red });
+  const tag = avatar(wire);
+  await shows(tag, 'red');
+  await until(async () => (await keysIn('notes')).length && (await keysIn('content')).length);
+  tag.remove();
+  return wire;
+}
