@@ -53,6 +53,22 @@ export const bare = (jid: string) => jid.split('/', 1)[0]!;
 
 export const isBare = (jid: string) => !jid.includes('/');
 
+/** What RFC 3454 maps to nothing. */
+const IGNORED = /\u034f|[\u180b-\u180d]|[\ufe00-\ufe0f]|[\xad\u1806\u200b-\u200d\u2060\ufeff]/g;
+
+/** A normalised JID as the servers that still use stringprep have it, such as with `ss` for `ß`. */
+export function stringprep(jid: string): string {
+  if (!/[^ -~]/.test(jid)) return jid;
+  const prepare = (text: string) => text.replace(IGNORED, '').normalize('NFKC');
+  // A letter at a time, so that a final sigma is one like any other. The dotless i stays itself.
+  const folded = prepare(bare(jid)).replace(/[^ı]/gu, (sign) => sign.toUpperCase().toLowerCase());
+  return prepare(folded + jid.slice(bare(jid).length));
+}
+
+/** Whether a server may take two normalised JIDs for one, and answer to either from the other. */
+export const isSameJid = (one: string | undefined, other: string | undefined) =>
+  !!one && !!other && stringprep(one) === stringprep(other);
+
 /** For people to read: undoes the escapes of XEP-0106. */
 export function displayJid(jid: string): string {
   const parts = splitJid(jid);

@@ -4,6 +4,7 @@ export const DELAY = 'urn:xmpp:delay';
 export const FORWARD = 'urn:xmpp:forward:0';
 export const CARBONS = 'urn:xmpp:carbons:2';
 export const MAM = 'urn:xmpp:mam:2';
+export const PING = 'urn:xmpp:ping';
 export const DISCO_INFO = 'http://jabber.org/protocol/disco#info';
 export const CAPS = 'http://jabber.org/protocol/caps';
 
@@ -20,6 +21,7 @@ export const VCARD_UPDATE = 'vcard-temp:x:update';
 export const NICK = 'http://jabber.org/protocol/nick';
 export const PUBSUB = 'http://jabber.org/protocol/pubsub';
 export const PUBSUB_EVENT = 'http://jabber.org/protocol/pubsub#event';
+export const PUBSUB_OWNER = 'http://jabber.org/protocol/pubsub#owner';
 export const AVATAR_DATA = 'urn:xmpp:avatar:data';
 export const AVATAR_METADATA = 'urn:xmpp:avatar:metadata';
 export const VCARD_CONVERSION = 'urn:xmpp:pep-vcard-conversion:0';

@@ -1,4 +1,4 @@
-import { type Bytes, decodeBase64, encodeBase64 } from './base64.js';
+import { type Bytes, decodeBase64 } from './base64.js';
 import { readSha1, sha1 } from './hash.js';
 import { AVATAR_DATA, AVATAR_METADATA, PUBSUB, PUBSUB_EVENT } from './namespaces.js';
 import { iq } from './stanza.js';
@@ -20,7 +20,7 @@ export interface Metadata {
 /** An id is remembered for each contact, and may be of any length. */
 const itemKey = (item: Element) => sha1(utf8(attr(item, 'id') ?? ''));
 
-const nodeIn = (stanza: Element, node: string) =>
+const nodeIn = (stanza: Element | undefined, node: string) =>
   elements(child(stanza, 'event', PUBSUB_EVENT) ?? child(stanza, 'pubsub', PUBSUB)).find(
     (element) => attr(element, 'node') === node,
   );
@@ -47,33 +47,24 @@ export function readMetadata(stanza: Element): Metadata | undefined {
   return hash ? { hash, url: webUrl(attr(info, 'url')), item: itemKey(item) } : undefined;
 }
 
+export const isAboutMetadata = (stanza: Element) => !!nodeIn(stanza, AVATAR_METADATA);
+
+export const dataItemIn = (stanza: Element | undefined) =>
+  children(nodeIn(stanza, AVATAR_DATA), 'item').at(-1);
+
 export function readAvatarData(stanza: Element): Bytes | undefined {
-  const item = children(nodeIn(stanza, AVATAR_DATA), 'item').at(-1);
-  const base64 = child(item, 'data', AVATAR_DATA)?.getText().trim();
+  const base64 = child(dataItemIn(stanza), 'data', AVATAR_DATA)?.getText().trim();
   return base64 ? decodeBase64(base64) : undefined;
 }
 
-const pubsub = (type: 'get' | 'set', to: string | undefined, action: Element) =>
-  iq(type, to, xml('pubsub', { xmlns: PUBSUB }, action));
+const itemsRequest = (to: string | undefined, items: Element) =>
+  iq('get', to, xml('pubsub', { xmlns: PUBSUB }, items));
 
-export const metadataRequest = (to: string) =>
-  pubsub('get', to, xml('items', { node: AVATAR_METADATA, max_items: 1 }));
+/** With no `to`, of the user's own node. */
+export const lastItemRequest = (node: string, to?: string) =>
+  itemsRequest(to, xml('items', { node, max_items: 1 }));
+
+export const metadataRequest = (to?: string) => lastItemRequest(AVATAR_METADATA, to);
 
 export const avatarDataRequest = (to: string, id: string) =>
-  pubsub('get', to, xml('items', { node: AVATAR_DATA }, xml('item', { id })));
-
-/** The requests that publish or remove an avatar, in the order to send them. */
-export function publishRequests(image: { bytes: Bytes; type: string; side: number } | null) {
-  const id = image ? sha1(image.bytes) : undefined;
-  const publish = (node: string, name: string, content?: Element | string) => {
-    const item = xml('item', { id }, xml(name, { xmlns: node }, content));
-    return pubsub('set', undefined, xml('publish', { node }, item));
-  };
-  if (!image) return [publish(AVATAR_METADATA, 'metadata')];
-  const { bytes, type, side } = image;
-  const info = xml('info', { id, type, bytes: bytes.length, width: side, height: side });
-  return [
-    publish(AVATAR_DATA, 'data', encodeBase64(bytes)),
-    publish(AVATAR_METADATA, 'metadata', info),
-  ];
-}
+  itemsRequest(to, xml('items', { node: AVATAR_DATA }, xml('item', { id })));

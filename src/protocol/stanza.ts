@@ -1,10 +1,13 @@
 import { quote, XmppError, type XmppErrorCode } from './error.js';
 import { bare, isBare, validJid } from './jid.js';
-import { CARBONS, CLIENT, FORWARD, MAM, STANZAS } from './namespaces.js';
+import { CARBONS, CLIENT, FORWARD, MAM, PING, STANZAS } from './namespaces.js';
 import { attr, child, childText, type Element, elements, namespaceOf, xml } from './xml.js';
 
 export const iq = (type: 'get' | 'set', to: string | undefined, payload: Element) =>
   xml('iq', { xmlns: CLIENT, type, to }, payload);
+
+/** With no `to`, it is for the user's own server. */
+export const pingRequest = (to?: string) => iq('get', to, xml('ping', { xmlns: PING }));
 
 export const senderOf = (stanza: Element | undefined) => validJid(attr(stanza, 'from'));
 
@@ -51,6 +54,17 @@ export const isTemporary = ({ code, cause }: XmppError) =>
   // One send failed, and the adapter has not said that the connection is gone.
   (code === 'offline' && !!cause) ||
   (cause as Element | undefined)?.attrs?.type === 'wait';
+
+/** Whether the other side has said no, and not just "later" or nothing. */
+export const isRefusal = (error: unknown) =>
+  error instanceof XmppError && !!error.condition && !isTemporary(error);
+
+/** Undefined where the other side refuses. Silence and a lost connection still throw. */
+export const unlessRefused = (reply: Promise<Element>) =>
+  reply.catch((error: unknown) => {
+    if (isRefusal(error)) return undefined;
+    throw error;
+  });
 
 /** The message inside a carbon or an archive result that can vouch for it; else the stanza. */
 export function unwrap(

@@ -4,7 +4,7 @@ import { readSha1, sha1 } from './hash.js';
 import { VCARD, VCARD_UPDATE } from './namespaces.js';
 import { iq, isTemporary } from './stanza.js';
 import { webUrl } from './url.js';
-import { child, children, childText, copy, type Element, xml } from './xml.js';
+import { children, childText, copy, type Element, xml } from './xml.js';
 
 /** A picture's bytes, the URL that stands for them, or null for no picture. */
 export type Photo = Bytes | URL | null;
@@ -43,7 +43,8 @@ export function withPhoto(vCard: Element, image: { bytes: Bytes; type: string } 
 
 /** What a presence announces: a hash, `''` for no picture, or undefined if it says nothing. */
 export function readUpdate(presence: Element): string | undefined {
-  const text = childText(child(presence, 'x', VCARD_UPDATE), 'photo')?.trim();
+  const photo = updatesIn(presence).flatMap((update) => children(update, 'photo'))[0];
+  const text = photo?.getText().trim();
   return text && readSha1(text);
 }
 

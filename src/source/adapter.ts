@@ -23,4 +23,10 @@ export interface ConnectionListener {
   answer(iq: StanzaInput): Element | undefined;
   /** The host's outgoing presence, as it should be sent. */
   decorate(presence: StanzaInput): Element;
+  /**
+   * The host has sent presence in this session that `decorate` has not seen: before the adapter
+   * was attached, before a reload, or from another tab. Takes what is known of it, if anything:
+   * the last broadcast, and a join for each room that the user is in. Call it after `online`.
+   */
+  catchUp?(presences: StanzaInput[]): void;
 }

@@ -1,10 +1,9 @@
 import { infoRequest } from '../protocol/disco.js';
-import { XmppError } from '../protocol/error.js';
 import { VCARD } from '../protocol/namespaces.js';
 import { avatarDataRequest, metadataRequest, readAvatarData } from '../protocol/pep.js';
-import { isTemporary } from '../protocol/stanza.js';
+import { unlessRefused } from '../protocol/stanza.js';
 import { meansNoVCard, type Photo, readPhoto, vCardRequest } from '../protocol/vcard.js';
-import { child, type Element } from '../protocol/xml.js';
+import { child } from '../protocol/xml.js';
 import type { Connection } from './connection.js';
 import { type Lookup, Lookups } from './lookups.js';
 import type { People, Person } from './people.js';
@@ -13,7 +12,11 @@ import type { Store } from './store.js';
 const MAX_ANSWERS = 16;
 
 /** A vCard, or undefined where there is none. */
-export async function getVCard(connection: Connection, address: string, isWanted?: () => boolean) {
+export async function getVCard(
+  connection: Pick<Connection, 'account' | 'request'>,
+  address: string,
+  isWanted?: () => boolean,
+) {
   const to = address === connection.account ? undefined : address;
   try {
     return child(await connection.request(vCardRequest(to), isWanted), 'vCard', VCARD);
@@ -22,13 +25,6 @@ export async function getVCard(connection: Connection, address: string, isWanted
     throw error;
   }
 }
-
-/** Undefined where the other side refuses. Silence and a lost connection still throw. */
-const unlessRefused = (reply: Promise<Element>) =>
-  reply.catch((error: unknown) => {
-    if (error instanceof XmppError && error.condition && !isTemporary(error)) return undefined;
-    throw error;
-  });
 
 /** Asks the network for pictures, and records what came. */
 export class AvatarDownloads {

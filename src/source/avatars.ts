@@ -8,6 +8,7 @@ import type { Connection } from './connection.js';
 import type { AvatarPeek, AvatarRequest } from './data-source.js';
 import { People, type Person } from './people.js';
 import { blocked, decide, type Policy } from './policy.js';
+import type { Rooms } from './rooms.js';
 import type { Store } from './store.js';
 
 /** Presence confirms most stored pictures just after login, which spares asking for them. */
@@ -24,11 +25,11 @@ export class Avatars {
   #graceTimer?: ReturnType<typeof setTimeout>;
   #isGraceOver = false;
 
-  constructor(connection: Connection, store: Store, policy: Policy | undefined) {
+  constructor(connection: Connection, rooms: Rooms, store: Store, policy: Policy | undefined) {
     this.#store = store;
     this.#policy = policy;
     this.#notes = new AvatarNotes(store);
-    this.people = new People((address, person) => this.#notes.update(address, person));
+    this.people = new People(rooms, (address, person) => this.#notes.update(address, person));
     this.downloads = new AvatarDownloads(connection, this.people, store);
   }
 

@@ -1,5 +1,5 @@
 import { toXmppError, XmppError } from '../protocol/error.js';
-import { bare, splitJid, validJid } from '../protocol/jid.js';
+import { bare, isSameJid, splitJid, validJid } from '../protocol/jid.js';
 import { PREAUTH, REGISTER } from '../protocol/namespaces.js';
 import { isError, readError, senderOf } from '../protocol/stanza.js';
 import { attr, child, type Element } from '../protocol/xml.js';
@@ -103,9 +103,9 @@ export class Connection {
 
   #isFrom(reply: Element, to: string | undefined): boolean {
     // Before sign-in, only the server can reach us.
-    if (!this.jid) return !to || !attr(reply, 'from') || senderOf(reply) === to;
+    if (!this.jid) return !to || !attr(reply, 'from') || isSameJid(senderOf(reply), to);
     const account = bare(this.jid);
-    if (attr(reply, 'from')) return senderOf(reply) === (to ?? account);
-    return !to || to === account || to === splitJid(account).domain;
+    if (attr(reply, 'from')) return isSameJid(senderOf(reply), to ?? account);
+    return !to || isSameJid(to, account) || isSameJid(to, splitJid(account).domain);
   }
 }

@@ -71,4 +71,8 @@ export interface DataSource {
   send?(stanza: StanzaInput): Promise<void>;
   /** Sends an IQ and resolves to its result. An error reply rejects with an `XmppError`. */
   request?(iq: StanzaInput): Promise<Element>;
+  /** The user's nick in a room, as last heard. Undefined if they are not known to be in it. */
+  nickIn?(room: string): string | undefined;
+  /** Whether the user is in a room now. It may ask the room. */
+  isInRoom?(room: string): Promise<boolean>;
 }

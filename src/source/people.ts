@@ -2,11 +2,12 @@ import { Lru } from '../cache/lru.js';
 import { Watchers } from '../cache/watchers.js';
 import { readInfo } from '../protocol/disco.js';
 import { bare, isBare } from '../protocol/jid.js';
-import { hasStatus, isFromRoom, renamedTo, Status } from '../protocol/muc.js';
+import { hasStatus, renamedTo, Status } from '../protocol/muc.js';
 import { DELAY } from '../protocol/namespaces.js';
 import { type Metadata, readMetadata } from '../protocol/pep.js';
 import { readUpdate } from '../protocol/vcard.js';
 import { attr, child, type Element } from '../protocol/xml.js';
+import type { Rooms } from './rooms.js';
 
 /** What is known of the picture of a contact, a room or an occupant. */
 export interface Person {
@@ -33,27 +34,25 @@ export interface Person {
 }
 
 const MAX_PEOPLE = 50_000;
-const MAX_ROOMS = 10_000;
 
 /** Who has which picture, as stanzas tell it. An address is a bare JID or an occupant's JID. */
 export class People {
   readonly #people = new Lru<Person>(MAX_PEOPLE);
-  readonly #rooms = new Lru<true>(MAX_ROOMS);
+  readonly #rooms: Rooms;
   /** By bare JID. With no address, the news is for everyone under it. */
   readonly #watchers = new Watchers<[address: string | undefined, replaced: boolean]>();
   readonly #confirmed: (address: string, person: Person) => void;
   #nextId = 0;
 
-  constructor(confirmed: (address: string, person: Person) => void) {
+  constructor(rooms: Rooms, confirmed: (address: string, person: Person) => void) {
+    this.#rooms = rooms;
     this.#confirmed = confirmed;
+    // Until now, its occupants' JIDs stood for the room.
+    rooms.watch((room) => this.#watchers.notify(room, undefined, true));
   }
 
   addressOf(jid: string, isOccupant = false): string {
-    return isOccupant || this.isRoom(jid) ? jid : bare(jid);
-  }
-
-  isRoom(jid: string): boolean {
-    return !!this.#rooms.get(bare(jid));
+    return isOccupant || this.#rooms.has(jid) ? jid : bare(jid);
   }
 
   find(address: string): Person | undefined {
@@ -92,14 +91,13 @@ export class People {
 
   /** The user is joining: whoever was in the room may have left unseen. */
   joining(room: string) {
-    if (!this.#rooms.get(room)) return this.#markRoom(room);
+    if (!this.#rooms.has(room)) return;
     for (const [address, person] of this.#people) {
       if (person.isPresent && address.startsWith(`${room}/`)) person.isPresent = false;
     }
   }
 
   hear(stanza: Element, from: string, account: string | undefined) {
-    if (isFromRoom(stanza) && bare(from) !== account) this.#markRoom(bare(from));
     if (stanza.name === 'presence')
       return this.#hearPresence(stanza, this.addressOf(from), account);
     if (!isBare(from)) return;
@@ -126,20 +124,12 @@ export class People {
     return true;
   }
 
-  clear({ keepRooms = false } = {}) {
+  clear() {
     this.#people.clear();
-    if (!keepRooms) this.#rooms.clear();
   }
 
   #replace(address: string, known?: Partial<Person>): Person {
     return this.#people.set(address, { checked: 0, ...known, id: this.#nextId++ });
-  }
-
-  #markRoom(room: string) {
-    if (this.#rooms.get(room)) return;
-    this.#rooms.set(room, true);
-    // Until now, its occupants' JIDs stood for the room.
-    this.#watchers.notify(room, undefined, true);
   }
 
   #doubt(address: string, doubt: Person['doubt']) {

@@ -16,6 +16,7 @@ import { Cids } from './cids.js';
 import { Connection } from './connection.js';
 import { Discovery } from './discovery.js';
 import type { XmppSourceOptions } from './options.js';
+import { Rooms } from './rooms.js';
 import { Shares } from './shares.js';
 import { Store } from './store.js';
 
@@ -24,6 +25,7 @@ let pageCache: ContentCache | undefined;
 /** The parts of a source, and the routing of the connection's events to them. */
 export class Session {
   readonly connection: Connection;
+  readonly rooms: Rooms;
   readonly store: Store;
   readonly avatars: Avatars;
   readonly cids: Cids;
@@ -39,10 +41,12 @@ export class Session {
   constructor(adapter: ConnectionAdapter | undefined, options: XmppSourceOptions) {
     const { cache, persist = false, announce = true, disco, policy, timeout = 20_000 } = options;
     this.connection = new Connection(adapter, timeout);
+    this.rooms = new Rooms(this.connection);
     this.store = new Store(cache ?? (pageCache ??= new ContentCache()), persist);
-    this.avatars = new Avatars(this.connection, this.store, policy);
+    this.avatars = new Avatars(this.connection, this.rooms, this.store, policy);
     this.cids = new Cids(this.connection, this.store);
-    if (announce) this.announcer = new Announcer(this.connection, this.avatars.downloads);
+    if (announce)
+      this.announcer = new Announcer(this.connection, this.rooms, this.avatars.downloads);
     if (disco) this.#discovery = new Discovery(disco === true ? {} : disco);
     const account = validJid(options.account);
     if (account) this.#useAccount(bare(account));
@@ -55,8 +59,9 @@ export class Session {
   hear(stanza: Element) {
     const from = this.#senderOf(stanza);
     // An error may echo what was sent, which says nothing of its sender.
-    if (!isError(stanza)) this.#learn(stanza, from);
-    if (from && stanza.name === 'presence') this.announcer?.hear(stanza, from);
+    if (isError(stanza)) return;
+    this.#learn(stanza, from);
+    if (from) this.announcer?.hear(stanza, from);
   }
 
   /** As `hear`, and takes the host's word that a result is one that it asked for. */
@@ -93,12 +98,13 @@ export class Session {
       }
       this.#discovery?.decorate(presence);
     }
+    this.rooms.sending(presence);
     return this.announcer?.decorate(presence) ?? presence;
   }
 
   async clear() {
     const cleared = this.store.clear();
-    this.#forget({ keepRooms: true });
+    this.#forget();
     this.#notifyAll({ replaced: true });
     await cleared;
   }
@@ -109,6 +115,7 @@ export class Session {
     this.connection.close();
     this.#offline();
     this.shares.clear();
+    this.store.close();
   }
 
   #listener(): ConnectionListener {
@@ -118,6 +125,7 @@ export class Session {
       receive: (input) => void attempt(() => this.#receive(input)),
       answer: (input) => optional(() => this.#answer(readStanza(input))),
       decorate: (input) => this.decorate(readStanza(input)),
+      catchUp: (presences) => void attempt(() => this.#catchUp(presences)),
     };
   }
 
@@ -126,10 +134,15 @@ export class Session {
     if (!jid || (jid === connection.jid && resumed !== false)) return;
     if (connection.jid) this.#offline();
     const replaced = !!connection.account && connection.account !== bare(jid);
-    if (replaced) this.#forget();
+    if (replaced) {
+      this.#forget();
+      this.rooms.forget();
+    }
     if (connection.account !== bare(jid)) this.#useAccount(bare(jid));
     const isSameSession = jid === this.#lastJid && resumed;
     connection.jid = this.#lastJid = jid;
+    if (isSameSession === false) this.rooms.leaveAll();
+    if (resumed && !isSameSession) this.rooms.missedJoins();
 
     this.avatars.online();
     this.cids.lookups.reset();
@@ -152,7 +165,28 @@ export class Session {
       return void this.connection.settle(readEnvelope(input), stanza);
     if (this.connection.settle(stanza)) return;
     this.hear(stanza);
+    if (stanza.name === 'presence') this.#followUser(stanza);
     this.stanzaWatchers.notifyAll(stanza);
+  }
+
+  /** Only the connection can say where the user is now. What the host ingests may be old. */
+  #followUser(presence: Element) {
+    const from = senderOf(presence);
+    if (!from) return;
+    if (from === this.connection.jid) return this.announcer?.hearEcho(presence);
+    const stay = this.rooms.hear(presence, from);
+    if (stay) this.announcer?.hearStay(stay);
+  }
+
+  #catchUp(inputs: StanzaInput[]) {
+    this.rooms.missedJoins();
+    for (const input of inputs) {
+      const presence = optional(() => readStanza(input));
+      if (presence?.name !== 'presence') continue;
+      presence.attrs.xmlns ??= CLIENT;
+      this.rooms.sentEarlier(presence);
+      this.announcer?.sentEarlier(presence);
+    }
   }
 
   #learn(stanza: Element, from: string | undefined) {
@@ -161,8 +195,9 @@ export class Session {
     const pepData = stanza.name === 'message' && optional(() => readAvatarData(stanza));
     if (pepData) this.store.memory.put(pepData);
     if (!from) return;
+    this.rooms.recognize(stanza, from);
     people.hear(stanza, from, this.connection.account);
-    if (attr(stanza, 'type') === 'unavailable' && people.isRoom(from)) {
+    if (attr(stanza, 'type') === 'unavailable' && this.rooms.has(from)) {
       this.cids.leave(from, renamedTo(stanza));
     }
   }
@@ -186,8 +221,8 @@ export class Session {
     this.avatars.openAccount(account);
   }
 
-  #forget(options?: { keepRooms: boolean }) {
-    this.avatars.people.clear(options);
+  #forget() {
+    this.avatars.people.clear();
     this.avatars.downloads.lookups.reset();
     this.cids.clear();
     this.shares.clear();

@@ -1,9 +1,9 @@
 import type { Bytes } from '../protocol/base64.js';
 import { dataElement, readCid } from '../protocol/bob.js';
-import { attempt } from '../protocol/error.js';
+import { attempt, toXmppError } from '../protocol/error.js';
 import { mediaElement, xhtmlImage } from '../protocol/cid-references.js';
 import type { Dimensions } from '../protocol/media-element.js';
-import { validJid } from '../protocol/jid.js';
+import { bare, normalizeJid, splitJid, validJid } from '../protocol/jid.js';
 import { CLIENT } from '../protocol/namespaces.js';
 import { readStanza, type StanzaInput } from '../protocol/read-stanza.js';
 import { inspect } from '../protocol/sniff.js';
@@ -19,6 +19,7 @@ import type {
 import { FEATURES } from './discovery.js';
 import type { XmppSourceOptions } from './options.js';
 import { blocked, decide, type Policy } from './policy.js';
+import type { Publisher } from './publisher.js';
 import { Session } from './session.js';
 import type { ShareOptions } from './shares.js';
 
@@ -30,6 +31,15 @@ function readOutgoing(input: StanzaInput): Element {
   return stanza;
 }
 
+/** Makes each failure an `XmppError`, but for the caller's own abort. */
+async function guarded<T>(work: () => Promise<T>, signal?: AbortSignal): Promise<T> {
+  try {
+    return await work();
+  } catch (error) {
+    throw signal?.aborted && error === signal.reason ? error : toXmppError(error, 'invalid');
+  }
+}
+
 /** The data source that speaks XMPP, over the host's connection. */
 export class XmppSource implements DataSource {
   /** The disco features that a host with its own service discovery should list. */
@@ -38,7 +48,7 @@ export class XmppSource implements DataSource {
 
   // Not `#private`, which would fail when a framework wraps the source in a proxy.
   private readonly session: Session;
-  private publishing: Promise<unknown> = Promise.resolve();
+  private publisher?: Promise<Publisher>;
 
   constructor(adapter?: ConnectionAdapter, options: XmppSourceOptions = {}) {
     this.policy = options.policy;
@@ -50,7 +60,7 @@ export class XmppSource implements DataSource {
   }
 
   async resolveAvatar(request: AvatarRequest): Promise<Blob | URL | null> {
-    const photo = await this.session.avatars.resolve(request);
+    const photo = await guarded(() => this.session.avatars.resolve(request), request?.signal);
     return photo instanceof Uint8Array ? toBlob(photo) : photo;
   }
 
@@ -63,16 +73,27 @@ export class XmppSource implements DataSource {
   }
 
   isRoom(jid: string): boolean {
-    return this.session.avatars.people.isRoom(validJid(jid) ?? '');
+    return this.session.rooms.has(validJid(jid) ?? '');
   }
 
-  async resolveCid(request: CidRequest): Promise<Blob> {
-    const { from, type, consent } = request;
-    const cid = readCid(request.cid);
-    const decision = decide(this.policy, { from, cid, type });
-    if (decision === 'deny' || (decision === 'ask' && !consent)) throw blocked({ from });
-    const { shares, cids } = this.session;
-    return toBlob(shares.find(cid)?.bytes ?? (await cids.resolve({ ...request, cid })));
+  nickIn(room: string): string | undefined {
+    const occupant = this.jid && this.session.rooms.stayIn(validJid(room) ?? '')?.occupant;
+    return occupant ? splitJid(occupant).resource : undefined;
+  }
+
+  isInRoom(room: string): Promise<boolean> {
+    return guarded(() => this.session.rooms.isInside(bare(normalizeJid(room))));
+  }
+
+  resolveCid(request: CidRequest): Promise<Blob> {
+    return guarded(async () => {
+      const { from, type, consent } = request;
+      const cid = readCid(request.cid);
+      const decision = decide(this.policy, { from, cid, type });
+      if (decision === 'deny' || (decision === 'ask' && !consent)) throw blocked({ from });
+      const { shares, cids } = this.session;
+      return toBlob(shares.find(cid)?.bytes ?? (await cids.resolve({ ...request, cid })));
+    }, request?.signal);
   }
 
   peekCid({ cid, from }: Omit<CidRequest, 'signal'>): Bytes | undefined {
@@ -94,25 +115,14 @@ export class XmppSource implements DataSource {
 
   /** Sets or, with null, removes a picture. Resolves to its hash, `''` for none. */
   publishAvatar(photo: Blob | null, options: PublishOptions = {}): Promise<string> {
-    const { connection, avatars, announcer } = this.session;
-    const { account } = connection;
-    // One at a time, so that the last call is the one that stays.
-    const published = this.publishing.then(async () => {
-      const { publish } = await import('./publish.js');
-      return publish(photo, options, {
-        account,
-        connection,
-        downloads: avatars.downloads,
-        announcer,
-      });
-    });
-    this.publishing = published.catch(() => {});
-    return published;
+    const { connection, store } = this.session;
+    const occasion = { account: connection.account, untilCleared: store.untilCleared.signal };
+    return guarded(async () => (await this.loadPublisher()).publish(photo, options, occasion));
   }
 
   /** Serves bytes to whoever asks for them. Resolves to their cid. */
   share(blob: Blob, options: ShareOptions = {}): Promise<string> {
-    return this.session.shares.add(blob, options);
+    return guarded(() => this.session.shares.add(blob, options));
   }
 
   unshare(cid: string) {
@@ -150,13 +160,25 @@ export class XmppSource implements DataSource {
     return this.session.stanzaWatchers.add('', received);
   }
 
-  /** Forgets every picture and share, on disk too. */
+  /** Forgets every picture and share, on disk too. Rejects if anything may be left there. */
   clear(): Promise<void> {
     return this.session.clear();
   }
 
-  /** Lets go of the connection. */
+  /** Lets go of the connection and the database. */
   dispose() {
     this.session.dispose();
+  }
+
+  private loadPublisher(): Promise<Publisher> {
+    const { connection, connectionWatchers, avatars, announcer } = this.session;
+    const parts = { connection, connectionWatchers, downloads: avatars.downloads };
+    return (this.publisher ??= import('./publisher.js').then(
+      ({ Publisher }) => new Publisher({ ...parts, ownHash: announcer?.hash }),
+      (cause: unknown) => {
+        this.publisher = undefined;
+        throw toXmppError(cause, 'offline');
+      },
+    ));
   }
 }

@@ -24,6 +24,8 @@ export function connect({ online = true, ...options } = {}) {
     listener: undefined,
     /** Called with each stanza that is sent. */
     onSend: undefined,
+    /** May answer a stanza, and return true to keep it out of `sent`. */
+    serve: undefined,
     receive: (stanza) => wire.listener.receive(stanza),
     /** The next stanza that was sent and has not been taken yet. */
     async next() {
@@ -37,8 +39,10 @@ export function connect({ online = true, ...options } = {}) {
   const adapter = {
     send(stanza) {
       // Through text, as on a real wire.
-      wire.sent.push(readStanza(stanza.toString()));
-      wire.onSend?.(wire.sent.at(-1));
+      const sent = readStanza(stanza.toString());
+      if (wire.serve?.(sent)) return;
+      wire.sent.push(sent);
+      wire.onSend?.(sent);
     },
     attach(listener) {
       wire.listener = listener;

@@ -28,7 +28,7 @@ function announced(stanza) {
 describe('announcing', () => {
   let wire, pictures;
   const presences = () => wire.sent.filter(({ name }) => name === 'presence');
-  const downloads = () => wire.sent.filter(({ name }) => name === 'iq').length;
+  const downloads = () => wire.sent.filter((stanza) => stanza.getChild('vCard')).length;
   const current = () => announced(wire.listener.decorate(AWAY));
 
   /** Signed in, with red on the server and in presence. */
@@ -40,6 +40,7 @@ describe('announcing', () => {
     wire.sent.length = 0;
     pictures = serveVCards(wire, { [OWN]: red });
   }
+  const answerPings = () => (wire.serve = (iq) => iq.getChild('ping') && !wire.reply(iq));
   async function hear(...stanzas) {
     for (const stanza of stanzas) {
       wire.receive(stanza);
@@ -89,6 +90,7 @@ describe('announcing', () => {
       );
     expect(announced(join(ROOM))).to.equal(red.hash);
     join('unconfirmed@rooms.example.org');
+    answerPings();
     await hear(occupant('Me', red.hash, "<status code='110'/>"));
     pictures[OWN] = blue;
     await hear(presence(PHONE, blue.hash));
@@ -98,10 +100,10 @@ describe('announcing', () => {
       1,
       blue.hash,
     ]);
-    expect(directed).to.have.length(2);
+    expect(directed).to.have.length(1);
 
     await hear(departure('Me', "<status code='110'/>"), presence(PHONE, undefined));
-    expect(presences().filter(({ attrs }) => attrs.to)).to.have.length(2);
+    expect(presences().filter(({ attrs }) => attrs.to)).to.have.length(1);
   });
 
   async function joined() {
@@ -118,6 +120,7 @@ describe('announcing', () => {
 
   it('repeats neither a change of nick that was refused, nor presence to an invalid address', async () => {
     await joined();
+    answerPings();
     wire.listener.decorate(`<presence to='${ROOM}/taken'><x xmlns='${MUC}'/></presence>`);
     wire.listener.decorate(`<presence to='☕@rooms.example.org/me'><x xmlns='${MUC}'/></presence>`);
     await hear(`<presence type='error' from='${ROOM}/taken'/>`);
@@ -125,12 +128,12 @@ describe('announcing', () => {
   });
 
   for (const isHeard of [true, false]) {
-    it(`after a reconnect of unknown kind, ${isHeard ? 'tells a room that is heard from' : 'leaves a silent room alone'}`, async () => {
+    it(`after a reconnect of unknown kind, ${isHeard ? 'tells a room that answers' : 'leaves a silent room alone'}`, async () => {
       await joined();
       wire.listener.offline();
       wire.listener.online(ME);
       current();
-      await hear(isHeard ? occupant('bo') : '<message/>');
+      if (isHeard) answerPings();
       expect(await toldOfAChange()).to.eql(isHeard ? [undefined, `${ROOM}/me`] : [undefined]);
     });
   }
@@ -209,7 +212,7 @@ describe('announcing', () => {
     wires.forEach((wire, i) => {
       wire.onSend = (stanza) =>
         stanza.name === 'iq'
-          ? setTimeout(() => wire.reply(stanza, vCard(stored)))
+          ? setTimeout(() => wire.reply(stanza, stanza.getChild('vCard') ? vCard(stored) : ''))
           : broadcast(i, stanza);
       wire.listener.online(jids[i]);
       broadcast(i, wire.listener.decorate('<presence/>'));

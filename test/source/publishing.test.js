@@ -3,11 +3,10 @@ import { connectAccount } from '../helpers/account.js';
 import { avatar, photo, ROOM } from '../helpers/avatars.js';
 import { reaches } from '../helpers/page.js';
 import { blue, colorAt, file, png, red, shown, shows } from '../helpers/pictures.js';
-import { rejection } from '../helpers/wait.js';
+import { pause, rejection } from '../helpers/wait.js';
 import { connect, errorXml, ME } from '../helpers/wire.js';
 
 const PEP = "<identity category='pubsub' type='pep'/>";
-const CONVERSION = "<feature var='urn:xmpp:pep-vcard-conversion:0'/>";
 
 const noisy = (width, height) =>
   png(
@@ -42,12 +41,13 @@ describe('publishing an avatar', () => {
     const tag = avatar(account, ME);
     await reaches(tag, 'empty');
     account.listener.decorate('<presence/>');
+    await pause();
     account.sent.length = 0;
     const hash = await account.source.publishAvatar(red.blob);
     await shows(tag, 'red');
     const steps = account.sent.map((s) => `${s.attrs.type ?? s.name} ${s.children[0].name}`);
-    expect(steps).to.eql(['get vCard', 'set vCard', 'presence x', 'get query']);
-    expect(account.sent[2].toString()).to.contain(hash);
+    expect(steps).to.eql(['get query', 'get vCard', 'set vCard', 'presence x']);
+    expect(account.sent[3].toString()).to.contain(hash);
   });
 
   it('AV-7: uploads a picture once, and goes back to an earlier one in the order asked', async () => {
@@ -177,14 +177,6 @@ describe('publishing an avatar', () => {
       bytes: `${bytes.length}`,
       type: 'image/png',
     });
-  });
-
-  it('PEP-5: leaves PEP to a server that converts, but for a removal', async () => {
-    const account = connectAccount({ disco: PEP + CONVERSION });
-    await account.source.publishAvatar(red.blob);
-    expect(published(account)).to.eql([]);
-    await account.source.publishAvatar(null);
-    expect(published(account).join()).to.contain('<metadata xmlns="urn:xmpp:avatar:metadata"/>');
   });
 
   it("MUC-4: sets a room's picture, and not the user's", async () => {
