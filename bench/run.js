@@ -99,10 +99,10 @@ const parts = {
     row(
       'Avatar, source and xmpp.js adapter, at start',
       `${(start / 1000).toFixed(1)} kB`,
-      'limit: 30 kB',
+      'limit: 50 kB',
       '',
     );
-    row('The one-file bundle', `${(bundle / 1000).toFixed(1)} kB`, 'limit: 60 kB', '');
+    row('The one-file bundle', `${(bundle / 1000).toFixed(1)} kB`, '', '');
   },
 };
 

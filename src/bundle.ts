@@ -1,3 +1,4 @@
+export { converseAdapter } from './adapters/converse.js';
 export { stanzaAdapter } from './adapters/stanza.js';
 export { stropheAdapter } from './adapters/strophe.js';
 export { xmppJsAdapter } from './adapters/xmpp-js.js';

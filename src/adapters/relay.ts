@@ -1,3 +1,4 @@
+import { isolated } from '../cache/watchers.js';
 import { CLIENT } from '../protocol/namespaces.js';
 import type { StanzaInput } from '../protocol/read-stanza.js';
 import type { Element } from '../protocol/xml.js';
@@ -16,8 +17,22 @@ export interface Head {
   to?: string | null;
 }
 
+export interface AdapterOptions {
+  /**
+   * What the host has sent in a session that the adapter finds under way: its last broadcast, and
+   * a join for each room that the user is in.
+   */
+  presences?: () => StanzaInput[];
+}
+
 /** What a client library's hooks report to. */
 export interface Relay extends Pick<ConnectionListener, 'online' | 'offline'> {
+  /** In place of `online`, for a session that has gone on without the adapter. */
+  underWay(jid: string): void;
+  /** Another tab has sent this presence in the same session. */
+  sentElsewhere(presence: StanzaInput): void;
+  /** Sends a reply that `outgoing` gave. */
+  reply(stanza: Element): void;
   /** Takes any element of the stream, before the library's handlers do. */
   incoming(head: Head, stanza: StanzaInput): void;
   /**
@@ -28,7 +43,7 @@ export interface Relay extends Pick<ConnectionListener, 'online' | 'offline'> {
 }
 
 /** What differs from one client library to the next. */
-interface Library {
+interface Library extends AdapterOptions {
   isOpen(): boolean;
   /** Sends by the method that `hook` wraps. */
   write(stanza: Element): void | Promise<void>;
@@ -53,7 +68,13 @@ export function relayAdapter(library: Library): ConnectionAdapter {
     }
   }
 
+  /** Without a stream there is nobody to tell. */
+  function sendReply(reply: Element) {
+    (async () => send(reply))().catch(() => {});
+  }
+
   function attach(listener: ConnectionListener) {
+    let lastJid: string | undefined;
     /** By request id. `unsent` is gone once a reply has gone out. */
     const requests = new Map<Head['id'], { to: unknown; unsent?: Element }>();
 
@@ -64,11 +85,9 @@ export function relayAdapter(library: Library): ConnectionAdapter {
       requests.set(id, { to: reply.attrs.to, unsent: reply });
       if (requests.size > MAX_REMEMBERED) requests.delete(requests.keys().next().value);
 
-      const deliver = async () => requests.get(id)?.unsent === reply && send(reply);
-      // Without a stream there is nobody to tell.
-      const attempt = () => void deliver().catch(() => {});
-      if (reply.attrs.type === 'error') setTimeout(attempt, HOST_TURN_MS);
-      else queueMicrotask(attempt);
+      const deliver = () => requests.get(id)?.unsent === reply && sendReply(reply);
+      if (reply.attrs.type === 'error') setTimeout(deliver, HOST_TURN_MS);
+      else queueMicrotask(deliver);
     }
 
     function chooseReply({ id, to }: Head, isRefusal: boolean) {
@@ -80,8 +99,18 @@ export function relayAdapter(library: Library): ConnectionAdapter {
       return unsent?.attrs.type === 'error' && !isRefusal ? undefined : unsent;
     }
 
+    function online(jid: string, resumed: boolean | undefined, isUnderWay: boolean) {
+      lastJid = jid;
+      listener.online(jid, resumed);
+      if (isUnderWay) isolated(() => listener.catchUp?.(library.presences?.() ?? []));
+    }
+
     const undos = library.hook({
-      online: (jid, resumed) => listener.online(jid, resumed),
+      // A stream may be resumed after a reload.
+      online: (jid, resumed) => online(jid, resumed, !!resumed && jid !== lastJid),
+      underWay: (jid) => online(jid, false, true),
+      sentElsewhere: (presence) => listener.catchUp?.([presence]),
+      reply: sendReply,
       offline() {
         // On resumption a library sends again the replies that were lost.
         requests.clear();
@@ -106,7 +135,8 @@ export function relayAdapter(library: Library): ConnectionAdapter {
     });
     return () => {
       requests.clear();
-      undos.forEach((undo) => undo());
+      // The last wrapper of a method comes off first.
+      for (const undo of [...undos].reverse()) undo();
     };
   }
 

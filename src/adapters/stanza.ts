@@ -1,7 +1,8 @@
 import { CLIENT } from '../protocol/namespaces.js';
 import type { Element } from '../protocol/xml.js';
 import type { ConnectionAdapter } from '../source/adapter.js';
-import { convert, type Head, relayAdapter } from './relay.js';
+import { requireMembers } from './internals.js';
+import { type AdapterOptions, convert, type Head, relayAdapter } from './relay.js';
 import { wrap } from './wrap.js';
 
 /** Hidden on an incoming stanza's JSON, which by itself drops what StanzaJS does not know. */
@@ -45,8 +46,11 @@ const verbatimXml = {
   },
 };
 
+const INTERNALS = ['emit', 'send', 'stanzas.define', 'stanzas.import', 'stanzas.export'];
+
 /** Connects a source to a StanzaJS client, before or after it has signed in. */
-export function stanzaAdapter(agent: StanzaAgent): ConnectionAdapter {
+export function stanzaAdapter(agent: StanzaAgent, options: AdapterOptions = {}): ConnectionAdapter {
+  requireMembers('stanzaAdapter', 'StanzaJS 12.22', agent, INTERNALS);
   const { stanzas } = agent;
   for (const element of ['iq', 'message', 'presence']) {
     stanzas.define({ namespace: CLIENT, element, type: CLIENT, fields: { verbatimXml } });
@@ -60,6 +64,7 @@ export function stanzaAdapter(agent: StanzaAgent): ConnectionAdapter {
   }
 
   return relayAdapter({
+    presences: options.presences,
     isOpen: () => !!agent.transport?.hasStream,
     write: (stanza) => agent.send(stanza.name as 'iq', toJson(stanza)),
     hook(relay) {
@@ -83,7 +88,7 @@ export function stanzaAdapter(agent: StanzaAgent): ConnectionAdapter {
             await send(name, replacement ? toJson(replacement) : json, isReplay);
         }),
       ];
-      if (agent.sessionStarted) relay.online(agent.jid, false);
+      if (agent.sessionStarted) relay.underWay(agent.jid);
       return undos;
     },
   });

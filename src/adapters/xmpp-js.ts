@@ -1,7 +1,8 @@
 import type { Element } from '../protocol/xml.js';
 import type { ConnectionAdapter } from '../source/adapter.js';
-import { type Head, relayAdapter } from './relay.js';
-import { wrap } from './wrap.js';
+import { requireMembers } from './internals.js';
+import { type AdapterOptions, type Head, relayAdapter } from './relay.js';
+import { type Undo, wrap } from './wrap.js';
 
 interface Emitter {
   emit(...args: never[]): unknown;
@@ -16,11 +17,18 @@ interface XmppJsClient extends Emitter {
   sendMany?(stanzas: Element[]): Promise<void>;
 }
 
+const STREAM_MANAGEMENT = 'urn:xmpp:sm:3';
+
 const headOf = ({ name, attrs }: Element): Head => ({ ...attrs, name });
 
 /** Connects a source to an xmpp.js client, before or after it has signed in. */
-export function xmppJsAdapter(client: XmppJsClient): ConnectionAdapter {
+export function xmppJsAdapter(
+  client: XmppJsClient,
+  options: AdapterOptions = {},
+): ConnectionAdapter {
+  requireMembers('xmppJsAdapter', '@xmpp/client 0.13 and 0.14', client, ['emit', 'send', 'status']);
   return relayAdapter({
+    presences: options.presences,
     isOpen: () => client.status === 'open' || client.status === 'online',
     write: (stanza) => client.send(stanza),
     hook(relay) {
@@ -45,20 +53,38 @@ export function xmppJsAdapter(client: XmppJsClient): ConnectionAdapter {
           const [kept] = filter(stanza);
           return kept ? send(kept, ...rest) : Promise.resolve();
         }),
-        wrap(client as Required<XmppJsClient>, 'sendMany', (sendMany, stanzas: Element[]) =>
-          sendMany([...stanzas].flatMap(filter)),
-        ),
+        watchResumption(client, () => online(true)),
       ];
-      if (client.streamManagement) {
-        // A resumed client emits no `online`.
-        const undo = wrap(client.streamManagement as Emitter, 'emit', (emit, ...args) => {
-          if (args[0] === 'resumed') online(true);
-          return emit(...args);
-        });
+      if (client.sendMany) {
+        const undo = wrap(client as Required<XmppJsClient>, 'sendMany', (send, all: Element[]) =>
+          send([...all].flatMap(filter)),
+        );
         undos.push(undo);
       }
-      if (client.status === 'online') online(false);
+      if (client.status === 'online') relay.underWay(client.jid!.toString());
       return undos;
     },
   });
+}
+
+/** A resumed client emits no `online`. */
+function watchResumption(client: XmppJsClient, resumed: () => void): Undo {
+  const management = client.streamManagement as Partial<Emitter> | undefined;
+  if (management?.emit) {
+    return wrap(management as Emitter, 'emit', (emit, ...args) => {
+      if (args[0] === 'resumed') resumed();
+      return emit(...args);
+    });
+  }
+  // Version 0.13 emits nothing. It sets its status just after the server's word.
+  let timer: ReturnType<typeof setTimeout> | undefined;
+  const unwrap = wrap(client, 'emit', (emit, event: string, ...args: Element[]) => {
+    if (event === 'nonza' && args[0]!.is('resumed', STREAM_MANAGEMENT))
+      timer = setTimeout(() => client.status === 'online' && resumed());
+    return emit(event, ...args);
+  });
+  return () => {
+    clearTimeout(timer);
+    unwrap();
+  };
 }

@@ -1,7 +1,15 @@
 import { dataElement, isData, readData } from '../../protocol/bob.js';
 import { bare, splitJid, validJid } from '../../protocol/jid.js';
 import { joinsIn, Status } from '../../protocol/muc.js';
-import { CAPTCHA, CLIENT, MUC_USER, REGISTER, ROSTER, VCARD } from '../../protocol/namespaces.js';
+import {
+  CAPTCHA,
+  CLIENT,
+  MUC_USER,
+  PING,
+  REGISTER,
+  ROSTER,
+  VCARD,
+} from '../../protocol/namespaces.js';
 import { emptyVCard, readPhoto } from '../../protocol/vcard.js';
 import { attr, childText, copy, type Element, elements, is, xml } from '../../protocol/xml.js';
 import { Challenges, submitted } from './challenges.js';
@@ -81,6 +89,9 @@ export class Server {
       }
       world.reply(iq, 'result');
       this.#admit(validJid(attr(join, 'to'))!);
+    } else if (is(payload, 'ping', PING) && world.rooms.has(bare(to))) {
+      if (this.#joined.get(bare(to)) === to) world.reply(iq, 'result');
+      else world.refuse(iq, this.#joined.has(bare(to)) ? 'item-not-found' : 'not-acceptable');
     } else if (is(payload, 'query', ROSTER)) {
       world.reply(iq, 'result');
     } else {
