@@ -1,5 +1,5 @@
 import { type DataForm, type Field, readForm, valueOf } from './data-form.js';
-import { bare, isBare, splitJid, validJid } from './jid.js';
+import { bare, isBare, isSameJid, splitJid, validJid } from './jid.js';
 import { CAPTCHA, CLIENT, DATA_FORM } from './namespaces.js';
 import { errorElement, iq, isError, senderOf } from './stanza.js';
 import { attr, child, type Element, xml } from './xml.js';
@@ -29,8 +29,9 @@ export function isChallengeTo(message: Element, id: string, to: string): boolean
   const form = readForm(element);
   const provoked = bare(validJid(valueOf(form, 'from')) ?? '');
   // Anyone in a room can send from an occupant's JID.
-  const isTheirs = isBare(sender) && [provoked, splitJid(provoked).domain].includes(sender);
-  return valueOf(form, 'sid') === id && provoked === bare(to) && isTheirs;
+  const isTheirs =
+    isBare(sender) && [provoked, splitJid(provoked).domain].some((jid) => isSameJid(jid, sender));
+  return valueOf(form, 'sid') === id && isSameJid(provoked, bare(to)) && isTheirs;
 }
 
 export const captchaAnswer = (to: string | undefined, submit: Element) =>

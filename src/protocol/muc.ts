@@ -31,6 +31,9 @@ export const joinPresence = (occupant: string, id: string, password?: string) =>
     xml('x', { xmlns: MUC }, password && xml('password', {}, password)),
   );
 
+export const leavePresence = (occupant: string) =>
+  xml('presence', { xmlns: CLIENT, to: occupant, type: 'unavailable' });
+
 export const unlockRequest = (room: string) =>
   iq(
     'set',

@@ -1,3 +1,4 @@
+import { isSameJid, splitJid, validJid } from './jid.js';
 import { PREAUTH, REGISTER } from './namespaces.js';
 import { iq } from './stanza.js';
 import { attr, childText, type Element, elements, namespaceOf, xml } from './xml.js';
@@ -6,6 +7,22 @@ export const registration = (type: 'get' | 'set', to: string | undefined, ...con
   iq(type, to, xml('query', { xmlns: REGISTER }, content));
 
 export const preauthElement = (token: string) => xml('preauth', { xmlns: PREAUTH, token });
+
+/** Whether the signed-in user's server would take the request. ejabberd does for any of its accounts. */
+export function isOwnServer(to: string | undefined, user: string | undefined): boolean {
+  if (!user) return false;
+  const address = validJid(to);
+  return !address || isSameJid(splitJid(address).domain, splitJid(user).domain);
+}
+
+/** Whether a server would take a filled-in registration for the user's change of password. */
+export function changesPassword(submit: Element, to: string | undefined, user: string | undefined) {
+  const { local, domain } = splitJid(user ?? '');
+  const isOwnName = (field: Element) =>
+    attr(field, 'var') === 'username' &&
+    isSameJid(`${childText(field, 'value')?.trim().toLowerCase()}@${domain}`, `${local}@${domain}`);
+  return isOwnServer(to, user) && elements(submit).some(isOwnName);
+}
 
 /** The plain fields of XEP-0077, as the form that would ask the same. */
 export function plainFieldsAsForm(query: Element): Element {

@@ -40,6 +40,7 @@ export function createWorld({ latency = 60, online, policy } = {}) {
     },
     services: {
       'example.org': { captcha: captchas(), taken: ['ada'] },
+      'club.example.org': { captcha: captchas(), taken: ['ada'] },
       'news.example.org': { fields: ['username', 'password', 'email'] },
     },
   });

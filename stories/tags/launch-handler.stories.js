@@ -40,7 +40,7 @@ export const AddAContact = {
 };
 
 export const Register = {
-  args: { href: 'xmpp:example.org?register' },
+  args: { href: 'xmpp:club.example.org?register' },
   async play(context) {
     await open(context);
     await find(context.canvasElement, '[part="image"]');

@@ -47,7 +47,7 @@ describe('<xmpp-launch-handler>', () => {
     });
   }
 
-  it('LAUNCH-4: sends nothing unconfirmed, and keeps nothing of a cancelled launch', async () => {
+  it('LAUNCH-4: changes nothing unconfirmed, and keeps nothing of a cancelled launch', async () => {
     const { tag, wire, dialog, outcomes } = await handlerFor();
     for (const query of [
       'message;body=Hi',
@@ -55,7 +55,7 @@ describe('<xmpp-launch-handler>', () => {
       'join',
       'remove',
       'unsubscribe',
-      'invite',
+      'invite;jid=bo@example.org',
     ]) {
       await tag.open(`${CHAT}?${query}`);
       await quiet();

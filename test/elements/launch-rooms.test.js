@@ -1,7 +1,7 @@
 import { expect } from 'chai';
 import { challenge, control, focused, ROOM, says, submit, submitted } from '../helpers/forms.js';
 import { handlerFor } from '../helpers/handler.js';
-import { part } from '../helpers/page.js';
+import { mount, part } from '../helpers/page.js';
 import { blue, red, shown } from '../helpers/pictures.js';
 import { quiet, until } from '../helpers/wait.js';
 
@@ -84,11 +84,65 @@ describe('launching a room', () => {
     );
     expect(dialog.textContent).to.contain('bo@example.org, cy@example.org');
     wire.receive(present('Ada', 110));
-    const message = await wire.next();
-    expect(message.attrs.to).to.equal(ROOM);
-    expect(message.getChild('x', `${MUC}#user`).children.join('')).to.equal(
-      '<invite to="bo@example.org"/><invite to="cy@example.org"/><password>key</password>',
-    );
+    for (const guest of ['bo', 'cy']) {
+      const message = await wire.next();
+      expect(message.attrs.to).to.equal(ROOM);
+      expect(message.getChild('x', `${MUC}#user`).children.join('')).to.equal(
+        `<invite to="${guest}@example.org"/><password>key</password>`,
+      );
+    }
+  });
+
+  it('is not done when the invitation of any guest bounces', async () => {
+    const { tag, wire, outcomes } = await joining('invite;jid=bo@example.org;jid=cy@example.org');
+    wire.receive(present('Ada', 110));
+    await wire.next();
+    wire.refuse(await wire.next(), 'forbidden');
+    await says(tag, 'error', 'refused');
+    expect(outcomes).to.be.empty;
+  });
+
+  for (const query of ['invite', 'invite;jid=bo@example.org;jid=c%20y@example.org']) {
+    it(`refuses ?${query}, which cannot reach every guest`, async () => {
+      const { tag, errors } = await handlerFor(`xmpp:${ROOM}?${query}`);
+      expect(errors[0].detail.error.code).to.equal('invalid');
+      expect(part(tag, 'submit')).to.equal(undefined);
+    });
+  }
+
+  it('takes back a join that the user gives up, and not one that succeeded', async () => {
+    const given = await joining();
+    part(given.tag, 'close').click();
+    expect((await given.wire.next()).attrs).to.include({ type: 'unavailable', to: `${ROOM}/Ada` });
+
+    const { tag, wire } = await joining();
+    wire.receive(present('Ada', 110));
+    tag.close();
+    await quiet();
+    expect(wire.sent).to.have.length(1);
+  });
+
+  async function inside(query) {
+    const handler = await handlerFor();
+    handler.wire.listener.decorate(`<presence to='${ROOM}/Zorro'><x xmlns='${MUC}'/></presence>`);
+    handler.wire.receive(present('Zorro', 110));
+    await handler.tag.open(`xmpp:${ROOM}?${query}`);
+    expect(control(handler.tag, 'nick')).to.include({ value: 'Zorro', readOnly: true });
+    await submit(handler.tag);
+    return { ...handler, ping: await handler.wire.next() };
+  }
+
+  it('does not join a room that the user is in, whichever nick the link suggests', async () => {
+    const { wire, ping, done } = await inside('join;nick=Other');
+    wire.reply(ping);
+    expect((await done()).params.nick).to.equal('Zorro');
+    expect(wire.sent).to.eql([ping]);
+  });
+
+  it('joins again under the same nick where the room has lost the user', async () => {
+    const { wire, ping } = await inside('join');
+    wire.refuse(ping, 'not-acceptable');
+    expect((await wire.next()).attrs.to).to.equal(`${ROOM}/Zorro`);
   });
 });
 
@@ -103,6 +157,8 @@ describe('launching a room that has a CAPTCHA', () => {
     expect(focused()).to.equal(control(tag, 'nick'));
 
     await submit(tag);
+    // The room has not answered the first join yet, so it is asked whether that succeeded.
+    wire.refuse(await wire.next(), 'not-acceptable');
     const sid = (await wire.next()).attrs.id;
     wire.refuse(join, 'not-authorized');
     wire.receive(challenge(blue, { sid, id: 'c2' }));
@@ -145,6 +201,16 @@ describe('launching a room that has a CAPTCHA', () => {
     await until(() => !control(tag, 'ocr'));
     wire.refuse(join, 'not-authorized');
     await says(tag, 'error', 'password');
+  });
+
+  it('sends no error to a room that the user has entered meanwhile', async () => {
+    const { wire } = await handlerFor();
+    const form = mount('xmpp-data-form', { source: wire.source, stanza: challenge(red) });
+    wire.listener.decorate(`<presence to='${ROOM}/Ada'><x xmlns='${MUC}'/></presence>`);
+    wire.receive(present('Ada', 110));
+    (await until(() => part(form, 'cancel'))).click();
+    await quiet();
+    expect([form.state, wire.sent]).to.eql(['idle', []]);
   });
 
   it('declines the puzzle on cancel, and shows the nick again', async () => {

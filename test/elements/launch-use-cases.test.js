@@ -2,7 +2,7 @@ import { expect } from 'chai';
 import { control, data, field, form, hidden, ocr, query } from '../helpers/forms.js';
 import { says, submit, submitted } from '../helpers/forms.js';
 import { handlerFor } from '../helpers/handler.js';
-import { part } from '../helpers/page.js';
+import { mount, part, queryAll } from '../helpers/page.js';
 import { red, shown } from '../helpers/pictures.js';
 import { quiet, until } from '../helpers/wait.js';
 import { ME } from '../helpers/wire.js';
@@ -52,6 +52,14 @@ describe('launching a message', () => {
     );
   });
 
+  it('is not done until the server has the message', async () => {
+    const { tag, wire, outcomes } = await handlerFor(`xmpp:${ADA}`, { timeout: 1000 });
+    wire.serve = undefined;
+    await submit(tag, { body: 'Hi' });
+    await says(tag, 'error', 'no answer');
+    expect(outcomes).to.be.empty;
+  });
+
   it('shows a bounce, and keeps the text for another try', async () => {
     const { tag, wire, errors, done } = await handlerFor(`xmpp:${ADA}`);
     wire.onSend = (message) => wire.refuse(message, 'remote-server-not-found');
@@ -77,6 +85,55 @@ describe('launching a subscription', () => {
     wire.reply(iq);
     expect((await wire.next()).attrs).to.include({ type: 'subscribe', to: ADA });
     await done();
+  });
+
+  const MUM = `<item jid='${ADA}' name=' Mum' subscription='from'><group>Family </group><group>Tea</group><x xmlns='urn:x'/></item>`;
+  const valuesOf = (tag, name) => queryAll(tag, `[name=${name}]`).map(({ value }) => value);
+
+  async function known(query = 'subscribe') {
+    const handler = await handlerFor(`xmpp:${ADA}?${query}`, { roster: MUM });
+    await until(() => valuesOf(handler.tag, 'group').length === 3);
+    return handler;
+  }
+  const itemIn = (iq) => inner(iq.getChild('query'));
+
+  it("shows a contact's name and groups, and does not write them when they are untouched", async () => {
+    const { tag, wire, done } = await known('subscribe;name=Stranger;group=Tea');
+    expect([valuesOf(tag, 'name'), valuesOf(tag, 'group')]).to.eql([
+      [' Mum'],
+      ['Family ', 'Tea', ''],
+    ]);
+    await submit(tag);
+    await done();
+    expect(wire.sent.map(({ attrs }) => attrs.type)).to.eql(['subscribe']);
+  });
+
+  it('changes only what the user edited, in the item as it is by then', async () => {
+    const { tag, wire } = await known('subscribe;group=New');
+    queryAll(tag, '[name=group]')[1].value = '';
+    wire.roster = MUM.replace(' Mum', 'Mother').replace('<x ', '<group>Late</group><x ');
+    await submit(tag);
+    expect(itemIn(await wire.next())).to.equal(
+      `<item jid="${ADA}" name="Mother"><group>Family </group><group>Late</group><group>New</group><x xmlns="urn:x"/></item>`,
+    );
+  });
+
+  it('keeps what the user never saw, having confirmed before sign-in', async () => {
+    const options = { roster: MUM, online: false };
+    const { tag, wire } = await handlerFor(`xmpp:${ADA}?subscribe;name=Stranger`, options);
+    await submit(tag, { group: 'New' });
+    wire.listener.online(ME);
+    expect(itemIn(await wire.next())).to.contain(
+      'name=" Mum"><group>Family </group><group>Tea</group><group>New</group>',
+    );
+  });
+
+  it('writes nothing where the roster cannot be read', async () => {
+    const { tag, wire } = await known();
+    wire.serve = (iq) => !wire.refuse(iq, 'internal-server-error', 'wait');
+    await submit(tag, { name: 'Ada' });
+    await until(() => tag.error);
+    expect(wire.sent).to.eql([]);
   });
 
   it('URI-8: adds an inviter with the token, and does not make the user register', async () => {
@@ -156,20 +213,22 @@ describe('launching a registration', () => {
     await done();
   });
 
+  async function invited(uri = `xmpp:${ADA}?register;preauth=t0`) {
+    const handler = await handlerFor(uri, { online: false });
+    return { ...handler, preauth: await handler.wire.next() };
+  }
+
   it('REG-4: hands in the token first, before sign-in, under the invited name', async () => {
-    const { tag, wire, connects, done } = await handlerFor(`xmpp:${ADA}?register;preauth=t0`, {
-      online: false,
-    });
+    const { tag, wire, connects, done, preauth } = await invited();
     await says(tag, 'title', 'Register with example.org');
-    wire.reply(await wire.next(), PLAIN);
-    await submit(tag, { password: 'pw' });
-    expect(control(tag, 'username')).to.include({ value: 'ada', readOnly: true });
-    const preauth = await wire.next();
     expect([preauth.attrs.to, preauth.getChild('preauth').attrs.token]).to.deep.equal([
       'example.org',
       't0',
     ]);
     wire.reply(preauth);
+    wire.reply(await wire.next(), PLAIN);
+    await submit(tag, { password: 'pw' });
+    expect(control(tag, 'username')).to.include({ value: 'ada', readOnly: true });
     const set = await wire.next();
     expect(set.getChild('query').getChildText('username')).to.equal('ada');
     wire.reply(set);
@@ -177,13 +236,60 @@ describe('launching a registration', () => {
     expect(connects).to.be.empty;
   });
 
-  it('REG-4: says that a token is bad, and sends no password', async () => {
-    const { tag, wire, errors } = await handlerFor('xmpp:example.org?register;preauth=t0');
+  it('XEP-0445 §4: hands in the token again on a new stream', async () => {
+    const { tag, wire, preauth } = await invited();
+    wire.reply(preauth);
     wire.reply(await wire.next(), PLAIN);
-    await submit(tag, { username: 'ada', password: 'pw' });
-    wire.refuse(await wire.next(), 'item-not-found');
+    await until(() => control(tag, 'password'));
+    wire.listener.offline();
+    await submit(tag, { password: 'pw' });
+    expect((await wire.next()).getChild('preauth').attrs.token).to.equal('t0');
+  });
+
+  it('REG-4: says that a token is bad, and asks for no password', async () => {
+    const { tag, wire, errors, preauth } = await invited('xmpp:example.org?register;preauth=t0');
+    wire.refuse(preauth, 'item-not-found');
     await says(tag, 'error', 'invitation is not valid');
-    expect([wire.sent.length, errors.length]).to.deep.equal([2, 1]);
+    expect([wire.sent.length, errors.length]).to.deep.equal([1, 1]);
     expect(part(tag, 'submit').textContent).to.equal('Try again');
+  });
+
+  for (const target of ['example.org', 'EXAMPLE.org./x', 'ｅxample.org', 'me@example.org', ADA]) {
+    for (const query of ['register', 'register;preauth=t0']) {
+      it(`XEP-0077 §3.3: offers no ${target}?${query} to a user of that server`, async () => {
+        const { tag, wire } = await handlerFor(`xmpp:${target}?${query}`);
+        await says(tag, 'error', 'Sign out');
+        expect([wire.sent, control(tag, 'password')]).to.eql([[], undefined]);
+      });
+    }
+  }
+
+  it('goes on to the form once the user has signed out', async () => {
+    const { tag, wire } = await handlerFor('xmpp:example.org?register');
+    await says(tag, 'error', 'Sign out');
+    wire.listener.offline();
+    await submit(tag);
+    wire.reply(await wire.next(), PLAIN);
+    await until(() => control(tag, 'password'));
+  });
+
+  it('sends no answers once the user has signed in to that server', async () => {
+    const { tag, wire, preauth } = await invited('xmpp:example.org?register;preauth=t0');
+    wire.reply(preauth);
+    wire.reply(await wire.next(), PLAIN);
+    await until(() => control(tag, 'password'));
+    wire.listener.online(ME);
+    await submit(tag, { username: 'me', password: 'pw' });
+    await says(tag, 'error', 'Sign out');
+    expect(wire.sent).to.have.length(2);
+  });
+
+  it("does not let a host's own sign-up form change the user's password", async () => {
+    const { wire } = await handlerFor();
+    const stanza = `<iq type='result'>${PLAIN}</iq>`;
+    const tag = mount('xmpp-data-form', { source: wire.source, stanza });
+    await submit(tag, { username: 'Me', password: 'pw' });
+    await says(tag, 'error', 'Sign out');
+    expect(wire.sent).to.eql([]);
   });
 });

@@ -3,9 +3,20 @@ import { mount, part, record } from './page.js';
 import { until } from './wait.js';
 import { connect } from './wire.js';
 
-/** A launch handler on a connection whose other end is the test, with a URI open if one is given. */
-export async function handlerFor(uri, options) {
-  const wire = connect(options);
+/**
+ * A launch handler on a connection whose other end is the test, with a URI open if one is given.
+ * The server answers pings, and requests for `wire.roster`, by itself.
+ */
+export async function handlerFor(uri, { roster = '', ...options } = {}) {
+  const wire = Object.assign(connect(options), { roster });
+  wire.serve = (iq) => {
+    if (iq.attrs.type !== 'get' || iq.attrs.to) return false;
+    wire.reply(
+      iq,
+      iq.getChild('ping') ? '' : `<query xmlns='jabber:iq:roster'>${wire.roster}</query>`,
+    );
+    return true;
+  };
   const tag = mount('xmpp-launch-handler', { source: wire.source });
   const [outcomes, connects, errors] = ['done', 'connect', 'error'].map((type) =>
     record(tag, `xmpp-${type}`),

@@ -6,7 +6,7 @@ import { type Field, submitForm } from '../../protocol/data-form.js';
 import { attempt, toXmppError, XmppError } from '../../protocol/error.js';
 import { answerRequest, type FormStanza, readFormStanza } from '../../protocol/form-stanza.js';
 import { readStanza } from '../../protocol/read-stanza.js';
-import { registration } from '../../protocol/register.js';
+import { changesPassword, registration } from '../../protocol/register.js';
 import { attr, type Element } from '../../protocol/xml.js';
 import { changeDetector } from '../common/change-detector.js';
 import { emit } from '../common/events.js';
@@ -206,6 +206,13 @@ export class XmppDataForm extends SourceElement {
     this.error = undefined;
     try {
       await Promise.all(waits);
+      if (
+        asked.purpose !== 'captcha' &&
+        changesPassword(detail.form, this.#peer, this.activeSource.jid)
+      ) {
+        const message = 'The server would take this registration for a change of password.';
+        throw new XmppError('forbidden', message, { condition: 'own-account' });
+      }
       const result = await this.#request(request);
       if (asked === this.asked) this.state = 'submitted';
       emit(this, 'xmpp-submitted', { result });
@@ -241,8 +248,9 @@ export class XmppDataForm extends SourceElement {
   #decline() {
     const refusal = captchaRefusal(this.#peer, this.asked!.stanza);
     if (!emit(this, 'xmpp-cancel', null, { cancelable: true })) return;
-    // Unanswered, the challenge lapses all the same.
-    this.activeSource.send?.(refusal).catch(() => {});
+    // Unanswered, the challenge lapses all the same. ejabberd expels an occupant who sends an error.
+    const source = this.activeSource;
+    if (source.nickIn?.(this.#peer ?? '') === undefined) source.send?.(refusal).catch(() => {});
     this.asked = this.error = undefined;
     this.state = 'idle';
   }

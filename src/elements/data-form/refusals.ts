@@ -5,6 +5,7 @@ import type { Key } from './strings.js';
 
 /** The string that says why an answer was refused. */
 export function refusalOf({ code, condition }: XmppError, asked: FormStanza | undefined): Key {
+  if (condition === 'own-account') return 'form.own-account';
   // ejabberd says this for both.
   if (condition === 'not-allowed' && asked && hasCaptcha(asked.form))
     return 'form.wrong-or-expired';

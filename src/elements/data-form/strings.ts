@@ -16,6 +16,7 @@ export const strings = {
   'form.wrong': 'The answer was wrong.',
   'form.expired': 'The challenge has expired.',
   'form.wrong-or-expired': 'The answer was wrong, or the challenge has expired.',
+  'form.own-account': 'You are signed in to this account. Sign out to make a new one.',
   'form.taken': 'That name is taken.',
   'form.incomplete': 'Something is missing or wrong.',
   'form.answers': 'Answer at least {limit} of the puzzles.',

@@ -1,27 +1,53 @@
 import { html, nothing } from 'lit';
-import { displayJid, splitJid } from '../../protocol/jid.js';
+import { keyed } from 'lit/directives/keyed.js';
+import { bare, displayJid, splitJid } from '../../protocol/jid.js';
 import { param } from '../../protocol/launch-types.js';
+import type { DataSource } from '../../source/data-source.js';
 import type { Translate } from '../common/localize.js';
+import type { ControlName, Typed } from './context.js';
 import type { LaunchTask } from './launch-task.js';
 import type { Key } from './strings.js';
-import type { ControlName } from './use-cases.js';
 
-/** A control, filled from the launch. `user` is who is signed in. */
+/** The controls of one name, filled from the account where it has a value, else from the launch. */
 export function renderControl(
   name: ControlName,
-  { launch, isBusy }: LaunchTask,
-  user: string | undefined,
+  { launch, contact, isBusy }: LaunchTask,
+  source: DataSource,
   t: Translate<Key>,
 ) {
-  const nick = splitJid(launch.jid).resource ?? splitJid(displayJid(user ?? '')).local;
-  const value = param(launch, name) ?? (name === 'nick' ? nick : undefined) ?? '';
-  // A chat has a subject only where the link brings one.
-  if (name === 'subject' && launch.action === 'chat' && !value) return nothing;
   // What waits to be sent is what was confirmed, so it must not seem to change.
-  const control =
-    name === 'body'
-      ? html`<textarea part="input" class="input" dir="auto" rows="4" name=${name} required ?readonly=${isBusy} .defaultValue=${value}></textarea>`
-      : html`<input part="input" class="input" dir="auto" autocomplete="off" name=${name}
-          type=${name === 'password' ? 'password' : 'text'} value=${value} ?required=${name === 'nick'} ?readonly=${isBusy} />`;
-  return html`<label class="field"><span part="label" class="label">${t(`handler.${name}`)}</span>${control}</label>`;
+  const field = (value: string, { label = t(`handler.${name}`), isFixed = isBusy } = {}) =>
+    html`<label class="field"><span part="label" class="label">${label}</span>${renderInput(name, value, isFixed)}</label>`;
+  const suggested = param(launch, name);
+
+  if (name === 'group') {
+    const groups = contact?.groups ?? [];
+    const label = t(groups.length ? 'handler.other-group' : 'handler.group');
+    const another = field(suggested && !groups.includes(suggested) ? suggested : '', { label });
+    return html`${keyed(
+      contact,
+      groups.map((group) => field(group)),
+    )}${another}`;
+  }
+  if (name === 'nick') {
+    const current = source.nickIn?.(bare(launch.jid));
+    const own = splitJid(launch.jid).resource ?? splitJid(displayJid(source.jid ?? '')).local;
+    if (current === undefined) return field(suggested ?? own ?? '');
+    return keyed(current, field(current, { label: t('handler.current-nick'), isFixed: true }));
+  }
+  // A chat has a subject only where the link brings one.
+  if (name === 'subject' && launch.action === 'chat' && !suggested) return nothing;
+  return field((name === 'name' && contact?.name) || (suggested ?? ''));
+}
+
+function renderInput(name: ControlName, value: string, isFixed: boolean) {
+  return name === 'body'
+    ? html`<textarea part="input" class="input" dir="auto" rows="4" name=${name} required ?readonly=${isFixed} .defaultValue=${value}></textarea>`
+    : html`<input part="input" class="input" dir="auto" autocomplete="off" name=${name}
+        type=${name === 'password' ? 'password' : 'text'} value=${value} ?required=${name === 'nick'} ?readonly=${isFixed} />`;
+}
+
+export function readTyped(form: HTMLFormElement): Typed {
+  const data = new FormData(form);
+  return { values: Object.fromEntries(data), groups: data.getAll('group') as string[] };
 }

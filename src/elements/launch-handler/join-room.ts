@@ -1,21 +1,29 @@
 import { isChallengeTo } from '../../protocol/captcha.js';
 import { XmppError } from '../../protocol/error.js';
-import { bare, splitJid, validJid } from '../../protocol/jid.js';
-import { hasStatus, joinPresence, Status, unlockRequest } from '../../protocol/muc.js';
+import { bare, isSameJid, splitJid, validJid } from '../../protocol/jid.js';
+import {
+  hasStatus,
+  joinPresence,
+  leavePresence,
+  Status,
+  unlockRequest,
+} from '../../protocol/muc.js';
 import { isError, readError, senderOf } from '../../protocol/stanza.js';
 import { attr, type Element } from '../../protocol/xml.js';
 import { randomId } from '../../source/connection.js';
+import type { Context } from './context.js';
 import { type Key, strings } from './strings.js';
-import type { Context } from './use-cases.js';
 import { explained } from './wire.js';
 
 const JOIN_TIME = 20_000;
 /** A little more than rooms give for a CAPTCHA. */
 const CHALLENGE_TIME = 130_000;
 
-/** Resolves to the nick that the room gave. */
+/** Resolves to the user's nick in the room. One who is in it already keeps theirs. */
 export async function joinRoom({ launch, values, wire, challenge }: Context) {
   const room = bare(launch.jid);
+  const { source } = wire;
+  if (await source.isInRoom?.(room)) return { nick: source.nickIn?.(room) ?? '' };
   const occupant = validJid(`${room}/${values.nick!.trim()}`);
   if (!occupant)
     throw explained(new XmppError('invalid', 'The nick is not valid.'), 'refused.bad-nick');
@@ -27,7 +35,8 @@ export async function joinRoom({ launch, values, wire, challenge }: Context) {
       isChallenged = true;
       challenge(stanza);
     }
-    if (stanza.name !== 'presence' || bare(senderOf(stanza) ?? '') !== room) return undefined;
+    if (stanza.name !== 'presence' || !isSameJid(bare(senderOf(stanza) ?? ''), room))
+      return undefined;
     if (!isError(stanza))
       return !attr(stanza, 'type') && hasStatus(stanza, Status.self) ? stanza : undefined;
     // An earlier try may be refused late.
@@ -37,8 +46,13 @@ export async function joinRoom({ launch, values, wire, challenge }: Context) {
     throw words in strings ? explained(error, words as Key) : error;
   };
 
-  let self = await wire.exchange(joinPresence(occupant, id, values.password), JOIN_TIME, read);
-  if (!self && isChallenged) self = await wire.exchange(undefined, CHALLENGE_TIME, read);
+  // A join that was given up must not succeed later, with nobody to tell the host.
+  const takeBack = () => {
+    if (source.isInRoom && !isChallenged) source.send?.(leavePresence(occupant)).catch(() => {});
+  };
+  const join = joinPresence(occupant, id, values.password);
+  let self = await wire.exchange([join], JOIN_TIME, read, takeBack);
+  if (!self && isChallenged) self = await wire.exchange([], CHALLENGE_TIME, read);
   if (!self) throw new XmppError('timeout', `${room} did not answer.`);
   if (hasStatus(self, Status.created)) await wire.request(unlockRequest(room));
   return { nick: splitJid(senderOf(self)!).resource ?? '' };

@@ -14,12 +14,12 @@ import { problemNotice, statusNotice } from '../common/notices.js';
 import { SourceElement } from '../common/source-element.js';
 import { withServerText } from '../common/strings.js';
 import { controlStyles, formStyles } from '../common/styles.js';
-import { renderControl } from './controls.js';
+import { readTyped, renderControl } from './controls.js';
 import { watchDrops } from './dropped-files.js';
 import { styles } from './launch-handler.styles.js';
 import { LaunchTask } from './launch-task.js';
 import { strings } from './strings.js';
-import { type Context, guestsOf, useCaseOf } from './use-cases.js';
+import { guestsOf, useCaseOf } from './use-cases.js';
 import { explained, wordsFor } from './wire.js';
 
 const FIRST_CONTROL = 'form:not([hidden]) :is(.input, [part=cancel]), xmpp-data-form';
@@ -104,8 +104,12 @@ export class XmppLaunchHandler extends SourceElement {
     // The host may bring a new source when it signs in.
     this.#unwatchConnection?.();
     this.#unwatchConnection =
-      task && this.activeSource.watchConnection?.(() => this.requestUpdate());
-    task?.connectionChanged();
+      task &&
+      this.activeSource.watchConnection?.(() => {
+        task.streamChanged();
+        this.requestUpdate();
+      });
+    task?.proceed();
   }
 
   protected override updated(changed: PropertyValues) {
@@ -166,21 +170,19 @@ export class XmppLaunchHandler extends SourceElement {
       ${notes.map((note) => (note ? html`<p>${note}</p>` : nothing))}
       ${problemNotice(error && withServerText(t(wordsFor(error)), error))}
       ${statusNotice(task.isSigningIn ? signIn : progress)}
-      ${task.isSupported ? this.#renderControls(task, user) : externalLink(formatLaunchUri(launch), t('handler.own-client'))}
+      ${task.isSupported ? this.#renderControls(task) : externalLink(formatLaunchUri(launch), t('handler.own-client'))}
       ${form ? this.#renderForm(task) : nothing}
     </div>`;
   }
 
-  #renderControls(task: LaunchTask, user: string | undefined) {
+  #renderControls(task: LaunchTask) {
     const t = this.#t;
     const useCase = useCaseOf(task.launch);
     if (!useCase && !task.error) return nothing;
     const submit = (event: Event) => {
       event.preventDefault();
-      const values = Object.fromEntries(
-        new FormData(event.target as HTMLFormElement),
-      ) as Context['values'];
-      void (useCase ? task.submit(values) : task.loadRegistration());
+      const typed = readTyped(event.target as HTMLFormElement);
+      void (useCase ? task.submit(typed) : task.loadRegistration());
     };
     // Under a CAPTCHA the controls are only hidden, so that they keep what was typed.
     const actions = html`<div class="actions">
@@ -188,7 +190,7 @@ export class XmppLaunchHandler extends SourceElement {
       <button part="submit" class="primary" aria-disabled=${task.isBusy}>${t(useCase?.button ?? 'retry')}</button>
     </div>`;
     return html`<form class="stack" ?hidden=${!!task.form} @submit=${submit}>
-      ${useCase?.controls.map((name) => renderControl(name, task, user, t))} ${task.form ? nothing : actions}
+      ${useCase?.controls.map((name) => renderControl(name, task, this.activeSource, t))} ${task.form ? nothing : actions}
     </form>`;
   }
 
@@ -230,6 +232,8 @@ export class XmppLaunchHandler extends SourceElement {
     if (!isError && !emit(this, 'xmpp-open', launch, { cancelable: true })) return;
     this.close();
     if (isError) return void (this.unreadable = launch);
+    const guests = launch.action === 'invite' && attempt(() => guestsOf(launch));
+    if (guests instanceof XmppError) return void (this.unreadable = guests);
     // Once the dialog has moved the focus, so that the host can take it.
     const tell = (type: 'xmpp-connect' | 'xmpp-done', detail: Launch) =>
       void this.updateComplete.then(() => emit(this, type, detail));

@@ -1,8 +1,15 @@
 import { toXmppError, type XmppError } from '../../protocol/error.js';
+import { bare } from '../../protocol/jid.js';
 import type { Launch } from '../../protocol/launch-types.js';
+import { isOwnServer } from '../../protocol/register.js';
+import { type Contact, readContact } from '../../protocol/roster.js';
 import type { Element } from '../../protocol/xml.js';
 import type { DataSource } from '../../source/data-source.js';
-import { type Context, preauthorize, requestRegistration, useCaseOf } from './use-cases.js';
+import { subjectOf } from '../common/launch-label.js';
+import { fetchItem } from './add-contact.js';
+import type { Typed } from './context.js';
+import { preauthorize, refuseOwnServer, requestRegistration } from './registration.js';
+import { useCaseOf } from './use-cases.js';
 import { explained, Wire } from './wire.js';
 
 export interface TaskHost {
@@ -20,16 +27,24 @@ export class LaunchTask {
   isSigningIn = false;
   /** A registration form or a room's CAPTCHA. */
   form?: Element;
+  /** What the roster has for the contact to add. */
+  contact?: Contact;
   error?: XmppError;
 
   readonly #host: TaskHost;
   #attempt = new AbortController();
   #resume?: () => void;
-  #isAuthorized = false;
+  /** The source on whose current stream the token was handed in. */
+  #authorized?: DataSource;
+  /** The registration makes an account, on a stream where nobody has signed in yet. */
+  #isSignUp: boolean;
+  /** Whose roster `contact` is from. */
+  #rosterOwner?: string;
 
   constructor(launch: Launch, host: TaskHost) {
     this.launch = launch;
     this.#host = host;
+    this.#isSignUp = !!launch.params.preauth;
   }
 
   get isSupported(): boolean {
@@ -43,23 +58,32 @@ export class LaunchTask {
   }
 
   /** Goes on with whatever waited for the connection. */
-  connectionChanged() {
-    if (!this.#host.source().jid) return;
+  proceed() {
+    const { jid } = this.#host.source();
+    if (!jid) return;
+    if (this.launch.action === 'subscribe' && this.isSupported) void this.#showContact(bare(jid));
     this.isSigningIn = false;
     this.#resume?.();
     this.#resume = undefined;
   }
 
-  submit(values: Context['values']) {
+  /** A token holds only for the stream on which it was handed in. */
+  streamChanged() {
+    this.#authorized = undefined;
+  }
+
+  submit({ values, groups }: Typed) {
+    const { launch } = this;
+    const [shown, shownTo] = [this.contact, this.#rosterOwner];
     return this.#run(async (signal) => {
       await this.#signIn();
-      const wire = this.#wire(signal);
-      const challenge = (form: Element) => this.#update({ form });
-      const more = await useCaseOf(this.launch)!.run({
-        launch: this.launch,
+      const more = await useCaseOf(launch)!.run({
+        launch,
         values,
-        wire,
-        challenge,
+        groups,
+        shown: shownTo === this.#rosterOwner ? shown : undefined,
+        wire: this.#wire(signal),
+        challenge: (form) => this.#update({ form }),
       });
       this.#finish({ ...values, ...more });
     });
@@ -67,12 +91,16 @@ export class LaunchTask {
 
   loadRegistration() {
     return this.#run(async (signal) => {
-      const ask = () => requestRegistration(this.launch, this.#wire(signal));
-      // An invitation makes an account, on a stream where nobody has signed in yet.
-      const early =
-        this.launch.params.preauth && !this.#host.source().jid
-          ? await ask().catch(() => {})
-          : undefined;
+      // The token comes first, since a server may show its fields only to those who have one.
+      const ask = async () => {
+        await this.#authorize(signal);
+        return requestRegistration(this.launch, this.#wire(signal));
+      };
+      const unlessOffline = (error: XmppError) => {
+        if (error.code !== 'offline') throw error;
+      };
+      const isEarly = this.#isSignUp && !this.#host.source().jid;
+      const early = isEarly ? await ask().catch(unlessOffline) : undefined;
       if (!early) await this.#signIn();
       const form = early ?? (await ask());
       if (!signal.aborted) this.form = form;
@@ -82,10 +110,9 @@ export class LaunchTask {
   /** What has to happen between the user's confirming a registration and its sending. */
   async prepareRegistration() {
     const { signal } = this.#attempt;
-    if (!this.launch.params.preauth) await this.#signIn();
+    if (!this.#isSignUp) await this.#signIn();
     signal.throwIfAborted();
-    if (!this.#isAuthorized) await preauthorize(this.launch, this.#wire(signal));
-    this.#isAuthorized = true;
+    await this.#authorize(signal);
   }
 
   /** The answer to `form` was accepted. */
@@ -130,11 +157,32 @@ export class LaunchTask {
     await signedIn;
   }
 
+  async #authorize(signal: AbortSignal) {
+    const source = this.#host.source();
+    if (isOwnServer(subjectOf(this.launch), source.jid)) this.#isSignUp = true;
+    refuseOwnServer(this.launch, source.jid);
+    if (this.#authorized !== source) await preauthorize(this.launch, this.#wire(signal));
+    this.#authorized = source;
+  }
+
+  async #showContact(account: string) {
+    if (this.#rosterOwner === account) return;
+    this.#rosterOwner = account;
+    this.contact = undefined;
+    // Confirming reads the roster again, and says so if that fails.
+    const item = await fetchItem(this.#wire(this.#attempt.signal), this.launch.jid).catch(() => {});
+    // What waits to be sent is what was confirmed, so it must not seem to change.
+    if (item && this.#rosterOwner === account && !this.isBusy)
+      this.#update({ contact: readContact(item) });
+  }
+
   #wire(signal: AbortSignal) {
     return new Wire(this.#host.source(), signal);
   }
 
-  #update(changes: Partial<Pick<LaunchTask, 'isBusy' | 'isSigningIn' | 'form' | 'error'>>) {
+  #update(
+    changes: Partial<Pick<LaunchTask, 'isBusy' | 'isSigningIn' | 'form' | 'contact' | 'error'>>,
+  ) {
     Object.assign(this, changes);
     this.#host.changed();
   }

@@ -1,6 +1,6 @@
 import { attempt, XmppError } from '../../protocol/error.js';
-import { bare } from '../../protocol/jid.js';
-import { isError, readError, senderOf } from '../../protocol/stanza.js';
+import { bare, isSameJid } from '../../protocol/jid.js';
+import { isError, pingRequest, readError, senderOf } from '../../protocol/stanza.js';
 import { attr, type Element } from '../../protocol/xml.js';
 import { randomId } from '../../source/connection.js';
 import type { DataSource } from '../../source/data-source.js';
@@ -20,64 +20,83 @@ export const wordsFor = (error: XmppError & { words?: Key }): Key =>
 
 /** The connection, for as long as one launch lasts. */
 export class Wire {
-  readonly #source: DataSource;
+  readonly source: DataSource;
   readonly #signal: AbortSignal;
 
   constructor(source: DataSource, signal: AbortSignal) {
-    this.#source = source;
+    this.source = source;
     this.#signal = signal;
   }
 
   async request(iq: Element): Promise<Element> {
     this.#signal.throwIfAborted();
-    if (!this.#source.request) throw offline();
-    return this.#source.request(iq);
+    if (!this.source.request) throw offline();
+    return this.source.request(iq);
   }
 
-  /** Sends a message or presence, and waits a moment for it to be refused. */
-  async deliver(stanza: Element) {
-    const id = (stanza.attrs.id ??= randomId()) as string;
-    const to = bare(attr(stanza, 'to')!);
-    this.#signal.throwIfAborted();
-    await this.exchange(stanza, BOUNCE_TIME, (reply) => {
+  /** Sends messages or presence, and resolves once the server has them and none was refused. */
+  async deliver(...stanzas: Element[]) {
+    const receivers = new Map(
+      stanzas.map((stanza) => [(stanza.attrs.id ??= randomId()), bare(attr(stanza, 'to')!)]),
+    );
+    const read = (reply: Element) => {
+      const to = receivers.get(attr(reply, 'id'));
       // A bounce comes from the recipient's address, or from a server.
-      const from = bare(senderOf(reply) ?? to);
-      const isOurs = attr(reply, 'id') === id && (from === to || !from.includes('@'));
-      if (isOurs && isError(reply)) throw readError(reply);
+      const from = bare(senderOf(reply) ?? '');
+      if (to && isError(reply) && (isSameJid(from, to) || !from.includes('@')))
+        throw readError(reply);
       return undefined;
-    }).catch((error: unknown) => {
-      // Closing the dialog does not call it back.
+    };
+    this.#signal.throwIfAborted();
+    const bounces = this.exchange(stanzas, BOUNCE_TIME, read).catch((error: unknown) => {
+      // Closing the dialog does not call them back.
       if (!this.#signal.aborted) throw error;
     });
+    await Promise.all([bounces, this.#roundTrip()]);
   }
 
   /**
-   * Sends a stanza, if any, and gives each that comes to `read` until that returns one or
-   * throws. Undefined once the time is up.
+   * Sends stanzas, and gives each that comes to `read` until that returns one or throws. Undefined
+   * once the time is up. `gaveUp` is called then, and when the launch is given up.
    */
   async exchange(
-    stanza: Element | undefined,
+    stanzas: Element[],
     ms: number,
     read: (reply: Element) => Element | undefined,
+    gaveUp?: () => void,
   ): Promise<Element | undefined> {
-    const source = this.#source;
+    const { source } = this;
     const signal = this.#signal;
     signal.throwIfAborted();
     if (!source.send || !source.watchStanzas) throw offline();
     let stops: ((() => void) | undefined)[] = [];
     return new Promise<Element | undefined>((resolve, reject) => {
-      const timer = setTimeout(resolve, ms);
+      const giveUp = () => {
+        gaveUp?.();
+        if (signal.aborted) reject(signal.reason as Error);
+        else resolve(undefined);
+      };
+      const timer = setTimeout(giveUp, ms);
+      const stopWaiting = [() => clearTimeout(timer), listen(signal, { abort: giveUp })];
       stops = [
-        () => clearTimeout(timer),
+        ...stopWaiting,
         source.watchStanzas!((reply) => {
           const result = attempt(() => read(reply));
+          // At once, since the host hears this stanza next and may close the dialog.
+          if (result) stopWaiting.forEach((stop) => stop());
           if (result instanceof XmppError) reject(result);
           else if (result) resolve(result);
         }),
         source.watchConnection?.(() => source.jid ?? reject(offline())),
-        listen(signal, { abort: reject }),
       ];
-      if (stanza) source.send!(stanza).catch(reject);
+      for (const stanza of stanzas) source.send!(stanza).catch(reject);
     }).finally(() => stops.forEach((stop) => stop?.()));
+  }
+
+  /** A server reads in order, so any answer shows that it has what was sent before. */
+  async #roundTrip() {
+    await this.source.request?.(pingRequest()).catch((error: XmppError) => {
+      if (!error.condition) throw error;
+    });
   }
 }
