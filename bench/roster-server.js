@@ -28,6 +28,8 @@ export async function startRosterServer() {
       me: { contacts: names },
     },
     pluginPath: fileURLToPath(new URL('.', import.meta.url)),
+    // The rate limit would be all that is measured.
+    without: ['limits'],
     config: 'modules_enabled = { "everyone_online" }',
   });
 

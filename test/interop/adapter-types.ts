@@ -10,6 +10,9 @@ xmppJsAdapter(client());
 stropheAdapter(new Strophe.Connection('wss://example.org/xmpp'));
 stanzaAdapter(createClient({}));
 
+const connection = new Strophe.Connection('wss://example.org/xmpp');
+stropheAdapter(connection, { send: (stanza) => connection.send(stanza) });
+
 // @ts-expect-error: another library's object does not fit.
 xmppJsAdapter(createClient({}));
 // @ts-expect-error: the same.

@@ -217,6 +217,26 @@ function contract(createHost, { isLibrary = true, resumes = isLibrary } = {}) {
     expect(host.methods()).to.deep.equal(methods);
   });
 
+  inLibrary('hands over what the host sent before it was attached', async () => {
+    const peer = await server.peer(server.friend);
+    await host.connect();
+    sendPresence('earlier');
+    await presenceAt(peer, 'earlier');
+    const presences = () => ['<presence><status>earlier</status></presence>'];
+    const source = openSource({}, host.adapter(undefined, { presences }));
+    const hash = await source.publishAvatar((await picture('a')).blob);
+    const told = async () => (await peer.received(`presence[from="${jid}"]`)).at(-1).textContent;
+    await until(async () => (await told()) === `earlier${hash}`);
+  });
+
+  inLibrary('says at once which internal is missing', async () => {
+    for (const name of ['send', host.client._dataRecv ? '_dataRecv' : 'emit']) {
+      const lacking = Object.assign(Object.create(host.client), { [name]: undefined });
+      const error = await failureOf(() => host.adapter(lacking));
+      expect(error.message).to.contain(`has no ${name}. It is tested with`);
+    }
+  });
+
   it('detaches, and leaves the client as it was', async () => {
     const peer = await server.peer(server.friend);
     await host.connect();

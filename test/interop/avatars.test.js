@@ -124,7 +124,7 @@ for (const name of SERVERS) {
       await until(() => advertised() === '');
       await showsInitials(own);
       await silence(page);
-      expect(sent('iq[type=set]:has(vCard)')).to.deep.equal([]);
+      expect(sent('iq[type=set]:has(vCard, pubsub)')).to.deep.equal([]);
     });
 
     it('AV-13: two instances on one account settle and fall silent', async () => {
@@ -138,7 +138,7 @@ for (const name of SERVERS) {
         for (const { source } of pages) await hears(friend, source.jid, hash);
       }
       await Promise.all(pages.map(silence));
-      expect(sent('iq[type=set]:has(vCard)')).to.have.length(2);
+      expect(sent('iq[type=set]:has(metadata)')).to.have.length(2);
     });
 
     it("MUC-1: shows a stranger's picture in a room, and the room hears of ours", async () => {

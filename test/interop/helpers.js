@@ -35,19 +35,28 @@ export async function failureOf(call) {
 }
 
 const frames = [];
-let lastSocket;
+let lastSocket, losing;
 const { send } = WebSocket.prototype;
 WebSocket.prototype.send = function (data) {
   if (this.protocol === 'xmpp') {
     lastSocket = this;
     frames.push(data);
+    if (losing?.(data)) return this.close();
   }
   return send.call(this, data);
 };
-beforeEach(() => void frames.splice(0));
+beforeEach(() => {
+  frames.splice(0);
+  losing = undefined;
+});
 
 /** The frames that this test has put on the wire and that match a CSS selector. */
 export const sent = (selector) => frames.map(parse).filter((frame) => frame.matches(selector));
 
 /** Drops the socket with its stream still open, as a failing network does. */
 export const cutSocket = () => lastSocket.close();
+
+/** Lets the link die with the next frame that matches a CSS selector on its way. */
+export function loseFrame(selector) {
+  losing = (frame) => parse(frame).matches(selector) && !(losing = undefined);
+}

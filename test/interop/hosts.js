@@ -7,6 +7,7 @@
 //   serve(namespace, name, reply)   a handler, which answers with an empty result or an error
 //   methods()                  what an adapter may wrap
 import { client as xmppClient, xml } from '@xmpp/client';
+import { client as oldXmppClient } from '@xmpp/client@0.13';
 import { createClient } from 'stanza';
 import { $iq, $pres, Strophe } from 'strophe.js';
 import { websocketAdapter } from '../../examples/websocket-adapter.js';
@@ -45,11 +46,10 @@ export function xmppJsHost({ url, domain, password }, jid, resource = RESOURCE) 
   afterTest(disconnect);
   return {
     client,
-    adapter: (given = client) => xmppJsAdapter(given),
+    adapter: (given = client, more) => xmppJsAdapter(given, more),
     async connect(callback) {
       beforeSignIn = callback;
       await client.start();
-      // The private ejabberd has no stream management.
       await until(() => !isManaged || client.streamManagement.enabled);
     },
     disconnect,
@@ -68,10 +68,31 @@ export function xmppJsHost({ url, domain, password }, jid, resource = RESOURCE) 
   };
 }
 
-export function stropheHost({ url, password }, jid) {
+/** Only signs in and resumes. */
+export function oldXmppJsClient({ url, domain, password }, jid) {
+  const client = oldXmppClient({
+    service: url,
+    domain,
+    resource: RESOURCE,
+    username: userOf(jid),
+    password,
+  });
+  client.reconnect.delay = 50;
+  client.on('error', () => {});
+  afterTest(() => {
+    client.reconnect.stop();
+    return client.stop();
+  });
+  return client;
+}
+
+export function stropheHost({ url, password }, jid, options) {
   Strophe.setLogLevel(Strophe.LogLevel.FATAL);
   sessionStorage.clear();
-  const client = new Strophe.Connection(url, { enableStreamManagement: url.startsWith('ws') });
+  const client = new Strophe.Connection(url, {
+    enableStreamManagement: url.startsWith('ws'),
+    ...options,
+  });
   let status, onSignIn;
   const open = () =>
     client.connect(`${jid}/${RESOURCE}`, password, (next) => {
@@ -86,7 +107,7 @@ export function stropheHost({ url, password }, jid) {
   const presence = (text) => $pres().c('status').t(text).root();
   return {
     client,
-    adapter: (given = client) => stropheAdapter(given),
+    adapter: (given = client, more) => stropheAdapter(given, more),
     async connect(beforeSignIn) {
       let hasFeatures;
       // This also shows that a host may replace `xmlInput` under an adapter.
@@ -147,7 +168,7 @@ export function stanzaHost({ url, password }, jid) {
   const presence = (status) => ({ status });
   return {
     client,
-    adapter: (given = client) => stanzaAdapter(given),
+    adapter: (given = client, more) => stanzaAdapter(given, more),
     async connect(callback) {
       beforeSignIn = callback;
       client.connect();

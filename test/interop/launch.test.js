@@ -1,25 +1,11 @@
 // The five use cases of XEP-0081, each from a click on a link to its effect on the other side.
 import { expect } from 'chai';
 import { sent, until } from './helpers.js';
-import { alertIn, appears, createPage, fill, find, openPage, press } from './page.js';
+import { alertIn, createPage, find, launch, openPage } from './page.js';
 import { SERVERS, useServer } from './remote.js';
 
 const REGISTER = '<query xmlns="jabber:iq:register"/>';
 const textsIn = (stanza, ...names) => names.map((name) => stanza.querySelector(name)?.textContent);
-
-/** Clicks a link. `confirm` fills in the dialog and submits; `done` is the event's detail. */
-async function launch(page, properties) {
-  const handler = page.add('xmpp-launch-handler');
-  let outcome;
-  handler.addEventListener('xmpp-done', ({ detail }) => (outcome = detail));
-  await press(page.add('xmpp-launch-link', properties), 'link');
-  await appears(handler, 'dialog[open]');
-  return {
-    handler,
-    confirm: (values = {}) => fill(handler, values).then(() => press(handler, 'submit')),
-    done: () => until(() => outcome),
-  };
-}
 
 for (const name of SERVERS) {
   describe(`launching on ${name}`, () => {
@@ -105,7 +91,11 @@ for (const name of SERVERS) {
 }
 
 describe('invitations on Prosody', () => {
-  const server = useServer('Prosody', { invitations: ['welcome'] });
+  const server = useServer('Prosody', {
+    invitations: ['welcome'],
+    // As Debian has it: the fields come only after the token.
+    config: 'allow_registration = false; registration_invite_only = true',
+  });
 
   it('REG-4: makes an account before sign-in, with a good token only', async () => {
     const jid = `invited@${server.domain}`;
@@ -113,7 +103,6 @@ describe('invitations on Prosody', () => {
     await page.signIn(async () => {
       const { password } = server;
       const refused = await launch(page, { href: `xmpp:${jid}?register;preauth=stale` });
-      await refused.confirm({ password });
       await alertIn(refused.handler, 'The invitation is not valid');
       page.root.replaceChildren();
 

@@ -103,3 +103,17 @@ export const shows = (tag, hash) =>
 
 export const showsInitials = (avatar) =>
   until(() => avatar.state === 'empty' && find(avatar, '[part~=initials]'));
+
+/** Clicks a link. `confirm` fills in the dialog and submits; `done` is the event's detail. */
+export async function launch(page, properties) {
+  const handler = page.add('xmpp-launch-handler');
+  let outcome;
+  handler.addEventListener('xmpp-done', ({ detail }) => (outcome = detail));
+  await press(page.add('xmpp-launch-link', properties), 'link');
+  await appears(handler, 'dialog[open]');
+  return {
+    handler,
+    confirm: (values = {}) => fill(handler, values).then(() => press(handler, 'submit')),
+    done: () => until(() => outcome),
+  };
+}

@@ -42,6 +42,7 @@ export function useServer(name, { accounts, ...rest } = {}) {
     seed.rooms[`captcha${n}`] = { captcha: true };
   }
   const server = {
+    name,
     kill: () => remote('call', server.id, 'kill'),
     restart: () => remote('call', server.id, 'restart'),
     captchaAnswer: () => remote('call', server.id, 'captchaAnswer'),

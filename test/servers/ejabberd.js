@@ -1,9 +1,13 @@
 import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { findProgram, freePorts, HOST, missing } from '../support/system.js';
-import { DOMAIN, PASSWORD, ROOMS, rostersOf, Sandbox } from './server.js';
+import { DOMAIN, GROUP, PASSWORD, ROOMS, rostersOf, Sandbox } from './server.js';
 
 const CAPTCHA_SCRIPT = '/usr/share/ejabberd/captcha.sh';
+
+const PLAIN_MODULES = `adhoc admin_extra announce avatar blocking caps carboncopy client_state
+  configure disco last muc_admin offline ping privacy private push push_keepalive shared_roster sic
+  vcard_xupdate version`.split(/\s+/);
 
 const configuration = (folder, c2sPort, httpPort) => ({
   hosts: [DOMAIN],
@@ -22,18 +26,19 @@ const configuration = (folder, c2sPort, httpPort) => ({
       request_handlers: { '/ws': 'ejabberd_http_ws', '/captcha': 'ejabberd_captcha' },
     },
   ],
+  // Those of Debian's configuration that need no other listener or server, and registration.
   modules: {
-    mod_avatar: {},
-    mod_caps: {},
-    mod_disco: {},
-    mod_muc: {},
-    mod_muc_admin: {},
-    mod_ping: {},
-    mod_pubsub: { plugins: ['flat', 'pep'] },
+    ...Object.fromEntries(PLAIN_MODULES.map((name) => [`mod_${name}`, {}])),
+    mod_muc: { default_room_options: { mam: true } },
+    mod_pres_counter: { count: 5, interval: 60 },
+    mod_pubsub: {
+      plugins: ['flat', 'pep'],
+      force_node_config: { 'storage:bookmarks': { access_model: 'whitelist' } },
+    },
     mod_register: { captcha_protected: true },
-    mod_roster: {},
-    mod_vcard: {},
-    mod_vcard_xupdate: {},
+    mod_roster: { versioning: true },
+    mod_stream_mgmt: { resend_on_timeout: 'if_offline' },
+    mod_vcard: { search: false },
   },
 });
 
@@ -51,7 +56,7 @@ function* seeding({ accounts = {}, rooms = {} }) {
     yield `ok = ejabberd_auth:try_register(${who}, ${binary(PASSWORD)})`;
     for (const other of contacts) {
       const contact = `${binary(other)}, ${host}, ${binary(accounts[other].name ?? '')}`;
-      yield `ok = mod_admin_extra:add_rosteritem(${who}, ${contact}, <<>>, <<"both">>)`;
+      yield `ok = mod_admin_extra:add_rosteritem(${who}, ${contact}, ${binary(GROUP)}, <<"both">>)`;
     }
     const photo = avatar && [leaf('TYPE', 'image/png'), leaf('BINVAL', avatar.toString('base64'))];
     const fields = [name && leaf('FN', name), photo && element('PHOTO', photo)].filter(Boolean);

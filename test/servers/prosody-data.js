@@ -2,7 +2,7 @@
 import { createHash } from 'node:crypto';
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { DOMAIN, PASSWORD, ROOMS, rostersOf } from './server.js';
+import { DOMAIN, GROUP, PASSWORD, ROOMS, rostersOf } from './server.js';
 
 const DATA = 'urn:xmpp:avatar:data';
 const METADATA = 'urn:xmpp:avatar:metadata';
@@ -48,7 +48,7 @@ export function writeData(folder, { accounts = {}, rooms = {}, invitations = [] 
 
   for (const [user, contacts] of rostersOf(accounts)) {
     const file = escaped(user);
-    const entry = (name) => ({ subscription: 'both', groups: {}, name });
+    const entry = (name) => ({ subscription: 'both', groups: { [GROUP]: true }, name });
     const roster = [...contacts].map((other) => [jidOf(other), entry(accounts[other].name)]);
     store(DOMAIN, `accounts/${file}`, { password: PASSWORD });
     store(DOMAIN, `roster/${file}`, Object.fromEntries(roster));

@@ -4,7 +4,15 @@ import { findProgram, freePorts, HOST, missing } from '../support/system.js';
 import { lua, writeData } from './prosody-data.js';
 import { DOMAIN, PASSWORD, ROOMS, Sandbox } from './server.js';
 
-const configuration = (folder, c2sPort, httpPort, extra, pluginPath) => `
+/** Those of Debian's configuration, less TLS, federation and the administrator's shell. */
+const STOCK_MODULES = `disco roster saslauth blocklist bookmarks carbons limits pep private smacks
+  vcard4 vcard_legacy csi_simple invites invites_adhoc invites_register ping register time uptime
+  version admin_adhoc`.split(/\s+/);
+
+/** For web clients, and for the tests of archives. */
+const MORE_MODULES = ['websocket', 'bosh', 'mam'];
+
+const configuration = ({ folder, c2sPort, httpPort, pluginPath, without, config }) => `
 run_as_root = true
 data_path = ${lua(folder)}
 plugin_paths = { ${lua(pluginPath ?? folder)} }
@@ -16,10 +24,8 @@ c2s_ports = { ${c2sPort} }
 http_ports = { ${httpPort} }
 https_ports = {}
 http_default_host = "${DOMAIN}"
-modules_enabled = {
-  "roster", "saslauth", "disco", "ping", "pep", "vcard_legacy", "smacks", "carbons", "mam",
-  "websocket", "bosh", "register", "invites", "invites_register",
-}
+modules_enabled = ${lua([...STOCK_MODULES, ...MORE_MODULES].filter((name) => !without.includes(name)))}
+limits = { c2s = { rate = "10kb/s" } }
 modules_disabled = { "s2s" }
 allow_registration = true
 registration_invite_only = false
@@ -30,7 +36,7 @@ consider_websocket_secure = true
 consider_bosh_secure = true
 
 VirtualHost "${DOMAIN}"
-${extra}
+${config}
 
 Component "${ROOMS}" "muc"
 modules_enabled = { "vcard_muc", "muc_mam" }
@@ -39,10 +45,11 @@ muc_room_locking = false
 
 /**
  * Starts a private Prosody on free loopback ports.
- * @param {import('./server.js').Seed & { config?: string, pluginPath?: string }} options
- *   `config` is Lua for the host; `pluginPath` is a folder of more modules.
+ * @param {import('./server.js').Seed & { config?: string, pluginPath?: string, without?: string[] }} options
+ *   `config` is Lua for the host; `pluginPath` is a folder of more modules; `without` names
+ *   modules to leave out.
  */
-export async function startProsody({ config = '', pluginPath, ...seed } = {}) {
+export async function startProsody({ config = '', pluginPath, without = [], ...seed } = {}) {
   const program = findProgram('prosody');
   const modules = program && join(realpathSync(program), '../../lib/prosody/modules');
   if (!program || !['', '.lua'].some((end) => existsSync(`${modules}/mod_vcard_muc${end}`))) {
@@ -51,7 +58,10 @@ export async function startProsody({ config = '', pluginPath, ...seed } = {}) {
   const [c2sPort, httpPort] = await freePorts(2);
   const sandbox = new Sandbox('prosody');
   const file = join(sandbox.folder, 'prosody.cfg.lua');
-  writeFileSync(file, configuration(sandbox.folder, c2sPort, httpPort, config, pluginPath));
+  writeFileSync(
+    file,
+    configuration({ folder: sandbox.folder, c2sPort, httpPort, pluginPath, without, config }),
+  );
   writeData(sandbox.folder, seed);
 
   const boshUrl = `http://${HOST}:${httpPort}/http-bind`;

@@ -9,6 +9,8 @@ import { started } from '../support/system.js';
 export const DOMAIN = 'localhost';
 export const ROOMS = 'conference.localhost';
 export const PASSWORD = 'secret';
+/** The roster group of every contact. */
+export const GROUP = 'Friends';
 
 /**
  * @typedef {object} Seed

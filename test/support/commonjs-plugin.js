@@ -7,6 +7,8 @@ const PREFIX = '/__bundled__/';
 /** A browser cannot import these as they are. Each client library keeps its own XML classes. */
 const COMMONJS = ['@rgrove/parse-xml', 'axe-core', 'events', 'jsqr', 'stanza'];
 const MODULES = ['@xmpp/client', 'fast-check', 'strophe.js', 'vue'];
+/** The older version in `test/hosts`. */
+const OLD_CLIENT = '@xmpp/client@0.13';
 
 // The `browser` field of @xmpp/resolve misses the file that imports this.
 export const withoutDns = {
@@ -18,6 +20,8 @@ export const withoutDns = {
 };
 
 function entry(name) {
+  if (name === OLD_CLIENT)
+    return `export { client } from './test/hosts/node_modules/@xmpp/client';`;
   if (MODULES.includes(name)) {
     const fallback = `import * as all from '${name}'; export default all.default ?? all;`;
     return `export * from '${name}'; ${fallback}`;
@@ -46,7 +50,7 @@ async function bundle(name) {
 
 /** Serves each package that is or holds CommonJS as one ES module. */
 export function commonjsPlugin() {
-  const bundles = new Map([...COMMONJS, ...MODULES].map((name) => [name, undefined]));
+  const bundles = new Map([...COMMONJS, ...MODULES, OLD_CLIENT].map((name) => [name, undefined]));
   return {
     name: 'commonjs',
     resolveImport: ({ source }) => (bundles.has(source) ? `${PREFIX}${source}.js` : undefined),
