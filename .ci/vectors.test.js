@@ -3,11 +3,11 @@ import assert from 'node:assert/strict';
 import { readdirSync, readFileSync } from 'node:fs';
 import { test } from 'node:test';
 import { formatLaunchFile, formatLaunchUri, parseLaunch } from '../dist/launch.js';
-import { hsluvToRgb, hueOf } from '../dist/protocol/color.js';
-import { sha1 } from '../dist/protocol/hash.js';
-import { checkJid, displayJid, splitJid } from '../dist/protocol/jid.js';
-import { LAUNCH_TYPE } from '../dist/protocol/launch-file.js';
-import { inspect, sniff } from '../dist/protocol/sniff.js';
+import { hsluvToRgb, hueOf } from '../dist/protocol/avatar/color.js';
+import { sha1 } from '../dist/bytes/hash.js';
+import { checkJid, displayJid, splitJid } from '../dist/protocol/core/jid.js';
+import { LAUNCH_TYPE } from '../dist/protocol/launch/file.js';
+import { inspect, sniff } from '../dist/bytes/sniff.js';
 import { ContentCache, XmppSource } from '../dist/source/index.js';
 
 const vectors = JSON.parse(readFileSync(new URL('../../shared/vectors.json', import.meta.url)));

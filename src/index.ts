@@ -6,6 +6,6 @@ export { XmppAvatarPicker } from './elements/avatar-picker/index.js';
 export { XmppDataForm } from './elements/data-form/index.js';
 export { XmppMessageBody } from './elements/message-body/index.js';
 export { XmppLaunchHandler } from './elements/launch-handler/index.js';
-export type { XmppEventMap } from './elements/common/events.js';
+export type { XmppEventMap } from './elements/core/events.js';
 export * from './source/index.js';
 export * from './strings.js';

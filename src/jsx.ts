@@ -1,5 +1,5 @@
 import type { DetailedHTMLProps, HTMLAttributes } from 'react';
-import type { XmppEventMap } from './elements/common/events.js';
+import type { XmppEventMap } from './elements/core/events.js';
 import type { TagName, TagProps } from './tag-props.js';
 
 // Every event bubbles, so any tag may hear any of them.

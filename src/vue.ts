@@ -1,5 +1,5 @@
 import type { EmitFn, HTMLAttributes, PublicProps } from 'vue';
-import type { XmppEventMap } from './elements/common/events.js';
+import type { XmppEventMap } from './elements/core/events.js';
 import type { TagName, TagProps } from './tag-props.js';
 
 type Pascal<Name> = Name extends `${infer First}-${infer Rest}`

@@ -1,12 +1,12 @@
-import { XmppError } from '../protocol/error.js';
-import { MUC } from '../protocol/namespaces.js';
-import { readStanza } from '../protocol/read-stanza.js';
-import { xml } from '../protocol/xml.js';
-import type { ConnectionAdapter, ConnectionListener } from '../source/adapter.js';
-import { FEATURES } from '../source/discovery.js';
-import { requireMembers } from './internals.js';
+import { XmppError } from '../error.js';
+import { MUC } from '../protocol/core/namespaces.js';
+import { readStanza } from '../xml/read-stanza.js';
+import { xml } from '../xml/element.js';
+import type { ConnectionAdapter, ConnectionListener } from '../source/core/adapter.js';
+import { FEATURES } from '../source/core/discovery.js';
+import { requireMembers } from './core/internals.js';
 import { stropheAdapter } from './strophe.js';
-import type { Undo } from './wrap.js';
+import type { Undo } from './core/wrap.js';
 
 type Connection = Parameters<typeof stropheAdapter>[0] & { restored?: boolean };
 

@@ -1,9 +1,9 @@
-import { CLIENT } from '../protocol/namespaces.js';
-import type { Element } from '../protocol/xml.js';
-import type { ConnectionAdapter } from '../source/adapter.js';
-import { requireMembers } from './internals.js';
-import { type AdapterOptions, convert, type Head, relayAdapter } from './relay.js';
-import { wrap } from './wrap.js';
+import { CLIENT } from '../protocol/core/namespaces.js';
+import type { Element } from '../xml/element.js';
+import type { ConnectionAdapter } from '../source/core/adapter.js';
+import { requireMembers } from './core/internals.js';
+import { type AdapterOptions, convert, type Head, relayAdapter } from './core/relay.js';
+import { wrap } from './core/wrap.js';
 
 /** Hidden on an incoming stanza's JSON, which by itself drops what StanzaJS does not know. */
 const RECEIVED_XML = Symbol.for('xmpp-elements.xml');

@@ -1,8 +1,8 @@
-import type { ConnectionAdapter } from '../source/adapter.js';
-import { headOf, overwrite, toDom } from './dom.js';
-import { requireMembers } from './internals.js';
-import { type AdapterOptions, type Relay, relayAdapter } from './relay.js';
-import { type Undo, wrap } from './wrap.js';
+import type { ConnectionAdapter } from '../source/core/adapter.js';
+import { headOf, overwrite, toDom } from './core/dom.js';
+import { requireMembers } from './core/internals.js';
+import { type AdapterOptions, type Relay, relayAdapter } from './core/relay.js';
+import { type Undo, wrap } from './core/wrap.js';
 
 const [CONNECTING, CONNECTED, DISCONNECTED, ATTACHED] = [1, 5, 6, 8];
 

@@ -1,8 +1,8 @@
-import type { Element } from '../protocol/xml.js';
-import type { ConnectionAdapter } from '../source/adapter.js';
-import { requireMembers } from './internals.js';
-import { type AdapterOptions, type Head, relayAdapter } from './relay.js';
-import { type Undo, wrap } from './wrap.js';
+import type { Element } from '../xml/element.js';
+import type { ConnectionAdapter } from '../source/core/adapter.js';
+import { requireMembers } from './core/internals.js';
+import { type AdapterOptions, type Head, relayAdapter } from './core/relay.js';
+import { type Undo, wrap } from './core/wrap.js';
 
 interface Emitter {
   emit(...args: never[]): unknown;

@@ -1,5 +1,5 @@
-import type { Bytes } from '../protocol/base64.js';
-import { hasHash, sha1 } from '../protocol/hash.js';
+import type { Bytes } from '../bytes/base64.js';
+import { hasHash, sha1 } from '../bytes/hash.js';
 import { Lifetime } from './lifetime.js';
 import { Lru } from './lru.js';
 import { Watchers } from './watchers.js';

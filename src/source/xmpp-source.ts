@@ -1,27 +1,27 @@
-import type { Bytes } from '../protocol/base64.js';
-import { dataElement, readCid } from '../protocol/bob.js';
-import { attempt, toXmppError } from '../protocol/error.js';
-import { mediaElement, xhtmlImage } from '../protocol/cid-references.js';
-import type { Dimensions } from '../protocol/media-element.js';
-import { bare, normalizeJid, splitJid, validJid } from '../protocol/jid.js';
-import { CLIENT } from '../protocol/namespaces.js';
-import { readStanza, type StanzaInput } from '../protocol/read-stanza.js';
-import { inspect } from '../protocol/sniff.js';
-import type { Element } from '../protocol/xml.js';
-import type { ConnectionAdapter } from './adapter.js';
+import type { Bytes } from '../bytes/base64.js';
+import { dataElement, readCid } from '../protocol/bob/data.js';
+import { attempt, toXmppError } from '../error.js';
+import { mediaElement, xhtmlImage } from '../protocol/bob/cid-references.js';
+import type { Dimensions } from '../protocol/form/media-element.js';
+import { bare, normalizeJid, splitJid, validJid } from '../protocol/core/jid.js';
+import { CLIENT } from '../protocol/core/namespaces.js';
+import { readStanza, type StanzaInput } from '../xml/read-stanza.js';
+import { inspect } from '../bytes/sniff.js';
+import type { Element } from '../xml/element.js';
+import type { ConnectionAdapter } from './core/adapter.js';
 import type {
   AvatarPeek,
   AvatarRequest,
   CidRequest,
   DataSource,
   PublishOptions,
-} from './data-source.js';
-import { FEATURES } from './discovery.js';
-import type { XmppSourceOptions } from './options.js';
-import { blocked, decide, type Policy } from './policy.js';
-import type { Publisher } from './publisher.js';
-import { Session } from './session.js';
-import type { ShareOptions } from './shares.js';
+} from './core/data-source.js';
+import { FEATURES } from './core/discovery.js';
+import type { XmppSourceOptions } from './core/options.js';
+import { blocked, decide, type Policy } from './core/policy.js';
+import type { Publisher } from './avatar/publishing/publisher.js';
+import { Session } from './core/session.js';
+import type { ShareOptions } from './bob/shares.js';
 
 const toBlob = (bytes: Bytes) => new Blob([bytes], { type: inspect(bytes).type });
 
@@ -173,7 +173,7 @@ export class XmppSource implements DataSource {
   private loadPublisher(): Promise<Publisher> {
     const { connection, connectionWatchers, avatars, announcer } = this.session;
     const parts = { connection, connectionWatchers, downloads: avatars.downloads };
-    return (this.publisher ??= import('./publisher.js').then(
+    return (this.publisher ??= import('./avatar/publishing/publisher.js').then(
       ({ Publisher }) => new Publisher({ ...parts, ownHash: announcer?.hash }),
       (cause: unknown) => {
         this.publisher = undefined;

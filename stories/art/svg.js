@@ -1,4 +1,4 @@
-import { sha1 } from '../../src/protocol/hash.js';
+import { sha1 } from '../../src/bytes/hash.js';
 
 export const INK = '#2d2640';
 

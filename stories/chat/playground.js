@@ -1,7 +1,7 @@
 import { html, nothing } from 'lit';
-import { BOB_DIALECTS } from '../../src/protocol/bob.js';
-import { readStanza } from '../../src/protocol/read-stanza.js';
-import { findAll } from '../../src/protocol/xml.js';
+import { BOB_DIALECTS } from '../../src/protocol/bob/data.js';
+import { readStanza } from '../../src/xml/read-stanza.js';
+import { findAll } from '../../src/xml/element.js';
 import { booking, searchResult } from '../support/forms.js';
 import { challenge, inlineSticker, invitation, vCard } from '../support/stanzas.js';
 import { DemoElement } from './demo-element.js';

@@ -1,4 +1,4 @@
-import { readStanza } from '../../src/protocol/read-stanza.js';
+import { readStanza } from '../../src/xml/read-stanza.js';
 import { ContentCache, XmppSource } from '../../src/source/index.js';
 import { cleanUp } from './page.js';
 import { until } from './wait.js';

@@ -1,6 +1,6 @@
 // An account that is lived in, and snapshots of all that a write to it could change.
 import xml from '@xmpp/xml';
-import { readStanza } from '../../src/protocol/read-stanza.js';
+import { readStanza } from '../../src/xml/read-stanza.js';
 import { parse, until } from './helpers.js';
 import { xmppJsHost } from './hosts.js';
 import { hashOf, picture } from './remote.js';

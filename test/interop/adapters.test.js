@@ -2,7 +2,7 @@
 import xml from '@xmpp/xml';
 import { expect } from 'chai';
 import { reactive } from 'vue';
-import { readStanza } from '../../src/protocol/read-stanza.js';
+import { readStanza } from '../../src/xml/read-stanza.js';
 import { XmppSource } from '../../src/source/index.js';
 import { afterTest, cutSocket, failureOf, parse, until } from './helpers.js';
 import { boshHost, RESOURCE, stanzaHost, stropheHost, websocketHost, xmppJsHost } from './hosts.js';

@@ -1,15 +1,15 @@
 import { expect } from 'chai';
 import fc from 'fast-check';
-import { isChallengeTo } from '../../src/protocol/captcha.js';
-import { submitForm } from '../../src/protocol/data-form.js';
-import { answerRequest, findField, readFormStanza } from '../../src/protocol/form-stanza.js';
-import { readInvitation } from '../../src/protocol/invitation.js';
-import { parseLaunch } from '../../src/protocol/launch.js';
-import { linkify } from '../../src/protocol/linkify.js';
-import { readMedia } from '../../src/protocol/media-element.js';
-import { readBody } from '../../src/protocol/message-body.js';
-import { readStanza } from '../../src/protocol/read-stanza.js';
-import { validate } from '../../src/protocol/validate.js';
+import { isChallengeTo } from '../../src/protocol/form/captcha.js';
+import { submitForm } from '../../src/protocol/form/data-form.js';
+import { answerRequest, findField, readFormStanza } from '../../src/protocol/form/form-stanza.js';
+import { readInvitation } from '../../src/protocol/launch/invitation.js';
+import { parseLaunch } from '../../src/protocol/launch/parse.js';
+import { linkify } from '../../src/protocol/message/linkify.js';
+import { readMedia } from '../../src/protocol/form/media-element.js';
+import { readBody } from '../../src/protocol/message/body.js';
+import { readStanza } from '../../src/xml/read-stanza.js';
+import { validate } from '../../src/protocol/form/validate.js';
 import { challenge, field, form, options, query, ROOM, rule, values } from '../helpers/forms.js';
 import { capture, red } from '../helpers/pictures.js';
 

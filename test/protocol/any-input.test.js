@@ -1,15 +1,15 @@
 import { expect } from 'chai';
 import fc from 'fast-check';
-import { readOwner, readPicture } from '../../src/protocol/avatar-stanza.js';
-import { decodeBase64 } from '../../src/protocol/base64.js';
-import { bytesOf, inlineData } from '../../src/protocol/bob.js';
-import { readInfo } from '../../src/protocol/disco.js';
-import { XmppError } from '../../src/protocol/error.js';
-import { normalizeJid } from '../../src/protocol/jid.js';
-import { readStanza } from '../../src/protocol/read-stanza.js';
-import { inspect } from '../../src/protocol/sniff.js';
-import { findImage } from '../../src/protocol/stanza-image.js';
-import { readError, unwrap } from '../../src/protocol/stanza.js';
+import { readOwner, readPicture } from '../../src/protocol/avatar/avatar-stanza.js';
+import { decodeBase64 } from '../../src/bytes/base64.js';
+import { bytesOf, inlineData } from '../../src/protocol/bob/data.js';
+import { readInfo } from '../../src/protocol/core/disco.js';
+import { XmppError } from '../../src/error.js';
+import { normalizeJid } from '../../src/protocol/core/jid.js';
+import { readStanza } from '../../src/xml/read-stanza.js';
+import { inspect } from '../../src/bytes/sniff.js';
+import { findImage } from '../../src/protocol/message/image.js';
+import { readError, unwrap } from '../../src/protocol/core/stanza.js';
 import { capture, file } from '../helpers/pictures.js';
 
 const RUNS = { seed: 153, numRuns: 600 };

@@ -1,9 +1,9 @@
-import { cidOf, dataElement } from '../../protocol/bob.js';
-import { mediaElement } from '../../protocol/cid-references.js';
-import { findForms, readForm, valueOf } from '../../protocol/data-form.js';
-import { sha1 } from '../../protocol/hash.js';
-import { DATA_FORM } from '../../protocol/namespaces.js';
-import { type Element, xml } from '../../protocol/xml.js';
+import { cidOf, dataElement } from '../../protocol/bob/data.js';
+import { mediaElement } from '../../protocol/bob/cid-references.js';
+import { findForms, readForm, valueOf } from '../../protocol/form/data-form.js';
+import { sha1 } from '../../bytes/hash.js';
+import { DATA_FORM } from '../../protocol/core/namespaces.js';
+import { type Element, xml } from '../../xml/element.js';
 import { type Captcha, typed } from './world.js';
 
 /** A submit form's value. */

@@ -1,11 +1,11 @@
 import { Watchers } from '../../cache/watchers.js';
-import type { Bytes } from '../../protocol/base64.js';
-import { cidOf } from '../../protocol/bob.js';
-import { sha1 } from '../../protocol/hash.js';
-import { bare, normalizeJid, splitJid } from '../../protocol/jid.js';
-import { readStanza, type StanzaInput } from '../../protocol/read-stanza.js';
-import { attr, type Element } from '../../protocol/xml.js';
-import type { ConnectionAdapter, ConnectionListener } from '../../source/adapter.js';
+import type { Bytes } from '../../bytes/base64.js';
+import { cidOf } from '../../protocol/bob/data.js';
+import { sha1 } from '../../bytes/hash.js';
+import { bare, normalizeJid, splitJid } from '../../protocol/core/jid.js';
+import { readStanza, type StanzaInput } from '../../xml/read-stanza.js';
+import { attr, type Element } from '../../xml/element.js';
+import type { ConnectionAdapter, ConnectionListener } from '../../source/core/adapter.js';
 import { Server } from './server.js';
 import { type MemoryRoom, type MemoryService, World } from './world.js';
 

@@ -1,6 +1,6 @@
-import { dataElement, isData, readData } from '../../protocol/bob.js';
-import { bare, splitJid, validJid } from '../../protocol/jid.js';
-import { joinsIn, Status } from '../../protocol/muc.js';
+import { dataElement, isData, readData } from '../../protocol/bob/data.js';
+import { bare, splitJid, validJid } from '../../protocol/core/jid.js';
+import { joinsIn, Status } from '../../protocol/room/muc.js';
 import {
   CAPTCHA,
   CLIENT,
@@ -9,9 +9,9 @@ import {
   REGISTER,
   ROSTER,
   VCARD,
-} from '../../protocol/namespaces.js';
-import { emptyVCard, readPhoto } from '../../protocol/vcard.js';
-import { attr, childText, copy, type Element, elements, is, xml } from '../../protocol/xml.js';
+} from '../../protocol/core/namespaces.js';
+import { emptyVCard, readPhoto } from '../../protocol/avatar/vcard.js';
+import { attr, childText, copy, type Element, elements, is, xml } from '../../xml/element.js';
 import { Challenges, submitted } from './challenges.js';
 import { typed, type World } from './world.js';
 

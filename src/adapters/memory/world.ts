@@ -1,10 +1,10 @@
-import type { Bytes } from '../../protocol/base64.js';
-import { sha1 } from '../../protocol/hash.js';
-import { CLIENT } from '../../protocol/namespaces.js';
-import { sniff } from '../../protocol/sniff.js';
-import { errorElement } from '../../protocol/stanza.js';
-import { emptyVCard, readPhoto, updateElement, withPhoto } from '../../protocol/vcard.js';
-import { attr, type Element, xml } from '../../protocol/xml.js';
+import type { Bytes } from '../../bytes/base64.js';
+import { sha1 } from '../../bytes/hash.js';
+import { CLIENT } from '../../protocol/core/namespaces.js';
+import { sniff } from '../../bytes/sniff.js';
+import { errorElement } from '../../protocol/core/stanza.js';
+import { emptyVCard, readPhoto, updateElement, withPhoto } from '../../protocol/avatar/vcard.js';
+import { attr, type Element, xml } from '../../xml/element.js';
 
 export interface Captcha {
   image: Bytes;

@@ -1,5 +1,5 @@
 import '../avatar/index.js';
-import { define } from '../common/define.js';
+import { define } from '../core/define.js';
 import { XmppAvatarPicker } from './avatar-picker.js';
 
 export { XmppAvatarPicker };

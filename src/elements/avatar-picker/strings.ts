@@ -1,4 +1,4 @@
-import { commonStrings } from '../common/strings.js';
+import { commonStrings } from '../core/strings.js';
 
 export const strings = {
   ...commonStrings,

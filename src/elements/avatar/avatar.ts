@@ -1,14 +1,21 @@
 import type { PropertyValues } from '@lit/reactive-element';
 import { property } from 'lit/decorators.js';
-import { readOwner, readPicture } from '../../protocol/avatar-stanza.js';
-import { cidOf } from '../../protocol/bob.js';
-import { optional } from '../../protocol/error.js';
-import { readSha1 } from '../../protocol/hash.js';
-import { bare, displayJid, isBare, normalizeJid, splitJid, validJid } from '../../protocol/jid.js';
-import type { Photo } from '../../protocol/vcard.js';
-import type { Candidate, Plan } from '../media/candidate.js';
-import { MediaTag } from '../media/media-tag.js';
-import { prefersReducedMotion } from '../common/page.js';
+import { readOwner, readPicture } from '../../protocol/avatar/avatar-stanza.js';
+import { cidOf } from '../../protocol/bob/data.js';
+import { optional } from '../../error.js';
+import { readSha1 } from '../../bytes/hash.js';
+import {
+  bare,
+  displayJid,
+  isBare,
+  normalizeJid,
+  splitJid,
+  validJid,
+} from '../../protocol/core/jid.js';
+import type { Photo } from '../../protocol/avatar/vcard.js';
+import type { Candidate, Plan } from '../core/media/candidate.js';
+import { MediaTag } from '../core/media/media-tag.js';
+import { prefersReducedMotion } from '../core/page.js';
 import { styles } from './avatar.styles.js';
 import { renderFallback, slot } from './fallback.js';
 import { park, unpark } from './parking.js';

@@ -1,4 +1,4 @@
-import { colorOf } from '../../protocol/color.js';
+import { colorOf } from '../../protocol/avatar/color.js';
 import { initialsOf } from './initials.js';
 
 export const slot = (name: string) => Object.assign(document.createElement('slot'), { name });

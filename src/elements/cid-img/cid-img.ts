@@ -1,18 +1,18 @@
 import { html, nothing, render } from 'lit';
 import { property } from 'lit/decorators.js';
-import { findData, readCid } from '../../protocol/bob.js';
-import { optional, quote, XmppError } from '../../protocol/error.js';
-import { type Dimensions, type Media, readUri } from '../../protocol/media-element.js';
-import { findImage } from '../../protocol/stanza-image.js';
-import { isError, readError } from '../../protocol/stanza.js';
-import { attr } from '../../protocol/xml.js';
-import { planAlternatives } from '../media/alternatives.js';
-import { boxStyle } from '../media/box-style.js';
-import { consentButton } from '../media/consent-button.js';
-import { MediaTag } from '../media/media-tag.js';
-import { translator } from '../common/localize.js';
-import { mediaStrings } from '../common/strings.js';
-import { controlStyles } from '../common/styles.js';
+import { findData, readCid } from '../../protocol/bob/data.js';
+import { optional, quote, XmppError } from '../../error.js';
+import { type Dimensions, type Media, readUri } from '../../protocol/form/media-element.js';
+import { findImage } from '../../protocol/message/image.js';
+import { isError, readError } from '../../protocol/core/stanza.js';
+import { attr } from '../../xml/element.js';
+import { planAlternatives } from '../core/media/alternatives.js';
+import { boxStyle } from '../core/media/box-style.js';
+import { consentButton } from '../core/media/consent-button.js';
+import { MediaTag } from '../core/media/media-tag.js';
+import { translator } from '../core/localize.js';
+import { mediaStrings } from '../core/strings.js';
+import { controlStyles } from '../core/styles.js';
 import { styles } from './cid-img.styles.js';
 
 /**

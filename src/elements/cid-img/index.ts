@@ -1,4 +1,4 @@
-import { define } from '../common/define.js';
+import { define } from '../core/define.js';
 import { XmppCidImg } from './cid-img.js';
 
 export { XmppCidImg };

@@ -1,7 +1,7 @@
-import { isProofOfWork, isPuzzle } from '../../protocol/captcha.js';
-import { type Field, isSameList } from '../../protocol/data-form.js';
-import { validJid } from '../../protocol/jid.js';
-import { isBlank, isTyped } from '../../protocol/validate.js';
+import { isProofOfWork, isPuzzle } from '../../protocol/form/captcha.js';
+import { type Field, isSameList } from '../../protocol/form/data-form.js';
+import { validJid } from '../../protocol/core/jid.js';
+import { isBlank, isTyped } from '../../protocol/form/validate.js';
 import { controlOf, type Entry, entryOf, givenValues, isUntouched } from './entries.js';
 
 export const isAsked = (field: Field) =>

@@ -1,7 +1,7 @@
 import { html, nothing } from 'lit';
-import { isProofOfWork } from '../../protocol/captcha.js';
-import { webUrl } from '../../protocol/url.js';
-import { externalLink, linkedText } from '../common/links.js';
+import { isProofOfWork } from '../../protocol/form/captcha.js';
+import { webUrl } from '../../protocol/core/url.js';
+import { externalLink, linkedText } from '../core/links.js';
 import {
   describers,
   renderBoxes,

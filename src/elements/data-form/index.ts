@@ -1,5 +1,5 @@
 import '../media-field/index.js';
-import { define } from '../common/define.js';
+import { define } from '../core/define.js';
 import { XmppDataForm } from './data-form.js';
 
 export { XmppDataForm };

@@ -1,4 +1,4 @@
-import { type DataForm, type Field, isMulti } from '../../protocol/data-form.js';
+import { type DataForm, type Field, isMulti } from '../../protocol/form/data-form.js';
 import { isAsked } from './answers.js';
 
 type Locks = Record<string, string> | undefined;

@@ -1,7 +1,7 @@
-import { answersNeeded, isPuzzle } from '../../protocol/captcha.js';
-import type { DataForm } from '../../protocol/data-form.js';
-import { isBlank, validate } from '../../protocol/validate.js';
-import type { Translate } from '../common/localize.js';
+import { answersNeeded, isPuzzle } from '../../protocol/form/captcha.js';
+import type { DataForm } from '../../protocol/form/data-form.js';
+import { isBlank, validate } from '../../protocol/form/validate.js';
+import type { Translate } from '../core/localize.js';
 import { isAsked } from './answers.js';
 import type { Key } from './strings.js';
 

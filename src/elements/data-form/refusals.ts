@@ -1,6 +1,6 @@
-import { hasCaptcha } from '../../protocol/captcha.js';
-import type { XmppError } from '../../protocol/error.js';
-import type { FormStanza } from '../../protocol/form-stanza.js';
+import { hasCaptcha } from '../../protocol/form/captcha.js';
+import type { XmppError } from '../../error.js';
+import type { FormStanza } from '../../protocol/form/form-stanza.js';
 import type { Key } from './strings.js';
 
 /** The string that says why an answer was refused. */

@@ -1,5 +1,5 @@
-import { isPuzzle } from '../../protocol/captcha.js';
-import type { DataForm, Field } from '../../protocol/data-form.js';
+import { isPuzzle } from '../../protocol/form/captcha.js';
+import type { DataForm, Field } from '../../protocol/form/data-form.js';
 import { choicesOf, controlOf, type Entry, isUntouched } from './entries.js';
 
 const keyOf = (field: Field) => `${field.type} ${field.repeats} ${field.var}`;

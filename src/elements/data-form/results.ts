@@ -1,7 +1,7 @@
 import { html, nothing } from 'lit';
-import type { DataForm, Field, Row } from '../../protocol/data-form.js';
-import { linkedText } from '../common/links.js';
-import type { Translate } from '../common/localize.js';
+import type { DataForm, Field, Row } from '../../protocol/form/data-form.js';
+import { linkedText } from '../core/links.js';
+import type { Translate } from '../core/localize.js';
 import type { FieldView } from './field-view.js';
 import { renderField, renderMedia } from './fields.js';
 import type { Key } from './strings.js';

@@ -1,5 +1,5 @@
-import { type Field, isTrue } from '../../protocol/data-form.js';
-import type { Translate } from '../common/localize.js';
+import { type Field, isTrue } from '../../protocol/form/data-form.js';
+import type { Translate } from '../core/localize.js';
 import { type Key, strings } from './strings.js';
 
 export function labelOf(field: Field, t: Translate<Key>): string {

@@ -1,14 +1,14 @@
-import type { XmppError } from '../../protocol/error.js';
-import { bare } from '../../protocol/jid.js';
-import { subscription } from '../../protocol/launch-stanzas.js';
-import { param } from '../../protocol/launch-types.js';
+import type { XmppError } from '../../error.js';
+import { bare } from '../../protocol/core/jid.js';
+import { subscription } from '../../protocol/launch/stanzas.js';
+import { param } from '../../protocol/launch/types.js';
 import {
   type Contact,
   findItem,
   readContact,
   rosterRequest,
   rosterUpdate,
-} from '../../protocol/roster.js';
+} from '../../protocol/core/roster.js';
 import type { Context } from './context.js';
 import type { Wire } from './wire.js';
 

@@ -1,6 +1,6 @@
-import type { Launch } from '../../protocol/launch-types.js';
-import type { Contact } from '../../protocol/roster.js';
-import type { Element } from '../../protocol/xml.js';
+import type { Launch } from '../../protocol/launch/types.js';
+import type { Contact } from '../../protocol/core/roster.js';
+import type { Element } from '../../xml/element.js';
 import type { Wire } from './wire.js';
 
 export type ControlName = 'subject' | 'body' | 'name' | 'group' | 'nick' | 'password';

@@ -1,9 +1,9 @@
 import { html, nothing } from 'lit';
 import { keyed } from 'lit/directives/keyed.js';
-import { bare, displayJid, splitJid } from '../../protocol/jid.js';
-import { param } from '../../protocol/launch-types.js';
-import type { DataSource } from '../../source/data-source.js';
-import type { Translate } from '../common/localize.js';
+import { bare, displayJid, splitJid } from '../../protocol/core/jid.js';
+import { param } from '../../protocol/launch/types.js';
+import type { DataSource } from '../../source/core/data-source.js';
+import type { Translate } from '../core/localize.js';
 import type { ControlName, Typed } from './context.js';
 import type { LaunchTask } from './launch-task.js';
 import type { Key } from './strings.js';

@@ -1,5 +1,5 @@
-import { LAUNCH_TYPE } from '../../protocol/launch-file.js';
-import { listen } from '../common/events.js';
+import { LAUNCH_TYPE } from '../../protocol/launch/file.js';
+import { listen } from '../core/events.js';
 
 const isLaunchFile = ({ type, name }: File) =>
   type === LAUNCH_TYPE || /\.(xmpp|jabber)$/i.test(name);

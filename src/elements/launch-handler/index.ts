@@ -1,5 +1,5 @@
 import '../data-form/index.js';
-import { define } from '../common/define.js';
+import { define } from '../core/define.js';
 import { XmppLaunchHandler } from './launch-handler.js';
 
 export { XmppLaunchHandler };

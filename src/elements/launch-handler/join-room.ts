@@ -1,16 +1,16 @@
-import { isChallengeTo } from '../../protocol/captcha.js';
-import { XmppError } from '../../protocol/error.js';
-import { bare, isSameJid, splitJid, validJid } from '../../protocol/jid.js';
+import { isChallengeTo } from '../../protocol/form/captcha.js';
+import { XmppError } from '../../error.js';
+import { bare, isSameJid, splitJid, validJid } from '../../protocol/core/jid.js';
 import {
   hasStatus,
   joinPresence,
   leavePresence,
   Status,
   unlockRequest,
-} from '../../protocol/muc.js';
-import { isError, readError, senderOf } from '../../protocol/stanza.js';
-import { attr, type Element } from '../../protocol/xml.js';
-import { randomId } from '../../source/connection.js';
+} from '../../protocol/room/muc.js';
+import { isError, readError, senderOf } from '../../protocol/core/stanza.js';
+import { attr, type Element } from '../../xml/element.js';
+import { randomId } from '../../source/core/connection.js';
 import type { Context } from './context.js';
 import { type Key, strings } from './strings.js';
 import { explained } from './wire.js';

@@ -1,8 +1,8 @@
-import { XmppError } from '../../protocol/error.js';
-import { type Launch, param } from '../../protocol/launch-types.js';
-import { isOwnServer, preauthElement, registration } from '../../protocol/register.js';
-import { iq } from '../../protocol/stanza.js';
-import { subjectOf } from '../common/launch-label.js';
+import { XmppError } from '../../error.js';
+import { type Launch, param } from '../../protocol/launch/types.js';
+import { isOwnServer, preauthElement, registration } from '../../protocol/form/register.js';
+import { iq } from '../../protocol/core/stanza.js';
+import { subjectOf } from '../core/launch-label.js';
 import { explained, type Wire } from './wire.js';
 
 /** After sign-in, the user's own server takes a registration for a change of password. */

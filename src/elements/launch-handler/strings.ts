@@ -1,5 +1,5 @@
-import { launchStrings } from '../common/launch-label.js';
-import { commonStrings } from '../common/strings.js';
+import { launchStrings } from '../core/launch-label.js';
+import { commonStrings } from '../core/strings.js';
 
 export const strings = {
   ...commonStrings,

@@ -1,8 +1,8 @@
-import { XmppError } from '../../protocol/error.js';
-import { bare, normalizeJid } from '../../protocol/jid.js';
-import { invitation, subscription, textMessage } from '../../protocol/launch-stanzas.js';
-import { type Launch, type LaunchAction, param } from '../../protocol/launch-types.js';
-import { rosterRemove } from '../../protocol/roster.js';
+import { XmppError } from '../../error.js';
+import { bare, normalizeJid } from '../../protocol/core/jid.js';
+import { invitation, subscription, textMessage } from '../../protocol/launch/stanzas.js';
+import { type Launch, type LaunchAction, param } from '../../protocol/launch/types.js';
+import { rosterRemove } from '../../protocol/core/roster.js';
 import { addContact } from './add-contact.js';
 import type { Context, ControlName } from './context.js';
 import { joinRoom } from './join-room.js';

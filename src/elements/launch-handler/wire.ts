@@ -1,10 +1,10 @@
-import { attempt, XmppError } from '../../protocol/error.js';
-import { bare, isSameJid } from '../../protocol/jid.js';
-import { isError, pingRequest, readError, senderOf } from '../../protocol/stanza.js';
-import { attr, type Element } from '../../protocol/xml.js';
-import { randomId } from '../../source/connection.js';
-import type { DataSource } from '../../source/data-source.js';
-import { listen } from '../common/events.js';
+import { attempt, XmppError } from '../../error.js';
+import { bare, isSameJid } from '../../protocol/core/jid.js';
+import { isError, pingRequest, readError, senderOf } from '../../protocol/core/stanza.js';
+import { attr, type Element } from '../../xml/element.js';
+import { randomId } from '../../source/core/connection.js';
+import type { DataSource } from '../../source/core/data-source.js';
+import { listen } from '../core/events.js';
 import type { Key } from './strings.js';
 
 /** A message has no receipt. A refusal from the user's own server comes well within this. */

@@ -1,4 +1,4 @@
-import { listen } from '../common/events.js';
+import { listen } from '../core/events.js';
 
 /** Whether it worked. */
 export async function copyText(text: string): Promise<boolean> {

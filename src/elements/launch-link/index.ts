@@ -1,4 +1,4 @@
-import { define } from '../common/define.js';
+import { define } from '../core/define.js';
 import { XmppLaunchLink } from './launch-link.js';
 
 export { XmppLaunchLink };

@@ -1,6 +1,6 @@
 import { generate } from 'lean-qr/nano';
 import { html, nothing } from 'lit';
-import { optional } from '../../protocol/error.js';
+import { optional } from '../../error.js';
 
 /** The blank border that scanners need, in modules. */
 const QUIET = 4;

@@ -1,4 +1,4 @@
-import { launchStrings } from '../common/launch-label.js';
+import { launchStrings } from '../core/launch-label.js';
 
 export const strings = {
   ...launchStrings,

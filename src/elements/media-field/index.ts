@@ -1,4 +1,4 @@
-import { define } from '../common/define.js';
+import { define } from '../core/define.js';
 import { XmppMediaField } from './media-field.js';
 
 export { XmppMediaField };

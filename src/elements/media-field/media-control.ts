@@ -1,5 +1,5 @@
 import { property } from 'lit/decorators.js';
-import { MediaTag } from '../media/media-tag.js';
+import { MediaTag } from '../core/media/media-tag.js';
 import { oneLine } from './one-line.js';
 
 /** What makes a media tag with an `<input>` behave as a native control in a `<form>`. */

@@ -1,8 +1,8 @@
-import { tooLargeItem } from '../../protocol/base64.js';
-import { XmppError } from '../../protocol/error.js';
-import { MAX_ITEM_BYTES } from '../../protocol/limits.js';
-import type { Alternative } from '../../protocol/media-element.js';
-import { kindOf } from '../media/picture.js';
+import { tooLargeItem } from '../../bytes/base64.js';
+import { XmppError } from '../../error.js';
+import { MAX_ITEM_BYTES } from '../../bytes/limits.js';
+import type { Alternative } from '../../protocol/form/media-element.js';
+import { kindOf } from '../core/media/picture.js';
 
 const IMAGE = /^image\/(a?png|jpe?g|gif|webp|avif|svg\+xml)\b/i;
 

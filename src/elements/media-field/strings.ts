@@ -1,4 +1,4 @@
-import { mediaStrings } from '../common/strings.js';
+import { mediaStrings } from '../core/strings.js';
 
 export const strings = {
   ...mediaStrings,

@@ -1,5 +1,5 @@
 import '../cid-img/index.js';
-import { define } from '../common/define.js';
+import { define } from '../core/define.js';
 import { XmppMessageBody } from './message-body.js';
 
 export { XmppMessageBody };

@@ -1,16 +1,16 @@
 import { html, nothing, render } from 'lit';
 import { property, state } from 'lit/decorators.js';
-import { attempt, optional, XmppError } from '../../protocol/error.js';
-import { parseLaunchUri } from '../../protocol/launch-uri.js';
-import { readUri } from '../../protocol/media-element.js';
-import { type Body, readBody, type RichImage } from '../../protocol/message-body.js';
-import { changeDetector } from '../common/change-detector.js';
-import { emit } from '../common/events.js';
-import { offerLaunch } from '../common/launch-click.js';
-import { linkedText } from '../common/links.js';
-import { languageOf } from '../common/localize.js';
-import { SourceElement } from '../common/source-element.js';
-import { controlStyles } from '../common/styles.js';
+import { attempt, optional, XmppError } from '../../error.js';
+import { parseLaunchUri } from '../../protocol/launch/uri.js';
+import { readUri } from '../../protocol/form/media-element.js';
+import { type Body, readBody, type RichImage } from '../../protocol/message/body.js';
+import { changeDetector } from '../core/change-detector.js';
+import { emit } from '../core/events.js';
+import { offerLaunch } from '../core/launch-click.js';
+import { linkedText } from '../core/links.js';
+import { languageOf } from '../core/localize.js';
+import { SourceElement } from '../core/source-element.js';
+import { controlStyles } from '../core/styles.js';
 import { styles } from './message-body.styles.js';
 import { buildRichText } from './rich-text.js';
 

@@ -1,5 +1,5 @@
-import type { RichImage, RichNode } from '../../protocol/message-body.js';
-import { LINK_REL, targetOf } from '../common/links.js';
+import type { RichImage, RichNode } from '../../protocol/message/body.js';
+import { LINK_REL, targetOf } from '../core/links.js';
 
 /** Builds the DOM for XHTML-IM that has been through the allow-list. */
 export function buildRichText(

@@ -1,0 +1,9 @@
+import type { Launch } from '../../protocol/launch/types.js';
+import { emit } from './events.js';
+
+/** Offers a click on a link to the page. Unless that takes it, the browser opens the user's client. */
+export function offerLaunch(tag: EventTarget, click: MouseEvent, launch: Launch) {
+  const asksTheBrowser = click.ctrlKey || click.metaKey || click.shiftKey || click.altKey;
+  if (asksTheBrowser || click.defaultPrevented) return;
+  if (!emit(tag, 'xmpp-launch', launch, { cancelable: true })) click.preventDefault();
+}

@@ -1,0 +1,16 @@
+import { html } from 'lit';
+import { linkify } from '../../protocol/message/linkify.js';
+
+/** Remote text, with its URLs as links that tell their target nothing about this page. */
+export const linkedText = (text: string) =>
+  linkify(text).map((part) =>
+    typeof part === 'string' ? part : externalLink(part.href, part.text),
+  );
+
+/** An `xmpp:` or `mailto:` link opens another program, and would leave an empty tab behind. */
+export const targetOf = (href: string) => (href.startsWith('http') ? '_blank' : '_self');
+
+export const LINK_REL = 'noopener noreferrer nofollow';
+
+export const externalLink = (href: string, text: string) =>
+  html`<a part="link" href=${href} target=${targetOf(href)} rel=${LINK_REL}>${text}</a>`;

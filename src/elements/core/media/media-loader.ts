@@ -1,0 +1,198 @@
+import { toXmppError, XmppError } from '../../../error.js';
+import { sha1 } from '../../../bytes/hash.js';
+import { inspect } from '../../../bytes/sniff.js';
+import type { Bytes } from '../../../bytes/base64.js';
+import { blocked, decide, type Policy, type PolicyRequest } from '../../../source/core/policy.js';
+import { type Candidate, type Plan, readResult } from './candidate.js';
+import { holdUrl } from './media-urls.js';
+import { kindOf, Picture } from './picture.js';
+
+export type MediaState = 'idle' | 'loading' | 'loaded' | 'empty' | 'blocked' | 'error';
+
+export interface LoaderOptions {
+  policy?: Policy;
+  /** Sound and video are welcome too. */
+  playable?: boolean;
+  /** Show one frame of an animation. */
+  still?: boolean;
+  /** The picture changes over time, and takes the place of the last with no gap. */
+  live?: boolean;
+}
+
+/** What one consent covers: a web host, or `''` for what comes over XMPP. */
+const consentScope = ({ url }: PolicyRequest) => (url ? new URL(url).host : '');
+
+/** Tries a plan's candidates until one shows. */
+export class MediaLoader {
+  picture?: Picture;
+  /** The web host, or `''`, that the user could allow. */
+  asking?: string;
+
+  readonly #report: (state: MediaState, error?: XmppError) => void;
+  readonly #consents = new Set<string>();
+  #candidates: Candidate[] = [];
+  #options: LoaderOptions = {};
+  #stops: ((() => void) | undefined)[] = [];
+  #run?: AbortController;
+  #isNear = false;
+  /** The current run needs a request: it has made one, or waits to be near. */
+  #needsRequest = false;
+
+  constructor(report: (state: MediaState, error?: XmppError) => void) {
+    this.#report = report;
+  }
+
+  /** Follows a new plan. A picture stays until there is another, unless `stop` came first. */
+  start({ candidates, watch }: Plan, options: LoaderOptions) {
+    this.#unwatch();
+    this.#candidates = candidates;
+    this.#options = options;
+    this.#stops =
+      watch?.((replaced) => {
+        if (replaced === true) this.#show(undefined);
+        if (options.live || !this.picture) void this.#load();
+      }) ?? [];
+    void this.#load();
+  }
+
+  stop() {
+    this.#run?.abort();
+    this.#unwatch();
+    this.#candidates = [];
+    this.#needsRequest = false;
+    this.#consents.clear();
+    this.asking = undefined;
+    this.#show(undefined);
+    this.#report('idle');
+  }
+
+  /** Requests are made only while near, and given up on leaving. */
+  setNear(isNear: boolean) {
+    if (isNear === this.#isNear) return;
+    this.#isNear = isNear;
+    if (this.#needsRequest) void this.#load();
+  }
+
+  consent() {
+    if (this.asking !== undefined) this.#consents.add(this.asking);
+    void this.#load({ byUser: true });
+  }
+
+  retry() {
+    void this.#load({ byUser: true, retry: true });
+  }
+
+  #unwatch() {
+    for (const stop of this.#stops.splice(0)) stop?.();
+  }
+
+  #show(picture: Picture | undefined) {
+    this.picture?.release();
+    this.picture = picture;
+  }
+
+  /** Runs with no pause up to the first request, so that what is at hand is in the next paint. */
+  async #load({ byUser = false, retry = false } = {}) {
+    const wasWaiting = this.#needsRequest && this.#isNear;
+    this.#run?.abort();
+    const { signal } = (this.#run = new AbortController());
+    this.asking = undefined;
+    const failures: XmppError[] = [];
+
+    for (const { about, carried, peek, fetch } of this.#candidates) {
+      try {
+        this.#needsRequest = false;
+        if (about) this.#checkPolicy(about);
+        let found = carried
+          ? carried()
+          : (peek?.(this.#isNear ? signal : undefined) as Bytes | URL | null | undefined);
+        // Once near, the source may want to check what it had at hand.
+        this.#needsRequest = !carried && !!this.#options.live && !this.#isNear;
+        const isFirstPaint = found !== undefined && !wasWaiting && !this.picture;
+        if (found === undefined) {
+          this.#needsRequest = true;
+          if (!this.#isNear && !byUser) return this.#report(this.picture ? 'loaded' : 'idle');
+          this.#report('loading');
+          const consent = !!about && this.#consents.has(consentScope(about));
+          found = await readResult(await fetch!({ signal, consent, retry }));
+          signal.throwIfAborted();
+          this.#needsRequest = false;
+        }
+        if (found === null) {
+          this.#show(undefined);
+          return this.#report('empty');
+        }
+        await this.#present(found, about, isFirstPaint, signal);
+        signal.throwIfAborted();
+        return this.#report('loaded');
+      } catch (error) {
+        if (signal.aborted) return;
+        failures.push(toXmppError(error, this.#needsRequest ? 'not-found' : 'undecodable'));
+      }
+    }
+    this.#needsRequest = false;
+    this.#fail(failures);
+  }
+
+  #fail(failures: XmppError[]) {
+    const error = failures.find(({ condition }) => condition !== 'policy');
+    // A picture that could not be renewed for now is still better than none.
+    const isPassing = error?.code === 'offline' || error?.code === 'timeout';
+    if (!isPassing || !this.picture?.isLoaded) this.#show(undefined);
+    if (error && this.asking === undefined) this.#report('error', error);
+    else this.#report(failures.length ? 'blocked' : 'idle');
+  }
+
+  #checkPolicy(about: PolicyRequest) {
+    const decision = decide(this.#options.policy, about);
+    const scope = consentScope(about);
+    if (decision === 'allow' || (decision === 'ask' && this.#consents.has(scope))) return;
+    if (decision === 'ask') this.asking ??= scope;
+    throw blocked(about);
+  }
+
+  async #present(
+    found: Bytes | URL,
+    about: PolicyRequest | undefined,
+    isFirstPaint: boolean,
+    signal: AbortSignal,
+  ) {
+    const { playable, still, live } = this.#options;
+    let picture: Picture;
+    const key = `${found instanceof URL ? found.href : sha1(found)} ${still}`;
+    if (key === this.picture?.key) return this.picture.loaded;
+
+    if (found instanceof URL) {
+      const kind = playable ? kindOf(undefined, about?.type) : 'image';
+      picture = new Picture(key, kind, { url: found.href, release() {} });
+    } else {
+      let info = inspect(found);
+      // A false declaration must not get a type past the policy.
+      if (about && about.type !== info.type) this.#checkPolicy({ ...about, type: info.type });
+      const kind = kindOf(info.type, about?.type);
+      if (kind !== 'image' && !playable) {
+        throw new XmppError('unsupported-type', `The data is ${info.type}, not a picture.`);
+      }
+      if (still && info.animated) {
+        this.#report('loading');
+        const [animation, { type }] = [found, info];
+        const { stillFrame } = await import('./still-frame.js');
+        found = await stillFrame(animation, () => holdUrl(animation, type));
+        signal.throwIfAborted();
+        info = inspect(found);
+      }
+      picture = new Picture(key, kind, holdUrl(found, info.type), info);
+    }
+
+    this.#report('loading');
+    // It takes the place of the last picture, or of initials, with no gap.
+    if (live && !isFirstPaint) await picture.loaded.catch(() => {});
+    if (signal.aborted) return picture.release();
+    this.#show(picture);
+    this.#report('loading');
+    await picture.loaded.catch((error: unknown) => {
+      if (this.picture === picture) this.#show(undefined);
+      throw error;
+    });
+  }
+}

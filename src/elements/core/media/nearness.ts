@@ -1,0 +1,99 @@
+import { calmFor, noteMove } from '../page.js';
+import { isOnScreen, viewport } from './geometry.js';
+
+/** How far outside the viewport counts as near, in pixels. */
+const MARGIN = 100;
+/** A tag that scrolls in is near once scrolling has paused this long, or it has stayed that long. */
+const [PAUSE, STAY] = [100, 400];
+/** How long the rest of a long list lets its first screen have the network and the processor. */
+const HEAD_START = 250;
+/** Where no more tags than this come in a frame, they appear without being measured. */
+const FEW = 64;
+/** How many tags are handed to the observer in one task. */
+const BATCH = 500;
+
+export interface Viewer {
+  /** It is about to be painted, so it should show what it has. */
+  appear(): void;
+  /** It has stayed long enough to be worth a request. */
+  approach(): void;
+  leave(): void;
+}
+
+const viewers = new Map<Element, Viewer>();
+let newcomers: Element[] = [];
+const unreported = new Set<Element>();
+/** Since when each has been in view, while it is not sure that it will stay. */
+const passing = new Map<Element, number>();
+let observer: IntersectionObserver | undefined;
+let timer: ReturnType<typeof setTimeout> | undefined;
+
+export function watchNearness(element: Element, viewer: Viewer) {
+  viewers.set(element, viewer);
+  unreported.add(element);
+  if (newcomers.push(element) === 1) requestAnimationFrame(beforePaint);
+  if (newcomers.length <= FEW) queueMicrotask(() => newcomers.length <= FEW && viewer.appear());
+}
+
+export function unwatchNearness(element: Element) {
+  viewers.delete(element);
+  unreported.delete(element);
+  passing.delete(element);
+  observer?.unobserve(element);
+}
+
+/** Puts off an element's `approach` while the page scrolls. False if it is not scrolling. */
+export function holdBack(element: Element): boolean {
+  if (calmFor() >= PAUSE) return false;
+  passing.set(element, performance.now());
+  timer ??= setTimeout(settle, PAUSE / 2);
+  return true;
+}
+
+function settle() {
+  timer = undefined;
+  for (const [element, since] of passing) {
+    if (calmFor() < PAUSE && performance.now() - since < STAY) continue;
+    passing.delete(element);
+    viewers.get(element)?.approach();
+  }
+  if (passing.size) timer = setTimeout(settle, PAUSE / 2);
+}
+
+function arrive(element: Element) {
+  const viewer = viewers.get(element);
+  viewer?.appear();
+  if (!holdBack(element)) viewer?.approach();
+}
+
+/** An observer reports only after a paint, which is too late for a picture that is at hand. */
+function beforePaint() {
+  const window = viewport();
+  const onScreen = newcomers.filter((element) => isOnScreen(element, window));
+  const isFirstScreen = onScreen.length && newcomers.length > FEW && calmFor() >= PAUSE;
+  onScreen.forEach(arrive);
+  setTimeout(observe, isFirstScreen ? HEAD_START : 0, newcomers);
+  newcomers = [];
+}
+
+function observe(elements: Element[]) {
+  const margin = `${MARGIN}px`;
+  observer ??= new IntersectionObserver(report, { rootMargin: margin, scrollMargin: margin });
+  for (const element of elements.splice(0, BATCH)) {
+    if (viewers.has(element)) observer.observe(element);
+  }
+  if (elements.length) setTimeout(observe, 0, elements);
+}
+
+function report(entries: IntersectionObserverEntry[]) {
+  for (const { target, isIntersecting } of entries) {
+    // A page does not hear what scrolls inside a shadow root.
+    if (!unreported.delete(target) && viewers.has(target)) noteMove();
+    if (isIntersecting) {
+      arrive(target);
+    } else {
+      passing.delete(target);
+      viewers.get(target)?.leave();
+    }
+  }
+}

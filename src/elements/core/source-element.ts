@@ -1,0 +1,69 @@
+import { property } from 'lit/decorators.js';
+import { bare } from '../../protocol/core/jid.js';
+import { unwrap } from '../../protocol/core/stanza.js';
+import type { Element } from '../../xml/element.js';
+import { requestSource } from '../../source/core/context.js';
+import type { DataSource } from '../../source/core/data-source.js';
+import { XmppSource } from '../../source/xmpp-source.js';
+import type { PageChange } from './page.js';
+import { StanzaElement } from './stanza-element.js';
+
+let pageSource: XmppSource | undefined;
+
+/** The source that has each stanza's bytes, since many tags may show one stanza. */
+const keptBy = new WeakMap<Element, DataSource>();
+
+/** A tag that asks a data source. */
+export abstract class SourceElement extends StanzaElement {
+  /** Wins over a source from `provideSource`. */
+  @property({ attribute: false }) source?: DataSource;
+
+  #provided?: DataSource;
+  #hasAsked = false;
+  #unsubscribe?: () => void;
+
+  override disconnectedCallback() {
+    super.disconnectedCallback();
+    this.#forgetProvider();
+  }
+
+  /** @internal */
+  override pageChanged(change: PageChange) {
+    if (change === 'provider') this.#forgetProvider();
+    this.requestUpdate();
+  }
+
+  protected get activeSource(): DataSource {
+    if (!this.source && !this.#hasAsked && this.isConnected) this.#askProviders();
+    return this.source ?? this.#provided ?? (pageSource ??= new XmppSource());
+  }
+
+  /** The stanza, out of a carbon or archive result that can vouch for it. Its bytes go to the source. */
+  protected readMessage(): Element | undefined {
+    const tree = this.readTree();
+    if (!tree) return undefined;
+    const source = this.activeSource;
+    if (keptBy.get(tree) !== source) {
+      keptBy.set(tree, source);
+      source.keepContent?.(tree);
+    }
+    return unwrap(tree, source.jid && bare(source.jid));
+  }
+
+  #askProviders() {
+    this.#provided = undefined;
+    requestSource(this, (source, unsubscribe) => {
+      if (unsubscribe !== this.#unsubscribe) this.#unsubscribe?.();
+      this.#unsubscribe = unsubscribe;
+      this.#provided = source;
+      if (this.#hasAsked) this.requestUpdate();
+    });
+    this.#hasAsked = true;
+  }
+
+  #forgetProvider() {
+    this.#unsubscribe?.();
+    this.#unsubscribe = undefined;
+    this.#hasAsked = false;
+  }
+}

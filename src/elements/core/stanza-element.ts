@@ -1,0 +1,105 @@
+import { type PropertyValues, ReactiveElement } from '@lit/reactive-element';
+import { property, state } from 'lit/decorators.js';
+import { attempt, XmppError } from '../../error.js';
+import { readStanza, type StanzaInput } from '../../xml/read-stanza.js';
+import type { Element } from '../../xml/element.js';
+import { emit } from './events.js';
+import { joinPage, leavePage, type PageChange } from './page.js';
+
+/** Trees that are read already. A tag hands its own to the tags that it renders. */
+const trees = new WeakSet<object>();
+
+/** What every tag shares: a stanza, an error, and news from the page. */
+export abstract class StanzaElement extends ReactiveElement {
+  static override get observedAttributes() {
+    return [...super.observedAttributes, 'lang'];
+  }
+
+  /** XML text, an `@xmpp/xml` element or a DOM element. Else, a child `<script type="application/xml">`. */
+  @property() stanza?: StanzaInput;
+
+  /** Why the tag failed, while it has. */
+  @state() error?: XmppError;
+
+  protected readonly internals = this.attachInternals();
+
+  #input?: StanzaInput;
+  #tree?: Element | XmppError;
+  #children?: MutationObserver;
+
+  protected abstract render(): unknown;
+  /** Puts what `render` gives in the shadow root: Lit's `render`, for all tags but the avatar. */
+  protected abstract readonly draw: (
+    content: never,
+    root: HTMLElement | DocumentFragment,
+    options: { host: object },
+  ) => unknown;
+
+  override connectedCallback() {
+    super.connectedCallback();
+    joinPage(this);
+    this.requestUpdate();
+  }
+
+  override disconnectedCallback() {
+    super.disconnectedCallback();
+    leavePage(this);
+    this.#children?.disconnect();
+    this.#children = undefined;
+  }
+
+  override attributeChangedCallback(name: string, old: string | null, value: string | null) {
+    super.attributeChangedCallback(name, old, value);
+    if (name === 'lang') this.requestUpdate();
+  }
+
+  /** @internal */
+  pageChanged(change: PageChange) {
+    if (change !== 'provider') this.requestUpdate();
+  }
+
+  /** The stanza, or why it cannot be read. It is the same object for as long as it says the same. */
+  protected get tree(): Element | XmppError | undefined {
+    const input = this.stanza || this.#scriptText();
+    if (input === this.#input) return this.#tree;
+    this.#input = input;
+    const isRead = typeof input === 'object' && trees.has(input);
+    const tree = isRead ? (input as Element) : input && attempt(() => readStanza(input));
+    // Frameworks make equal objects on every render, which must not clear a typed answer.
+    if (!tree || !this.#tree || String(tree) !== String(this.#tree)) this.#tree = tree || undefined;
+    if (this.#tree) trees.add(this.#tree);
+    return this.#tree;
+  }
+
+  /** The stanza. Throws if it cannot be read. */
+  protected readTree(): Element | undefined {
+    const { tree } = this;
+    if (tree instanceof XmppError) throw tree;
+    return tree;
+  }
+
+  /** Mirrors a state for `:state()`. */
+  protected showState(state: string) {
+    this.internals.states.clear();
+    this.internals.states.add(state);
+  }
+
+  protected override update(changed: PropertyValues) {
+    super.update(changed);
+    this.draw(this.render() as never, this.renderRoot, { host: this });
+  }
+
+  protected override updated(changed: PropertyValues) {
+    if (this.isConnected && !this.#children) {
+      this.#children = new MutationObserver(() => this.requestUpdate());
+      this.#children.observe(this, { childList: true, characterData: true, subtree: true });
+    }
+    if (changed.has('error') && this.error) emit(this, 'xmpp-error', { error: this.error });
+  }
+
+  #scriptText(): string | undefined {
+    if (!this.firstElementChild) return undefined;
+    const text = this.querySelector(':scope > script[type="application/xml"]')?.textContent;
+    return text?.trim() ? text : undefined;
+  }
+}

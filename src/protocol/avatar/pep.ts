@@ -1,0 +1,70 @@
+import { type Bytes, decodeBase64 } from '../../bytes/base64.js';
+import { readSha1, sha1 } from '../../bytes/hash.js';
+import { AVATAR_DATA, AVATAR_METADATA, PUBSUB, PUBSUB_EVENT } from '../core/namespaces.js';
+import { iq } from '../core/stanza.js';
+import { utf8 } from '../../bytes/text.js';
+import { webUrl } from '../core/url.js';
+import { attr, child, children, type Element, elements, xml } from '../../xml/element.js';
+
+/** What XEP-0084 metadata says. */
+export interface Metadata {
+  /** `''` for no avatar. */
+  hash: string;
+  /** Only where the picture is on the web alone. */
+  url?: URL;
+  /** The item that was published, or those that were retracted, as `itemKey` names them. */
+  item?: string;
+  retracted?: string[];
+}
+
+/** An id is remembered for each contact, and may be of any length. */
+const itemKey = (item: Element) => sha1(utf8(attr(item, 'id') ?? ''));
+
+const nodeIn = (stanza: Element | undefined, node: string) =>
+  elements(child(stanza, 'event', PUBSUB_EVENT) ?? child(stanza, 'pubsub', PUBSUB)).find(
+    (element) => attr(element, 'node') === node,
+  );
+
+/** Reads an event or a result. Undefined if it says nothing of the avatar. */
+export function readMetadata(stanza: Element): Metadata | undefined {
+  const items = nodeIn(stanza, AVATAR_METADATA);
+  if (items?.name === 'purge' || items?.name === 'delete') return { hash: '' };
+  if (items?.name !== 'items') return undefined;
+
+  const item = children(items, 'item').at(-1);
+  if (!item) {
+    const retracted = children(items, 'retract').map(itemKey);
+    if (retracted.length) return { hash: '', retracted };
+    return stanza.name === 'iq' ? { hash: '' } : undefined;
+  }
+  const metadata = child(item, 'metadata', AVATAR_METADATA);
+  if (!metadata) return undefined;
+  if (!elements(metadata).length || child(metadata, 'stop')) return { hash: '' };
+
+  const infos = children(metadata, 'info').filter((info) => readSha1(attr(info, 'id')));
+  const info = infos.find((info) => !attr(info, 'url')) ?? infos[0];
+  const hash = readSha1(attr(info, 'id'));
+  return hash ? { hash, url: webUrl(attr(info, 'url')), item: itemKey(item) } : undefined;
+}
+
+export const isAboutMetadata = (stanza: Element) => !!nodeIn(stanza, AVATAR_METADATA);
+
+export const dataItemIn = (stanza: Element | undefined) =>
+  children(nodeIn(stanza, AVATAR_DATA), 'item').at(-1);
+
+export function readAvatarData(stanza: Element): Bytes | undefined {
+  const base64 = child(dataItemIn(stanza), 'data', AVATAR_DATA)?.getText().trim();
+  return base64 ? decodeBase64(base64) : undefined;
+}
+
+const itemsRequest = (to: string | undefined, items: Element) =>
+  iq('get', to, xml('pubsub', { xmlns: PUBSUB }, items));
+
+/** With no `to`, of the user's own node. */
+export const lastItemRequest = (node: string, to?: string) =>
+  itemsRequest(to, xml('items', { node, max_items: 1 }));
+
+export const metadataRequest = (to?: string) => lastItemRequest(AVATAR_METADATA, to);
+
+export const avatarDataRequest = (to: string, id: string) =>
+  itemsRequest(to, xml('items', { node: AVATAR_DATA }, xml('item', { id })));

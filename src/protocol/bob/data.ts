@@ -1,0 +1,89 @@
+import { type Bytes, decodeBase64, encodeBase64 } from '../../bytes/base64.js';
+import { optional } from '../../error.js';
+import { ALGORITHMS } from '../../bytes/hash.js';
+import { BOB, BOB_TMP, DATA_ELEMENT, FORWARD } from '../core/namespaces.js';
+import { isError } from '../core/stanza.js';
+import { attr, type Element, findAll, is, namespaceOf, xml } from '../../xml/element.js';
+
+/** The dialects of XEP-0231, newest first. */
+export const BOB_DIALECTS = [BOB, BOB_TMP, DATA_ELEMENT];
+
+/** A `<data>` element. */
+export interface BobData {
+  dialect: string;
+  cid?: string;
+  type?: string;
+  alt?: string;
+  /** In seconds. */
+  maxAge?: number;
+  /** Empty where the element only refers to bytes. */
+  base64: string;
+}
+
+export const cidOf = (sha1: string) => `sha1+${sha1}@bob.xmpp.org`;
+
+/** The hash that a cid claims, or undefined if it is opaque. */
+export function hashOf(cid: string): string | undefined {
+  const [, algorithm, hex] = /^([^+]+)\+([\da-f]+)@bob\.xmpp\.org$/.exec(cid.toLowerCase()) ?? [];
+  return hex && ALGORITHMS[hex.length] === algorithm?.replace(/^sha1$/, 'sha-1') ? hex : undefined;
+}
+
+/** The form in which cids are compared. */
+export const cidKey = (cid: string) => (hashOf(cid) ? `hash:${hashOf(cid)}` : `cid:${cid}`);
+
+export const isCidUri = (uri: string) => /^cid:/i.test(uri);
+
+/** The cid in a `cid:` URI. A cid without the prefix stays as it is. */
+export function readCid(reference: string): string {
+  const text = reference.trim();
+  if (!isCidUri(text)) return text;
+  return optional(() => decodeURIComponent(text.slice(4))) ?? text.slice(4);
+}
+
+// Our own string is given back, since the stanza's would keep the whole stanza in memory.
+const dialectOf = (data: Element) => BOB_DIALECTS.find((dialect) => dialect === namespaceOf(data));
+
+export const isData = (element: Element) => element.name === 'data' && !!dialectOf(element);
+
+export function readData(data: Element): BobData {
+  const maxAge = attr(data, 'max-age')?.trim() ?? '';
+  return {
+    dialect: dialectOf(data)!,
+    cid: attr(data, 'cid')?.trim() || undefined,
+    type: attr(data, 'type'),
+    alt: attr(data, 'alt'),
+    maxAge: /^\d+$/.test(maxAge) ? Number(maxAge) : undefined,
+    base64: data.getText().trim(),
+  };
+}
+
+/** The data that a stanza's sender put in it: not what it forwards, nor what an error echoes. */
+export const inlineData = (stanza: Element): BobData[] =>
+  isError(stanza) ? [] : findAll(stanza, isData, (e) => is(e, 'forwarded', FORWARD)).map(readData);
+
+// Many tags may show parts of one stanza.
+const indexes = new WeakMap<Element, Map<string, BobData>>();
+
+/** The element in a stanza that holds a cid's bytes. */
+export function findData(stanza: Element, cid: string): BobData | undefined {
+  if (!indexes.has(stanza)) {
+    const filled = inlineData(stanza).filter((data) => data.cid && data.base64);
+    indexes.set(stanza, new Map(filled.reverse().map((data) => [cidKey(data.cid!), data])));
+  }
+  return indexes.get(stanza)!.get(cidKey(cid));
+}
+
+const decoded = new WeakMap<BobData, Bytes>();
+
+export function bytesOf(data: BobData): Bytes {
+  if (!decoded.has(data)) decoded.set(data, decodeBase64(data.base64));
+  return decoded.get(data)!;
+}
+
+export const dataRequest = (cid: string, dialect: string) => xml('data', { xmlns: dialect, cid });
+
+export const dataElement = (
+  cid: string,
+  { bytes, type, maxAge }: { bytes: Bytes; type: string; maxAge: number },
+  dialect = BOB,
+) => xml('data', { xmlns: dialect, cid, type, 'max-age': maxAge }, encodeBase64(bytes));

@@ -1,0 +1,91 @@
+import { quote, XmppError, type XmppErrorCode } from '../../error.js';
+import { bare, isBare, validJid } from './jid.js';
+import { CARBONS, CLIENT, FORWARD, MAM, PING, STANZAS } from './namespaces.js';
+import {
+  attr,
+  child,
+  childText,
+  type Element,
+  elements,
+  namespaceOf,
+  xml,
+} from '../../xml/element.js';
+
+export const iq = (type: 'get' | 'set', to: string | undefined, payload: Element) =>
+  xml('iq', { xmlns: CLIENT, type, to }, payload);
+
+/** With no `to`, it is for the user's own server. */
+export const pingRequest = (to?: string) => iq('get', to, xml('ping', { xmlns: PING }));
+
+export const senderOf = (stanza: Element | undefined) => validJid(attr(stanza, 'from'));
+
+export const isError = (stanza: Element) => attr(stanza, 'type') === 'error';
+
+const reply = (request: Element, type: string, payload: Element) =>
+  xml('iq', { xmlns: CLIENT, type, to: attr(request, 'from'), id: attr(request, 'id') }, payload);
+
+export const resultFor = (request: Element, payload: Element) => reply(request, 'result', payload);
+
+export const errorElement = (type: string, condition: string) =>
+  xml('error', { type }, xml(condition, { xmlns: STANZAS }));
+
+export const errorFor = (request: Element, type: string, condition: string) =>
+  reply(request, 'error', errorElement(type, condition));
+
+function codeOf(condition: string): XmppErrorCode {
+  if (/timeout|resource-constraint/.test(condition)) return 'timeout';
+  if (/forbidden|not-(authorized|allowed|acceptable)|required|policy|conflict/.test(condition)) {
+    return 'forbidden';
+  }
+  return /bad-request|malformed/.test(condition) ? 'invalid' : 'not-found';
+}
+
+/** The error in an error stanza. Its `cause` is the `<error>` element. */
+export function readError(stanza: Element): XmppError {
+  const error = child(stanza, 'error');
+  const parts = elements(error);
+  const condition =
+    parts.find((part) => namespaceOf(part) === STANZAS && part.name !== 'text')?.name ??
+    'undefined-condition';
+  const text = childText(error, 'text', STANZAS)?.trim().slice(0, 300) || undefined;
+  const who = senderOf(stanza) ?? 'The server';
+  return new XmppError(
+    parts.some(({ name }) => name === 'payload-too-big') ? 'too-large' : codeOf(condition),
+    `${who} answered ${condition}${text ? `: ${quote(text)}` : '.'}`,
+    { condition, text, cause: error },
+  );
+}
+
+/** Whether the same request may work a little later. */
+export const isTemporary = ({ code, cause }: XmppError) =>
+  code === 'timeout' ||
+  // One send failed, and the adapter has not said that the connection is gone.
+  (code === 'offline' && !!cause) ||
+  (cause as Element | undefined)?.attrs?.type === 'wait';
+
+/** Whether the other side has said no, and not just "later" or nothing. */
+export const isRefusal = (error: unknown) =>
+  error instanceof XmppError && !!error.condition && !isTemporary(error);
+
+/** Undefined where the other side refuses. Silence and a lost connection still throw. */
+export const unlessRefused = (reply: Promise<Element>) =>
+  reply.catch((error: unknown) => {
+    if (isRefusal(error)) return undefined;
+    throw error;
+  });
+
+/** The message inside a carbon or an archive result that can vouch for it; else the stanza. */
+export function unwrap(
+  stanza: Element,
+  account = bare(validJid(attr(stanza, 'to')) ?? ''),
+): Element {
+  if (stanza.name !== 'message' || isError(stanza)) return stanza;
+  const archived = child(stanza, 'result', MAM);
+  const wrapper = archived ?? child(stanza, 'received', CARBONS) ?? child(stanza, 'sent', CARBONS);
+  const inner = elements(child(wrapper, 'forwarded', FORWARD)).find((e) => e.name === 'message');
+  if (!inner) return stanza;
+  if (!attr(stanza, 'from')) return inner;
+  const from = senderOf(stanza);
+  const isRoomArchive = from && archived && isBare(from) && bare(senderOf(inner) ?? '') === from;
+  return from === account || isRoomArchive ? inner : stanza;
+}

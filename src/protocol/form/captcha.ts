@@ -1,0 +1,45 @@
+import { type DataForm, type Field, readForm, valueOf } from './data-form.js';
+import { bare, isBare, isSameJid, splitJid, validJid } from '../core/jid.js';
+import { CAPTCHA, CLIENT, DATA_FORM } from '../core/namespaces.js';
+import { errorElement, iq, isError, senderOf } from '../core/stanza.js';
+import { attr, child, type Element, xml } from '../../xml/element.js';
+
+/** Whether a field is one of XEP-0158's puzzles for a person. */
+export const isPuzzle = (field: Field) =>
+  /^(ocr|qa|audio_recog|(picture|speech|video)_(q|recog))$/.test(field.var);
+
+/** A puzzle for a processor, which we leave unanswered. */
+export const isProofOfWork = (field: Field) => field.var === 'SHA-256';
+
+export const hasCaptcha = (form: DataForm) =>
+  valueOf(form, 'FORM_TYPE') === CAPTCHA ||
+  (valueOf(form, 'challenge') !== undefined && form.fields.some(isPuzzle));
+
+/** How many puzzles must be answered. */
+export function answersNeeded(form: DataForm): number {
+  if (!hasCaptcha(form)) return 0;
+  return Math.min(Number(valueOf(form, 'answers')) || 1, form.fields.filter(isPuzzle).length);
+}
+
+/** Whether a message is the challenge to a stanza that was sent with this id and address. */
+export function isChallengeTo(message: Element, id: string, to: string): boolean {
+  const element = child(child(message, 'captcha', CAPTCHA), 'x', DATA_FORM);
+  const sender = senderOf(message);
+  if (message.name !== 'message' || isError(message) || !element || !sender) return false;
+  const form = readForm(element);
+  const provoked = bare(validJid(valueOf(form, 'from')) ?? '');
+  // Anyone in a room can send from an occupant's JID.
+  const isTheirs =
+    isBare(sender) && [provoked, splitJid(provoked).domain].some((jid) => isSameJid(jid, sender));
+  return valueOf(form, 'sid') === id && isSameJid(provoked, bare(to)) && isTheirs;
+}
+
+export const captchaAnswer = (to: string | undefined, submit: Element) =>
+  iq('set', to, xml('captcha', { xmlns: CAPTCHA }, submit));
+
+export const captchaRefusal = (to: string | undefined, challenge: Element) =>
+  xml(
+    'message',
+    { xmlns: CLIENT, type: 'error', to, id: attr(challenge, 'id') },
+    errorElement('modify', 'not-acceptable'),
+  );

@@ -1,0 +1,81 @@
+import { captchaAnswer } from './captcha.js';
+import { type DataForm, findForms, readForm, valueOf } from './data-form.js';
+import { XmppError } from '../../error.js';
+import { isMedia, mediaOf } from './media-element.js';
+import { CAPTCHA, OOB, REGISTER } from '../core/namespaces.js';
+import { formAsPlainFields, plainFieldsAsForm, registration } from './register.js';
+import { isError, readError } from '../core/stanza.js';
+import { webUrl } from '../core/url.js';
+import { attr, child, children, childText, type Element, is, payload } from '../../xml/element.js';
+
+/** A form, and what the stanza around it says. */
+export interface FormStanza {
+  form: DataForm;
+  /** How it is answered. Any other form is the host's to send. */
+  purpose?: 'captcha' | 'register' | 'register-plain';
+  isRegistered: boolean;
+  /** A web page that does the same job. */
+  url?: URL;
+}
+
+/** Empty cells cost their sender nothing, so a small stanza could ask for millions. */
+const MAX_CELLS = 100_000;
+
+/** Each of these values gets a checkbox, and browsers take seconds over a few thousand. */
+const MAX_UNLISTED = 1000;
+
+const unlistedValues = ({ fields }: DataForm) =>
+  fields
+    .filter(({ type, values }) => /^(list-|boolean|text-private)/.test(type) && values.length > 1)
+    .flatMap(({ values, options }) => values.filter((value) => !options.has(value)));
+
+export function readFormStanza(stanza: Element): FormStanza {
+  if (isError(stanza)) throw readError(stanza);
+  const query = payload(stanza, 'query', REGISTER);
+  const [element] = findForms(stanza);
+  const source = element ?? (query && plainFieldsAsForm(query));
+  if (!source) throw new XmppError('invalid', 'The stanza holds no form.');
+  const form = readForm(source);
+  if (form.columns.length * form.rows.length > MAX_CELLS)
+    throw new XmppError('too-large', `The table has over ${MAX_CELLS} cells.`);
+  if (form.type === 'form' && unlistedValues(form).length > MAX_UNLISTED)
+    throw new XmppError(
+      'too-large',
+      `The form has over ${MAX_UNLISTED} values beyond its options.`,
+    );
+
+  // The wrapper decides, since sign-up forms come with either FORM_TYPE.
+  const wrapper = element?.parent;
+  const formType = wrapper ? undefined : valueOf(form, 'FORM_TYPE');
+  let purpose: FormStanza['purpose'];
+  if (query || formType === REGISTER) purpose = element ? 'register' : 'register-plain';
+  else if (formType === CAPTCHA || (wrapper && is(wrapper, 'captcha', CAPTCHA)))
+    purpose = 'captcha';
+  const url = webUrl(childText(child(query ?? stanza, 'x', OOB), 'url'));
+  return { form, purpose, isRegistered: !!child(query, 'registered'), url };
+}
+
+export function answerRequest({ purpose }: FormStanza, to: string | undefined, submit: Element) {
+  if (purpose === 'captcha') return captchaAnswer(to, submit);
+  return registration(
+    'set',
+    to,
+    ...(purpose === 'register' ? [submit] : formAsPlainFields(submit)),
+  );
+}
+
+/** The field of that `var`, else the first with media; or a `<field>` or `<media>` on its own. */
+export function findField(stanza: Element, name?: string): { field?: Element; media?: Element } {
+  if (isError(stanza)) throw readError(stanza);
+  if (isMedia(stanza)) return { media: stanza };
+  const fields =
+    stanza.name === 'field'
+      ? [stanza]
+      : findForms(stanza).flatMap((form) => children(form, 'field'));
+  const field = fields.find((field) => (name ? attr(field, 'var') === name : mediaOf(field)));
+  if (field) return { field, media: mediaOf(field) };
+  throw new XmppError(
+    'not-found',
+    `The stanza holds no field ${name ? `"${name}"` : 'with media'}.`,
+  );
+}

@@ -1,0 +1,69 @@
+import { type BobData, findData, isCidUri, isData, readCid, readData } from '../bob/data.js';
+import { MEDIA, MEDIA_TMP } from '../core/namespaces.js';
+import { webUrl } from '../core/url.js';
+import { attr, child, children, type Element, elements, is } from '../../xml/element.js';
+
+/** One way to get a piece of media: bytes that came with the stanza, a cid, or a web URL. */
+export interface Alternative {
+  /** As declared: a hint only. */
+  type?: string;
+  data?: BobData;
+  cid?: string;
+  url?: URL;
+}
+
+export interface Dimensions {
+  width?: number;
+  height?: number;
+}
+
+export interface Media extends Dimensions {
+  alt?: string;
+  /** In the order to try them. */
+  alternatives: Alternative[];
+}
+
+export function readDimensions(element: Element): Dimensions {
+  const read = (name: string) => {
+    const text = attr(element, name)?.trim() ?? '';
+    return /^\d+(px)?$/.test(text) && parseInt(text) <= 65535 ? parseInt(text) : undefined;
+  };
+  return { width: read('width'), height: read('height') };
+}
+
+/** What a `cid:` or http(s) URI points to. Any other URI is of no use. */
+export function readUri(uri: string, stanza: Element | undefined): Alternative | undefined {
+  if (isCidUri(uri.trim())) {
+    const cid = readCid(uri);
+    return cid ? { cid, data: stanza && findData(stanza, cid) } : undefined;
+  }
+  const url = webUrl(uri);
+  return url && { url };
+}
+
+export const isMedia = (element: Element) =>
+  is(element, 'media', MEDIA) || is(element, 'media', MEDIA_TMP);
+
+export const mediaOf = (field: Element | undefined) =>
+  child(field, 'media', MEDIA) ?? child(field, 'media', MEDIA_TMP);
+
+/** Reads a `<media>`, whose cids may point to data anywhere in `stanza`. */
+export function readMedia(media: Element, stanza: Element): Media {
+  const nested = elements(media).filter(isData).map(readData);
+  const all: Alternative[] = [
+    ...nested.flatMap((data) => {
+      const { cid, type, base64 } = data;
+      return base64 ? { cid, type, data } : cid ? { cid, type, data: findData(stanza, cid) } : [];
+    }),
+    ...children(media, 'uri').flatMap((uri) => {
+      const target = readUri(uri.getText(), stanza);
+      return target ? { ...target, type: attr(uri, 'type') } : [];
+    }),
+  ];
+  const rank = ({ data, cid }: Alternative) => (data ? 0 : cid ? 1 : 2);
+  return {
+    ...readDimensions(media),
+    alt: [...nested, ...all.map(({ data }) => data)].find((data) => data?.alt)?.alt,
+    alternatives: all.sort((a, b) => rank(a) - rank(b)),
+  };
+}

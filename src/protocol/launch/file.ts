@@ -1,0 +1,36 @@
+import { quote, XmppError } from '../../error.js';
+import { normalizeJid, validJid } from '../core/jid.js';
+import { isUseCase, type Launch, type LaunchInit } from './types.js';
+import { LAUNCH_FILE } from '../core/namespaces.js';
+import { readStanza } from '../../xml/read-stanza.js';
+import { attr, type Element, elements, namespaceOf, xml } from '../../xml/element.js';
+
+export const LAUNCH_TYPE = 'application/jabber+xml';
+
+const invalid = (why: string) => new XmppError('invalid', `Not a valid launch file: ${why}.`);
+
+export function readLaunchFile(root: Element): Launch {
+  if (root.name !== 'jabber') throw invalid(`its root is <${root.name}>, not <jabber>`);
+  const actions = elements(root);
+  const foreign = [root, ...actions]
+    .map(namespaceOf)
+    .find((xmlns) => xmlns && xmlns !== LAUNCH_FILE);
+  if (foreign) throw invalid(`it is in the namespace ${quote(foreign)}`);
+  if (actions.length !== 1) throw invalid(`it has ${actions.length} actions, not one`);
+
+  const { name } = actions[0]!;
+  const jid = attr(actions[0], 'jid');
+  if (!isUseCase(name)) throw invalid(`<${name}> is not one of its five actions`);
+  if (jid === undefined) throw invalid(`<${name}> has no jid`);
+  // A resource may end in a space.
+  return { action: name, jid: validJid(jid) ?? normalizeJid(jid.trim()), params: {} };
+}
+
+export const parseLaunchFile = (text: string) => readLaunchFile(readStanza(text));
+
+/** The format has room for an action and an address, and for no parameters. */
+export function formatLaunchFile({ action = 'chat', jid }: LaunchInit): string {
+  if (!isUseCase(action)) throw invalid(`${quote(String(action))} is not one of its five actions`);
+  const element = xml(action, { jid: normalizeJid(jid ?? '') }).toString();
+  return `<?xml version="1.0" encoding="UTF-8"?>\n<jabber>\n  ${element}\n</jabber>\n`;
+}

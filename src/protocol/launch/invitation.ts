@@ -1,0 +1,44 @@
+import { XmppError } from '../../error.js';
+import { bare, normalizeJid, validJid } from '../core/jid.js';
+import type { Launch } from './types.js';
+import { CONFERENCE, MUC_USER } from '../core/namespaces.js';
+import { isError, readError } from '../core/stanza.js';
+import { attr, child, childText, type Element } from '../../xml/element.js';
+
+export interface Invitation {
+  launch: Launch;
+  inviter?: string;
+  reason?: string;
+}
+
+/** Reads an invitation that a room passes on (XEP-0045), or a direct one (XEP-0249). */
+export function readInvitation(message: Element): Invitation {
+  if (isError(message)) throw readError(message);
+  const user = child(message, 'x', MUC_USER);
+  const mediated = child(user, 'invite');
+  const direct = child(message, 'x', CONFERENCE);
+  if (!mediated && !direct) {
+    throw new XmppError('invalid', 'The stanza is neither a launch file nor a room invitation.');
+  }
+  const [room = '', inviter, password, reason] = mediated
+    ? [
+        attr(message, 'from'),
+        attr(mediated, 'from'),
+        childText(user, 'password'),
+        childText(mediated, 'reason'),
+      ]
+    : [
+        attr(direct, 'jid'),
+        attr(message, 'from'),
+        attr(direct, 'password'),
+        attr(direct, 'reason'),
+      ];
+  const jid = bare(normalizeJid(room));
+  const from = validJid(inviter);
+  return {
+    launch: { action: 'groupchat', jid, params: password ? { password } : {} },
+    // An anonymous room names the inviter by nick.
+    inviter: from && (bare(from) === jid ? from : bare(from)),
+    reason: reason?.trim() || undefined,
+  };
+}

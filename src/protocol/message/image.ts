@@ -1,0 +1,37 @@
+import { cidKey, inlineData, isCidUri } from '../bob/data.js';
+import { isMedia, type Media, readDimensions, readMedia, readUri } from '../form/media-element.js';
+import { FORWARD, XHTML } from '../core/namespaces.js';
+import { attr, type Element, findAll, is } from '../../xml/element.js';
+
+/** A stanza's first in-band image, or the one with that cid, and what the stanza says about it. */
+export function findImage(stanza: Element, cid?: string): Media | undefined {
+  const references = findAll(
+    stanza,
+    (element) =>
+      isMedia(element) ||
+      (is(element, 'img', XHTML) && isCidUri(attr(element, 'src')?.trim() ?? '')),
+    (element) => is(element, 'forwarded', FORWARD),
+  ).map((element): Media => {
+    if (isMedia(element)) return readMedia(element, stanza);
+    const target = readUri(attr(element, 'src')!, stanza);
+    const alt = attr(element, 'alt') ?? target?.data?.alt;
+    return { ...readDimensions(element), alt, alternatives: target ? [target] : [] };
+  });
+  const unreferenced = inlineData(stanza).map((data): Media => {
+    const { cid, type, alt, base64 } = data;
+    return {
+      alt,
+      alternatives: base64 || cid ? [{ cid, type, data: base64 ? data : undefined }] : [],
+    };
+  });
+
+  for (const media of [...references, ...unreferenced]) {
+    const alternatives = media.alternatives.filter((alternative) =>
+      cid
+        ? cidKey(alternative.cid ?? '') === cidKey(cid)
+        : !alternative.url && !/^(audio|video)\//.test(alternative.type ?? ''),
+    );
+    if (alternatives.length) return { ...media, alternatives };
+  }
+  return undefined;
+}

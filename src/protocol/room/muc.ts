@@ -1,0 +1,42 @@
+import { bare, validJid } from '../core/jid.js';
+import { CLIENT, DATA_FORM, MUC, MUC_OWNER, MUC_USER } from '../core/namespaces.js';
+import { iq, senderOf } from '../core/stanza.js';
+import { attr, child, children, type Element, xml } from '../../xml/element.js';
+
+export const Status = { changed: '104', self: '110', created: '201', newNick: '303' } as const;
+
+export const hasStatus = (stanza: Element, code: string) =>
+  children(child(stanza, 'x', MUC_USER), 'status').some((status) => attr(status, 'code') === code);
+
+/** Whether a stanza shows that it comes from a room or one of its occupants. */
+export const isFromRoom = (stanza: Element) =>
+  stanza.name === 'presence'
+    ? !!child(stanza, 'x', MUC_USER)
+    : stanza.name === 'message' &&
+      (attr(stanza, 'type') === 'groupchat' || hasStatus(stanza, Status.changed));
+
+export const joinsIn = (presence: Element) => children(presence, 'x', MUC);
+
+/** The occupant JID that an unavailable presence moves to, if it is a nick change. */
+export function renamedTo(presence: Element): string | undefined {
+  const nick = attr(child(child(presence, 'x', MUC_USER), 'item'), 'nick');
+  if (!nick || !hasStatus(presence, Status.newNick)) return undefined;
+  return validJid(`${bare(senderOf(presence) ?? '')}/${nick}`);
+}
+
+export const joinPresence = (occupant: string, id: string, password?: string) =>
+  xml(
+    'presence',
+    { xmlns: CLIENT, to: occupant, id },
+    xml('x', { xmlns: MUC }, password && xml('password', {}, password)),
+  );
+
+export const leavePresence = (occupant: string) =>
+  xml('presence', { xmlns: CLIENT, to: occupant, type: 'unavailable' });
+
+export const unlockRequest = (room: string) =>
+  iq(
+    'set',
+    room,
+    xml('query', { xmlns: MUC_OWNER }, xml('x', { xmlns: DATA_FORM, type: 'submit' })),
+  );

@@ -1,0 +1,142 @@
+import { infoRequest } from '../../protocol/core/disco.js';
+import { VCARD } from '../../protocol/core/namespaces.js';
+import { avatarDataRequest, metadataRequest, readAvatarData } from '../../protocol/avatar/pep.js';
+import { unlessRefused } from '../../protocol/core/stanza.js';
+import { meansNoVCard, type Photo, readPhoto, vCardRequest } from '../../protocol/avatar/vcard.js';
+import { child } from '../../xml/element.js';
+import type { Connection } from '../core/connection.js';
+import { type Lookup, Lookups } from '../core/lookups.js';
+import type { People, Person } from './people.js';
+import type { Store } from '../core/store.js';
+
+const MAX_ANSWERS = 16;
+
+/** A vCard, or undefined where there is none. */
+export async function getVCard(
+  connection: Pick<Connection, 'account' | 'request'>,
+  address: string,
+  isWanted?: () => boolean,
+) {
+  const to = address === connection.account ? undefined : address;
+  try {
+    return child(await connection.request(vCardRequest(to), isWanted), 'vCard', VCARD);
+  } catch (error) {
+    if (meansNoVCard(error)) return undefined;
+    throw error;
+  }
+}
+
+/** Asks the network for pictures, and records what came. */
+export class AvatarDownloads {
+  readonly lookups = new Lookups<Photo>();
+  readonly #connection: Connection;
+  readonly #people: People;
+  readonly #store: Store;
+
+  constructor(connection: Connection, people: People, store: Store) {
+    this.#connection = connection;
+    this.#people = people;
+    this.#store = store;
+  }
+
+  /** Whether a vCard is on its way that was asked for before any hash was known. */
+  isAskingBlind(address: string): boolean {
+    return this.lookups.isRunning(this.#key(address, 'vcard'));
+  }
+
+  fromVCard(address: string, hash?: string, signal?: AbortSignal, retry?: boolean): Promise<Photo> {
+    const lookup = this.#lookup(address, 'vcard', hash, (person, isWanted) =>
+      this.#readVCard(address, person, hash, isWanted),
+    );
+    return this.lookups.run(lookup, signal, retry);
+  }
+
+  /** A stranger may not read PEP data, and a room does not relay it, so the vCard comes next. */
+  fromPep(address: string, hash: string, signal?: AbortSignal): Promise<Photo> {
+    const lookup = this.#lookup(address, 'data', hash, async (person, isWanted) => {
+      const url = person.pep?.url;
+      const request = avatarDataRequest(address, hash);
+      const reply = !url && (await unlessRefused(this.#connection.request(request, isWanted)));
+      const bytes = reply && readAvatarData(reply);
+      return bytes || ((await this.#readVCard(address, person, hash, isWanted)) ?? url ?? null);
+    });
+    return this.lookups.run(lookup, signal);
+  }
+
+  /** Checks a picture that may be out of date, while it goes on showing. */
+  async recheck(address: string, where: NonNullable<Person['doubt']>, signal: AbortSignal) {
+    if (where === 'vcard') return void (await this.fromVCard(address, undefined, signal));
+    const key = this.#key(address, where);
+    const run = async (isWanted: () => boolean) => {
+      const person = this.#people.get(address);
+      const { hash } = person;
+      const request = where === 'pep' ? metadataRequest(address) : infoRequest(address);
+      const reply = await unlessRefused(this.#connection.request(request, isWanted));
+      if (this.#people.find(address) !== person || person.hash !== hash) return null;
+      if (where === 'room') {
+        if (!reply || !this.#people.hearRoomInfo(reply, address)) await this.fromVCard(address);
+      } else {
+        this.#people.set(address, hash, person.pep);
+        if (reply) this.#people.hearMetadata(reply, address);
+      }
+      return null;
+    };
+    await this.lookups.run({ key, run, mayRetry: () => this.#people.notify(address) }, signal);
+  }
+
+  /** Records a photo as a person's current one. */
+  learn(address: string, photo: Photo) {
+    const answer = this.#keep(photo);
+    const person = this.#people.get(address);
+    const hash = answer instanceof URL ? undefined : answer;
+    if (answer instanceof URL) this.#remember(person, '', answer);
+    this.#people.set(address, hash, hash && hash === person.pep?.hash ? person.pep : undefined);
+  }
+
+  #key(address: string, kind: string, hash = '') {
+    return [address, this.#people.get(address).id, kind, hash].join(' ');
+  }
+
+  #lookup(
+    address: string,
+    kind: string,
+    hash: string | undefined,
+    read: (person: Person, isWanted: () => boolean) => Promise<Photo>,
+  ): Lookup<Photo> {
+    const person = this.#people.get(address);
+    const before = person.hash;
+    const run = async (isWanted: () => boolean) => {
+      const photo = await read(person, isWanted);
+      // An account that has gone, an occupant who has left, or a store that was cleared.
+      if (this.#people.find(address) !== person) return photo;
+      const answer = this.#keep(photo);
+      const isOvertaken = ![before, hash].includes(person.hash) && !person.isRestored;
+      if (isOvertaken) return photo;
+      if (hash && answer !== hash) {
+        // PEP may have named it meanwhile, and may have what the vCard lacks.
+        if (kind !== 'vcard' || person.pep?.hash !== hash) this.#remember(person, hash, answer);
+        this.#people.notify(address);
+      } else if (!hash && (!person.pep?.hash || person.doubt === 'vcard')) {
+        this.learn(address, photo);
+      }
+      return photo;
+    };
+    const key = this.#key(address, kind, hash);
+    return { key, run, mayRetry: () => this.#people.notify(address) };
+  }
+
+  async #readVCard(address: string, person: Person, hash = '', isWanted: () => boolean) {
+    const vCard = await getVCard(this.#connection, address, isWanted);
+    return readPhoto(vCard, person.formats?.includes(hash) ? person.formats : [hash]);
+  }
+
+  /** Bytes go in the cache under the hash that they have, whichever they were said to have. */
+  #keep(photo: Photo): string | URL {
+    return photo instanceof Uint8Array ? this.#store.memory.put(photo) : (photo ?? '');
+  }
+
+  #remember(person: Person, hash: string, answer: string | URL) {
+    const earlier = [...(person.answers ?? [])].slice(1 - MAX_ANSWERS);
+    person.answers = new Map([...earlier, [hash, answer]]);
+  }
+}

@@ -1,0 +1,54 @@
+import type { Bytes } from '../../../bytes/base64.js';
+import { XmppError } from '../../../error.js';
+import { createCanvas, decodePhoto } from './decode-photo.js';
+
+export interface FittedPhoto {
+  bytes: Bytes;
+  type: string;
+  side: number;
+}
+
+/** XEP-0153's smallest. */
+const MIN_SIDE = 32;
+const JPEG_QUALITIES = [0.92, 0.85, 0.75, 0.6, 0.45];
+
+const base64Length = (bytes: number) => Math.ceil(bytes / 3) * 4;
+
+/** The middle square of a photo, as large and as good as fits. Drawing it leaves its metadata behind. */
+export async function fitPhoto(file: Blob, size = 96, maxBytes = 8000): Promise<FittedPhoto> {
+  if (!(size >= 1 && maxBytes >= 1))
+    throw new XmppError('invalid', 'size and maxBytes must be positive.');
+  const photo = await decodePhoto(file);
+  try {
+    const crop = Math.min(photo.width, photo.height);
+    const smallest = Math.min(MIN_SIDE, Math.floor(size));
+    let side = Math.max(smallest, Math.min(crop, Math.floor(size)));
+    for (
+      ;
+      side >= smallest;
+      side = side > smallest ? Math.max(smallest, Math.floor(side * 0.8)) : 0
+    ) {
+      for await (const blob of encodings(photo, crop, side)) {
+        if (base64Length(blob.size) >= maxBytes) continue;
+        return { bytes: new Uint8Array(await blob.arrayBuffer()), type: blob.type, side };
+      }
+    }
+    throw new XmppError('too-large', `The picture does not fit in ${maxBytes} bytes.`);
+  } finally {
+    photo.close();
+  }
+}
+
+/** From the best to the smallest. */
+async function* encodings(photo: ImageBitmap, crop: number, side: number) {
+  const { context, encode } = createCanvas(side);
+  const [left, top] = [(photo.width - crop) / 2, (photo.height - crop) / 2];
+  context.drawImage(photo, left, top, crop, crop, 0, 0, side, side);
+  yield encode();
+
+  // JPEG would turn what is transparent black.
+  context.globalCompositeOperation = 'destination-over';
+  context.fillStyle = 'white';
+  context.fillRect(0, 0, side, side);
+  for (const quality of JPEG_QUALITIES) yield encode('image/jpeg', quality);
+}

@@ -1,0 +1,110 @@
+import type { XmppError } from '../../../error.js';
+import { AVATAR_DATA, AVATAR_METADATA } from '../../../protocol/core/namespaces.js';
+import { dataItemIn, lastItemRequest, readMetadata } from '../../../protocol/avatar/pep.js';
+import {
+  configurationRequest,
+  dataItem,
+  metadataItem,
+  publishRequest,
+  purgeRequest,
+  readAccessModel,
+} from '../../../protocol/avatar/pep-publish.js';
+import { isRefusal, unlessRefused } from '../../../protocol/core/stanza.js';
+import { attr, type Element } from '../../../xml/element.js';
+import type { FittedPhoto } from './fit-photo.js';
+
+interface Account {
+  request(iq: Element): Promise<Element>;
+}
+
+/** By node, who may read it. Undefined for a node that does not exist, or does not say. */
+type AccessModels = Record<string, string | undefined>;
+
+/** The user's two XEP-0084 nodes, as they were just read. */
+export class PepAvatar {
+  /** The picture that the metadata names: `''` for none, undefined for one with no SHA-1. */
+  readonly hash: string | undefined;
+
+  readonly #account: Account;
+  readonly #data: Element | undefined;
+  readonly #models: AccessModels;
+
+  static async read(account: Account): Promise<PepAvatar> {
+    const ask = (iq: Element) => unlessRefused(account.request(iq));
+    const [metadata, data, metadataNode, dataNode] = await Promise.all([
+      ask(lastItemRequest(AVATAR_METADATA)),
+      ask(lastItemRequest(AVATAR_DATA)),
+      ask(configurationRequest(AVATAR_METADATA)),
+      ask(configurationRequest(AVATAR_DATA)),
+    ]);
+    return new PepAvatar(account, metadata ? readMetadata(metadata)?.hash : '', dataItemIn(data), {
+      [AVATAR_METADATA]: readAccessModel(metadataNode),
+      [AVATAR_DATA]: readAccessModel(dataNode),
+    });
+  }
+
+  private constructor(
+    account: Account,
+    hash: string | undefined,
+    data: Element | undefined,
+    models: AccessModels,
+  ) {
+    this.#account = account;
+    this.hash = hash;
+    this.#data = data;
+    this.#models = models;
+  }
+
+  /** The id of the newest item in the data node. */
+  get dataId(): string | undefined {
+    return attr(this.#data, 'id');
+  }
+
+  /** Whether there is a picture that not everyone may see. */
+  get isRestricted(): boolean {
+    return this.hash !== '' && this.#newNodeModel !== 'open';
+  }
+
+  /** Null removes the picture. `isShown` says whether there is one to take back. */
+  async write(image: FittedPhoto | null, isShown: boolean) {
+    if (!image) return this.#remove(isShown);
+    const data = dataItem(image);
+    const id = attr(data, 'id');
+    if (this.dataId !== id) await this.#publish(AVATAR_DATA, data);
+    if (this.dataId === id && this.hash === id) return;
+    try {
+      await this.#publish(AVATAR_METADATA, metadataItem(image));
+    } catch (error) {
+      // The data node holds one item, so the picture that is still announced has lost its bytes.
+      if (isRefusal(error) && this.#data) await this.#publish(AVATAR_DATA, this.#data);
+      throw error;
+    }
+  }
+
+  /** As public as a vCard, unless the user has chosen otherwise for the other node. */
+  get #newNodeModel(): string {
+    // ejabberd makes an empty `presence` node by itself, for a vCard with no picture.
+    const isChosen = (model: string | undefined) =>
+      model && model !== 'open' && (model !== 'presence' || this.hash !== '');
+    return Object.values(this.#models).find(isChosen) ?? 'open';
+  }
+
+  async #remove(isShown: boolean) {
+    if (isShown) await this.#publish(AVATAR_METADATA, metadataItem(null));
+    // Whoever knows the hash could still fetch the bytes.
+    if (this.#data) await this.#account.request(purgeRequest(AVATAR_DATA));
+  }
+
+  /** Who may read a node that exists is the user's choice, and is never set here. */
+  async #publish(node: string, item: Element) {
+    const model = this.#models[node] ? undefined : this.#newNodeModel;
+    try {
+      await this.#account.request(publishRequest(node, item, model));
+    } catch (error) {
+      // The node exists after all, or the server takes no options.
+      const { condition = '' } = error as XmppError;
+      if (!model || !/^(conflict|feature-not-implemented)$/.test(condition)) throw error;
+      await this.#account.request(publishRequest(node, item));
+    }
+  }
+}

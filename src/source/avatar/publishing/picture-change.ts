@@ -1,0 +1,123 @@
+import { infoRequest, readInfo } from '../../../protocol/core/disco.js';
+import { optional, XmppError } from '../../../error.js';
+import { sha1 } from '../../../bytes/hash.js';
+import { VCARD_CONVERSION } from '../../../protocol/core/namespaces.js';
+import { iq, isRefusal, unlessRefused } from '../../../protocol/core/stanza.js';
+import { emptyVCard, readPhoto, withPhoto } from '../../../protocol/avatar/vcard.js';
+import { attr, children, type Element } from '../../../xml/element.js';
+import { getVCard } from '../downloads.js';
+import type { Connection } from '../../core/connection.js';
+import type { FittedPhoto } from './fit-photo.js';
+import { PepAvatar } from './pep-avatar.js';
+
+const hasPhoto = (vCard: Element) => children(vCard, 'PHOTO').length > 0;
+
+/** One new picture, or its removal, and the writes that change nothing else (XEP-0398). */
+export class PictureChange {
+  readonly account: string;
+  /** `''` for a removal. */
+  readonly hash: string;
+  /** Whether anything has been sent that may have changed the account. */
+  hasWritten = false;
+
+  readonly #connection: Connection;
+  readonly #image: FittedPhoto | null;
+  readonly #stored: (hash: string) => void;
+  /** What PEP named before the change. */
+  #replaced?: string;
+
+  /** `stored` is called as soon as others can see the change. */
+  constructor(
+    connection: Connection,
+    account: string,
+    image: FittedPhoto | null,
+    stored: (hash: string) => void,
+  ) {
+    this.#connection = connection;
+    this.account = account;
+    this.#image = image;
+    this.#stored = stored;
+    this.hash = image ? sha1(image.bytes) : '';
+  }
+
+  async makeInRoom(room: string) {
+    await this.#writeVCard(await this.#readVCard(room), room);
+  }
+
+  async make() {
+    const { pep, converts } = await this.#readServer();
+    this.#replaced = pep?.hash;
+    await this.#write(pep, converts);
+  }
+
+  /** Completes the change if a part of it has arrived, and no other device has made one since. */
+  async finish() {
+    const { pep, converts } = await this.#readServer();
+    if (!pep || ![this.#replaced, this.hash].includes(pep.hash)) return;
+    const isInPep = this.#image ? pep.dataId === this.hash : pep.hash === '';
+    if (isInPep || this.#isIn(await this.#readVCard())) await this.#write(pep, converts);
+  }
+
+  /** Sends only while the account that asked is the one that is signed in. */
+  async request(request: Element): Promise<Element> {
+    if (this.#connection.account !== this.account || !this.#connection.jid) {
+      throw new XmppError('offline', 'The account is not signed in.');
+    }
+    if (attr(request, 'type') === 'set') this.hasWritten = true;
+    return this.#connection.request(request);
+  }
+
+  async #readServer() {
+    const reply = await unlessRefused(this.request(infoRequest(this.account)));
+    const info = reply && readInfo(reply);
+    const converts = !!info?.features.includes(VCARD_CONVERSION);
+    const hasPep = converts || info?.identities.includes('pubsub/pep');
+    return { pep: hasPep ? await PepAvatar.read(this) : undefined, converts };
+  }
+
+  async #write(pep: PepAvatar | undefined, converts: boolean) {
+    if (pep && converts) {
+      // Prosody's vCard is a lossy view of the profile, so writing it back would delete fields.
+      // ejabberd may have a picture in the vCard alone, which empty metadata removes.
+      const isShown = !this.#image && (pep.hash !== '' || hasPhoto(await this.#readVCard()));
+      return this.#writePep(pep, isShown);
+    }
+    const vCard = await this.#readVCard();
+    // Anyone can read a vCard, so a picture that the user keeps from strangers stays out of it.
+    if (pep?.isRestricted && !hasPhoto(vCard)) return this.#writePep(pep, true);
+    await this.#writeVCard(vCard);
+    await pep?.write(this.#image, pep.hash !== '').catch((error: unknown) => {
+      // The vCard is enough, unless PEP goes on showing the old picture.
+      if (!isRefusal(error) || pep.hash !== '') throw error;
+    });
+  }
+
+  async #writePep(pep: PepAvatar, isShown: boolean) {
+    await pep.write(this.#image, isShown);
+    this.#stored(this.hash);
+  }
+
+  async #readVCard(address = this.account): Promise<Element> {
+    return (await getVCard(this, address)) ?? emptyVCard();
+  }
+
+  /** A set replaces the whole vCard, so it starts from what the server has now. */
+  async #writeVCard(vCard: Element, to?: string) {
+    const set = (content: Element) => this.request(iq('set', to, content));
+    try {
+      if (!this.#isIn(vCard)) await set(withPhoto(vCard, this.#image));
+    } catch (error) {
+      // ejabberd stores a vCard that it refuses as too large.
+      if ((error as XmppError).code === 'too-large') await set(vCard).catch(() => {});
+      throw error;
+    }
+    this.#stored(this.hash);
+  }
+
+  #isIn(vCard: Element): boolean {
+    const photo = optional(() => readPhoto(vCard));
+    return this.#image
+      ? photo instanceof Uint8Array && sha1(photo) === this.hash
+      : !hasPhoto(vCard);
+  }
+}

@@ -1,0 +1,76 @@
+import { Lifetime } from '../../cache/lifetime.js';
+import type { Bytes } from '../../bytes/base64.js';
+import { cidKey, cidOf, dataElement, isData, readCid, readData } from '../../protocol/bob/data.js';
+import { quote, XmppError } from '../../error.js';
+import { sha1 } from '../../bytes/hash.js';
+import { sniff } from '../../bytes/sniff.js';
+import { errorFor, resultFor } from '../../protocol/core/stanza.js';
+import { type Element, elements } from '../../xml/element.js';
+
+const MAX_SHARED_BYTES = 8 * 1024;
+
+export interface ShareOptions {
+  /** The largest size to accept. 8 KiB by default. */
+  maxBytes?: number;
+  /** For how many seconds receivers may keep it. A day by default. */
+  maxAge?: number;
+}
+
+interface Share {
+  bytes: Bytes;
+  type: string;
+  maxAge: number;
+}
+
+/** What the host has shared. Nothing else is served, since a cache tells what its user has seen. */
+export class Shares {
+  readonly #shares = new Map<string, Share>();
+  readonly #untilCleared = new Lifetime();
+
+  async add(blob: Blob, { maxBytes = MAX_SHARED_BYTES, maxAge = 86400 }: ShareOptions) {
+    if (!blob?.size) throw new XmppError('invalid', 'Only a Blob with content can be shared.');
+    if (blob.size > maxBytes) {
+      throw new XmppError(
+        'too-large',
+        `The data has ${blob.size} bytes, over the ${maxBytes} allowed.`,
+      );
+    }
+    const { signal } = this.#untilCleared;
+    const bytes = new Uint8Array(await blob.arrayBuffer());
+    if (signal.aborted) throw new XmppError('not-found', 'All shares were forgotten meanwhile.');
+    const type = sniff(bytes) ?? (blob.type || 'application/octet-stream');
+    const cid = cidOf(sha1(bytes));
+    this.#shares.set(cidKey(cid), { bytes, type, maxAge: Math.max(0, Math.floor(maxAge)) });
+    return cid;
+  }
+
+  find(cid: string): Share | undefined {
+    return this.#shares.get(cidKey(readCid(cid)));
+  }
+
+  get(cid: string): Share {
+    const share = this.find(cid);
+    if (!share) throw new XmppError('not-found', `${quote(cid)} is not shared.`);
+    return share;
+  }
+
+  delete(cid: string) {
+    this.#shares.delete(cidKey(readCid(cid)));
+  }
+
+  clear() {
+    this.#untilCleared.renew();
+    this.#shares.clear();
+  }
+
+  answer(request: Element): Element | undefined {
+    const payload = elements(request).find(isData);
+    if (!payload) return undefined;
+    const { cid, dialect } = readData(payload);
+    if (!cid) return errorFor(request, 'modify', 'bad-request');
+    const share = this.find(cid);
+    return share
+      ? resultFor(request, dataElement(cid, share, dialect))
+      : errorFor(request, 'cancel', 'item-not-found');
+  }
+}

@@ -1,0 +1,32 @@
+import type { StanzaInput } from '../../xml/read-stanza.js';
+import type { Element } from '../../xml/element.js';
+
+/** The host's connection, as a source needs it. */
+export interface ConnectionAdapter {
+  /** Throws or rejects when there is no stream. Before sign-in it carries registration requests. */
+  send(stanza: Element): void | Promise<void>;
+  /** Starts telling the listener about the connection. Returns the function that stops it. */
+  attach(listener: ConnectionListener): () => void;
+}
+
+/** What an adapter calls. No method throws on any input but `decorate`, on what is not XML. */
+export interface ConnectionListener {
+  /**
+   * The user is signed in under this full JID. Also call it on attaching after sign-in and on
+   * resumption, with `resumed` where the library tells a resumed stream from a new session.
+   */
+  online(jid: string, resumed?: boolean): void;
+  offline(): void;
+  /** Takes every incoming stanza. */
+  receive(stanza: StanzaInput): void;
+  /** The whole reply to a request that is the source's to answer. The adapter delivers it. */
+  answer(iq: StanzaInput): Element | undefined;
+  /** The host's outgoing presence, as it should be sent. */
+  decorate(presence: StanzaInput): Element;
+  /**
+   * The host has sent presence in this session that `decorate` has not seen: before the adapter
+   * was attached, before a reload, or from another tab. Takes what is known of it, if anything:
+   * the last broadcast, and a join for each room that the user is in. Call it after `online`.
+   */
+  catchUp?(presences: StanzaInput[]): void;
+}

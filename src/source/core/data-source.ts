@@ -1,0 +1,78 @@
+import type { StanzaInput } from '../../xml/read-stanza.js';
+import type { Element } from '../../xml/element.js';
+import type { Policy } from './policy.js';
+
+export interface CidRequest {
+  cid: string;
+  from?: string;
+  /** The media type that the sender declared. */
+  type?: string;
+  /** The user agreed where the policy asks. */
+  consent?: boolean;
+  /** The user asked to try again, so an earlier failure does not count. */
+  retry?: boolean;
+  signal: AbortSignal;
+}
+
+export interface AvatarRequest {
+  jid: string;
+  /** A SHA-1 to show in place of the latest that was announced. */
+  hash?: string;
+  /** The JID is a room occupant's, whether or not the room is known. */
+  occupant?: boolean;
+  signal: AbortSignal;
+}
+
+/** With a signal, the tag is near the viewport, and an answer that may be stale is worth checking. */
+export type AvatarPeek = Omit<AvatarRequest, 'signal'> & { signal?: AbortSignal };
+
+export interface PublishOptions {
+  /** The side of the square, in pixels. 96 by default. */
+  size?: number;
+  /** What the picture stays under, counted after base64. 8,000 by default. */
+  maxBytes?: number;
+  /** A room that the user owns. By default the picture is the user's own. */
+  jid?: string;
+}
+
+/** Where tags get what their stanza does not carry. Only the first two members are required. */
+export interface DataSource {
+  resolveCid(request: CidRequest): Promise<Blob | URL>;
+  /** Null means that there is no picture. */
+  resolveAvatar(request: AvatarRequest): Promise<Blob | URL | null>;
+
+  /**
+   * Calls back when asking again may give another answer; with `true` if the JID is now someone
+   * else's, as when an occupant leaves. Returns the function that stops it.
+   */
+  watchAvatar?(jid: string, changed: (replaced?: boolean) => void, occupant?: boolean): () => void;
+  /** Calls back when asking again for that cid may succeed. */
+  watchCid?(cid: string, changed: () => void): () => void;
+
+  /** The answer if it is at hand, for the first paint; else undefined. */
+  peekAvatar?(request: AvatarPeek): Uint8Array<ArrayBuffer> | null | undefined;
+  peekCid?(request: Omit<CidRequest, 'signal'>): Uint8Array<ArrayBuffer> | undefined;
+  /** Whether a JID is known to be a room's or one of its occupants'. */
+  isRoom?(jid: string): boolean;
+  /** Takes the bytes in a tag's stanza, and nothing else from it. */
+  keepContent?(stanza: StanzaInput): void;
+  policy?: Policy;
+
+  /** For the picker. */
+  publishAvatar?(photo: Blob | null, options?: PublishOptions): Promise<string>;
+
+  // For forms and the launch handler.
+
+  /** The user's full JID while signed in. */
+  readonly jid?: string;
+  /** Calls back when `jid` changes. */
+  watchConnection?(changed: () => void): () => void;
+  watchStanzas?(received: (stanza: Element) => void): () => void;
+  send?(stanza: StanzaInput): Promise<void>;
+  /** Sends an IQ and resolves to its result. An error reply rejects with an `XmppError`. */
+  request?(iq: StanzaInput): Promise<Element>;
+  /** The user's nick in a room, as last heard. Undefined if they are not known to be in it. */
+  nickIn?(room: string): string | undefined;
+  /** Whether the user is in a room now. It may ask the room. */
+  isInRoom?(room: string): Promise<boolean>;
+}

@@ -1,0 +1,42 @@
+import {
+  type Capabilities,
+  capsElement,
+  capsVersion,
+  infoElement,
+} from '../../protocol/core/disco.js';
+import { AVATAR_METADATA, BOB, BOB_TMP, CAPS, DISCO_INFO } from '../../protocol/core/namespaces.js';
+import { resultFor } from '../../protocol/core/stanza.js';
+import { attr, child, type Element } from '../../xml/element.js';
+
+export const FEATURES: readonly string[] = Object.freeze([
+  BOB,
+  BOB_TMP,
+  `${AVATAR_METADATA}+notify`,
+]);
+
+/** What a host adds to the description of itself. */
+export type DiscoOptions = Partial<Capabilities>;
+
+/** Service discovery and entity capabilities, for a host that has none of its own. */
+export class Discovery {
+  readonly #caps: Capabilities;
+
+  constructor({ name = 'xmpp-elements', node = 'npm:xmpp-elements', features = [] }: DiscoOptions) {
+    this.#caps = {
+      name,
+      node,
+      features: [...new Set([DISCO_INFO, CAPS, ...FEATURES, ...features])],
+    };
+  }
+
+  decorate(presence: Element) {
+    if (!child(presence, 'c', CAPS)) presence.append(capsElement(this.#caps));
+  }
+
+  answer(request: Element): Element | undefined {
+    const query = child(request, 'query', DISCO_INFO);
+    const node = attr(query, 'node');
+    const isOurs = query && (!node || node === `${this.#caps.node}#${capsVersion(this.#caps)}`);
+    return isOurs ? resultFor(request, infoElement(this.#caps, node)) : undefined;
+  }
+}

@@ -1,0 +1,19 @@
+import type { ContentCache } from '../../cache/content-cache.js';
+import type { DiscoOptions } from './discovery.js';
+import type { Policy } from './policy.js';
+
+export interface XmppSourceOptions {
+  /** By default, one cache serves the whole page. */
+  cache?: ContentCache;
+  /** Keeps avatars, and who has which, in IndexedDB. */
+  persist?: boolean;
+  /** The user's JID, so that stored avatars show before the connection is up. */
+  account?: string;
+  /** Puts the avatar's hash in the host's presence. True by default. */
+  announce?: boolean;
+  /** Answers disco#info and adds entity capabilities, for a host that does not. */
+  disco?: boolean | DiscoOptions;
+  policy?: Policy;
+  /** Milliseconds for one request. 20,000 by default. */
+  timeout?: number;
+}

@@ -1,0 +1,110 @@
+import type { ContentCache } from '../../cache/content-cache.js';
+import type { DiskCache } from '../../cache/disk-cache.js';
+import { Lifetime } from '../../cache/lifetime.js';
+import type { Bytes } from '../../bytes/base64.js';
+import { XmppError } from '../../error.js';
+import { within } from './within.js';
+
+/** A disk that is slower than this to answer must not keep pictures from being fetched. */
+export const DISK_PATIENCE = 2500;
+const CLEAR_PATIENCE = 5000;
+
+/** The cache in memory and, for a source that persists, the one on disk behind it. */
+export class Store {
+  readonly memory: ContentCache;
+  readonly persists: boolean;
+  readonly untilCleared = new Lifetime();
+  /** Who has a note on disk, and what it says. */
+  writtenNotes = new WeakMap<object, string>();
+
+  /** Undefined inside if its code could not be loaded. */
+  #disk?: Promise<DiskCache | undefined>;
+  /** Settles once the disk is open, or has had its time. */
+  readonly #opening?: Promise<unknown>;
+  #isOpen = false;
+  #isClosed = false;
+  /** What is on disk already, and until when. */
+  #writtenBytes = new WeakMap<Bytes, number>();
+
+  constructor(memory: ContentCache, persist: boolean) {
+    this.memory = memory;
+    this.persists = persist;
+    if (!persist) return;
+    this.#disk = this.#openDisk().catch(() => undefined);
+    this.#opening = within(DISK_PATIENCE, this.#disk);
+    this.write((disk) => disk.sweep());
+  }
+
+  /** Reads from the disk. Undefined if there is none, or it was cleared meanwhile. */
+  async read<T>(reader: (disk: DiskCache) => Promise<T>): Promise<T | undefined> {
+    const { signal } = this.untilCleared;
+    const disk = await this.#disk;
+    const result = disk && (await reader(disk));
+    return signal.aborted ? undefined : result;
+  }
+
+  write(writer: (disk: DiskCache) => unknown) {
+    const { signal } = this.untilCleared;
+    void this.#disk?.then((disk) => disk && !signal.aborted && writer(disk));
+  }
+
+  /** Looks in memory, then on disk, where a damaged entry is dropped. */
+  async load(hash: string): Promise<Bytes | undefined> {
+    const bytes = this.memory.get(hash);
+    if (bytes) return bytes;
+    const { signal } = this.untilCleared;
+    if (!this.#isOpen) await this.#opening;
+    const reading = this.#isOpen ? this.read((disk) => disk.get(hash)) : undefined;
+    const entry = reading && (await within(DISK_PATIENCE, reading));
+    if (!entry || signal.aborted) return this.memory.get(hash);
+    if (await this.memory.putChecked(hash, entry.bytes, entry.expires)) return entry.bytes;
+    this.write((disk) => disk.delete(hash));
+    return undefined;
+  }
+
+  /** Writes verified bytes to disk. */
+  save(hash: string, bytes: Bytes, expires = Infinity) {
+    if (!this.persists || (this.#writtenBytes.get(bytes) ?? 0) >= expires) return;
+    this.#writtenBytes.set(bytes, expires);
+    this.write((disk) => disk.put(hash, { bytes, expires }));
+  }
+
+  /** Empties memory at once. Rejects unless the disk is known to be empty too. */
+  async clear() {
+    this.untilCleared.renew();
+    this.memory.clear();
+    this.#forgetWritten();
+    if (!this.persists) return;
+    const isEmpty = await within(CLEAR_PATIENCE, this.#clearDisk()).catch((cause: unknown) => {
+      throw new XmppError('forbidden', 'What is stored on disk could not be removed.', { cause });
+    });
+    if (!isEmpty) throw new XmppError('timeout', 'The database on disk did not answer.');
+  }
+
+  close() {
+    this.#isClosed = true;
+    void this.#disk?.then((disk) => disk?.close());
+  }
+
+  async #openDisk(): Promise<DiskCache> {
+    const { DiskCache } = await import('../../cache/disk-cache.js');
+    const disk = await DiskCache.open();
+    disk.onDeleted = () => this.#forgetWritten();
+    if (this.#isClosed) disk.close();
+    this.#isOpen = true;
+    return disk;
+  }
+
+  async #clearDisk() {
+    // An earlier visit may have stored something, even if the code did not load on this one.
+    const disk = this.#disk!.then((disk) => disk ?? this.#openDisk());
+    this.#disk = disk.catch(() => undefined);
+    await (await disk).clear();
+    return true;
+  }
+
+  #forgetWritten() {
+    this.#writtenBytes = new WeakMap();
+    this.writtenNotes = new WeakMap();
+  }
+}
