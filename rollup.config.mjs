@@ -1,13 +1,11 @@
 import { readFileSync } from 'node:fs';
+import commonjs from '@rollup/plugin-commonjs';
 import { nodeResolve } from '@rollup/plugin-node-resolve';
 import terser from '@rollup/plugin-terser';
 import typescript from '@rollup/plugin-typescript';
-import { transformSync } from 'esbuild';
 import { bundleLicenses } from './scripts/bundle-licenses.js';
 import { htmlCustomData, webTypes } from './scripts/editor-data.js';
-import { lowerDecorators } from './scripts/lower-decorators.js';
 import { readTags } from './scripts/read-manifest.js';
-import { squeezeTemplates } from './scripts/squeeze-templates.js';
 
 const packageJson = JSON.parse(readFileSync('package.json', 'utf8'));
 
@@ -27,21 +25,6 @@ const assets = {
   },
 };
 
-// ltx ships its code as CommonJS and as ES modules. Only the latter can be tree-shaken.
-const ltxAsModules = {
-  name: 'ltx-as-modules',
-  resolveId(id, importer) {
-    return id.startsWith('ltx/lib/') ? this.resolve(id.replace('/lib/', '/src/'), importer) : null;
-  },
-};
-
-// Terser's output gzips 1% smaller when esbuild has been over the code first.
-const firstPass = {
-  name: 'first-pass',
-  renderChunk: (code) =>
-    transformSync(code, { minify: true, format: 'esm', target: 'es2022' }).code,
-};
-
 export default [
   {
     input: entries,
@@ -52,8 +35,6 @@ export default [
     output: { dir: 'dist', preserveModules: true, preserveModulesRoot: 'src' },
     plugins: [
       typescript({ outDir: 'dist', declaration: true, stripInternal: true, noEmitOnError: true }),
-      lowerDecorators(),
-      squeezeTemplates(),
       assets,
     ],
   },
@@ -62,14 +43,9 @@ export default [
     input: 'dist/bundle.js',
     output: { file: 'dist/bundle.js', inlineDynamicImports: true },
     plugins: [
-      ltxAsModules,
       nodeResolve({ browser: true, preferBuiltins: false }),
-      firstPass,
-      terser({
-        ecma: 2022,
-        compress: { passes: 3, pure_getters: true },
-        format: { comments: false },
-      }),
+      commonjs(),
+      terser({ ecma: 2022, format: { comments: false } }),
       bundleLicenses(),
     ],
   },

@@ -64,7 +64,7 @@ function publicTag(tag) {
   }
   return {
     ...tag,
-    superclass: { name: 'ReactiveElement', package: '@lit/reactive-element' },
+    superclass: { name: 'LitElement', package: 'lit' },
     members,
     // `lang` is observed, but it is HTML's own.
     attributes: attributes.filter(({ fieldName }) => fieldName),

@@ -1,4 +1,4 @@
-import type { ReactiveElement } from '@lit/reactive-element';
+import type { LitElement } from 'lit';
 import type {} from './index.js';
 
 export type TagName = Extract<keyof HTMLElementTagNameMap, `xmpp-${string}`>;
@@ -8,7 +8,7 @@ type Reported = 'state' | 'error' | 'form' | 'validity' | 'validationMessage' | 
 
 type Settable<Tag> = {
   [
-    Key in Exclude<keyof Tag, keyof ReactiveElement | Reported> as Tag[Key] extends CallableFunction
+    Key in Exclude<keyof Tag, keyof LitElement | Reported> as Tag[Key] extends CallableFunction
       ? never
       : Key
   ]?: Tag[Key];

@@ -1,21 +1,23 @@
+import { sha1 as sha1Bytes } from '@noble/hashes/legacy.js';
+import { bytesToHex } from '@noble/hashes/utils.js';
 import type { Bytes } from './base64.js';
-import { sha1Bytes } from './sha1.js';
 
-const toHex = (bytes: Uint8Array) =>
-  Array.from(bytes, (byte) => byte.toString(16).padStart(2, '0')).join('');
+export { sha1Bytes };
 
 /** A hash is lower-case hex, and its length tells its algorithm. */
-export const ALGORITHMS: Record<number, string> = {
+export const ALGORITHMS: Record<number, 'sha-1' | 'sha-256' | 'sha-384' | 'sha-512'> = {
   40: 'sha-1',
   64: 'sha-256',
   96: 'sha-384',
   128: 'sha-512',
 };
 
+/** The cache, the tags and the URLs all name a picture by its hash, and should not each compute it. */
 const hashed = new WeakMap<Uint8Array, string>();
 
+/** Not by `crypto.subtle`, which answers too late for a picture that must be in the first paint. */
 export function sha1(bytes: Uint8Array): string {
-  if (!hashed.has(bytes)) hashed.set(bytes, toHex(sha1Bytes(bytes)));
+  if (!hashed.has(bytes)) hashed.set(bytes, bytesToHex(sha1Bytes(bytes)));
   return hashed.get(bytes)!;
 }
 
@@ -26,15 +28,13 @@ export function readSha1(text: string | null | undefined): string | undefined {
   return /^[\da-f]{40}$/.test(hex) ? [hex[0], hex.slice(1)].join('') : undefined;
 }
 
-/** What the slow SHA-2 may take on. More is left unverified, and so stays its sender's alone. */
-const MAX_SLOW_BYTES = 64 * 1024;
-
 export async function hasHash(bytes: Bytes, hash: string): Promise<boolean> {
   const algorithm = ALGORITHMS[hash.length];
   if (!algorithm) return false;
   if (algorithm === 'sha-1') return sha1(bytes) === hash;
-  const subtle = globalThis.crypto?.subtle as SubtleCrypto | undefined; // missing on plain http
-  if (subtle) return toHex(new Uint8Array(await subtle.digest(algorithm, bytes))) === hash;
-  if (bytes.length > MAX_SLOW_BYTES) return false;
-  return (await import('./sha2.js')).sha2(bytes, hash.length * 4) === hash;
+  const subtle = globalThis.crypto?.subtle as SubtleCrypto | undefined;
+  const digest = subtle
+    ? new Uint8Array(await subtle.digest(algorithm, bytes))
+    : (await import('./sha2.js')).SHA2[algorithm](bytes);
+  return bytesToHex(digest) === hash;
 }

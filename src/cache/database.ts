@@ -1,21 +1,42 @@
+import { type DBSchema, type IDBPDatabase, type IDBPTransaction, openDB } from 'idb';
+
 // The format is a promise to later releases: see docs/data-source.md.
 const NAME = 'xmpp-elements';
 const VERSION = 1;
-// Usage is apart from content, so that marking an entry as used does not write its bytes again.
-const STORES = ['content', 'usage', 'notes', 'totals'] as const;
 
-export type Stores = Record<(typeof STORES)[number], IDBObjectStore>;
+interface Schema extends DBSchema {
+  content: { key: string; value: ArrayBuffer };
+  /** Apart from `content`, so that marking an entry as used does not write its bytes again. */
+  usage: {
+    key: string;
+    value: { size: number; used: number; expires: number };
+    indexes: { used: number; expires: number };
+  };
+  notes: { key: [scope: string, key: string]; value: unknown };
+  totals: { key: 'size'; value: number };
+}
 
-export const result = <T>(request: IDBRequest) =>
-  new Promise<T>((resolve, reject) => {
-    request.onsuccess = () => resolve(request.result as T);
-    request.onerror = () => reject(request.error!);
-  });
+export const STORES = ['content', 'usage', 'notes', 'totals'] as const;
+
+export type Transaction<Mode extends IDBTransactionMode = 'readwrite'> = IDBPTransaction<
+  Schema,
+  typeof STORES,
+  Mode
+>;
+
+function createStores(db: IDBPDatabase<Schema>) {
+  db.createObjectStore('content');
+  const usage = db.createObjectStore('usage');
+  usage.createIndex('used', 'used');
+  usage.createIndex('expires', 'expires');
+  db.createObjectStore('notes');
+  db.createObjectStore('totals');
+}
 
 /** The connection to IndexedDB. It is made when work needs it, and again after it was lost. */
 export class Database {
   readonly #lost: () => void;
-  #connection?: Promise<IDBDatabase>;
+  #connection?: Promise<IDBPDatabase<Schema>>;
   #keepsOpen = true;
 
   /** `lost` is called when someone else deletes or upgrades the database. */
@@ -24,16 +45,15 @@ export class Database {
   }
 
   /** Rejects unless all the work was done. Undefined where this page can have no database. */
-  async transact<T>(mode: IDBTransactionMode, work: (stores: Stores) => Promise<T> | T) {
+  async transact<Mode extends IDBTransactionMode, T>(
+    mode: Mode,
+    work: (tx: Transaction<Mode>) => Promise<T>,
+  ): Promise<T | undefined> {
     const connection = (this.#connection ??= this.#open());
     if (!connection) return undefined;
     try {
       const tx = (await connection).transaction(STORES, mode);
-      const ended = new Promise<Event>((resolve) => (tx.oncomplete = tx.onabort = resolve));
-      const stores = Object.fromEntries(STORES.map((name) => [name, tx.objectStore(name)]));
-      const value = await work(stores as Stores);
-      if (mode === 'readwrite' && (await ended).type === 'abort')
-        throw new Error('The transaction was aborted.', { cause: tx.error });
+      const [value] = await Promise.all([work(tx), tx.done]);
       return value;
     } finally {
       if (!this.#keepsOpen) this.#disconnect();
@@ -46,29 +66,23 @@ export class Database {
     this.#disconnect();
   }
 
-  #open(): Promise<IDBDatabase> | undefined {
-    let request: IDBOpenDBRequest;
+  #open(): Promise<IDBPDatabase<Schema>> | undefined {
+    let connection: Promise<IDBPDatabase<Schema>>;
+    const lose = () => {
+      if (this.#connection === connection) this.#disconnect();
+      this.#lost();
+    };
     try {
-      request = indexedDB.open(NAME, VERSION);
+      connection = openDB(NAME, VERSION, {
+        upgrade: createStores,
+        blocking: lose,
+        terminated: lose,
+      });
     } catch {
       // IndexedDB is missing, or barred as in a sandboxed frame.
       return undefined;
     }
-    request.onupgradeneeded = () => {
-      const [, usage] = STORES.map((name) => request.result.createObjectStore(name));
-      for (const index of ['used', 'expires']) usage!.createIndex(index, index);
-    };
-    const connection = result<IDBDatabase>(request);
-    const lose = () => {
-      if (this.#connection === connection) this.#connection = undefined;
-      this.#lost();
-    };
-    connection.then((db) => {
-      db.onversionchange = db.onclose = () => {
-        db.close();
-        lose();
-      };
-    }, lose);
+    connection.catch(lose);
     return connection;
   }
 

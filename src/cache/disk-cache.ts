@@ -1,30 +1,42 @@
 import type { Entry } from './content-cache.js';
-import { Database, result, type Stores } from './database.js';
+import { Database, STORES, type Transaction } from './database.js';
 
 /** Bytes waiting to be written. More are dropped, or a flood would pile up in memory. */
 const MAX_BACKLOG = 16 * 1024 * 1024;
 
-type Change = (stores: Stores) => unknown;
+type Change = (tx: Transaction) => Promise<unknown>;
 
-interface Usage {
-  size: number;
-  used: number;
-  expires: number;
-}
-
-const usageOf = ({ usage }: Stores, hash: string) => result<Usage | undefined>(usage.get(hash));
-
-const totalOf = async ({ totals }: Stores) => Number(await result(totals.get('size'))) || 0;
+const totalOf = async (tx: Transaction) => Number(await tx.objectStore('totals').get('size')) || 0;
 
 /** The total changes in the same transaction as the entries, so it holds across tabs. */
-async function resize(stores: Stores, old: Usage | undefined, size: number) {
-  stores.totals.put((await totalOf(stores)) - (Number(old?.size) || 0) + size, 'size');
+async function resize(tx: Transaction, oldSize: unknown, size: number) {
+  await tx.objectStore('totals').put((await totalOf(tx)) - (Number(oldSize) || 0) + size, 'size');
 }
 
-async function remove(stores: Stores, hash: string) {
-  await resize(stores, await usageOf(stores, hash), 0);
-  stores.usage.delete(hash);
-  stores.content.delete(hash);
+async function add(tx: Transaction, hash: string, { bytes, expires }: Entry) {
+  const [content, usage] = [tx.objectStore('content'), tx.objectStore('usage')];
+  const [known, isStored] = await Promise.all([usage.get(hash), content.count(hash)]);
+  const longest = Math.max(expires, Number(known?.expires) || 0);
+  if (!isStored) await content.put(bytes.slice().buffer, hash);
+  await usage.put({ size: bytes.length, used: Date.now(), expires: longest }, hash);
+  await resize(tx, known?.size, bytes.length);
+}
+
+async function remove(tx: Transaction, hash: string) {
+  const usage = tx.objectStore('usage');
+  await resize(tx, (await usage.get(hash))?.size, 0);
+  await Promise.all([usage.delete(hash), tx.objectStore('content').delete(hash)]);
+}
+
+/** Removes what has expired, then what was used longest ago. */
+async function trim(tx: Transaction, maxBytes: number) {
+  const usage = tx.objectStore('usage');
+  const expired = await usage.index('expires').getAllKeys(IDBKeyRange.upperBound(Date.now()));
+  for (const hash of expired) await remove(tx, hash);
+  while ((await totalOf(tx)) > maxBytes) {
+    const oldest = await usage.index('used').getKey(IDBKeyRange.lowerBound(0));
+    await (oldest ? remove(tx, oldest) : tx.objectStore('totals').clear());
+  }
 }
 
 /**
@@ -44,7 +56,7 @@ export class DiskCache {
   /** Resolves once the database has answered, whether or not it can be used. */
   static async open(maxBytes = 128 * 1024 * 1024): Promise<DiskCache> {
     const disk = new DiskCache(maxBytes);
-    await disk.#transact('readonly', async () => {});
+    await disk.#read(async () => {});
     return disk;
   }
 
@@ -53,10 +65,10 @@ export class DiskCache {
   }
 
   get(hash: string): Promise<Entry | undefined> {
-    return this.#transact('readonly', async (stores) => {
+    return this.#read(async (tx) => {
       const [buffer, usage] = await Promise.all([
-        result(stores.content.get(hash)),
-        usageOf(stores, hash),
+        tx.objectStore('content').get(hash),
+        tx.objectStore('usage').get(hash),
       ]);
       if (buffer instanceof ArrayBuffer && usage && usage.expires > Date.now()) {
         return { bytes: new Uint8Array(buffer), expires: usage.expires };
@@ -67,54 +79,45 @@ export class DiskCache {
   }
 
   /** Stores an entry, or marks it as used if it is there. */
-  put(hash: string, { bytes, expires }: Entry) {
+  put(hash: string, entry: Entry) {
     if (this.#backlog > MAX_BACKLOG) return;
-    const size = bytes.length;
+    const size = entry.bytes.length;
     this.#backlog += size;
-    void this.#write(async (stores) => {
-      const known = await usageOf(stores, hash);
-      if (!(await result(stores.content.count(hash))))
-        stores.content.put(bytes.slice().buffer, hash);
-      const longest = Math.max(expires, Number(known?.expires) || 0);
-      stores.usage.put({ size, used: Date.now(), expires: longest }, hash);
-      await resize(stores, known, size);
-    }).then(() => (this.#backlog -= size));
+    void this.#write((tx) => add(tx, hash, entry)).then(() => (this.#backlog -= size));
   }
 
   delete(hash: string) {
-    void this.#write((stores) => remove(stores, hash));
+    void this.#write((tx) => remove(tx, hash));
   }
 
   notes(scope: string): Promise<[key: string, note: unknown][] | undefined> {
-    return this.#transact('readonly', async ({ notes }) => {
+    return this.#read(async (tx) => {
+      const notes = tx.objectStore('notes');
       const range = IDBKeyRange.bound([scope], [scope, []]);
-      const [keys, values] = await Promise.all([
-        result<[string, string][]>(notes.getAllKeys(range)),
-        result<unknown[]>(notes.getAll(range)),
-      ]);
+      const [keys, values] = await Promise.all([notes.getAllKeys(range), notes.getAll(range)]);
       return keys.map(([, key], index) => [key, values[index]]);
     });
   }
 
   /** Undefined removes the note. */
   putNote(scope: string, key: string, note: unknown) {
-    void this.#write(({ notes }) =>
-      note ? notes.put(note, [scope, key]) : notes.delete([scope, key]),
-    );
+    void this.#write((tx) => {
+      const notes = tx.objectStore('notes');
+      return note ? notes.put(note, [scope, key]) : notes.delete([scope, key]);
+    });
   }
 
   /** Removes what has expired. Every write does so too. */
   sweep(): Promise<unknown> {
-    return this.#write(() => {});
+    return this.#write(async () => {});
   }
 
   async clear() {
     this.#pending = [];
-    const cleared = this.#written.then(() =>
-      this.#database.transact('readwrite', (stores) => {
-        for (const store of Object.values(stores)) store.clear();
-      }),
-    );
+    const clearAll: Change = async (tx) => {
+      for (const name of STORES) await tx.objectStore(name).clear();
+    };
+    const cleared = this.#written.then(() => this.#database.transact('readwrite', clearAll));
     this.#written = cleared.catch(() => {});
     await cleared;
   }
@@ -124,8 +127,8 @@ export class DiskCache {
   }
 
   /** Undefined if anything in it failed. */
-  #transact<T>(mode: IDBTransactionMode, work: (stores: Stores) => Promise<T>) {
-    return this.#database.transact(mode, work).catch(() => undefined);
+  #read<T>(work: (tx: Transaction<'readonly'>) => Promise<T>) {
+    return this.#database.transact('readonly', work).catch(() => undefined);
   }
 
   /** Changes that come while a transaction runs share the next one. */
@@ -134,20 +137,12 @@ export class DiskCache {
     return this.#written;
   }
 
-  #flush() {
+  async #flush() {
     const changes = this.#pending.splice(0);
-    return this.#transact('readwrite', async (stores) => {
-      for (const change of changes) await change(stores);
-      const { usage, totals } = stores;
-      const expired = usage.index('expires').getAllKeys(IDBKeyRange.upperBound(Date.now()));
-      for (const hash of await result<string[]>(expired)) await remove(stores, hash);
-      while ((await totalOf(stores)) > this.#maxBytes) {
-        const oldest = await result<string | undefined>(
-          usage.index('used').getKey(IDBKeyRange.lowerBound(0)),
-        );
-        if (oldest) await remove(stores, oldest);
-        else totals.clear();
-      }
-    });
+    const applyAll: Change = async (tx) => {
+      for (const change of changes) await change(tx);
+      await trim(tx, this.#maxBytes);
+    };
+    await this.#database.transact('readwrite', applyAll).catch(() => {});
   }
 }

@@ -1,15 +1,15 @@
-import LtxElement from 'ltx/lib/Element.js';
+import { Element as XmppElement } from '@xmpp/xml';
+import type LtxElement from 'ltx/lib/Element.js';
 
-// The very class that @xmpp/xml exports, without the 3 kB of its stream parser, and without its
-// types, which would declare a global JSX namespace in the host's app.
+// It is ltx's class. The types of @xmpp/xml would declare a global JSX namespace in the host's app.
 export type Element = LtxElement;
-export const Element = LtxElement;
+export const Element: typeof LtxElement = XmppElement;
 
 type Attributes = Record<string, string | number | undefined>;
 type Child = Element | string | false | undefined;
 
 // One of these in a stanza makes the server close the stream.
-export const NOT_XML = /[^\t\n\r\x20-\ud7ff\ue000-\ufffd\u{10000}-\u{10ffff}]/gu;
+const NOT_XML = /[^\t\n\r\x20-\ud7ff\ue000-\ufffd\u{10000}-\u{10ffff}]/gu;
 
 /** Builds an element, leaving out what is undefined and the characters that XML cannot carry. */
 export function xml(

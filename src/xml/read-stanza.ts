@@ -1,6 +1,5 @@
 import { XmppError } from '../error.js';
-import { parseXml } from './parse.js';
-import { utf8 } from '../bytes/text.js';
+import { ParsedElement, ParsedText, parseXml, tooDeep } from './parse.js';
 import { Element } from './element.js';
 
 /** XML as text, as an @xmpp/xml element (from any copy of that package) or as a DOM element. */
@@ -9,7 +8,7 @@ export type StanzaInput = string | Element | globalThis.Element;
 /** Namespaces by the attribute that declares them: `xmlns` or `xmlns:prefix`. */
 type Scope = Record<string, string | undefined>;
 
-/** What an @xmpp/xml and a DOM element have in common. */
+/** What a parsed, an @xmpp/xml and a DOM element have in common. */
 interface Tag {
   name: string;
   attributes: Record<string, unknown>;
@@ -22,11 +21,6 @@ const MAX_STANZA_DEPTH = 100;
 function checkSize(bytes: number) {
   if (bytes > MAX_STANZA_BYTES)
     throw new XmppError('too-large', 'The stanza is larger than 8 MiB.');
-}
-
-function checkDepth(depth: number) {
-  if (depth > MAX_STANZA_DEPTH)
-    throw new XmppError('too-large', 'The stanza is over 100 levels deep.');
 }
 
 /**
@@ -42,7 +36,7 @@ export function readStanza(input: StanzaInput): Element {
   };
 
   function rebuild(tag: Tag, outer: Scope, parentNamespace: string, depth: number): Element {
-    checkDepth(depth);
+    if (depth > MAX_STANZA_DEPTH) throw tooDeep();
     const [name, prefix] = counted(tag.name).split(':').reverse();
     const attrs: Record<string, string> = {};
     let scope = outer;
@@ -80,16 +74,19 @@ export function readEnvelope(input: StanzaInput): Element {
   return new Element(name, attributes);
 }
 
-function parse(text: string): Element {
-  const mayBeLarge = text.length > MAX_STANZA_BYTES / 3;
-  checkSize(mayBeLarge && text.length <= MAX_STANZA_BYTES ? utf8(text).length : text.length);
-  return parseXml(text, checkDepth);
+function parse(text: string): ParsedElement {
+  checkSize(text.length);
+  // A character takes up to three bytes, and counting them is not worth it for a small stanza.
+  if (text.length > MAX_STANZA_BYTES / 3) checkSize(new TextEncoder().encode(text).length);
+  return parseXml(text);
 }
 
 /** A node as a tag or as text; undefined for a comment and the like. */
 function viewOf(node: unknown): Tag | string | undefined {
   if (typeof node === 'string' || typeof node === 'number') return `${node}`;
   if (typeof node !== 'object' || !node) return undefined;
+  if (node instanceof ParsedElement) return node;
+  if (node instanceof ParsedText) return node.text;
   if ('nodeType' in node) return viewOfDom(node as Node);
   const { name, attrs, children } = node as Partial<Element>;
   return name && attrs && children ? { name, attributes: attrs, children } : undefined;

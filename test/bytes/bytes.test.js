@@ -2,7 +2,6 @@ import { expect } from 'chai';
 import { decodeBase64, encodeBase64 } from '../../src/bytes/base64.js';
 import { colorOf, hueOf } from '../../src/protocol/avatar/color.js';
 import { hasHash, sha1 } from '../../src/bytes/hash.js';
-import { sha2 } from '../../src/bytes/sha2.js';
 import { inspect, sniff } from '../../src/bytes/sniff.js';
 import { replace } from '../helpers/page.js';
 import { digest, file, red } from '../helpers/pictures.js';
@@ -34,12 +33,15 @@ describe('base64', () => {
 
 describe('hashes', () => {
   it("agree with the browser's at every length around a block's end", async () => {
+    const expected = [];
     for (const length of [0, 1, 55, 56, 63, 64, 65, 111, 112, 119, 120, 127, 128, 129, 5000]) {
       expect(sha1(noise(length))).to.equal(await digest('SHA-1', noise(length)));
       for (const bits of [256, 384, 512]) {
-        expect(sha2(noise(length), bits)).to.equal(await digest(`SHA-${bits}`, noise(length)));
+        expected.push([noise(length), await digest(`SHA-${bits}`, noise(length))]);
       }
     }
+    replace(crypto, 'subtle', undefined);
+    for (const [bytes, hash] of expected) expect(await hasHash(bytes, hash)).to.equal(true);
   });
 
   it('are checked without crypto.subtle', async () => {

@@ -2,7 +2,7 @@ import { expect } from 'chai';
 import { ContentCache, XmppError } from '../../src/source/index.js';
 import { ADA, avatar, presence, serveVCards, vCard } from '../helpers/avatars.js';
 import { connectAccount } from '../helpers/account.js';
-import { deleteDatabase, keysIn, visit } from '../helpers/disk.js';
+import { blockDatabase, deleteDatabase, keysIn, visit } from '../helpers/disk.js';
 import { replace } from '../helpers/page.js';
 import { blue, digest, red, shows } from '../helpers/pictures.js';
 import { pause, quiet, rejection, until } from '../helpers/wait.js';
@@ -88,7 +88,7 @@ describe('clear()', () => {
       replace(IDBObjectStore.prototype, 'clear', function () {
         this.transaction.abort();
       }),
-    'does not answer': () => replace(indexedDB, 'open', () => new EventTarget()),
+    'does not answer': blockDatabase,
     'is of a later version': async () => {
       const request = indexedDB.open('xmpp-elements', 99);
       (await until(() => request.readyState === 'done' && request.result)).close();

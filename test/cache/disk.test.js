@@ -15,7 +15,15 @@ import {
   serveVCards,
   vCard,
 } from '../helpers/avatars.js';
-import { deleteDatabase, done, keysIn, NAME, onDisk, visit } from '../helpers/disk.js';
+import {
+  blockDatabase,
+  deleteDatabase,
+  done,
+  keysIn,
+  NAME,
+  onDisk,
+  visit,
+} from '../helpers/disk.js';
 import { mount, reaches, replace } from '../helpers/page.js';
 import { blue, green, red, shows } from '../helpers/pictures.js';
 import { pause, quiet, until } from '../helpers/wait.js';
@@ -170,7 +178,7 @@ describe('the cache on disk', () => {
 
   const failures = {
     missing: () => replace(window, 'indexedDB', undefined),
-    blocked: () => replace(indexedDB, 'open', () => ({})),
+    blocked: blockDatabase,
     full: () =>
       replace(IDBObjectStore.prototype, 'put', () => {
         throw new DOMException('Full', 'QuotaExceededError');
@@ -178,7 +186,7 @@ describe('the cache on disk', () => {
   };
   for (const [name, fail] of Object.entries(failures)) {
     it(`falls back to memory where it is ${name}`, async () => {
-      fail();
+      await fail();
       const wire = connect({ persist: true });
       serveVCards(wire, { [ADA]: red });
       wire.receive(presence(ADA, red.hash));

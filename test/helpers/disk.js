@@ -1,4 +1,5 @@
 import { ADA, avatar, serveVCards } from './avatars.js';
+import { cleanUp } from './page.js';
 import { red, shows } from './pictures.js';
 import { until } from './wait.js';
 import { connect } from './wire.js';
@@ -22,6 +23,16 @@ export async function onDisk(work) {
 export const keysIn = (name) => onDisk((stores) => done(stores[name].getAllKeys()));
 
 export const deleteDatabase = () => done(indexedDB.deleteDatabase(NAME));
+
+/** Until the test ends, a tab that will not let go keeps an upgrade, and all after it, waiting. */
+export async function blockDatabase() {
+  const stubborn = await done(indexedDB.open(NAME));
+  const upgrade = indexedDB.open(NAME, stubborn.version + 1);
+  cleanUp(async () => {
+    stubborn.close();
+    (await done(upgrade)).close();
+  });
+}
 
 /** A first visit, on which Ada showed as red. */
 export async function visit() {

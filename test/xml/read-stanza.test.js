@@ -33,22 +33,24 @@ describe('reading a stanza', () => {
   });
 
   const faults = {
-    '<a>\n<b>text': 'line 2, column 8: the text ends before </b>',
-    '<a><b></a>': 'line 1, column 7: an end tag',
-    '<a b="1': 'cut off',
-    '<a b=1/>': 'broken',
-    '<a b="1" b="2"/>': 'repeated',
-    '<a>R&D</a>': 'column 5: a bare "&"',
-    '<a>&nbsp;</a>': 'unknown entity',
-    '<a>&#0;</a>': 'unknown entity',
-    '<a>&#xD800;</a>': 'unknown entity',
-    '<a>\u0001</a>': 'does not allow',
-    '<a/><b/>': 'second root',
-    '<a/>x': 'outside the root',
-    '<a><!-- x</a>': 'cut off',
+    '<a>\n<b>text': 'end tag for element b (line 2, column 4)',
+    '\n <?xml version="1.0"?><a><b></a>': 'end tag for element b (line 2, column 29)',
+    '<a><b></a>': 'end tag for element b (line 1, column 7)',
+    '<a b="1': 'Unclosed attribute',
+    '<a b=1/>': 'Attribute value expected',
+    '<a b="1" b="2"/>': 'Duplicate attribute',
+    '<a>R&D</a>': 'Unterminated reference',
+    '<a>&nbsp;</a>': "entity isn't defined",
+    '<a>&#0;</a>': 'invalid character',
+    '<a>&#xD800;</a>': 'invalid character',
+    '<a>\u0001</a>': 'Invalid character',
+    '<a/><b/>': 'Extra content',
+    '<a/>x': 'Extra content',
+    '<a><!-- x</a>': 'Unclosed comment',
     '<!DOCTYPE a [<!ENTITY b "c">]><a>&b;</a>': 'DOCTYPE',
+    '<!-- x --><!DOCTYPE a><a/>': 'DOCTYPE',
     '<p:a/>': 'prefix',
-    '': 'no element',
+    '': 'Root element is missing',
   };
   for (const [input, cause] of Object.entries(faults)) {
     it(`refuses ${JSON.stringify(input)}, and says why`, () => {

@@ -1,4 +1,4 @@
-import { html, nothing, render, type PropertyValues } from 'lit';
+import { html, nothing, type PropertyValues } from 'lit';
 import { property, state } from 'lit/decorators.js';
 import { live } from 'lit/directives/live.js';
 import { toXmppError, XmppError } from '../../error.js';
@@ -40,7 +40,6 @@ import { type Key, strings } from './strings.js';
  */
 export class XmppAvatarPicker extends SourceElement {
   static override styles = [controlStyles, formStyles, styles];
-  protected readonly draw = render;
 
   /** A room that the user owns. By default, the picture is the user's own. */
   @property() jid?: string;
@@ -104,7 +103,7 @@ export class XmppAvatarPicker extends SourceElement {
     super.updated(changed);
   }
 
-  protected render() {
+  protected override render() {
     const t = this.#t;
     const { editor, status, activeSource: source } = this;
     const isBusy = this.state === 'publishing';

@@ -1,4 +1,4 @@
-import { css } from '@lit/reactive-element';
+import { css } from 'lit';
 
 // The host has no position and sets no property, since either is slow in a list of thousands.
 export const styles = css`

@@ -1,6 +1,7 @@
-import type { PropertyValues } from '@lit/reactive-element';
+import { html, nothing, type PropertyValues } from 'lit';
 import { property } from 'lit/decorators.js';
 import { readOwner, readPicture } from '../../protocol/avatar/avatar-stanza.js';
+import { colorOf } from '../../protocol/avatar/color.js';
 import { cidOf } from '../../protocol/bob/data.js';
 import { optional } from '../../error.js';
 import { readSha1 } from '../../bytes/hash.js';
@@ -17,7 +18,7 @@ import type { Candidate, Plan } from '../core/media/candidate.js';
 import { MediaTag } from '../core/media/media-tag.js';
 import { prefersReducedMotion } from '../core/page.js';
 import { styles } from './avatar.styles.js';
-import { renderFallback, slot } from './fallback.js';
+import { initialsOf } from './initials.js';
 import { park, unpark } from './parking.js';
 
 /**
@@ -34,7 +35,6 @@ import { park, unpark } from './parking.js';
  */
 export class XmppAvatar extends MediaTag {
   static override styles = styles;
-  protected readonly draw = drawNodes;
 
   /** Whose picture. A full JID stands for its bare JID, unless it is an occupant's. */
   @property() jid?: string;
@@ -56,8 +56,6 @@ export class XmppAvatar extends MediaTag {
 
   /** Far from the viewport an avatar has its size and its name, and renders nothing. */
   #isAwake = false;
-  #fallback?: { key: string; element: HTMLElement };
-  #badge?: HTMLElement;
 
   /** @internal */
   override appear() {
@@ -81,7 +79,6 @@ export class XmppAvatar extends MediaTag {
   protected override unload() {
     unpark(this);
     this.#isAwake = false;
-    this.#fallback = undefined;
     super.unload();
   }
 
@@ -146,24 +143,24 @@ export class XmppAvatar extends MediaTag {
     if (this.#isAwake) super.willUpdate();
   }
 
-  protected render(): Node[] {
-    if (!this.#isAwake) return [];
+  protected override render() {
+    if (!this.#isAwake) return nothing;
     const label = this.#label();
     const face = this.loader.picture?.render(label) ?? this.#renderFallback(label);
-    return [face, (this.#badge ??= slot('badge'))];
+    return html`${face}<slot name="badge"></slot>`;
   }
 
+  /** What stands in for a picture: the host's own content, else initials on a colour. */
   #renderFallback(label: string) {
     const { jid = '', name } = this.#owner;
     const address = bare(validJid(jid) ?? jid);
     const nick = this.#nick();
     const { local, domain } = splitJid(displayJid(address));
-    const words = name ?? nick ?? local?.replace(/[._]/g, ' ') ?? domain;
-    const key = [label, words, address].join('\n');
-    if (key !== this.#fallback?.key) {
-      this.#fallback = { key, element: renderFallback(label, words, nick ?? (address || label)) };
-    }
-    return this.#fallback.element;
+    const initials = initialsOf(name ?? nick ?? local?.replace(/[._]/g, ' ') ?? domain);
+    const color = colorOf(nick ?? (address || label));
+    return html`<span class="fallback" role=${label ? 'img' : nothing} aria-label=${label || nothing}
+      ><slot name="fallback"><span part="initials" .style=${`--_color: ${color}`}>${initials}</span></slot
+    ></span>`;
   }
 
   /** The attributes, with what is missing taken from the stanza. */
@@ -188,11 +185,6 @@ export class XmppAvatar extends MediaTag {
     const { jid = '', name } = this.#owner;
     return name ?? this.#nick() ?? displayJid(bare(jid));
   }
-}
-
-/** Two nodes need no template engine, which would be an eighth of what a roster loads. */
-function drawNodes(nodes: Node[], root: ParentNode) {
-  if (root.firstChild !== nodes[0]) root.replaceChildren(...nodes);
 }
 
 function candidateFor(photo: Photo, from: string | undefined): Candidate {

@@ -1,4 +1,4 @@
-import { html, nothing, render } from 'lit';
+import { html, nothing } from 'lit';
 import { property } from 'lit/decorators.js';
 import { findData, readCid } from '../../protocol/bob/data.js';
 import { optional, quote, XmppError } from '../../error.js';
@@ -25,7 +25,6 @@ import { styles } from './cid-img.styles.js';
  */
 export class XmppCidImg extends MediaTag {
   static override styles = [controlStyles, styles];
-  protected readonly draw = render;
 
   /** With or without `cid:`. By default, the stanza's first image. */
   @property() cid?: string;
@@ -75,7 +74,7 @@ export class XmppCidImg extends MediaTag {
     return planAlternatives(this.#media?.alternatives ?? [], from, this.activeSource);
   }
 
-  protected render() {
+  protected override render() {
     const { picture } = this.loader;
     const alt = this.alt ?? this.#media?.alt;
     const size: Dimensions = this.width || this.height ? this : (this.#media ?? {});

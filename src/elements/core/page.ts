@@ -1,4 +1,4 @@
-import { isSourceContext } from '../../source/core/context.js';
+import { sourceContext } from '../../source/core/context.js';
 import { listen } from './events.js';
 
 export type PageChange = 'provider' | 'language' | 'motion';
@@ -31,7 +31,8 @@ export function joinPage(tag: Tag) {
   reducedMotion = matchMedia('(prefers-reduced-motion: reduce)');
   const languages = new MutationObserver(() => tellTags('language'));
   languages.observe(document, { subtree: true, attributeFilter: ['lang'] });
-  const provided = (event: Event) => isSourceContext(event) && tellTags('provider');
+  const provided = ({ context }: { context?: unknown }) =>
+    context === sourceContext && tellTags('provider');
   stops = [
     () => languages.disconnect(),
     listen(reducedMotion, { change: () => tellTags('motion') }),

@@ -1,8 +1,9 @@
+import { ContextConsumer } from '@lit/context';
 import { property } from 'lit/decorators.js';
 import { bare } from '../../protocol/core/jid.js';
 import { unwrap } from '../../protocol/core/stanza.js';
 import type { Element } from '../../xml/element.js';
-import { requestSource } from '../../source/core/context.js';
+import { sourceContext } from '../../source/core/context.js';
 import type { DataSource } from '../../source/core/data-source.js';
 import { XmppSource } from '../../source/xmpp-source.js';
 import type { PageChange } from './page.js';
@@ -18,9 +19,10 @@ export abstract class SourceElement extends StanzaElement {
   /** Wins over a source from `provideSource`. */
   @property({ attribute: false }) source?: DataSource;
 
+  /** Made on first use, so that the thousands of tags far from the viewport ask nobody. */
+  #consumer?: ContextConsumer<typeof sourceContext, this>;
+  /** Outlasts the consumer, for work that ends after the tag has left the page. */
   #provided?: DataSource;
-  #hasAsked = false;
-  #unsubscribe?: () => void;
 
   override disconnectedCallback() {
     super.disconnectedCallback();
@@ -34,8 +36,12 @@ export abstract class SourceElement extends StanzaElement {
   }
 
   protected get activeSource(): DataSource {
-    if (!this.source && !this.#hasAsked && this.isConnected) this.#askProviders();
-    return this.source ?? this.#provided ?? (pageSource ??= new XmppSource());
+    if (this.source) return this.source;
+    if (this.isConnected) {
+      this.#consumer ??= new ContextConsumer(this, { context: sourceContext, subscribe: true });
+      this.#provided = this.#consumer.value;
+    }
+    return this.#provided ?? (pageSource ??= new XmppSource());
   }
 
   /** The stanza, out of a carbon or archive result that can vouch for it. Its bytes go to the source. */
@@ -50,20 +56,10 @@ export abstract class SourceElement extends StanzaElement {
     return unwrap(tree, source.jid && bare(source.jid));
   }
 
-  #askProviders() {
-    this.#provided = undefined;
-    requestSource(this, (source, unsubscribe) => {
-      if (unsubscribe !== this.#unsubscribe) this.#unsubscribe?.();
-      this.#unsubscribe = unsubscribe;
-      this.#provided = source;
-      if (this.#hasAsked) this.requestUpdate();
-    });
-    this.#hasAsked = true;
-  }
-
   #forgetProvider() {
-    this.#unsubscribe?.();
-    this.#unsubscribe = undefined;
-    this.#hasAsked = false;
+    if (!this.#consumer) return;
+    this.#consumer.hostDisconnected();
+    this.removeController(this.#consumer);
+    this.#consumer = undefined;
   }
 }

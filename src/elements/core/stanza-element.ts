@@ -1,4 +1,4 @@
-import { type PropertyValues, ReactiveElement } from '@lit/reactive-element';
+import { LitElement, type PropertyValues } from 'lit';
 import { property, state } from 'lit/decorators.js';
 import { attempt, XmppError } from '../../error.js';
 import { readStanza, type StanzaInput } from '../../xml/read-stanza.js';
@@ -10,7 +10,7 @@ import { joinPage, leavePage, type PageChange } from './page.js';
 const trees = new WeakSet<object>();
 
 /** What every tag shares: a stanza, an error, and news from the page. */
-export abstract class StanzaElement extends ReactiveElement {
+export abstract class StanzaElement extends LitElement {
   static override get observedAttributes() {
     return [...super.observedAttributes, 'lang'];
   }
@@ -26,14 +26,6 @@ export abstract class StanzaElement extends ReactiveElement {
   #input?: StanzaInput;
   #tree?: Element | XmppError;
   #children?: MutationObserver;
-
-  protected abstract render(): unknown;
-  /** Puts what `render` gives in the shadow root: Lit's `render`, for all tags but the avatar. */
-  protected abstract readonly draw: (
-    content: never,
-    root: HTMLElement | DocumentFragment,
-    options: { host: object },
-  ) => unknown;
 
   override connectedCallback() {
     super.connectedCallback();
@@ -82,11 +74,6 @@ export abstract class StanzaElement extends ReactiveElement {
   protected showState(state: string) {
     this.internals.states.clear();
     this.internals.states.add(state);
-  }
-
-  protected override update(changed: PropertyValues) {
-    super.update(changed);
-    this.draw(this.render() as never, this.renderRoot, { host: this });
   }
 
   protected override updated(changed: PropertyValues) {

@@ -1,4 +1,4 @@
-import { html, nothing, render } from 'lit';
+import { html, nothing } from 'lit';
 import { property, state } from 'lit/decorators.js';
 import { keyed } from 'lit/directives/keyed.js';
 import { captchaRefusal, hasCaptcha, isPuzzle } from '../../protocol/form/captcha.js';
@@ -64,7 +64,6 @@ interface Asked extends FormStanza {
  */
 export class XmppDataForm extends SourceElement {
   static override styles = [controlStyles, formStyles, styles];
-  protected readonly draw = render;
 
   /** Whom to answer. By default, the stanza's sender. */
   @property() from?: string;
@@ -100,7 +99,7 @@ export class XmppDataForm extends SourceElement {
     this.showState(this.state);
   }
 
-  protected render() {
+  protected override render() {
     const { asked, error } = this;
     const refusal = problemNotice(error && withServerText(this.#t(refusalOf(error, asked)), error));
     // A field named `remove` or `insertBefore` hides that method of its form, so Lit must never

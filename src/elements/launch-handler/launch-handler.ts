@@ -1,4 +1,4 @@
-import { html, nothing, render, type PropertyValues } from 'lit';
+import { html, nothing, type PropertyValues } from 'lit';
 import { state } from 'lit/decorators.js';
 import { keyed } from 'lit/directives/keyed.js';
 import { attempt, toXmppError, XmppError } from '../../error.js';
@@ -46,7 +46,6 @@ const FIRST_CONTROL = 'form:not([hidden]) :is(.input, [part=cancel]), xmpp-data-
  */
 export class XmppLaunchHandler extends SourceElement {
   static override styles = [controlStyles, formStyles, styles];
-  protected readonly draw = render;
 
   @state() private task?: LaunchTask;
   /** What was given to `open` is no launch. */
@@ -128,7 +127,7 @@ export class XmppLaunchHandler extends SourceElement {
     super.updated(changed);
   }
 
-  protected render() {
+  protected override render() {
     const { task, unreadable } = this;
     return html`<slot></slot>
       <dialog part="dialog" aria-labelledby="title" @close=${this.#handleClose} @keydown=${this.#handleKey}>

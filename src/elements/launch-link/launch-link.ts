@@ -1,4 +1,4 @@
-import { html, nothing, render } from 'lit';
+import { html, nothing } from 'lit';
 import { property, state } from 'lit/decorators.js';
 import { attempt, XmppError } from '../../error.js';
 import { type Invitation, readInvitation } from '../../protocol/launch/invitation.js';
@@ -51,7 +51,6 @@ const COPIED_FOR = 2000;
  */
 export class XmppLaunchLink extends StanzaElement {
   static override styles = [controlStyles, styles];
-  protected readonly draw = render;
 
   /** The address. */
   @property() jid?: string;
@@ -91,7 +90,7 @@ export class XmppLaunchLink extends StanzaElement {
     if (this.#link) void this.updateComplete.then(() => emit(this, 'xmpp-load', null));
   }
 
-  protected render() {
+  protected override render() {
     const t = this.#t;
     if (!this.#link) {
       return html`<slot></slot>${this.error ? html` <span part="error" class="problem" role="alert">${t('link.invalid')}</span>` : nothing}`;

@@ -1,4 +1,4 @@
-import { html, nothing, render, type PropertyValues } from 'lit';
+import { html, nothing, type PropertyValues } from 'lit';
 import { property } from 'lit/decorators.js';
 import { type Field, readField } from '../../protocol/form/data-form.js';
 import { XmppError } from '../../error.js';
@@ -39,7 +39,6 @@ import { strings } from './strings.js';
  */
 export class XmppMediaField extends MediaControl {
   static override styles = [controlStyles, formStyles, styles];
-  protected readonly draw = render;
 
   /** Which field of the form. By default, the first with media. */
   @property() var?: string;
@@ -103,7 +102,7 @@ export class XmppMediaField extends MediaControl {
     super.updated(changed);
   }
 
-  protected render() {
+  protected override render() {
     const label = this.#field?.label ?? this.#t('media.answer');
     const media = html`<div part="media" aria-busy=${this.state === 'loading'}>${this.#renderMedia(label)}</div>`;
     if (this.mediaOnly) return media;

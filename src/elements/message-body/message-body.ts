@@ -1,4 +1,4 @@
-import { html, nothing, render } from 'lit';
+import { html, nothing } from 'lit';
 import { property, state } from 'lit/decorators.js';
 import { attempt, optional, XmppError } from '../../error.js';
 import { parseLaunchUri } from '../../protocol/launch/uri.js';
@@ -33,7 +33,6 @@ import { buildRichText } from './rich-text.js';
  */
 export class XmppMessageBody extends SourceElement {
   static override styles = [controlStyles, styles];
-  protected readonly draw = render;
 
   /** When its images ask for their bytes. */
   @property() loading: 'lazy' | 'eager' = 'lazy';
@@ -64,7 +63,7 @@ export class XmppMessageBody extends SourceElement {
     if (this.#body) void this.updateComplete.then(() => emit(this, 'xmpp-load', null));
   }
 
-  protected render() {
+  protected override render() {
     if (!this.#body) return nothing;
     const { lang, content, style = '' } = this.#body;
     return html`<div

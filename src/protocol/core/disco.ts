@@ -1,7 +1,6 @@
 import { encodeBase64 } from '../../bytes/base64.js';
-import { readSha1 } from '../../bytes/hash.js';
+import { readSha1, sha1Bytes } from '../../bytes/hash.js';
 import { CAPS, DATA_FORM, DISCO_INFO } from './namespaces.js';
-import { sha1Bytes } from '../../bytes/sha1.js';
 import { iq } from './stanza.js';
 import { utf8 } from '../../bytes/text.js';
 import { attr, child, children, type Element, xml } from '../../xml/element.js';

@@ -1,4 +1,4 @@
-import type { PropertyValues } from '@lit/reactive-element';
+import type { PropertyValues } from 'lit';
 import { property, state } from 'lit/decorators.js';
 import { attempt, XmppError } from '../../../error.js';
 import { changeDetector } from '../change-detector.js';
