@@ -34,6 +34,8 @@ export class XmppError extends Error {
   }
 }
 
+export const offline = () => new XmppError('offline', 'There is no connection to the XMPP server.');
+
 /** Passes an `XmppError` on, and wraps anything else in one. */
 export function toXmppError(cause: unknown, code: XmppErrorCode): XmppError {
   if (cause instanceof XmppError) return cause;

@@ -1,4 +1,4 @@
-import { latin1, tooLargeItem } from './base64.js';
+import { type Bytes, latin1, tooLargeItem } from './base64.js';
 import { optional, XmppError } from '../error.js';
 import { type ImageHeader, readImageHeader } from './image-header.js';
 import { MAX_ITEM_BYTES, MAX_ITEM_PIXELS } from './limits.js';
@@ -67,3 +67,6 @@ export function inspect(bytes: Uint8Array): MediaInfo {
   }
   return { type, size: bytes.length, ...header };
 }
+
+/** Received bytes under the type that they have. Throws as `inspect` does. */
+export const toBlob = (bytes: Bytes) => new Blob([bytes], { type: inspect(bytes).type });

@@ -52,12 +52,12 @@ export class ContentCache {
     return hash;
   }
 
-  /** @internal Stores bytes only if they have that hash, and the cache is not cleared meanwhile. */
+  /** @internal Stores bytes only if they have that hash. */
   async putChecked(hash: string, bytes: Bytes, expires = Infinity): Promise<boolean> {
-    const { signal } = this.#untilCleared;
-    const isKept = (await hasHash(bytes, hash)) && !signal.aborted;
-    if (isKept) this.#store(hash, { bytes, expires });
-    return isKept;
+    const keep = this.#untilCleared.guard(() => this.#store(hash, { bytes, expires }));
+    const isVerified = await hasHash(bytes, hash);
+    if (isVerified) keep();
+    return isVerified;
   }
 
   /** @internal Calls back when bytes with that hash arrive. */
@@ -82,3 +82,8 @@ export class ContentCache {
     }
   }
 }
+
+let shared: ContentCache | undefined;
+
+/** The cache of every source that is given none, and of the tags that have no source. */
+export const pageCache = () => (shared ??= new ContentCache());

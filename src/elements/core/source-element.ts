@@ -5,11 +5,9 @@ import { unwrap } from '../../protocol/core/stanza.js';
 import type { Element } from '../../xml/element.js';
 import { sourceContext } from '../../source/core/context.js';
 import type { DataSource } from '../../source/core/data-source.js';
-import { XmppSource } from '../../source/xmpp-source.js';
+import { pageSource } from '../../source/page-source.js';
 import type { PageChange } from './page.js';
 import { StanzaElement } from './stanza-element.js';
-
-let pageSource: XmppSource | undefined;
 
 /** The source that has each stanza's bytes, since many tags may show one stanza. */
 const keptBy = new WeakMap<Element, DataSource>();
@@ -41,7 +39,7 @@ export abstract class SourceElement extends StanzaElement {
       this.#consumer ??= new ContextConsumer(this, { context: sourceContext, subscribe: true });
       this.#provided = this.#consumer.value;
     }
-    return this.#provided ?? (pageSource ??= new XmppSource());
+    return this.#provided ?? pageSource();
   }
 
   /** The stanza, out of a carbon or archive result that can vouch for it. Its bytes go to the source. */

@@ -10,7 +10,7 @@ import {
 } from '../../protocol/room/muc.js';
 import { isError, readError, senderOf } from '../../protocol/core/stanza.js';
 import { attr, type Element } from '../../xml/element.js';
-import { randomId } from '../../source/core/connection.js';
+import { randomId } from '../../source/core/random-id.js';
 import type { Context } from './context.js';
 import { type Key, strings } from './strings.js';
 import { explained } from './wire.js';

@@ -2,7 +2,7 @@ import { attempt, XmppError } from '../../error.js';
 import { bare, isSameJid } from '../../protocol/core/jid.js';
 import { isError, pingRequest, readError, senderOf } from '../../protocol/core/stanza.js';
 import { attr, type Element } from '../../xml/element.js';
-import { randomId } from '../../source/core/connection.js';
+import { randomId } from '../../source/core/random-id.js';
 import type { DataSource } from '../../source/core/data-source.js';
 import { listen } from '../core/events.js';
 import type { Key } from './strings.js';

@@ -1,3 +1,4 @@
+import { readStanza, type StanzaInput } from '../../xml/read-stanza.js';
 import { quote, XmppError, type XmppErrorCode } from '../../error.js';
 import { bare, isBare, validJid } from './jid.js';
 import { CARBONS, CLIENT, FORWARD, MAM, PING, STANZAS } from './namespaces.js';
@@ -17,7 +18,16 @@ export const iq = (type: 'get' | 'set', to: string | undefined, payload: Element
 /** With no `to`, it is for the user's own server. */
 export const pingRequest = (to?: string) => iq('get', to, xml('ping', { xmlns: PING }));
 
-export const senderOf = (stanza: Element | undefined) => validJid(attr(stanza, 'from'));
+/** A stanza of the host's, in the namespace that the stream would give it. */
+export function readOutgoing(input: StanzaInput): Element {
+  const stanza = readStanza(input);
+  stanza.attrs.xmlns ??= CLIENT;
+  return stanza;
+}
+
+/** A stanza that names no sender is from the user's `account`. */
+export const senderOf = (stanza: Element | undefined, account?: string) =>
+  attr(stanza, 'from') ? validJid(attr(stanza, 'from')) : account;
 
 export const isError = (stanza: Element) => attr(stanza, 'type') === 'error';
 
@@ -66,6 +76,11 @@ export const isTemporary = ({ code, cause }: XmppError) =>
 /** Whether the other side has said no, and not just "later" or nothing. */
 export const isRefusal = (error: unknown) =>
   error instanceof XmppError && !!error.condition && !isTemporary(error);
+
+/** Whether the other side does not know that kind of request. */
+export const isUnsupported = (error: unknown) =>
+  error instanceof XmppError &&
+  (error.condition === 'service-unavailable' || error.condition === 'feature-not-implemented');
 
 /** Undefined where the other side refuses. Silence and a lost connection still throw. */
 export const unlessRefused = (reply: Promise<Element>) =>

@@ -1,55 +1,68 @@
+import { optional } from '../../error.js';
+import { readAvatarData } from '../../protocol/avatar/pep.js';
+import { VCARD } from '../../protocol/core/namespaces.js';
+import { attr, type Element, payload } from '../../xml/element.js';
+import type { Core, Heard, Part } from '../core/part.js';
+import { keepPhoto } from './keep-photo.js';
 import type { Bytes } from '../../bytes/base64.js';
 import { readSha1, sha1 } from '../../bytes/hash.js';
-import { normalizeJid, validJid } from '../../protocol/core/jid.js';
-import type { Photo } from '../../protocol/avatar/vcard.js';
+import { isBare, normalizeJid, validJid } from '../../protocol/core/jid.js';
+import { type Photo, readPhoto } from '../../protocol/avatar/vcard.js';
 import { AvatarDownloads } from './downloads.js';
 import { AvatarNotes, isOverdue } from './notes.js';
-import type { Connection } from '../core/connection.js';
 import type { AvatarPeek, AvatarRequest } from '../core/data-source.js';
 import { People, type Person } from './people.js';
-import { blocked, decide, type Policy } from '../core/policy.js';
+import { blocked, decide } from '../core/policy.js';
 import type { Rooms } from '../room/rooms.js';
-import type { Store } from '../core/store.js';
 
 /** Presence confirms most stored pictures just after login, which spares asking for them. */
 const LOGIN_GRACE = 2000;
 
 /** Answers the question "what is this person's picture?" at the least cost. */
-export class Avatars {
+export class Avatars implements Part {
   readonly people: People;
   readonly downloads: AvatarDownloads;
 
+  readonly #core: Core;
   readonly #notes: AvatarNotes;
-  readonly #store: Store;
-  readonly #policy?: Policy;
-  #graceTimer?: ReturnType<typeof setTimeout>;
   #isGraceOver = false;
 
-  constructor(connection: Connection, rooms: Rooms, store: Store, policy: Policy | undefined) {
-    this.#store = store;
-    this.#policy = policy;
-    this.#notes = new AvatarNotes(store);
+  constructor(core: Core, rooms: Rooms) {
+    this.#core = core;
+    this.#notes = new AvatarNotes(core);
     this.people = new People(rooms, (address, person) => this.#notes.update(address, person));
-    this.downloads = new AvatarDownloads(connection, this.people, store);
+    this.downloads = new AvatarDownloads(core, this.people);
+    this.#notes.open(core.connection.account, this.people);
+    core.lifetimes.connection.onEnd(() => (this.#isGraceOver = false));
   }
 
-  openAccount(account: string) {
-    this.#notes.open(account, this.people);
+  hear({ stanza, from, isLive }: Heard) {
+    const pepData = stanza.name === 'message' && optional(() => readAvatarData(stanza));
+    if (pepData) this.#core.store.memory.put(pepData);
+    if (!from) return;
+    this.people.hear(stanza, from, this.#core.connection.account);
+    if (!isLive && attr(stanza, 'type') === 'result') this.#takeResult(stanza, from);
+  }
+
+  keep(stanza: Element) {
+    keepPhoto(stanza, this.#core.store.memory);
   }
 
   online() {
-    this.offline();
-    if (!this.#store.persists) return;
-    this.#graceTimer = setTimeout(() => {
+    const { connection, store, lifetimes } = this.#core;
+    this.#notes.open(connection.account, this.people);
+    this.people.notifyAll();
+    if (!store.persists) return;
+    lifetimes.connection.after(LOGIN_GRACE, () => {
       this.#isGraceOver = true;
       this.people.notifyAll();
-    }, LOGIN_GRACE);
+    });
   }
 
-  offline() {
-    clearTimeout(this.#graceTimer);
-    this.#isGraceOver = false;
-    this.downloads.lookups.reset();
+  forget() {
+    this.people.clear();
+    this.#notes.open(this.#core.connection.account, this.people);
+    this.people.notifyAll(true);
   }
 
   peek({ jid, hash, occupant, signal }: AvatarPeek): Bytes | null | undefined {
@@ -58,7 +71,7 @@ export class Avatars {
     if (!address || !this.#allows(address)) return undefined;
     const known = this.#known(address, readSha1(hash));
     if (typeof known !== 'string') return undefined;
-    const bytes = known ? this.#store.memory.get(known) : null;
+    const bytes = known ? this.#core.store.memory.get(known) : null;
     if (bytes !== undefined) this.#shown(address, bytes, signal);
     return bytes;
   }
@@ -96,7 +109,7 @@ export class Avatars {
     const follow = () => {
       const hash = this.people.find(this.people.addressOf(valid, occupant))?.hash;
       stopAwaiting?.();
-      stopAwaiting = hash ? this.#store.memory.watch(hash, changed) : undefined;
+      stopAwaiting = hash ? this.#core.store.memory.watch(hash, changed) : undefined;
     };
     const stop = this.people.watch(valid, occupant, (replaced) => {
       follow();
@@ -109,8 +122,17 @@ export class Avatars {
     };
   }
 
+  /** Takes the host's word that a result is one that it asked for. */
+  #takeResult(result: Element, from: string) {
+    const vCard = payload(result, 'vCard', VCARD);
+    // A full JID that is no occupant's answers for its client, not for its account.
+    if (vCard && this.people.addressOf(from) === from) this.downloads.learn(from, readPhoto(vCard));
+    if (isBare(from)) this.people.hearMetadata(result, from);
+    this.keep(result);
+  }
+
   #allows(from: string, url?: string) {
-    return decide(this.#policy, { from, url }) === 'allow';
+    return decide(this.#core.options.policy, { from, url }) === 'allow';
   }
 
   /** The hash of the bytes to show, `''` for none, or a URL; undefined if it has to be asked. */
@@ -119,7 +141,7 @@ export class Avatars {
     const hash = pinned ?? person?.hash;
     const answer = hash === '' ? undefined : person?.answers?.get(hash ?? '');
     // The true bytes may have come from someone else since.
-    return answer === undefined || (hash && this.#store.memory.get(hash)) ? hash : answer;
+    return answer === undefined || (hash && this.#core.store.memory.get(hash)) ? hash : answer;
   }
 
   /** Undefined if it only waited for a vCard that was already on its way. */
@@ -128,7 +150,7 @@ export class Avatars {
     if (known === '' || known instanceof URL) return known || null;
     const { id, hash: announced } = this.people.get(address);
     // With no disk there is no pause, so the first request leaves before the other tags render.
-    const store = this.#store;
+    const { store } = this.#core;
     const bytes = known && (store.persists ? await store.load(known) : store.memory.get(known));
     if (bytes) return bytes;
 
@@ -146,7 +168,7 @@ export class Avatars {
 
   /** What has been shown is worth keeping, also if it came as short-lived inline data. */
   #shown(address: string, bytes: Bytes | null, signal: AbortSignal | undefined) {
-    if (bytes) this.#store.save(this.#store.memory.put(bytes), bytes);
+    if (bytes) this.#core.store.save(this.#core.store.memory.put(bytes), bytes);
     const person = this.people.find(address);
     if (!person) return;
     this.#notes.save(address, person);

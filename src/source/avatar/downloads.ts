@@ -3,10 +3,11 @@ import { VCARD } from '../../protocol/core/namespaces.js';
 import { avatarDataRequest, metadataRequest, readAvatarData } from '../../protocol/avatar/pep.js';
 import { unlessRefused } from '../../protocol/core/stanza.js';
 import { meansNoVCard, type Photo, readPhoto, vCardRequest } from '../../protocol/avatar/vcard.js';
-import { child } from '../../xml/element.js';
+import { child, type Element } from '../../xml/element.js';
 import type { Connection } from '../core/connection.js';
 import { type Lookup, Lookups } from '../core/lookups.js';
 import type { People, Person } from './people.js';
+import type { Core } from '../core/part.js';
 import type { Store } from '../core/store.js';
 
 const MAX_ANSWERS = 16;
@@ -28,27 +29,31 @@ export async function getVCard(
 
 /** Asks the network for pictures, and records what came. */
 export class AvatarDownloads {
-  readonly lookups = new Lookups<Photo>();
+  readonly #lookups: Lookups<Photo>;
+  /** Their results are replies, which say which picture there is. */
+  readonly #rechecks: Lookups<Element | undefined>;
   readonly #connection: Connection;
   readonly #people: People;
   readonly #store: Store;
 
-  constructor(connection: Connection, people: People, store: Store) {
-    this.#connection = connection;
+  constructor(core: Core, people: People) {
+    this.#lookups = new Lookups(core);
+    this.#rechecks = new Lookups(core);
+    this.#connection = core.connection;
     this.#people = people;
-    this.#store = store;
+    this.#store = core.store;
   }
 
   /** Whether a vCard is on its way that was asked for before any hash was known. */
   isAskingBlind(address: string): boolean {
-    return this.lookups.isRunning(this.#key(address, 'vcard'));
+    return this.#lookups.isRunning(this.#key(address, 'vcard'));
   }
 
   fromVCard(address: string, hash?: string, signal?: AbortSignal, retry?: boolean): Promise<Photo> {
     const lookup = this.#lookup(address, 'vcard', hash, (person, isWanted) =>
       this.#readVCard(address, person, hash, isWanted),
     );
-    return this.lookups.run(lookup, signal, retry);
+    return this.#lookups.run(lookup, signal, retry);
   }
 
   /** A stranger may not read PEP data, and a room does not relay it, so the vCard comes next. */
@@ -60,28 +65,33 @@ export class AvatarDownloads {
       const bytes = reply && readAvatarData(reply);
       return bytes || ((await this.#readVCard(address, person, hash, isWanted)) ?? url ?? null);
     });
-    return this.lookups.run(lookup, signal);
+    return this.#lookups.run(lookup, signal);
   }
 
   /** Checks a picture that may be out of date, while it goes on showing. */
   async recheck(address: string, where: NonNullable<Person['doubt']>, signal: AbortSignal) {
     if (where === 'vcard') return void (await this.fromVCard(address, undefined, signal));
-    const key = this.#key(address, where);
-    const run = async (isWanted: () => boolean) => {
-      const person = this.#people.get(address);
-      const { hash } = person;
-      const request = where === 'pep' ? metadataRequest(address) : infoRequest(address);
-      const reply = await unlessRefused(this.#connection.request(request, isWanted));
-      if (this.#people.find(address) !== person || person.hash !== hash) return null;
-      if (where === 'room') {
-        if (!reply || !this.#people.hearRoomInfo(reply, address)) await this.fromVCard(address);
-      } else {
-        this.#people.set(address, hash, person.pep);
-        if (reply) this.#people.hearMetadata(reply, address);
+    const people = this.#people;
+    const person = people.get(address);
+    const { hash } = person;
+    const request = where === 'pep' ? metadataRequest(address) : infoRequest(address);
+    const keep = (reply: Element | undefined) => {
+      const isOvertaken = people.find(address) !== person || person.hash !== hash;
+      if (isOvertaken) return;
+      if (where === 'pep') {
+        people.set(address, hash, person.pep);
+        if (reply) people.hearMetadata(reply, address);
+      } else if (!reply || !people.hearRoomInfo(reply, address)) {
+        this.fromVCard(address).catch(() => {});
       }
-      return null;
     };
-    await this.lookups.run({ key, run, mayRetry: () => this.#people.notify(address) }, signal);
+    const lookup = {
+      key: this.#key(address, where),
+      ask: (isWanted: () => boolean) => unlessRefused(this.#connection.request(request, isWanted)),
+      keep,
+      mayRetry: () => people.notify(address),
+    };
+    await this.#rechecks.run(lookup, signal);
   }
 
   /** Records a photo as a person's current one. */
@@ -105,13 +115,12 @@ export class AvatarDownloads {
   ): Lookup<Photo> {
     const person = this.#people.get(address);
     const before = person.hash;
-    const run = async (isWanted: () => boolean) => {
-      const photo = await read(person, isWanted);
-      // An account that has gone, an occupant who has left, or a store that was cleared.
-      if (this.#people.find(address) !== person) return photo;
+    const keep = (photo: Photo) => {
+      // The occupant who was asked has left.
+      if (this.#people.find(address) !== person) return;
       const answer = this.#keep(photo);
       const isOvertaken = ![before, hash].includes(person.hash) && !person.isRestored;
-      if (isOvertaken) return photo;
+      if (isOvertaken) return;
       if (hash && answer !== hash) {
         // PEP may have named it meanwhile, and may have what the vCard lacks.
         if (kind !== 'vcard' || person.pep?.hash !== hash) this.#remember(person, hash, answer);
@@ -119,10 +128,13 @@ export class AvatarDownloads {
       } else if (!hash && (!person.pep?.hash || person.doubt === 'vcard')) {
         this.learn(address, photo);
       }
-      return photo;
     };
-    const key = this.#key(address, kind, hash);
-    return { key, run, mayRetry: () => this.#people.notify(address) };
+    return {
+      key: this.#key(address, kind, hash),
+      ask: (isWanted) => read(person, isWanted),
+      keep,
+      mayRetry: () => this.#people.notify(address),
+    };
   }
 
   async #readVCard(address: string, person: Person, hash = '', isWanted: () => boolean) {

@@ -1,6 +1,8 @@
+import type { Lifetime } from '../../cache/lifetime.js';
 import { readSha1 } from '../../bytes/hash.js';
 import { isBare } from '../../protocol/core/jid.js';
 import type { People, Person } from './people.js';
+import type { Core } from '../core/part.js';
 import { DISK_PATIENCE, type Store } from '../core/store.js';
 import { within } from '../core/within.js';
 
@@ -37,16 +39,26 @@ export class AvatarNotes {
   restored?: Promise<void>;
 
   readonly #store: Store;
+  readonly #lifetime: Lifetime;
   #account?: string;
 
-  constructor(store: Store) {
+  constructor({ store, lifetimes }: Core) {
     this.#store = store;
+    this.#lifetime = lifetimes.memory;
   }
 
-  open(account: string, people: People) {
+  /** Reads an account's notes, unless they are the ones that were read last. */
+  open(account: string | undefined, people: People) {
+    if (!account || account === this.#account) return;
     this.#account = account;
     if (!this.#store.persists) return;
-    this.restored = within(DISK_PATIENCE, this.#restore(account, people));
+    const restore = this.#lifetime.guard((notes?: [string, unknown][]) =>
+      this.#restore(account, notes ?? [], people),
+    );
+    this.restored = within(
+      DISK_PATIENCE,
+      this.#store.read((disk) => disk.notes(account)).then(restore),
+    );
   }
 
   /** Updates the note of someone who has one. */
@@ -68,10 +80,8 @@ export class AvatarNotes {
     this.#store.write((disk) => disk.putNote(account, address, note));
   }
 
-  async #restore(account: string, people: People) {
-    const notes = await this.#store.read((disk) => disk.notes(account));
-    if (account !== this.#account) return;
-    for (const [address, note] of notes ?? []) {
+  #restore(account: string, notes: [address: string, note: unknown][], people: People) {
+    for (const [address, note] of notes) {
       if (!isNote(note) || Date.now() - note.checked > LIFETIME) {
         this.#store.write((disk) => disk.putNote(account, address, undefined));
         continue;

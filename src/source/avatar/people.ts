@@ -2,7 +2,7 @@ import { Lru } from '../../cache/lru.js';
 import { Watchers } from '../../cache/watchers.js';
 import { readInfo } from '../../protocol/core/disco.js';
 import { bare, isBare } from '../../protocol/core/jid.js';
-import { hasStatus, renamedTo, Status } from '../../protocol/room/muc.js';
+import { hasStatus, Status } from '../../protocol/room/muc.js';
 import { DELAY } from '../../protocol/core/namespaces.js';
 import { type Metadata, readMetadata } from '../../protocol/avatar/pep.js';
 import { readUpdate } from '../../protocol/avatar/vcard.js';
@@ -29,8 +29,8 @@ export interface Person {
   checked: number;
   /** Nothing has been heard of them since they were read from disk. */
   isRestored?: boolean;
-  /** An occupant whose presence has been seen since the room was last joined. */
-  isPresent?: boolean;
+  /** The occupant, as `Rooms` identifies them, whose presence this was learned from. */
+  occupant?: string;
 }
 
 const MAX_PEOPLE = 50_000;
@@ -48,7 +48,8 @@ export class People {
     this.#rooms = rooms;
     this.#confirmed = confirmed;
     // Until now, its occupants' JIDs stood for the room.
-    rooms.watch((room) => this.#watchers.notify(room, undefined, true));
+    rooms.found.add('', (room) => this.#watchers.notify(room, undefined, true));
+    rooms.departures.add('', (address, newAddress) => this.#leave(address, newAddress));
   }
 
   addressOf(jid: string, isOccupant = false): string {
@@ -87,14 +88,6 @@ export class People {
     Object.assign(person, { hash, pep, doubt: undefined, isRestored: false, checked: Date.now() });
     this.#confirmed(address, person);
     if (isNews) this.notify(address);
-  }
-
-  /** The user is joining: whoever was in the room may have left unseen. */
-  joining(room: string) {
-    if (!this.#rooms.has(room)) return;
-    for (const [address, person] of this.#people) {
-      if (person.isPresent && address.startsWith(`${room}/`)) person.isPresent = false;
-    }
   }
 
   hear(stanza: Element, from: string, account: string | undefined) {
@@ -138,15 +131,12 @@ export class People {
   }
 
   #hearPresence(presence: Element, address: string, account: string | undefined) {
-    const type = attr(presence, 'type');
-    if (type === 'unavailable' && !isBare(address))
-      return this.#leave(address, renamedTo(presence));
-    if (type) return;
-
+    if (attr(presence, 'type')) return;
     const photo = readUpdate(presence);
-    if (!isBare(address) && !this.find(address)?.isPresent) {
+    const occupant = isBare(address) ? undefined : this.#rooms.identify(address);
+    if (occupant && this.find(address)?.occupant !== occupant) {
       // Nicks are reused, so nothing carries over to a newcomer.
-      this.#replace(address, { hash: photo, announced: photo, isPresent: true });
+      this.#replace(address, { hash: photo, announced: photo, occupant });
       return this.notify(address, true);
     }
     if (photo === undefined) return;

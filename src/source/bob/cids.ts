@@ -1,7 +1,6 @@
-import { type Entry, weightOf } from '../../cache/content-cache.js';
-import { Lru } from '../../cache/lru.js';
-import { Watchers } from '../../cache/watchers.js';
 import type { Bytes } from '../../bytes/base64.js';
+import { Lru } from '../../cache/lru.js';
+import { quote, XmppError } from '../../error.js';
 import {
   BOB_DIALECTS,
   type BobData,
@@ -10,159 +9,100 @@ import {
   dataRequest,
   hashOf,
   inlineData,
-  readCid,
 } from '../../protocol/bob/data.js';
 import { readInfo } from '../../protocol/core/disco.js';
-import { optional, quote, XmppError } from '../../error.js';
-import { sha1 } from '../../bytes/hash.js';
-import { normalizeJid, validJid } from '../../protocol/core/jid.js';
+import { normalizeJid } from '../../protocol/core/jid.js';
 import { DATA_ELEMENT } from '../../protocol/core/namespaces.js';
-import { iq } from '../../protocol/core/stanza.js';
+import { iq, isUnsupported, senderOf, unwrap } from '../../protocol/core/stanza.js';
 import type { Element } from '../../xml/element.js';
-import type { Connection } from '../core/connection.js';
 import type { CidRequest } from '../core/data-source.js';
 import { Lookups } from '../core/lookups.js';
-import type { Store } from '../core/store.js';
-
-interface Sender {
-  /** Tells apart those who have held one JID, and follows an occupant to a new nick. */
-  id: number;
-  dialect?: string;
-}
+import type { Core, Heard, Part } from '../core/part.js';
+import type { Rooms } from '../room/rooms.js';
+import { CidCache, noSender } from './cid-cache.js';
 
 const MAX_SENDERS = 10_000;
-const MAX_UNVERIFIED_BYTES = 8 * 1024 * 1024;
 
 /** Finds the bytes behind a cid (XEP-0231). */
-export class Cids {
-  readonly #connection: Connection;
-  readonly #store: Store;
-  readonly #senders = new Lru<Sender>(MAX_SENDERS);
-  /** Bytes that no hash vouches for, by sender and cid. */
-  readonly #unverified = new Lru<Entry>(MAX_UNVERIFIED_BYTES, (e, key) => weightOf(e) + key.length);
-  readonly lookups = new Lookups<Bytes>();
-  readonly #watchers = new Watchers();
-  #nextId = 0;
+export class Cids implements Part {
+  readonly cache: CidCache;
 
-  constructor(connection: Connection, store: Store) {
-    this.#connection = connection;
-    this.#store = store;
+  readonly #core: Core;
+  readonly #rooms: Rooms;
+  readonly #lookups: Lookups<BobData>;
+  /** By sender, the namespace that they use. */
+  readonly #dialects = new Lru<string>(MAX_SENDERS);
+
+  constructor(core: Core, rooms: Rooms) {
+    this.#core = core;
+    this.#rooms = rooms;
+    this.#lookups = new Lookups(core);
+    this.cache = new CidCache(core.store, (jid) => rooms.identify(jid));
   }
 
-  /** Keeps the data in a stanza, and notes the dialect that its sender speaks. */
-  hear(stanza: Element, from: string | undefined) {
-    for (const data of inlineData(stanza)) {
-      if (from) this.#sender(from).dialect = data.dialect;
-      if (data.cid && data.base64) optional(() => this.#keep(data.cid!, data, from));
-    }
+  hear({ stanza }: Heard) {
+    this.keep(stanza);
+  }
+
+  /** Also notes the dialect that the sender speaks. */
+  keep(wrapped: Element) {
+    const { account } = this.#core.connection;
+    const stanza = unwrap(wrapped, account);
+    const from = senderOf(stanza, account);
     const features = readInfo(stanza)?.features;
-    const advertised = features && BOB_DIALECTS.find((dialect) => features.includes(dialect));
-    if (from && advertised) this.#sender(from).dialect = advertised;
+    const advertised = BOB_DIALECTS.find((dialect) => features?.includes(dialect));
+    const used = inlineData(stanza).at(-1)?.dialect;
+    const dialect = advertised ?? used;
+    if (from && dialect) this.#dialects.set(this.#rooms.identify(from), dialect);
+    if (used) this.cache.keep(stanza, account);
   }
 
-  /** An occupant has left, or has taken a new nick. */
-  leave(occupant: string, newJid: string | undefined) {
-    const sender = this.#senders.get(occupant);
-    this.#senders.delete(occupant);
-    if (newJid && sender) this.#senders.set(newJid, sender);
+  online() {
+    this.cache.notifyAll();
   }
 
-  /** The user is joining: the room's nicks may have changed hands unseen. */
-  joining(room: string) {
-    for (const [jid] of this.#senders) if (jid.startsWith(`${room}/`)) this.#senders.delete(jid);
-  }
-
-  peek(cid: string, from: string | undefined): Bytes | undefined {
-    const hash = hashOf(cid);
-    const verified = hash && this.#store.memory.get(hash);
-    if (verified) return verified;
-    const sender = this.#senders.get(validJid(from) ?? '');
-    const entry = sender && this.#unverified.get(keyOf(sender, cid));
-    return entry && entry.expires > Date.now() ? entry.bytes : undefined;
+  forget() {
+    this.#dialects.clear();
+    this.cache.clear();
+    this.cache.notifyAll();
   }
 
   async resolve({ cid, from, signal, retry }: CidRequest): Promise<Bytes> {
     const hash = hashOf(cid);
-    const known = this.peek(cid, from) ?? (hash && (await this.#store.load(hash)));
+    const known = this.cache.peek(cid, from) ?? (hash && (await this.#core.store.load(hash)));
     if (known) return known;
-    if (!from) throw new XmppError('not-found', `There is no sender to ask for ${quote(cid)}.`);
+    if (!from) throw noSender(cid);
 
     const to = normalizeJid(from);
+    const sender = this.#rooms.identify(to);
     const lookup = {
-      key: `${to} ${keyOf(this.#sender(to), cid)}`,
-      run: (isWanted: () => boolean) => this.#ask(to, cid, isWanted),
-      mayRetry: () => this.#watchers.notify(cidKey(cid)),
+      key: `${to}\n${this.cache.keyOf(cid, to)}`,
+      ask: (isWanted: () => boolean) => this.#ask(to, this.#dialects.get(sender), cid, isWanted),
+      keep: (data: BobData) => {
+        this.#dialects.set(sender, data.dialect);
+        // The occupant who was asked may have left, and another may have answered.
+        if (this.#rooms.identify(to) === sender) this.cache.put(cid, data, to);
+      },
+      mayRetry: () => this.cache.notify(cid),
     };
-    return this.lookups.run(lookup, signal, retry);
+    return bytesOf(await this.#lookups.run(lookup, signal, retry));
   }
 
-  watch(reference: string, changed: () => void): () => void {
-    const cid = readCid(reference);
-    const hash = hashOf(cid);
-    const stop = this.#watchers.add(cidKey(cid), changed);
-    const stopAwaiting = hash ? this.#store.memory.watch(hash, changed) : undefined;
-    return () => {
-      stop();
-      stopAwaiting?.();
-    };
-  }
-
-  notifyAll() {
-    this.#watchers.notifyAll();
-  }
-
-  clear() {
-    this.#senders.clear();
-    this.#unverified.clear();
-    this.lookups.reset();
-  }
-
-  #sender(jid: string): Sender {
-    return this.#senders.get(jid) ?? this.#senders.set(jid, { id: this.#nextId++ });
-  }
-
-  async #ask(to: string, cid: string, isWanted: () => boolean): Promise<Bytes> {
-    const sender = this.#sender(to);
+  /** Tries each dialect, the sender's own first. */
+  async #ask(to: string, first = BOB_DIALECTS[0]!, cid: string, isWanted: () => boolean) {
     let refusal;
-    for (const dialect of new Set([sender.dialect ?? BOB_DIALECTS[0]!, ...BOB_DIALECTS])) {
+    for (const dialect of new Set([first, ...BOB_DIALECTS])) {
       try {
         const request = iq('get', to, dataRequest(cid, dialect));
-        const data = dataFor(cid, await this.#connection.request(request, isWanted), to);
-        sender.dialect = dialect;
-        if (this.#senders.get(to) === sender) this.#keep(cid, data, to);
-        return bytesOf(data);
+        return dataFor(cid, await this.#core.connection.request(request, isWanted), to);
       } catch (error) {
-        const { condition = '' } = error as XmppError;
-        if (!/^(service-unavailable|feature-not-implemented)$/.test(condition)) throw error;
+        if (!isUnsupported(error)) throw error;
         refusal ??= error;
       }
     }
     throw refusal;
   }
-
-  #keep(cid: string, data: BobData, from: string | undefined) {
-    if (data.maxAge === 0) return;
-    const bytes = bytesOf(data);
-    const expires = Date.now() + (data.maxAge ?? Infinity) * 1000;
-    const hash = data.dialect === DATA_ELEMENT ? undefined : hashOf(cid);
-    const { signal } = this.#store.untilCleared;
-    const save = () => data.maxAge && !signal.aborted && this.#store.save(hash!, bytes, expires);
-
-    if (hash && hash === sha1(bytes)) {
-      this.#store.memory.put(bytes, expires);
-      return void save();
-    }
-    if (from) {
-      this.#unverified.set(keyOf(this.#sender(from), cid), { bytes, expires });
-      this.#watchers.notify(cidKey(cid));
-    }
-    // The longer hashes take a moment, during which the bytes are their sender's alone.
-    if (hash)
-      this.#store.memory.putChecked(hash, bytes, expires).then((ok) => ok && save(), console.error);
-  }
 }
-
-const keyOf = (sender: Sender, cid: string) => [sender.id, cidKey(cid)].join(' ');
 
 function dataFor(cid: string, result: Element, from: string): BobData {
   const data = inlineData(result).find(({ base64 }) => base64);

@@ -1,4 +1,4 @@
-import { Lifetime } from '../../cache/lifetime.js';
+import type { Lifetime } from '../../cache/lifetime.js';
 import type { Bytes } from '../../bytes/base64.js';
 import { cidKey, cidOf, dataElement, isData, readCid, readData } from '../../protocol/bob/data.js';
 import { quote, XmppError } from '../../error.js';
@@ -6,6 +6,7 @@ import { sha1 } from '../../bytes/hash.js';
 import { sniff } from '../../bytes/sniff.js';
 import { errorFor, resultFor } from '../../protocol/core/stanza.js';
 import { type Element, elements } from '../../xml/element.js';
+import type { Core, Part } from '../core/part.js';
 
 const MAX_SHARED_BYTES = 8 * 1024;
 
@@ -23,9 +24,13 @@ interface Share {
 }
 
 /** What the host has shared. Nothing else is served, since a cache tells what its user has seen. */
-export class Shares {
+export class Shares implements Part {
   readonly #shares = new Map<string, Share>();
-  readonly #untilCleared = new Lifetime();
+  readonly #lifetime: Lifetime;
+
+  constructor({ lifetimes }: Core) {
+    this.#lifetime = lifetimes.memory;
+  }
 
   async add(blob: Blob, { maxBytes = MAX_SHARED_BYTES, maxAge = 86400 }: ShareOptions) {
     if (!blob?.size) throw new XmppError('invalid', 'Only a Blob with content can be shared.');
@@ -35,12 +40,14 @@ export class Shares {
         `The data has ${blob.size} bytes, over the ${maxBytes} allowed.`,
       );
     }
-    const { signal } = this.#untilCleared;
-    const bytes = new Uint8Array(await blob.arrayBuffer());
-    if (signal.aborted) throw new XmppError('not-found', 'All shares were forgotten meanwhile.');
-    const type = sniff(bytes) ?? (blob.type || 'application/octet-stream');
-    const cid = cidOf(sha1(bytes));
-    this.#shares.set(cidKey(cid), { bytes, type, maxAge: Math.max(0, Math.floor(maxAge)) });
+    const share = this.#lifetime.guard((bytes: Bytes) => {
+      const type = sniff(bytes) ?? (blob.type || 'application/octet-stream');
+      const cid = cidOf(sha1(bytes));
+      this.#shares.set(cidKey(cid), { bytes, type, maxAge: Math.max(0, Math.floor(maxAge)) });
+      return cid;
+    });
+    const cid = share(new Uint8Array(await blob.arrayBuffer()));
+    if (!cid) throw new XmppError('not-found', 'All shares were forgotten meanwhile.');
     return cid;
   }
 
@@ -58,9 +65,12 @@ export class Shares {
     this.#shares.delete(cidKey(readCid(cid)));
   }
 
-  clear() {
-    this.#untilCleared.renew();
+  forget() {
     this.#shares.clear();
+  }
+
+  dispose() {
+    this.forget();
   }
 
   answer(request: Element): Element | undefined {

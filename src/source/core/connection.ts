@@ -1,22 +1,19 @@
-import { toXmppError, XmppError } from '../../error.js';
+import { offline, toXmppError, XmppError } from '../../error.js';
 import { bare, isSameJid, splitJid, validJid } from '../../protocol/core/jid.js';
 import { PREAUTH, REGISTER } from '../../protocol/core/namespaces.js';
 import { isError, readError, senderOf } from '../../protocol/core/stanza.js';
 import { attr, child, type Element } from '../../xml/element.js';
 import type { ConnectionAdapter } from './adapter.js';
+import { randomId } from './random-id.js';
 import { Slots } from './slots.js';
 
 /** Why a request that nobody waited for was never sent. */
 export const UNWANTED = new Error('Nobody waits for this request.');
 
-const offline = () => new XmppError('offline', 'There is no connection to the XMPP server.');
-
 interface Pending {
   to?: string;
   settle(outcome: Element | Error): void;
 }
-
-export const randomId = () => crypto.getRandomValues(new Uint32Array(2)).join('-');
 
 /** Sends stanzas, and matches replies to requests. */
 export class Connection {

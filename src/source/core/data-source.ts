@@ -35,8 +35,8 @@ export interface PublishOptions {
   jid?: string;
 }
 
-/** Where tags get what their stanza does not carry. Only the first two members are required. */
-export interface DataSource {
+/** Pictures by cid and by JID. Only the first two members are required. */
+export interface PictureSource {
   resolveCid(request: CidRequest): Promise<Blob | URL>;
   /** Null means that there is no picture. */
   resolveAvatar(request: AvatarRequest): Promise<Blob | URL | null>;
@@ -52,17 +52,18 @@ export interface DataSource {
   /** The answer if it is at hand, for the first paint; else undefined. */
   peekAvatar?(request: AvatarPeek): Uint8Array<ArrayBuffer> | null | undefined;
   peekCid?(request: Omit<CidRequest, 'signal'>): Uint8Array<ArrayBuffer> | undefined;
-  /** Whether a JID is known to be a room's or one of its occupants'. */
-  isRoom?(jid: string): boolean;
   /** Takes the bytes in a tag's stanza, and nothing else from it. */
   keepContent?(stanza: StanzaInput): void;
   policy?: Policy;
+}
 
-  /** For the picker. */
+/** For the picker. */
+export interface PublishingSource {
   publishAvatar?(photo: Blob | null, options?: PublishOptions): Promise<string>;
+}
 
-  // For forms and the launch handler.
-
+/** For forms and the launch handler. */
+export interface SendingSource {
   /** The user's full JID while signed in. */
   readonly jid?: string;
   /** Calls back when `jid` changes. */
@@ -71,8 +72,16 @@ export interface DataSource {
   send?(stanza: StanzaInput): Promise<void>;
   /** Sends an IQ and resolves to its result. An error reply rejects with an `XmppError`. */
   request?(iq: StanzaInput): Promise<Element>;
+}
+
+export interface RoomSource {
+  /** Whether a JID is known to be a room's or one of its occupants'. */
+  isRoom?(jid: string): boolean;
   /** The user's nick in a room, as last heard. Undefined if they are not known to be in it. */
   nickIn?(room: string): string | undefined;
   /** Whether the user is in a room now. It may ask the room. */
   isInRoom?(room: string): Promise<boolean>;
 }
+
+/** Where tags get what their stanza does not carry. */
+export interface DataSource extends PictureSource, PublishingSource, SendingSource, RoomSource {}

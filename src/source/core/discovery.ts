@@ -7,6 +7,7 @@ import {
 import { AVATAR_METADATA, BOB, BOB_TMP, CAPS, DISCO_INFO } from '../../protocol/core/namespaces.js';
 import { resultFor } from '../../protocol/core/stanza.js';
 import { attr, child, type Element } from '../../xml/element.js';
+import type { Part } from './part.js';
 
 export const FEATURES: readonly string[] = Object.freeze([
   BOB,
@@ -14,14 +15,15 @@ export const FEATURES: readonly string[] = Object.freeze([
   `${AVATAR_METADATA}+notify`,
 ]);
 
-/** What a host adds to the description of itself. */
-export type DiscoOptions = Partial<Capabilities>;
-
 /** Service discovery and entity capabilities, for a host that has none of its own. */
-export class Discovery {
+export class Discovery implements Part {
   readonly #caps: Capabilities;
 
-  constructor({ name = 'xmpp-elements', node = 'npm:xmpp-elements', features = [] }: DiscoOptions) {
+  constructor({
+    name = 'xmpp-elements',
+    node = 'npm:xmpp-elements',
+    features = [],
+  }: Partial<Capabilities>) {
     this.#caps = {
       name,
       node,
@@ -29,8 +31,10 @@ export class Discovery {
     };
   }
 
-  decorate(presence: Element) {
-    if (!child(presence, 'c', CAPS)) presence.append(capsElement(this.#caps));
+  decorate(presence: Element): Element {
+    const needsCaps = !attr(presence, 'type') && !child(presence, 'c', CAPS);
+    if (needsCaps) presence.append(capsElement(this.#caps));
+    return presence;
   }
 
   answer(request: Element): Element | undefined {

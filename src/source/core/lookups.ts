@@ -3,6 +3,7 @@ import { Lru } from '../../cache/lru.js';
 import { XmppError } from '../../error.js';
 import { isTemporary } from '../../protocol/core/stanza.js';
 import { UNWANTED } from './connection.js';
+import type { Core } from './part.js';
 
 const LONGEST_PAUSE = 10 * 60_000;
 
@@ -25,7 +26,9 @@ interface Running<Result> {
 export interface Lookup<Result> {
   /** Equal keys are one lookup. */
   key: string;
-  run(isWanted: () => boolean): Promise<Result>;
+  ask(isWanted: () => boolean): Promise<Result>;
+  /** Records the result. Not called once the connection has changed or the source has forgotten. */
+  keep(result: Result): void;
   /** Called when a failure is no longer remembered. */
   mayRetry(): void;
 }
@@ -34,8 +37,16 @@ export interface Lookup<Result> {
 export class Lookups<Result> {
   readonly #running = new Map<string, Running<Result>>();
   readonly #failures = new Lru<Failure>(5000);
-  readonly #untilReset = new Lifetime();
-  readonly #timers = new Set<ReturnType<typeof setTimeout>>();
+  readonly #lifetime: Lifetime;
+
+  constructor({ lifetimes }: Core) {
+    this.#lifetime = new Lifetime(lifetimes.connection, lifetimes.memory);
+    // Nobody must join a lookup that the last connection is about to fail.
+    this.#lifetime.onEnd(() => {
+      this.#running.clear();
+      this.#failures.clear();
+    });
+  }
 
   isRunning(key: string): boolean {
     return this.#running.has(key);
@@ -59,34 +70,30 @@ export class Lookups<Result> {
     }
   }
 
-  /** Starts afresh, so that nobody joins a lookup that the last connection is about to fail. */
-  reset() {
-    this.#untilReset.renew();
-    this.#running.clear();
-    this.#failures.clear();
-    this.#timers.forEach(clearTimeout);
-    this.#timers.clear();
-  }
-
   #start(lookup: Lookup<Result>, signal: Waiter): Running<Result> {
     const signals = new Set([signal]);
-    const untilReset = this.#untilReset.signal;
+    const succeed = this.#lifetime.guard((value: Result) => {
+      this.#running.delete(lookup.key);
+      this.#failures.delete(lookup.key);
+      lookup.keep(value);
+    });
+    const fail = this.#lifetime.guard((error: unknown) => {
+      this.#running.delete(lookup.key);
+      const isTelling =
+        error instanceof XmppError && (error.code !== 'offline' || isTemporary(error));
+      if (isTelling) this.#remember(lookup, error);
+    });
     const result = lookup
-      .run(() => [...signals].some((signal) => !signal?.aborted))
-      .finally(() => this.#running.get(lookup.key) === running && this.#running.delete(lookup.key))
-      .then(
-        (value) => {
-          this.#failures.delete(lookup.key);
-          return value;
-        },
-        (error: unknown) => {
-          const isTelling =
-            error instanceof XmppError && (error.code !== 'offline' || isTemporary(error));
-          if (isTelling && !untilReset.aborted) this.#remember(lookup, error);
-          throw error;
-        },
-      );
-    const running: Running<Result> = { result, signals };
+      .ask(() => [...signals].some((signal) => !signal?.aborted))
+      .then((value) => {
+        succeed(value);
+        return value;
+      })
+      .catch((error: unknown) => {
+        fail(error);
+        throw error;
+      });
+    const running = { result, signals };
     this.#running.set(lookup.key, running);
     return running;
   }
@@ -96,12 +103,10 @@ export class Lookups<Result> {
     const failure = this.#failures.set(lookup.key, { error, tries, isOver: false });
     // A refusal holds until the next connection.
     if (!isTemporary(error)) return;
-    const timer = setTimeout(() => {
-      this.#timers.delete(timer);
+    this.#lifetime.after(backOff(tries), () => {
       failure.isOver = true;
       lookup.mayRetry();
-    }, backOff(tries));
-    this.#timers.add(timer);
+    });
   }
 }
 

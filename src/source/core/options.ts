@@ -1,5 +1,5 @@
 import type { ContentCache } from '../../cache/content-cache.js';
-import type { DiscoOptions } from './discovery.js';
+import type { Capabilities } from '../../protocol/core/disco.js';
 import type { Policy } from './policy.js';
 
 export interface XmppSourceOptions {
@@ -12,7 +12,7 @@ export interface XmppSourceOptions {
   /** Puts the avatar's hash in the host's presence. True by default. */
   announce?: boolean;
   /** Answers disco#info and adds entity capabilities, for a host that does not. */
-  disco?: boolean | DiscoOptions;
+  disco?: boolean | Partial<Capabilities>;
   policy?: Policy;
   /** Milliseconds for one request. 20,000 by default. */
   timeout?: number;

@@ -1,121 +1,83 @@
-import { ContentCache } from '../../cache/content-cache.js';
+import { pageCache } from '../../cache/content-cache.js';
+import { Lifetime } from '../../cache/lifetime.js';
 import { Watchers } from '../../cache/watchers.js';
 import { attempt, optional, XmppError } from '../../error.js';
-import { bare, isBare, validJid } from '../../protocol/core/jid.js';
-import { joinsIn, renamedTo } from '../../protocol/room/muc.js';
-import { CLIENT, VCARD } from '../../protocol/core/namespaces.js';
-import { readAvatarData } from '../../protocol/avatar/pep.js';
+import { bare, validJid } from '../../protocol/core/jid.js';
+import { isError, readOutgoing, senderOf } from '../../protocol/core/stanza.js';
+import { attr, type Element } from '../../xml/element.js';
 import { readEnvelope, readStanza, type StanzaInput } from '../../xml/read-stanza.js';
-import { isError, senderOf, unwrap } from '../../protocol/core/stanza.js';
-import { readPhoto } from '../../protocol/avatar/vcard.js';
-import { attr, type Element, payload } from '../../xml/element.js';
 import type { ConnectionAdapter, ConnectionListener } from './adapter.js';
-import { Announcer } from '../avatar/announcing/announcer.js';
-import { Avatars } from '../avatar/avatars.js';
-import { Cids } from '../bob/cids.js';
 import { Connection } from './connection.js';
-import { Discovery } from './discovery.js';
 import type { XmppSourceOptions } from './options.js';
-import { Rooms } from '../room/rooms.js';
-import { Shares } from '../bob/shares.js';
+import type { Core, Part } from './part.js';
 import { Store } from './store.js';
 
-let pageCache: ContentCache | undefined;
-
-/** The parts of a source, and the routing of the connection's events to them. */
-export class Session {
-  readonly connection: Connection;
-  readonly rooms: Rooms;
-  readonly store: Store;
-  readonly avatars: Avatars;
-  readonly cids: Cids;
-  readonly shares = new Shares();
-  readonly announcer?: Announcer;
+/** Passes what happens on the connection to the parts of a source, of which it knows only the hooks. */
+export class Session<Parts extends Record<string, Part | undefined>> {
+  readonly core: Core;
+  readonly parts: Parts;
   readonly connectionWatchers = new Watchers();
   readonly stanzaWatchers = new Watchers<[Element]>();
 
-  readonly #discovery?: Discovery;
+  readonly #all: Part[];
   #detach?: () => void;
   #lastJid?: string;
 
-  constructor(adapter: ConnectionAdapter | undefined, options: XmppSourceOptions) {
-    const { cache, persist = false, announce = true, disco, policy, timeout = 20_000 } = options;
-    this.connection = new Connection(adapter, timeout);
-    this.rooms = new Rooms(this.connection);
-    this.store = new Store(cache ?? (pageCache ??= new ContentCache()), persist);
-    this.avatars = new Avatars(this.connection, this.rooms, this.store, policy);
-    this.cids = new Cids(this.connection, this.store);
-    if (announce)
-      this.announcer = new Announcer(this.connection, this.rooms, this.avatars.downloads);
-    if (disco) this.#discovery = new Discovery(disco === true ? {} : disco);
-    const account = validJid(options.account);
-    if (account) this.#useAccount(bare(account));
+  constructor(
+    adapter: ConnectionAdapter | undefined,
+    options: XmppSourceOptions,
+    createParts: (core: Core) => Parts,
+  ) {
+    const connection = new Connection(adapter, options.timeout ?? 20_000);
+    const known = validJid(options.account);
+    connection.account = known && bare(known);
+    const store = new Store(options.cache ?? pageCache(), options.persist ?? false);
+    const account = new Lifetime();
+    const memory = new Lifetime(account, store.untilCleared);
+    this.core = {
+      options,
+      connection,
+      store,
+      lifetimes: { connection: new Lifetime(), account, memory },
+    };
+    this.parts = Object.seal(createParts(this.core));
+    this.#all = Object.values(this.parts).filter((part) => !!part);
     // Vue puts no proxy around a sealed object, and private members fail behind one.
     Object.seal(this);
     this.#detach = adapter?.attach(this.#listener());
   }
 
-  /** Learns all that a stanza tells. */
-  hear(stanza: Element) {
-    const from = this.#senderOf(stanza);
-    // An error may echo what was sent, which says nothing of its sender.
+  hear(stanza: Element, { isLive }: { isLive: boolean }) {
+    const heard = { stanza, from: senderOf(stanza, this.core.connection.account), isLive };
+    const hook = isError(stanza) ? 'hearError' : 'hear';
+    for (const part of this.#all) part[hook]?.(heard);
+  }
+
+  keep(stanza: Element) {
     if (isError(stanza)) return;
-    this.#learn(stanza, from);
-    if (from) this.announcer?.hear(stanza, from);
+    for (const part of this.#all) part.keep?.(stanza);
   }
 
-  /** As `hear`, and takes the host's word that a result is one that it asked for. */
-  ingest(stanza: Element) {
-    this.hear(stanza);
-    const from = this.#senderOf(stanza);
-    if (!from || attr(stanza, 'type') !== 'result') return;
-    const { people, downloads } = this.avatars;
-    const vCard = payload(stanza, 'vCard', VCARD);
-    // A full JID that is no occupant's answers for its client, not for its account.
-    if (vCard && people.addressOf(from) === from) downloads.learn(from, readPhoto(vCard));
-    if (isBare(from)) people.hearMetadata(stanza, from);
-    this.keepContent(stanza);
-  }
-
-  /** Keeps the bytes in a stanza, and learns nothing of who has which picture. */
-  keepContent(stanza: Element) {
-    if (isError(stanza)) return;
-    this.#keepData(stanza);
-    const bytes = optional(
-      () => readAvatarData(stanza) ?? readPhoto(payload(stanza, 'vCard', VCARD)),
-    );
-    if (bytes instanceof Uint8Array) this.store.memory.put(bytes);
-  }
-
-  decorate(presence: Element): Element {
-    if (presence.name !== 'presence') return presence;
-    presence.attrs.xmlns ??= CLIENT;
-    if (!attr(presence, 'type')) {
-      const to = validJid(attr(presence, 'to'));
-      if (to && joinsIn(presence).length) {
-        this.avatars.people.joining(bare(to));
-        this.cids.joining(bare(to));
-      }
-      this.#discovery?.decorate(presence);
-    }
-    this.rooms.sending(presence);
-    return this.announcer?.decorate(presence) ?? presence;
+  /** Any stanza of the host's, as it should go out. */
+  decorate(input: StanzaInput): Element {
+    const stanza = readOutgoing(input);
+    if (stanza.name !== 'presence') return stanza;
+    return this.#all.reduce((presence, part) => part.decorate?.(presence) ?? presence, stanza);
   }
 
   async clear() {
-    const cleared = this.store.clear();
+    const cleared = this.core.store.clear();
     this.#forget();
-    this.#notifyAll({ replaced: true });
     await cleared;
   }
 
   dispose() {
     this.#detach?.();
     this.#detach = undefined;
-    this.connection.close();
+    this.core.connection.close();
     this.#offline();
-    this.shares.clear();
-    this.store.close();
+    for (const part of this.#all) part.dispose?.();
+    this.core.store.close();
   }
 
   #listener(): ConnectionListener {
@@ -124,112 +86,61 @@ export class Session {
       offline: () => this.#offline(),
       receive: (input) => void attempt(() => this.#receive(input)),
       answer: (input) => optional(() => this.#answer(readStanza(input))),
-      decorate: (input) => this.decorate(readStanza(input)),
-      catchUp: (presences) => void attempt(() => this.#catchUp(presences)),
+      decorate: (input) => this.decorate(input),
+      catchUp: (inputs) => void attempt(() => this.#catchUp(inputs)),
     };
   }
 
   #online(jid: string | undefined, resumed: boolean | undefined) {
-    const { connection } = this;
+    const { connection, lifetimes } = this.core;
     if (!jid || (jid === connection.jid && resumed !== false)) return;
     if (connection.jid) this.#offline();
-    const replaced = !!connection.account && connection.account !== bare(jid);
-    if (replaced) {
-      this.#forget();
-      this.rooms.forget();
-    }
-    if (connection.account !== bare(jid)) this.#useAccount(bare(jid));
-    const isSameSession = jid === this.#lastJid && resumed;
+    const isOtherAccount = !!connection.account && connection.account !== bare(jid);
+    const isKnownSession = jid === this.#lastJid;
+    lifetimes.connection.renew();
+    connection.account = bare(jid);
     connection.jid = this.#lastJid = jid;
-    if (isSameSession === false) this.rooms.leaveAll();
-    if (resumed && !isSameSession) this.rooms.missedJoins();
 
-    this.avatars.online();
-    this.cids.lookups.reset();
-    this.announcer?.online(isSameSession);
-    this.#notifyAll({ replaced });
+    if (isOtherAccount) {
+      lifetimes.account.renew();
+      this.#forget();
+    }
+    for (const part of this.#all) part.online?.(isKnownSession && resumed);
+    // As after a reload.
+    if (resumed && !isKnownSession) this.#catchUp([]);
     this.connectionWatchers.notifyAll();
   }
 
   #offline() {
-    this.connection.goOffline();
-    this.announcer?.offline();
-    this.avatars.offline();
-    this.cids.lookups.reset();
+    this.core.connection.goOffline();
+    this.core.lifetimes.connection.renew();
     this.connectionWatchers.notifyAll();
   }
 
   #receive(input: StanzaInput) {
+    const { connection } = this.core;
     const stanza = attempt(() => readStanza(input));
-    if (stanza instanceof XmppError)
-      return void this.connection.settle(readEnvelope(input), stanza);
-    if (this.connection.settle(stanza)) return;
-    this.hear(stanza);
-    if (stanza.name === 'presence') this.#followUser(stanza);
+    if (stanza instanceof XmppError) return void connection.settle(readEnvelope(input), stanza);
+    if (connection.settle(stanza)) return;
+    this.hear(stanza, { isLive: true });
     this.stanzaWatchers.notifyAll(stanza);
-  }
-
-  /** Only the connection can say where the user is now. What the host ingests may be old. */
-  #followUser(presence: Element) {
-    const from = senderOf(presence);
-    if (!from) return;
-    if (from === this.connection.jid) return this.announcer?.hearEcho(presence);
-    const stay = this.rooms.hear(presence, from);
-    if (stay) this.announcer?.hearStay(stay);
-  }
-
-  #catchUp(inputs: StanzaInput[]) {
-    this.rooms.missedJoins();
-    for (const input of inputs) {
-      const presence = optional(() => readStanza(input));
-      if (presence?.name !== 'presence') continue;
-      presence.attrs.xmlns ??= CLIENT;
-      this.rooms.sentEarlier(presence);
-      this.announcer?.sentEarlier(presence);
-    }
-  }
-
-  #learn(stanza: Element, from: string | undefined) {
-    const { people } = this.avatars;
-    this.#keepData(stanza);
-    const pepData = stanza.name === 'message' && optional(() => readAvatarData(stanza));
-    if (pepData) this.store.memory.put(pepData);
-    if (!from) return;
-    this.rooms.recognize(stanza, from);
-    people.hear(stanza, from, this.connection.account);
-    if (attr(stanza, 'type') === 'unavailable' && this.rooms.has(from)) {
-      this.cids.leave(from, renamedTo(stanza));
-    }
   }
 
   #answer(iq: Element): Element | undefined {
     if (iq.name !== 'iq' || attr(iq, 'type') !== 'get') return undefined;
-    return this.shares.answer(iq) ?? this.#discovery?.answer(iq);
+    return this.#all.reduce<Element | undefined>(
+      (reply, part) => reply ?? part.answer?.(iq),
+      undefined,
+    );
   }
 
-  #senderOf(stanza: Element): string | undefined {
-    return attr(stanza, 'from') ? senderOf(stanza) : this.connection.account;
-  }
-
-  #keepData(stanza: Element) {
-    const inner = unwrap(stanza, this.connection.account);
-    this.cids.hear(inner, this.#senderOf(inner));
-  }
-
-  #useAccount(account: string) {
-    this.connection.account = account;
-    this.avatars.openAccount(account);
+  #catchUp(inputs: StanzaInput[]) {
+    const stanzas = inputs.flatMap((input) => optional(() => readOutgoing(input)) ?? []);
+    const presences = stanzas.filter(({ name }) => name === 'presence');
+    for (const part of this.#all) part.catchUp?.(presences);
   }
 
   #forget() {
-    this.avatars.people.clear();
-    this.avatars.downloads.lookups.reset();
-    this.cids.clear();
-    this.shares.clear();
-  }
-
-  #notifyAll({ replaced }: { replaced: boolean }) {
-    this.avatars.people.notifyAll(replaced);
-    this.cids.notifyAll();
+    for (const part of this.#all) part.forget?.();
   }
 }

@@ -1,4 +1,4 @@
-import type { ContentCache } from '../../cache/content-cache.js';
+import type { ContentCache, Entry } from '../../cache/content-cache.js';
 import type { DiskCache } from '../../cache/disk-cache.js';
 import { Lifetime } from '../../cache/lifetime.js';
 import type { Bytes } from '../../bytes/base64.js';
@@ -35,31 +35,30 @@ export class Store {
     this.write((disk) => disk.sweep());
   }
 
-  /** Reads from the disk. Undefined if there is none, or it was cleared meanwhile. */
+  /** Undefined if there is no disk. */
   async read<T>(reader: (disk: DiskCache) => Promise<T>): Promise<T | undefined> {
-    const { signal } = this.untilCleared;
     const disk = await this.#disk;
-    const result = disk && (await reader(disk));
-    return signal.aborted ? undefined : result;
+    return disk && reader(disk);
   }
 
   write(writer: (disk: DiskCache) => unknown) {
-    const { signal } = this.untilCleared;
-    void this.#disk?.then((disk) => disk && !signal.aborted && writer(disk));
+    const write = this.untilCleared.guard(writer);
+    void this.#disk?.then((disk) => disk && write(disk));
   }
 
   /** Looks in memory, then on disk, where a damaged entry is dropped. */
   async load(hash: string): Promise<Bytes | undefined> {
     const bytes = this.memory.get(hash);
     if (bytes) return bytes;
-    const { signal } = this.untilCleared;
+    const adopt = this.untilCleared.guard(async ({ bytes, expires }: Entry) => {
+      if (await this.memory.putChecked(hash, bytes, expires)) return bytes;
+      this.write((disk) => disk.delete(hash));
+      return undefined;
+    });
     if (!this.#isOpen) await this.#opening;
     const reading = this.#isOpen ? this.read((disk) => disk.get(hash)) : undefined;
     const entry = reading && (await within(DISK_PATIENCE, reading));
-    if (!entry || signal.aborted) return this.memory.get(hash);
-    if (await this.memory.putChecked(hash, entry.bytes, entry.expires)) return entry.bytes;
-    this.write((disk) => disk.delete(hash));
-    return undefined;
+    return entry ? adopt(entry) : this.memory.get(hash);
   }
 
   /** Writes verified bytes to disk. */

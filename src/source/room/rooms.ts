@@ -1,157 +1,133 @@
 import { Lru } from '../../cache/lru.js';
 import { Watchers } from '../../cache/watchers.js';
-import { infoRequest } from '../../protocol/core/disco.js';
 import type { XmppError } from '../../error.js';
-import { bare, isBare, isSameJid, stringprep, validJid } from '../../protocol/core/jid.js';
-import { hasStatus, isFromRoom, joinsIn, renamedTo, Status } from '../../protocol/room/muc.js';
-import { isRefusal, pingRequest, unlessRefused } from '../../protocol/core/stanza.js';
+import { infoRequest } from '../../protocol/core/disco.js';
+import { bare, isBare, validJid } from '../../protocol/core/jid.js';
+import {
+  isRefusal,
+  isUnsupported,
+  pingRequest,
+  unlessRefused,
+} from '../../protocol/core/stanza.js';
+import { isFromRoom, joinsIn, renamedTo } from '../../protocol/room/muc.js';
 import { attr, type Element } from '../../xml/element.js';
-import { type Connection, randomId } from '../core/connection.js';
+import type { Connection } from '../core/connection.js';
+import type { Core, Heard, Part } from '../core/part.js';
+import { randomId } from '../core/random-id.js';
+import { Occupants } from './occupants.js';
+import { MAX_ROOMS, roomKey, type Stay, Stays } from './stays.js';
 
-/** The user's place in a room that was joined in this session. */
-export interface Stay {
-  /** The user's occupant JID, while they are in. */
-  occupant?: string;
-  /** The occupant JID that a join or a change of nick has asked for, until the room answers. */
-  wanted?: string;
-}
+/** Which addresses are rooms, who each occupant is, and where the user is under which nick. */
+export class Rooms implements Part {
+  readonly stays = new Stays();
 
-const MAX_ROOMS = 10_000;
+  /** An address has turned out to be a room's. */
+  readonly found = new Watchers<[room: string]>();
+  /** An occupant has left, or has moved to another nick. */
+  readonly departures = new Watchers<[occupant: string, newJid: string | undefined]>();
+  /** A room has just said that the user is in it. */
+  readonly confirmations = new Watchers<[Stay]>();
 
-const keyOf = (jid: string) => stringprep(bare(jid));
-
-/** Which addresses are rooms, which of them the user is in, and under which nick. */
-export class Rooms {
   readonly #connection: Connection;
   readonly #known = new Lru<true>(MAX_ROOMS);
-  readonly #stays = new Lru<Stay>(MAX_ROOMS);
-  readonly #watchers = new Watchers<[room: string]>();
-  /** Some of this session's joins may have gone out unseen. */
-  #hasMissedJoins = false;
+  readonly #occupants = new Occupants();
 
-  constructor(connection: Connection) {
+  constructor({ connection, lifetimes }: Core) {
     this.#connection = connection;
+    // Not at `clear()`, which does not take the user out of a room.
+    lifetimes.account.onEnd(() => this.#known.clear());
   }
 
-  get stays(): Stay[] {
-    return Array.from(this.#stays, ([, stay]) => stay);
+  hear(heard: Heard) {
+    const { stanza, from } = heard;
+    if (!from) return;
+    if (isFromRoom(stanza) && bare(from) !== this.#connection.account) this.#add(bare(from));
+    if (attr(stanza, 'type') === 'unavailable' && !isBare(from) && this.has(from)) {
+      this.#occupants.leave(from, renamedTo(stanza));
+      this.departures.notifyAll(from, renamedTo(stanza));
+    }
+    this.#followUser(heard);
+  }
+
+  hearError(heard: Heard) {
+    this.#followUser(heard);
+  }
+
+  decorate(presence: Element): Element {
+    const room = roomJoinedBy(presence);
+    if (room && this.has(room)) this.#occupants.forgetRoom(room);
+    if (room) this.#add(room);
+    this.stays.sending(presence, { isPast: false });
+    return presence;
+  }
+
+  catchUp(presences: Element[]) {
+    this.stays.hasMissedJoins = true;
+    for (const presence of presences) {
+      const room = roomJoinedBy(presence);
+      if (room) this.#add(room);
+      this.stays.sending(presence, { isPast: true });
+    }
+  }
+
+  online(resumed: boolean | undefined) {
+    if (resumed === false) this.stays.clear();
   }
 
   /** Whether a JID is a room's or one of its occupants'. */
   has(jid: string): boolean {
-    return !!this.#known.get(keyOf(jid));
+    return !!this.#known.get(roomKey(jid));
   }
 
-  stayIn(room: string): Stay | undefined {
-    return this.#stays.get(keyOf(room));
+  /** Names whoever holds a JID now. Nicks are reused, so an occupant's JID would not do. */
+  identify(jid: string): string {
+    return !isBare(jid) && this.has(jid) ? `/${this.#occupants.at(jid)}` : jid;
   }
 
-  /** Calls back when an address turns out to be a room's. */
-  watch(found: (room: string) => void) {
-    this.#watchers.add('', found);
-  }
-
-  /** Learns from any stanza, however old, whether its sender is a room. */
-  recognize(stanza: Element, from: string) {
-    if (isFromRoom(stanza) && bare(from) !== this.#connection.account) this.#add(bare(from));
-  }
-
-  /** Follows a presence that the host sends. */
-  sending(presence: Element) {
-    const type = attr(presence, 'type');
-    if (type === 'unavailable' && !attr(presence, 'to')) this.#stays.clear();
-    const to = validJid(attr(presence, 'to'));
-    // A new stay, so that nothing that was kept for the old one is sent.
-    if (to && type === 'unavailable' && this.stayIn(to)) this.#stays.set(keyOf(to), {});
-    if (!to || type) return;
-
-    if (joinsIn(presence).length) this.#add(bare(to));
-    if (isBare(to)) return;
-    const stay = this.stayIn(to) ?? (joinsIn(presence).length && this.#stays.set(keyOf(to), {}));
-    if (stay) stay.wanted = isSameJid(stay.occupant, to) ? undefined : to;
-  }
-
-  /** Takes the host's word that it has sent this, and that a join succeeded. */
-  sentEarlier(presence: Element) {
-    this.sending(presence);
-    const stay = this.stayIn(validJid(attr(presence, 'to')) ?? '');
-    if (!stay || stay.occupant || !joinsIn(presence).length) return;
-    stay.occupant = stay.wanted;
-    stay.wanted = undefined;
-  }
-
-  /** Follows the user into and out of a room. Returns the stay that the presence confirms. */
-  hear(presence: Element, from: string): Stay | undefined {
-    const type = attr(presence, 'type');
-    const isOwn = !isBare(from) && hasStatus(presence, Status.self);
-    if (isOwn && !type && this.#hasMissedJoins && !this.stayIn(from)) {
-      this.#stays.set(keyOf(from), {});
-    }
-    const stay = this.stayIn(from);
-    if (!stay) return undefined;
-
-    if (type === 'error' && (isBare(from) || isSameJid(stay.wanted, from))) stay.wanted = undefined;
-    // The last presence of a room that is destroyed need not say whose it is.
-    if (type === 'unavailable' && (isOwn || isBare(from) || isSameJid(stay.occupant, from))) {
-      stay.occupant = undefined;
-      stay.wanted = renamedTo(presence) ?? stay.wanted;
-    }
-    if (type || !isOwn) return undefined;
-    // Under the old nick, this answers an earlier presence and not the change.
-    if (!isSameJid(stay.occupant, from)) stay.wanted = undefined;
-    stay.occupant = from;
-    return stay;
-  }
-
-  /** Asks the room whether the user is in it, since a room can lose its occupants unseen. */
+  /** Asks the room whether the user is in it (XEP-0410), since a room can lose its occupants unseen. */
   async confirm(stay: Stay): Promise<boolean> {
     const asked = stay.occupant ?? stay.wanted;
     if (!asked) return false;
-    // XEP-0410: these two come from the user's own client, to which the room passed the ping.
     const refusal = await this.#ping(asked);
-    const isOut = refusal && !/^(service-unavailable|feature-not-implemented)$/.test(refusal);
-    if (isOut && stay.occupant === asked) stay.occupant = undefined;
-    return !!stay.occupant && this.stayIn(asked) === stay;
+    // A room may pass the ping on to the user's own client, which need not know pings.
+    if (refusal && !isUnsupported(refusal) && stay.occupant === asked) stay.occupant = undefined;
+    return !!stay.occupant && this.stays.in(asked) === stay;
   }
 
   async isInside(room: string): Promise<boolean> {
-    const stay = this.stayIn(room);
+    const stay = this.stays.in(room);
     if (stay) return this.confirm(stay);
-    if (!this.#hasMissedJoins) return false;
+    if (!this.stays.hasMissedJoins) return false;
     // Only to an occupant does a room say that it has no such nick, or that pings are not allowed.
-    const refusal = await this.#ping(`${room}/${randomId()}`);
-    if (refusal !== 'item-not-found' && refusal !== 'not-allowed') return false;
+    const { condition } = (await this.#ping(`${room}/${randomId()}`)) ?? {};
+    if (condition !== 'item-not-found' && condition !== 'not-allowed') return false;
     return !!(await unlessRefused(this.#connection.request(infoRequest(room))));
   }
 
-  missedJoins() {
-    this.#hasMissedJoins = true;
-  }
-
-  /** A new session is in no room. */
-  leaveAll() {
-    this.#stays.clear();
-    this.#hasMissedJoins = false;
-  }
-
-  forget() {
-    this.#known.clear();
+  #followUser({ stanza, from, isLive }: Heard) {
+    const stay = isLive && from && stanza.name === 'presence' && this.stays.hear(stanza, from);
+    if (stay) this.confirmations.notifyAll(stay);
   }
 
   #add(room: string) {
     if (this.has(room)) return;
-    this.#known.set(keyOf(room), true);
-    this.#watchers.notifyAll(room);
+    this.#known.set(roomKey(room), true);
+    this.found.notifyAll(room);
   }
 
-  /** The condition with which the ping was refused, if it was. */
-  async #ping(occupant: string): Promise<string | undefined> {
+  /** Resolves to the refusal, if there was one. */
+  async #ping(occupant: string): Promise<XmppError | undefined> {
     try {
       await this.#connection.request(pingRequest(occupant));
       return undefined;
     } catch (error) {
-      if (isRefusal(error)) return (error as XmppError).condition;
+      if (isRefusal(error)) return error as XmppError;
       throw error;
     }
   }
+}
+
+function roomJoinedBy(presence: Element): string | undefined {
+  const to = validJid(attr(presence, 'to'));
+  return to && !attr(presence, 'type') && joinsIn(presence).length ? bare(to) : undefined;
 }

@@ -2,6 +2,7 @@ import { bare, validJid } from '../../../protocol/core/jid.js';
 import { findItem, getsPresence, rosterRequest } from '../../../protocol/core/roster.js';
 import { attr, type Element } from '../../../xml/element.js';
 import type { Connection } from '../../core/connection.js';
+import type { Core } from '../../core/part.js';
 import { SentPresence } from './sent-presence.js';
 
 /** The presence that the user's contacts have now, which is the only one they may get again. */
@@ -18,9 +19,10 @@ export class LastBroadcast {
   /** Those whom the host has told since that the user is offline. */
   readonly #hiddenFrom = new Set<string>();
 
-  constructor(connection: Connection, hash: () => string | undefined) {
+  constructor({ connection, lifetimes }: Core, hash: () => string | undefined) {
     this.#connection = connection;
     this.#hash = hash;
+    lifetimes.connection.onEnd(() => (this.#isInDoubt = true));
   }
 
   /** Follows a presence of the host's that is not for a room. */
@@ -64,11 +66,9 @@ export class LastBroadcast {
     this.#connection.send(this.#last.repeat(hash)).catch(() => {});
   }
 
-  setInDoubt(isInDoubt: boolean) {
-    this.#isInDoubt = isInDoubt;
-  }
-
-  forget() {
+  online(resumed: boolean | undefined) {
+    if (resumed) this.#isInDoubt = false;
+    if (resumed !== false) return;
     this.#last = undefined;
     this.#echoesDue = 0;
     this.#hiddenFrom.clear();

@@ -1,3 +1,5 @@
+import { Lifetime } from '../../../cache/lifetime.js';
+import type { Core } from '../../core/part.js';
 import { Lru } from '../../../cache/lru.js';
 import { infoRequest, readInfo } from '../../../protocol/core/disco.js';
 import type { XmppError } from '../../../error.js';
@@ -32,12 +34,19 @@ export class OwnHash {
   /** By who named them, the values that were checked in vain. Checking twice would let two clients loop. */
   readonly #checked = new Lru<Set<string>>(100);
   #download?: Promise<void>;
-  #retryTimer?: ReturnType<typeof setTimeout>;
+  /** Ends when a newer word on the picture overtakes the download, or its retry. */
+  readonly #reading: Lifetime;
 
-  constructor(connection: Connection, downloads: AvatarDownloads, changed: () => void) {
+  constructor({ connection, lifetimes }: Core, downloads: AvatarDownloads, changed: () => void) {
     this.#connection = connection;
     this.#downloads = downloads;
     this.#changed = changed;
+    this.#reading = new Lifetime(lifetimes.connection);
+    lifetimes.connection.onEnd(() => {
+      // What a download that was cut off was to find out is still unknown.
+      if (this.#download || this.#expected) this.#isReady = false;
+      this.#download = this.#expected = undefined;
+    });
   }
 
   /** What presence should carry: a hash, `''` for no picture, or undefined while not ready. */
@@ -56,20 +65,13 @@ export class OwnHash {
     else this.read();
   }
 
-  offline() {
-    clearTimeout(this.#retryTimer);
-    // What a download that was cut off was to find out is still unknown.
-    if (this.#download || this.#expected) this.#isReady = false;
-    this.#download = this.#expected = undefined;
-  }
-
   /** The event that the server will send for this picture is no news. */
   publishing(hash: string) {
     this.#checkedFor(PEP).add(hash);
   }
 
   published(hash: string) {
-    this.#download = undefined;
+    this.#reading.renew();
     this.#settle(hash);
   }
 
@@ -106,18 +108,15 @@ export class OwnHash {
 
   /** Reads the vCard, which may have changed. */
   read(expected?: string, tries = 1) {
-    clearTimeout(this.#retryTimer);
-    const isLatest = () => this.#download === download && !(this.#download = undefined);
-    const download: Promise<void> = this.#fetch(expected).then(
-      (hash) => {
-        if (isLatest()) this.#settle(hash);
-      },
-      (error: XmppError) => {
-        if (!isLatest() || !isTemporary(error)) return;
-        this.#retryTimer = setTimeout(() => this.read(expected, tries + 1), backOff(tries));
-      },
+    const reading = this.#reading;
+    reading.renew();
+    this.#download = this.#fetch(expected).then(
+      reading.guard((hash) => this.#settle(hash)),
+      reading.guard((error: XmppError) => {
+        this.#download = undefined;
+        if (isTemporary(error)) reading.after(backOff(tries), () => this.read(expected, tries + 1));
+      }),
     );
-    this.#download = download;
   }
 
   async #fetch(expected: string | undefined): Promise<string> {
@@ -183,7 +182,7 @@ export class OwnHash {
       }
     }
     this.#hash = hash;
-    this.#expected = undefined;
+    this.#download = this.#expected = undefined;
     this.#isReady = true;
     this.#changed();
   }

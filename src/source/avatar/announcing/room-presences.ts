@@ -1,7 +1,9 @@
 import { isBare } from '../../../protocol/core/jid.js';
 import { attr, type Element } from '../../../xml/element.js';
 import type { Connection } from '../../core/connection.js';
-import type { Rooms, Stay } from '../../room/rooms.js';
+import type { Rooms } from '../../room/rooms.js';
+import type { Core } from '../../core/part.js';
+import type { Stay } from '../../room/stays.js';
 import { SentPresence } from './sent-presence.js';
 
 /** The host's last presence to each room that the user is in. */
@@ -11,37 +13,38 @@ export class RoomPresences {
   readonly #hash: () => string | undefined;
   #sent = new WeakMap<Stay, SentPresence>();
 
-  constructor(connection: Connection, rooms: Rooms, hash: () => string | undefined) {
+  constructor({ connection }: Core, rooms: Rooms, hash: () => string | undefined) {
     this.#connection = connection;
     this.#rooms = rooms;
     this.#hash = hash;
+    rooms.confirmations.add('', (stay) => this.#updateConfirmed(stay));
   }
 
   record(presence: Element, to: string, options?: { wasUnseen: boolean }) {
-    const stay = this.#rooms.stayIn(to);
+    const stay = this.#rooms.stays.in(to);
     if (!stay || isBare(to) || attr(presence, 'type')) return;
     this.#sent.set(stay, new SentPresence(presence, options));
   }
 
   /** ejabberd takes any presence for a join, so each room must first say that the user is in it. */
   update() {
-    for (const stay of this.#rooms.stays.filter((stay) => this.#isBehind(stay))) {
+    for (const stay of this.#rooms.stays.all.filter((stay) => this.#isBehind(stay))) {
       this.#rooms
         .confirm(stay)
-        .then((isInside) => isInside && this.updateConfirmed(stay))
+        .then((isInside) => isInside && this.#updateConfirmed(stay))
         .catch(() => {});
     }
   }
 
+  forget() {
+    this.#sent = new WeakMap();
+  }
+
   /** For a room that has just said so. */
-  updateConfirmed(stay: Stay) {
+  #updateConfirmed(stay: Stay) {
     if (!this.#isBehind(stay)) return;
     const presence = this.#sent.get(stay)!.repeat(this.#hash(), stay.occupant);
     this.#connection.send(presence).catch(() => {});
-  }
-
-  forget() {
-    this.#sent = new WeakMap();
   }
 
   #isBehind(stay: Stay): boolean {

@@ -1,0 +1,45 @@
+import { toXmppError } from '../../../error.js';
+import type { PublishOptions } from '../../core/data-source.js';
+import type { Core, Part } from '../../core/part.js';
+import type { Announcer } from '../announcing/announcer.js';
+import type { Avatars } from '../avatars.js';
+import type { Occasion, Publisher } from './publisher.js';
+
+/** Loads the publisher when it is first needed, since most visits never publish. */
+export class Publishing implements Part {
+  readonly #core: Core;
+  readonly #avatars: Avatars;
+  readonly #announcer?: Announcer;
+  #publisher?: Promise<Publisher>;
+
+  constructor(core: Core, avatars: Avatars, announcer: Announcer | undefined) {
+    this.#core = core;
+    this.#avatars = avatars;
+    this.#announcer = announcer;
+  }
+
+  online() {
+    this.#publisher?.then((publisher) => publisher.finish()).catch(() => {});
+  }
+
+  async publish(photo: Blob | null, options: PublishOptions): Promise<string> {
+    const { connection, lifetimes } = this.#core;
+    const occasion: Occasion = {
+      account: connection.account,
+      show: lifetimes.memory.guard((address, bytes) =>
+        this.#avatars.downloads.learn(address, bytes),
+      ),
+    };
+    return (await (this.#publisher ??= this.#load())).publish(photo, options, occasion);
+  }
+
+  async #load(): Promise<Publisher> {
+    try {
+      const { Publisher } = await import('./publisher.js');
+      return new Publisher(this.#core.connection, this.#announcer?.hash);
+    } catch (cause) {
+      this.#publisher = undefined;
+      throw toXmppError(cause, 'offline');
+    }
+  }
+}

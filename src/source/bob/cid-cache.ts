@@ -1,0 +1,104 @@
+import type { Bytes } from '../../bytes/base64.js';
+import { sha1 } from '../../bytes/hash.js';
+import { type Entry, weightOf } from '../../cache/content-cache.js';
+import { Lru } from '../../cache/lru.js';
+import { Watchers } from '../../cache/watchers.js';
+import { optional, quote, XmppError } from '../../error.js';
+import {
+  type BobData,
+  bytesOf,
+  cidKey,
+  hashOf,
+  inlineData,
+  readCid,
+} from '../../protocol/bob/data.js';
+import { validJid } from '../../protocol/core/jid.js';
+import { DATA_ELEMENT } from '../../protocol/core/namespaces.js';
+import { senderOf } from '../../protocol/core/stanza.js';
+import type { Element } from '../../xml/element.js';
+import type { Store } from '../core/store.js';
+
+const MAX_UNVERIFIED_BYTES = 8 * 1024 * 1024;
+
+export const noSender = (cid: string) =>
+  new XmppError('not-found', `There is no sender to ask for ${quote(cid)}.`);
+
+/** The bytes at hand by cid: for everyone if they have its hash, else for their sender alone. */
+export class CidCache {
+  readonly #store: Store;
+  readonly #identify: (jid: string) => string;
+  readonly #unverified = new Lru<Entry>(MAX_UNVERIFIED_BYTES, (e, key) => weightOf(e) + key.length);
+  readonly #watchers = new Watchers();
+
+  /** `identify` names whoever holds a JID now. */
+  constructor(store: Store, identify = (jid: string) => jid) {
+    this.#store = store;
+    this.#identify = identify;
+  }
+
+  /** Keeps the data in a stanza. One with no sender is from the user's `account`. */
+  keep(stanza: Element, account?: string) {
+    const from = senderOf(stanza, account);
+    for (const data of inlineData(stanza)) {
+      if (data.cid && data.base64) optional(() => this.put(data.cid!, data, from));
+    }
+  }
+
+  put(cid: string, data: BobData, from: string | undefined) {
+    if (data.maxAge === 0) return;
+    const { memory, untilCleared } = this.#store;
+    const bytes = bytesOf(data);
+    const expires = Date.now() + (data.maxAge ?? Infinity) * 1000;
+    const hash = data.dialect === DATA_ELEMENT ? undefined : hashOf(cid);
+    const save = untilCleared.guard(() => data.maxAge && this.#store.save(hash!, bytes, expires));
+
+    if (hash && hash === sha1(bytes)) {
+      memory.put(bytes, expires);
+      return void save();
+    }
+    if (from) {
+      this.#unverified.set(this.keyOf(cid, from), { bytes, expires });
+      this.notify(cid);
+    }
+    // The longer hashes take a moment, during which the bytes are their sender's alone.
+    if (hash) memory.putChecked(hash, bytes, expires).then((ok) => ok && save(), console.error);
+  }
+
+  peek(cid: string, from: string | undefined): Bytes | undefined {
+    const hash = hashOf(cid);
+    const verified = hash && this.#store.memory.get(hash);
+    if (verified) return verified;
+    const sender = validJid(from);
+    const entry = sender && this.#unverified.get(this.keyOf(cid, sender));
+    return entry && entry.expires > Date.now() ? entry.bytes : undefined;
+  }
+
+  /** Names a cid as this sender means it. */
+  keyOf(cid: string, from: string): string {
+    // A JID has no line break. Joining makes a new string, which keeps no stanza in memory.
+    return [this.#identify(from), cidKey(cid)].join('\n');
+  }
+
+  watch(reference: string, changed: () => void): () => void {
+    const cid = readCid(reference);
+    const hash = hashOf(cid);
+    const stop = this.#watchers.add(cidKey(cid), changed);
+    const stopAwaiting = hash ? this.#store.memory.watch(hash, changed) : undefined;
+    return () => {
+      stop();
+      stopAwaiting?.();
+    };
+  }
+
+  notify(cid: string) {
+    this.#watchers.notify(cidKey(cid));
+  }
+
+  notifyAll() {
+    this.#watchers.notifyAll();
+  }
+
+  clear() {
+    this.#unverified.clear();
+  }
+}

@@ -1,0 +1,1 @@
+export const randomId = () => crypto.getRandomValues(new Uint32Array(2)).join('-');

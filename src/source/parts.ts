@@ -1,0 +1,27 @@
+import { Announcer } from './avatar/announcing/announcer.js';
+import { Avatars } from './avatar/avatars.js';
+import { Publishing } from './avatar/publishing/publishing.js';
+import { Cids } from './bob/cids.js';
+import { Shares } from './bob/shares.js';
+import { Discovery } from './core/discovery.js';
+import type { Core } from './core/part.js';
+import { Rooms } from './room/rooms.js';
+
+/** The parts of a source. Each comes after those that it asks. */
+export function createParts(core: Core) {
+  const { announce = true, disco } = core.options;
+  const rooms = new Rooms(core);
+  const avatars = new Avatars(core, rooms);
+  const announcer = announce ? new Announcer(core, rooms, avatars) : undefined;
+  return {
+    rooms,
+    shares: new Shares(core),
+    cids: new Cids(core, rooms),
+    avatars,
+    discovery: disco ? new Discovery(disco === true ? {} : disco) : undefined,
+    announcer,
+    publishing: new Publishing(core, avatars, announcer),
+  };
+}
+
+export type Parts = ReturnType<typeof createParts>;
