@@ -1,32 +1,13 @@
 import js from '@eslint/js';
 import { configs as lit } from 'eslint-plugin-lit';
+import sorting from 'eslint-plugin-simple-import-sort';
 import { configs as wc } from 'eslint-plugin-wc';
 import globals from 'globals';
 import ts from 'typescript-eslint';
+import imports from './scripts/eslint-imports.js';
 
-/** For each layer, the layers that it must not import. */
-const forbidden = {
-  protocol: ['cache', 'source', 'adapters', 'elements'],
-  cache: ['source', 'adapters', 'elements'],
-  source: ['adapters', 'elements'],
-  adapters: ['elements'],
-  elements: ['adapters'],
-};
-
-const layerRules = Object.entries(forbidden).map(([layer, others]) => {
-  const regex = `^(\\.\\.\\W)+(${others.join('|')})\\W`;
-  const message = `src/${layer} must not import ${others.join(', ')}.`;
-  return {
-    files: [`src/${layer}/**`],
-    rules: {
-      'no-restricted-imports': ['error', { patterns: [{ regex, message }] }],
-      'no-restricted-syntax': [
-        'error',
-        { selector: `ImportExpression[source.value=/${regex}/]`, message },
-      ],
-    },
-  };
-});
+/** Imports point toward the start of this list only. */
+const FLOORS = ['error.ts', 'xml', 'bytes', 'protocol', 'cache', 'source', 'adapters', 'elements'];
 
 export default [
   { ignores: ['**/dist', 'storybook-static'] },
@@ -41,14 +22,25 @@ export default [
   {
     files: ['src/**/*.ts'],
     languageOptions: { parserOptions: { projectService: true } },
+    plugins: { imports, sorting },
     rules: {
+      'imports/floors': ['error', ...FLOORS],
+      'imports/no-circle': 'error',
+      'sorting/imports': ['error', { groups: [['^\\u0000', '^@?\\w', '^\\.']] }],
       // Lit binds the methods that a template names as listeners.
       '@typescript-eslint/unbound-method': 'off',
     },
   },
-  ...layerRules,
   {
-    files: ['src/protocol/**'],
+    files: ['src/elements/**'],
+    rules: {
+      // A page with only stanzas, or with a source of its own, loads neither.
+      'imports/not-reaching': ['error', 'source/core/session.ts', 'source/core/connection.ts'],
+      'no-restricted-imports': ['error', { patterns: ['**/adapters/**'] }],
+    },
+  },
+  {
+    files: ['src/{xml,bytes,protocol}/**'],
     rules: { 'no-restricted-globals': ['error', 'window', 'document', 'fetch', 'DOMParser'] },
   },
 ];

@@ -1,9 +1,9 @@
 import type { strings as picker } from './elements/avatar-picker/strings.js';
+import { addStrings } from './elements/core/localize.js';
 import type { strings as form } from './elements/data-form/strings.js';
 import type { strings as handler } from './elements/launch-handler/strings.js';
 import type { strings as link } from './elements/launch-link/strings.js';
 import type { strings as field } from './elements/media-field/strings.js';
-import { addStrings } from './elements/core/localize.js';
 
 export type StringKey = keyof (typeof picker &
   typeof form &

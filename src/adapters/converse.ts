@@ -1,12 +1,12 @@
 import { XmppError } from '../error.js';
 import { MUC } from '../protocol/core/namespaces.js';
-import { readStanza } from '../xml/read-stanza.js';
-import { xml } from '../xml/element.js';
 import type { ConnectionAdapter, ConnectionListener } from '../source/core/adapter.js';
 import { FEATURES } from '../source/core/discovery.js';
+import { xml } from '../xml/element.js';
+import { readStanza } from '../xml/read-stanza.js';
 import { requireMembers } from './core/internals.js';
-import { stropheAdapter } from './strophe.js';
 import type { Undo } from './core/wrap.js';
+import { stropheAdapter } from './strophe.js';
 
 type Connection = Parameters<typeof stropheAdapter>[0] & { restored?: boolean };
 

@@ -1,6 +1,6 @@
 import { CLIENT } from '../protocol/core/namespaces.js';
-import type { Element } from '../xml/element.js';
 import type { ConnectionAdapter } from '../source/core/adapter.js';
+import type { Element } from '../xml/element.js';
 import { requireMembers } from './core/internals.js';
 import { type AdapterOptions, convert, type Head, relayAdapter } from './core/relay.js';
 import { wrap } from './core/wrap.js';

@@ -1,5 +1,5 @@
-import type { Element } from '../xml/element.js';
 import type { ConnectionAdapter } from '../source/core/adapter.js';
+import type { Element } from '../xml/element.js';
 import { requireMembers } from './core/internals.js';
 import { type AdapterOptions, type Head, relayAdapter } from './core/relay.js';
 import { type Undo, wrap } from './core/wrap.js';

@@ -1,5 +1,5 @@
-import { latin1 } from './base64.js';
 import { optional } from '../error.js';
+import { latin1 } from './base64.js';
 
 export interface ImageHeader {
   width?: number;

@@ -1,5 +1,5 @@
-import { type Bytes, latin1, tooLargeItem } from './base64.js';
 import { optional, XmppError } from '../error.js';
+import { type Bytes, latin1, tooLargeItem } from './base64.js';
 import { type ImageHeader, readImageHeader } from './image-header.js';
 import { MAX_ITEM_BYTES, MAX_ITEM_PIXELS } from './limits.js';
 import { encodingOf } from './text.js';

@@ -1,5 +1,5 @@
-import { toBlob } from '../bytes/sniff.js';
 import { readSha1 } from '../bytes/hash.js';
+import { toBlob } from '../bytes/sniff.js';
 import { pageCache } from '../cache/content-cache.js';
 import { offline } from '../error.js';
 import { readCid } from '../protocol/bob/data.js';

@@ -1,14 +1,14 @@
-import { readOutgoing } from '../protocol/core/stanza.js';
-import { createParts, type Parts } from './parts.js';
 import type { Bytes } from '../bytes/base64.js';
-import { dataElement, readCid } from '../protocol/bob/data.js';
+import { toBlob } from '../bytes/sniff.js';
 import { attempt, toXmppError } from '../error.js';
 import { mediaElement, xhtmlImage } from '../protocol/bob/cid-references.js';
-import type { Dimensions } from '../protocol/form/media-element.js';
+import { dataElement, readCid } from '../protocol/bob/data.js';
 import { bare, normalizeJid, splitJid, validJid } from '../protocol/core/jid.js';
-import { readStanza, type StanzaInput } from '../xml/read-stanza.js';
-import { toBlob } from '../bytes/sniff.js';
+import { readOutgoing } from '../protocol/core/stanza.js';
+import type { Dimensions } from '../protocol/form/media-element.js';
 import type { Element } from '../xml/element.js';
+import { readStanza, type StanzaInput } from '../xml/read-stanza.js';
+import type { ShareOptions } from './bob/shares.js';
 import type { ConnectionAdapter } from './core/adapter.js';
 import type {
   AvatarPeek,
@@ -21,7 +21,7 @@ import { FEATURES } from './core/discovery.js';
 import type { XmppSourceOptions } from './core/options.js';
 import { blocked, decide, type Policy } from './core/policy.js';
 import { Session } from './core/session.js';
-import type { ShareOptions } from './bob/shares.js';
+import { createParts, type Parts } from './parts.js';
 
 /** Makes each failure an `XmppError`, but for the caller's own abort. */
 async function guarded<T>(work: () => Promise<T>, signal?: AbortSignal): Promise<T> {

@@ -1,6 +1,6 @@
 import { XmppError } from '../error.js';
-import { ParsedElement, ParsedText, parseXml, tooDeep } from './parse.js';
 import { Element } from './element.js';
+import { ParsedElement, ParsedText, parseXml, tooDeep } from './parse.js';
 
 /** XML as text, as an @xmpp/xml element (from any copy of that package) or as a DOM element. */
 export type StanzaInput = string | Element | globalThis.Element;

@@ -1,8 +1,8 @@
 import { isolated } from '../../cache/watchers.js';
 import { CLIENT } from '../../protocol/core/namespaces.js';
-import type { StanzaInput } from '../../xml/read-stanza.js';
-import type { Element } from '../../xml/element.js';
 import type { ConnectionAdapter, ConnectionListener } from '../../source/core/adapter.js';
+import type { Element } from '../../xml/element.js';
+import type { StanzaInput } from '../../xml/read-stanza.js';
 import type { Undo } from './wrap.js';
 
 /** How long a host whose handler takes a request may stay silent before the source's error goes. */

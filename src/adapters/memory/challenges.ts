@@ -1,8 +1,8 @@
-import { cidOf, dataElement } from '../../protocol/bob/data.js';
-import { mediaElement } from '../../protocol/bob/cid-references.js';
-import { findForms, readForm, valueOf } from '../../protocol/form/data-form.js';
 import { sha1 } from '../../bytes/hash.js';
+import { mediaElement } from '../../protocol/bob/cid-references.js';
+import { cidOf, dataElement } from '../../protocol/bob/data.js';
 import { DATA_FORM } from '../../protocol/core/namespaces.js';
+import { findForms, readForm, valueOf } from '../../protocol/form/data-form.js';
 import { type Element, xml } from '../../xml/element.js';
 import { type Captcha, typed } from './world.js';
 

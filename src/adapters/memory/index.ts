@@ -1,11 +1,11 @@
-import { Watchers } from '../../cache/watchers.js';
 import type { Bytes } from '../../bytes/base64.js';
-import { cidOf } from '../../protocol/bob/data.js';
 import { sha1 } from '../../bytes/hash.js';
+import { Watchers } from '../../cache/watchers.js';
+import { cidOf } from '../../protocol/bob/data.js';
 import { bare, normalizeJid, splitJid } from '../../protocol/core/jid.js';
-import { readStanza, type StanzaInput } from '../../xml/read-stanza.js';
-import { attr, type Element } from '../../xml/element.js';
 import type { ConnectionAdapter, ConnectionListener } from '../../source/core/adapter.js';
+import { attr, type Element } from '../../xml/element.js';
+import { readStanza, type StanzaInput } from '../../xml/read-stanza.js';
 import { Server } from './server.js';
 import { type MemoryRoom, type MemoryService, World } from './world.js';
 

@@ -1,6 +1,6 @@
+import { emptyVCard, readPhoto } from '../../protocol/avatar/vcard.js';
 import { dataElement, isData, readData } from '../../protocol/bob/data.js';
 import { bare, splitJid, validJid } from '../../protocol/core/jid.js';
-import { joinsIn, Status } from '../../protocol/room/muc.js';
 import {
   CAPTCHA,
   CLIENT,
@@ -10,7 +10,7 @@ import {
   ROSTER,
   VCARD,
 } from '../../protocol/core/namespaces.js';
-import { emptyVCard, readPhoto } from '../../protocol/avatar/vcard.js';
+import { joinsIn, Status } from '../../protocol/room/muc.js';
 import { attr, childText, copy, type Element, elements, is, xml } from '../../xml/element.js';
 import { Challenges, submitted } from './challenges.js';
 import { typed, type World } from './world.js';

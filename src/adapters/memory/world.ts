@@ -1,9 +1,9 @@
 import type { Bytes } from '../../bytes/base64.js';
 import { sha1 } from '../../bytes/hash.js';
-import { CLIENT } from '../../protocol/core/namespaces.js';
 import { sniff } from '../../bytes/sniff.js';
-import { errorElement } from '../../protocol/core/stanza.js';
 import { emptyVCard, readPhoto, updateElement, withPhoto } from '../../protocol/avatar/vcard.js';
+import { CLIENT } from '../../protocol/core/namespaces.js';
+import { errorElement } from '../../protocol/core/stanza.js';
 import { attr, type Element, xml } from '../../xml/element.js';
 
 export interface Captcha {

@@ -11,8 +11,8 @@ import { SourceElement } from '../core/source-element.js';
 import { withServerText } from '../core/strings.js';
 import { controlStyles, formStyles } from '../core/styles.js';
 import { styles } from './avatar-picker.styles.js';
-import { cropGestures } from './crop-gestures.js';
 import { Crop, MAX_ZOOM } from './crop.js';
+import { cropGestures } from './crop-gestures.js';
 import { type Key, strings } from './strings.js';
 
 /**

@@ -1,10 +1,11 @@
 import { html, nothing, type PropertyValues } from 'lit';
 import { property } from 'lit/decorators.js';
+import { readSha1 } from '../../bytes/hash.js';
+import { optional } from '../../error.js';
 import { readOwner, readPicture } from '../../protocol/avatar/avatar-stanza.js';
 import { colorOf } from '../../protocol/avatar/color.js';
+import type { Photo } from '../../protocol/avatar/vcard.js';
 import { cidOf } from '../../protocol/bob/data.js';
-import { optional } from '../../error.js';
-import { readSha1 } from '../../bytes/hash.js';
 import {
   bare,
   displayJid,
@@ -13,7 +14,6 @@ import {
   splitJid,
   validJid,
 } from '../../protocol/core/jid.js';
-import type { Photo } from '../../protocol/avatar/vcard.js';
 import type { Candidate, Plan } from '../core/media/candidate.js';
 import { MediaTag } from '../core/media/media-tag.js';
 import { prefersReducedMotion } from '../core/page.js';

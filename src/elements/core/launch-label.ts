@@ -1,5 +1,5 @@
-import { displayJid, splitJid } from '../../protocol/core/jid.js';
-import { type Launch, param } from '../../protocol/launch/types.js';
+import { displayJid } from '../../protocol/core/jid.js';
+import { type Launch, subjectOf } from '../../protocol/launch/types.js';
 import type { Translate } from './localize.js';
 
 export const launchStrings = {
@@ -16,12 +16,6 @@ export const launchStrings = {
 };
 
 type Key = keyof typeof launchStrings;
-
-/** Whom a launch acts on. In an invitation to register, the localpart is the new user's name. */
-export function subjectOf(launch: Launch): string {
-  const isInvitation = launch.action === 'register' && param(launch, 'preauth') !== undefined;
-  return isInvitation ? splitJid(launch.jid).domain : launch.jid || (launch.account ?? '');
-}
 
 /** Says what a launch does, and none of its parameters, which may be secrets. */
 export function launchLabel(launch: Launch, t: Translate<Key>): string {

@@ -2,10 +2,10 @@ import { ContextConsumer } from '@lit/context';
 import { property } from 'lit/decorators.js';
 import { bare } from '../../protocol/core/jid.js';
 import { unwrap } from '../../protocol/core/stanza.js';
-import type { Element } from '../../xml/element.js';
 import { sourceContext } from '../../source/core/context.js';
 import type { DataSource } from '../../source/core/data-source.js';
 import { pageSource } from '../../source/page-source.js';
+import type { Element } from '../../xml/element.js';
 import type { PageChange } from './page.js';
 import { StanzaElement } from './stanza-element.js';
 

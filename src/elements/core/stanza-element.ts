@@ -1,8 +1,8 @@
 import { LitElement, type PropertyValues } from 'lit';
 import { property, state } from 'lit/decorators.js';
 import { attempt, XmppError } from '../../error.js';
-import { readStanza, type StanzaInput } from '../../xml/read-stanza.js';
 import type { Element } from '../../xml/element.js';
+import { readStanza, type StanzaInput } from '../../xml/read-stanza.js';
 import { emit } from './events.js';
 import { joinPage, leavePage, type PageChange } from './page.js';
 

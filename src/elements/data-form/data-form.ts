@@ -1,12 +1,11 @@
 import { html, nothing } from 'lit';
 import { property, state } from 'lit/decorators.js';
 import { keyed } from 'lit/directives/keyed.js';
-import { captchaRefusal, hasCaptcha, isPuzzle } from '../../protocol/form/captcha.js';
-import { type Field, submitForm } from '../../protocol/form/data-form.js';
 import { attempt, toXmppError, XmppError } from '../../error.js';
-import { answerRequest, type FormStanza, readFormStanza } from '../../protocol/form/form-stanza.js';
-import { readStanza } from '../../xml/read-stanza.js';
-import { changesPassword, registration } from '../../protocol/form/register.js';
+import { isPuzzle } from '../../protocol/form/captcha.js';
+import { type Field, submitForm } from '../../protocol/form/data-form.js';
+import { type FormStanza, readFormStanza } from '../../protocol/form/form-stanza.js';
+import { FormExchange } from '../../source/form/exchange.js';
 import { attr, type Element } from '../../xml/element.js';
 import { changeDetector } from '../core/change-detector.js';
 import { emit } from '../core/events.js';
@@ -200,35 +199,29 @@ export class XmppDataForm extends SourceElement {
     };
     if (!emit(this, 'xmpp-submit', detail, { cancelable: true }) || !asked.purpose) return;
 
-    const request = answerRequest(asked, this.#peer, detail.form);
+    // The host may bring another source while the answer waits, but the peer stays.
+    const peer = this.#peer;
+    const exchange = () => new FormExchange(this.activeSource, asked, peer);
     this.state = 'submitting';
     this.error = undefined;
     try {
       await Promise.all(waits);
-      if (
-        asked.purpose !== 'captcha' &&
-        changesPassword(detail.form, this.#peer, this.activeSource.jid)
-      ) {
-        const message = 'The server would take this registration for a change of password.';
-        throw new XmppError('forbidden', message, { condition: 'own-account' });
-      }
-      const result = await this.#request(request);
+      const result = await exchange().answer(detail.form);
       if (asked === this.asked) this.state = 'submitted';
       emit(this, 'xmpp-submitted', { result });
     } catch (cause) {
       if (asked !== this.asked) return;
       this.error = toXmppError(cause, 'invalid');
       this.state = 'error';
-      const isSpent =
-        this.error.condition && asked.purpose === 'register' && hasCaptcha(asked.form);
-      // The refusal stays on show if there is no new form to be had.
-      if (isSpent) await this.#renew(asked).catch(() => {});
+      await exchange()
+        .renewAfter(this.error)
+        .then((stanza) => stanza && this.#showRenewed(asked, stanza))
+        // The refusal stays on show if there is no new form to be had.
+        .catch(() => {});
     }
   }
 
-  /** Any attempt spends a CAPTCHA, and no new one comes by itself. */
-  async #renew(spent: Asked) {
-    const stanza = readStanza(await this.#request(registration('get', this.#peer)));
+  async #showRenewed(spent: Asked, stanza: Element) {
     if (spent !== this.asked || this.state !== 'error') return;
     const fresh = readFormStanza(stanza);
     const kept = carryOver(spent.form, this.#entries(spent), fresh.form);
@@ -238,18 +231,11 @@ export class XmppDataForm extends SourceElement {
     if (hadFocus) this.#control(fresh.form.fields.findIndex(isPuzzle))?.focus();
   }
 
-  #request(iq: Element): Promise<Element> {
-    const source = this.activeSource;
-    if (!source.request) throw new XmppError('offline', 'The data source cannot send requests.');
-    return source.request(iq);
-  }
-
   #decline() {
-    const refusal = captchaRefusal(this.#peer, this.asked!.stanza);
+    const asked = this.asked!;
+    const exchange = new FormExchange(this.activeSource, asked, this.#peer);
     if (!emit(this, 'xmpp-cancel', null, { cancelable: true })) return;
-    // Unanswered, the challenge lapses all the same. ejabberd expels an occupant who sends an error.
-    const source = this.activeSource;
-    if (source.nickIn?.(this.#peer ?? '') === undefined) source.send?.(refusal).catch(() => {});
+    exchange.decline(asked.stanza);
     this.asked = this.error = undefined;
     this.state = 'idle';
   }

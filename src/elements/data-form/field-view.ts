@@ -1,6 +1,6 @@
 import type { Field } from '../../protocol/form/data-form.js';
-import type { Element } from '../../xml/element.js';
 import type { DataSource } from '../../source/core/data-source.js';
+import type { Element } from '../../xml/element.js';
 import type { Translate } from '../core/localize.js';
 import type { Entry } from './entries.js';
 import type { Key } from './strings.js';

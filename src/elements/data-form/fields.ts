@@ -1,6 +1,6 @@
 import { html, nothing } from 'lit';
-import { isProofOfWork } from '../../protocol/form/captcha.js';
 import { webUrl } from '../../protocol/core/url.js';
+import { isProofOfWork } from '../../protocol/form/captcha.js';
 import { externalLink, linkedText } from '../core/links.js';
 import {
   describers,

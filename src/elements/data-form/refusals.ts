@@ -1,5 +1,5 @@
-import { hasCaptcha } from '../../protocol/form/captcha.js';
 import type { XmppError } from '../../error.js';
+import { hasCaptcha } from '../../protocol/form/captcha.js';
 import type { FormStanza } from '../../protocol/form/form-stanza.js';
 import type { Key } from './strings.js';
 

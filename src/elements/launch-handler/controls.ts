@@ -3,10 +3,22 @@ import { keyed } from 'lit/directives/keyed.js';
 import { bare, displayJid, splitJid } from '../../protocol/core/jid.js';
 import { param } from '../../protocol/launch/types.js';
 import type { DataSource } from '../../source/core/data-source.js';
+import type { ControlName, Typed } from '../../source/launch/context.js';
+import type { LaunchTask } from '../../source/launch/task.js';
+import type { UseCaseName } from '../../source/launch/use-cases.js';
 import type { Translate } from '../core/localize.js';
-import type { ControlName, Typed } from './context.js';
-import type { LaunchTask } from './launch-task.js';
 import type { Key } from './strings.js';
+
+/** What the dialog asks for each use case, and what its button says. */
+export const DIALOGS: Record<UseCaseName, { controls: ControlName[]; button: Key }> = {
+  message: { controls: ['subject', 'body'], button: 'handler.send' },
+  chat: { controls: ['subject', 'body'], button: 'handler.send' },
+  subscribe: { controls: ['name', 'group'], button: 'handler.add' },
+  groupchat: { controls: ['nick', 'password'], button: 'handler.join' },
+  invite: { controls: ['nick', 'password'], button: 'handler.send' },
+  remove: { controls: [], button: 'handler.confirm' },
+  unsubscribe: { controls: [], button: 'handler.confirm' },
+};
 
 /** The controls of one name, filled from the account where it has a value, else from the launch. */
 export function renderControl(

@@ -3,24 +3,23 @@ import { state } from 'lit/decorators.js';
 import { keyed } from 'lit/directives/keyed.js';
 import { attempt, toXmppError, XmppError } from '../../error.js';
 import { bare, displayJid, splitJid } from '../../protocol/core/jid.js';
-import type { Launch } from '../../protocol/launch/types.js';
-import { formatLaunchUri, parseLaunchUri } from '../../protocol/launch/uri.js';
 import { checkLaunchSize, parseLaunch } from '../../protocol/launch/parse.js';
+import { guestsOf, type Launch, subjectOf } from '../../protocol/launch/types.js';
+import { formatLaunchUri, parseLaunchUri } from '../../protocol/launch/uri.js';
+import { LaunchTask } from '../../source/launch/task.js';
+import { useCaseOf } from '../../source/launch/use-cases.js';
 import { emit, listen, type XmppEventMap } from '../core/events.js';
-import { launchLabel, subjectOf } from '../core/launch-label.js';
+import { launchLabel } from '../core/launch-label.js';
 import { externalLink } from '../core/links.js';
 import { translator } from '../core/localize.js';
 import { problemNotice, statusNotice } from '../core/notices.js';
 import { SourceElement } from '../core/source-element.js';
 import { withServerText } from '../core/strings.js';
 import { controlStyles, formStyles } from '../core/styles.js';
-import { readTyped, renderControl } from './controls.js';
+import { DIALOGS, readTyped, renderControl } from './controls.js';
 import { watchDrops } from './dropped-files.js';
 import { styles } from './launch-handler.styles.js';
-import { LaunchTask } from './launch-task.js';
-import { strings } from './strings.js';
-import { guestsOf, useCaseOf } from './use-cases.js';
-import { explained, wordsFor } from './wire.js';
+import { strings, wordsFor } from './strings.js';
 
 const FIRST_CONTROL = 'form:not([hidden]) :is(.input, [part=cancel]), xmpp-data-form';
 
@@ -176,7 +175,8 @@ export class XmppLaunchHandler extends SourceElement {
 
   #renderControls(task: LaunchTask) {
     const t = this.#t;
-    const useCase = useCaseOf(task.launch);
+    const name = useCaseOf(task.launch);
+    const useCase = name && DIALOGS[name];
     if (!useCase && !task.error) return nothing;
     const submit = (event: Event) => {
       event.preventDefault();
@@ -200,13 +200,9 @@ export class XmppLaunchHandler extends SourceElement {
     const prepare = ({ detail }: XmppEventMap['xmpp-submit']) =>
       isRegistration && detail.waitUntil(task.prepareRegistration());
     const refused = (event: XmppEventMap['xmpp-error']) => {
-      const { error } = event.detail;
-      // A room's challenge is spent, and a token stays bad. The form says the rest itself.
-      const endsAttempt =
-        'words' in error || (!isRegistration && event.composedPath()[0] === event.target);
-      if (!endsAttempt) return;
-      event.stopPropagation();
-      task.stop(isRegistration || !error.condition ? error : explained(error, 'refused.captcha'));
+      // A puzzle's picture fires its own errors.
+      const isOfForm = event.composedPath()[0] === event.target;
+      if (isOfForm && task.refused(event.detail.error)) event.stopPropagation();
     };
     return html`<xmpp-data-form
       exportparts="label, input, image, audio, video, consent, error, status, submit, cancel"

@@ -1,3 +1,5 @@
+import type { XmppError } from '../../error.js';
+import { reasonOf } from '../../source/launch/refusals.js';
 import { launchStrings } from '../core/launch-label.js';
 import { commonStrings } from '../core/strings.js';
 
@@ -42,3 +44,9 @@ export const strings = {
 };
 
 export type Key = keyof typeof strings;
+
+export function wordsFor(error: XmppError): Key {
+  const reason = reasonOf(error);
+  if (reason) return `refused.${reason}`;
+  return error.code === 'not-found' ? 'refused.unreachable' : `error.${error.code}`;
+}

@@ -1,13 +1,13 @@
 import { html, nothing } from 'lit';
 import { property, state } from 'lit/decorators.js';
 import { attempt, XmppError } from '../../error.js';
-import { type Invitation, readInvitation } from '../../protocol/launch/invitation.js';
 import { displayJid } from '../../protocol/core/jid.js';
+import { unwrap } from '../../protocol/core/stanza.js';
 import { formatLaunchFile, LAUNCH_TYPE, readLaunchFile } from '../../protocol/launch/file.js';
+import { type Invitation, readInvitation } from '../../protocol/launch/invitation.js';
+import { parseLaunch } from '../../protocol/launch/parse.js';
 import type { Launch, LaunchAction } from '../../protocol/launch/types.js';
 import { formatLaunchUri, parseLaunchUri } from '../../protocol/launch/uri.js';
-import { parseLaunch } from '../../protocol/launch/parse.js';
-import { unwrap } from '../../protocol/core/stanza.js';
 import { changeDetector } from '../core/change-detector.js';
 import { emit } from '../core/events.js';
 import { offerLaunch } from '../core/launch-click.js';

@@ -1,7 +1,5 @@
-import { tooLargeItem } from '../../bytes/base64.js';
-import { XmppError } from '../../error.js';
-import { MAX_ITEM_BYTES } from '../../bytes/limits.js';
 import type { Alternative } from '../../protocol/form/media-element.js';
+import { fetchMedia } from '../../source/core/web.js';
 import { kindOf } from '../core/media/picture.js';
 
 const IMAGE = /^image\/(a?png|jpe?g|gif|webp|avif|svg\+xml)\b/i;
@@ -13,25 +11,7 @@ export function mayPlay({ type = '', data }: Alternative): boolean {
   return kindOf(undefined, type) !== 'image' && !!document.createElement('video').canPlayType(type);
 }
 
-/** `<audio>` and `<video>` always send a referrer, so their media is fetched here without one. */
+/** `<audio>` and `<video>` always send a referrer, so their media is fetched without one. */
 export async function fetchPlayable(url: URL, type: string | undefined, signal: AbortSignal) {
-  if (kindOf(undefined, type) === 'image') return url;
-  const options = { signal, referrerPolicy: 'no-referrer', credentials: 'omit' } as const;
-  const response = await fetch(url, options).catch((cause: unknown) => {
-    throw new XmppError('not-found', `${url.host} cannot be reached, or does not allow CORS.`, {
-      cause,
-    });
-  });
-  if (!response.ok) throw new XmppError('not-found', `${url.host} answered ${response.status}.`);
-
-  const chunks = [];
-  const reader = response.body!.getReader();
-  for (let size = 0; size <= MAX_ITEM_BYTES;) {
-    const { value } = await reader.read();
-    if (!value) return new Blob(chunks);
-    chunks.push(value);
-    size += value.length;
-  }
-  await reader.cancel();
-  throw tooLargeItem();
+  return kindOf(undefined, type) === 'image' ? url : fetchMedia(url, signal);
 }

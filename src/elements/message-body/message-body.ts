@@ -1,8 +1,8 @@
 import { html, nothing } from 'lit';
 import { property, state } from 'lit/decorators.js';
 import { attempt, optional, XmppError } from '../../error.js';
-import { parseLaunchUri } from '../../protocol/launch/uri.js';
 import { readUri } from '../../protocol/form/media-element.js';
+import { parseLaunchUri } from '../../protocol/launch/uri.js';
 import { type Body, readBody, type RichImage } from '../../protocol/message/body.js';
 import { changeDetector } from '../core/change-detector.js';
 import { emit } from '../core/events.js';

@@ -1,10 +1,10 @@
-import { bare, isBare } from '../core/jid.js';
-import { isFromRoom } from '../room/muc.js';
-import { MUC_USER, NICK, VCARD } from '../core/namespaces.js';
-import { readAvatarData, readMetadata } from './pep.js';
-import { isError, readError } from '../core/stanza.js';
-import { meansNoVCard, type Photo, readPhoto, readUpdate } from './vcard.js';
 import { attr, child, childText, type Element, payload } from '../../xml/element.js';
+import { bare, isBare } from '../core/jid.js';
+import { MUC_USER, NICK, VCARD } from '../core/namespaces.js';
+import { isError, readError } from '../core/stanza.js';
+import { isFromRoom } from '../room/muc.js';
+import { readAvatarData, readMetadata } from './pep.js';
+import { meansNoVCard, type Photo, readPhoto, readUpdate } from './vcard.js';
 
 /** Whose avatar a stanza is about. */
 export function readOwner(stanza: Element): { jid?: string; occupant: boolean; name?: string } {

@@ -1,5 +1,6 @@
 import { type Bytes, encodeBase64 } from '../../bytes/base64.js';
 import { sha1 } from '../../bytes/hash.js';
+import { attr, child, children, childText, type Element, xml } from '../../xml/element.js';
 import {
   AVATAR_DATA,
   AVATAR_METADATA,
@@ -8,7 +9,6 @@ import {
   PUBSUB_OWNER,
 } from '../core/namespaces.js';
 import { iq } from '../core/stanza.js';
-import { attr, child, children, childText, type Element, xml } from '../../xml/element.js';
 
 const ACCESS_MODEL = 'pubsub#access_model';
 

@@ -1,10 +1,10 @@
 import { type Bytes, decodeBase64 } from '../../bytes/base64.js';
 import { readSha1, sha1 } from '../../bytes/hash.js';
+import { utf8 } from '../../bytes/text.js';
+import { attr, child, children, type Element, elements, xml } from '../../xml/element.js';
 import { AVATAR_DATA, AVATAR_METADATA, PUBSUB, PUBSUB_EVENT } from '../core/namespaces.js';
 import { iq } from '../core/stanza.js';
-import { utf8 } from '../../bytes/text.js';
 import { webUrl } from '../core/url.js';
-import { attr, child, children, type Element, elements, xml } from '../../xml/element.js';
 
 /** What XEP-0084 metadata says. */
 export interface Metadata {

@@ -1,10 +1,10 @@
 import { type Bytes, decodeBase64, encodeBase64 } from '../../bytes/base64.js';
-import { attempt, XmppError } from '../../error.js';
 import { readSha1, sha1 } from '../../bytes/hash.js';
+import { attempt, XmppError } from '../../error.js';
+import { children, childText, copy, type Element, xml } from '../../xml/element.js';
 import { VCARD, VCARD_UPDATE } from '../core/namespaces.js';
 import { iq, isTemporary } from '../core/stanza.js';
 import { webUrl } from '../core/url.js';
-import { children, childText, copy, type Element, xml } from '../../xml/element.js';
 
 /** A picture's bytes, the URL that stands for them, or null for no picture. */
 export type Photo = Bytes | URL | null;

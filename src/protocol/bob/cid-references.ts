@@ -1,6 +1,6 @@
-import type { Dimensions } from '../form/media-element.js';
-import { MEDIA, XHTML, XHTML_IM } from '../core/namespaces.js';
 import { xml } from '../../xml/element.js';
+import { MEDIA, XHTML, XHTML_IM } from '../core/namespaces.js';
+import type { Dimensions } from '../form/media-element.js';
 
 export const mediaElement = (cid: string, type: string, { width, height }: Dimensions) =>
   xml('media', { xmlns: MEDIA, width, height }, xml('uri', { type }, `cid:${cid}`));

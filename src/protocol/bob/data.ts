@@ -1,9 +1,9 @@
 import { type Bytes, decodeBase64, encodeBase64 } from '../../bytes/base64.js';
-import { optional } from '../../error.js';
 import { ALGORITHMS } from '../../bytes/hash.js';
+import { optional } from '../../error.js';
+import { attr, type Element, findAll, is, namespaceOf, xml } from '../../xml/element.js';
 import { BOB, BOB_TMP, DATA_ELEMENT, FORWARD } from '../core/namespaces.js';
 import { isError } from '../core/stanza.js';
-import { attr, type Element, findAll, is, namespaceOf, xml } from '../../xml/element.js';
 
 /** The dialects of XEP-0231, newest first. */
 export const BOB_DIALECTS = [BOB, BOB_TMP, DATA_ELEMENT];

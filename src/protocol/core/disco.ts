@@ -1,9 +1,9 @@
 import { encodeBase64 } from '../../bytes/base64.js';
 import { readSha1, sha1Bytes } from '../../bytes/hash.js';
-import { CAPS, DATA_FORM, DISCO_INFO } from './namespaces.js';
-import { iq } from './stanza.js';
 import { utf8 } from '../../bytes/text.js';
 import { attr, child, children, type Element, xml } from '../../xml/element.js';
+import { CAPS, DATA_FORM, DISCO_INFO } from './namespaces.js';
+import { iq } from './stanza.js';
 
 export const infoRequest = (to: string) => iq('get', to, xml('query', { xmlns: DISCO_INFO }));
 

@@ -1,5 +1,5 @@
-import { optional, quote, XmppError } from '../../error.js';
 import { utf8 } from '../../bytes/text.js';
+import { optional, quote, XmppError } from '../../error.js';
 
 export interface Jid {
   local?: string;

@@ -1,7 +1,7 @@
+import { attr, child, children, copy, type Element, elements, xml } from '../../xml/element.js';
 import { isSameJid, validJid } from './jid.js';
 import { ROSTER } from './namespaces.js';
 import { iq } from './stanza.js';
-import { attr, child, children, copy, type Element, elements, xml } from '../../xml/element.js';
 
 /** What the user has noted about a contact. */
 export interface Contact {

@@ -1,7 +1,4 @@
-import { readStanza, type StanzaInput } from '../../xml/read-stanza.js';
 import { quote, XmppError, type XmppErrorCode } from '../../error.js';
-import { bare, isBare, validJid } from './jid.js';
-import { CARBONS, CLIENT, FORWARD, MAM, PING, STANZAS } from './namespaces.js';
 import {
   attr,
   child,
@@ -11,6 +8,9 @@ import {
   namespaceOf,
   xml,
 } from '../../xml/element.js';
+import { readStanza, type StanzaInput } from '../../xml/read-stanza.js';
+import { bare, isBare, validJid } from './jid.js';
+import { CARBONS, CLIENT, FORWARD, MAM, PING, STANZAS } from './namespaces.js';
 
 export const iq = (type: 'get' | 'set', to: string | undefined, payload: Element) =>
   xml('iq', { xmlns: CLIENT, type, to }, payload);

@@ -1,8 +1,8 @@
-import { type DataForm, type Field, readForm, valueOf } from './data-form.js';
+import { attr, child, type Element, xml } from '../../xml/element.js';
 import { bare, isBare, isSameJid, splitJid, validJid } from '../core/jid.js';
 import { CAPTCHA, CLIENT, DATA_FORM } from '../core/namespaces.js';
 import { errorElement, iq, isError, senderOf } from '../core/stanza.js';
-import { attr, child, type Element, xml } from '../../xml/element.js';
+import { type DataForm, type Field, readForm, valueOf } from './data-form.js';
 
 /** Whether a field is one of XEP-0158's puzzles for a person. */
 export const isPuzzle = (field: Field) =>

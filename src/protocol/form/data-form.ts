@@ -1,5 +1,3 @@
-import { mediaOf } from './media-element.js';
-import { DATA_FORM, FORWARD, VALIDATE } from '../core/namespaces.js';
 import {
   attr,
   child,
@@ -10,6 +8,8 @@ import {
   is,
   xml,
 } from '../../xml/element.js';
+import { DATA_FORM, FORWARD, VALIDATE } from '../core/namespaces.js';
+import { mediaOf } from './media-element.js';
 
 const TYPES = [
   'text-single',

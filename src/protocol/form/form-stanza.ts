@@ -1,12 +1,12 @@
-import { captchaAnswer } from './captcha.js';
-import { type DataForm, findForms, readForm, valueOf } from './data-form.js';
 import { XmppError } from '../../error.js';
-import { isMedia, mediaOf } from './media-element.js';
+import { attr, child, children, childText, type Element, is, payload } from '../../xml/element.js';
 import { CAPTCHA, OOB, REGISTER } from '../core/namespaces.js';
-import { formAsPlainFields, plainFieldsAsForm, registration } from './register.js';
 import { isError, readError } from '../core/stanza.js';
 import { webUrl } from '../core/url.js';
-import { attr, child, children, childText, type Element, is, payload } from '../../xml/element.js';
+import { captchaAnswer } from './captcha.js';
+import { type DataForm, findForms, readForm, valueOf } from './data-form.js';
+import { isMedia, mediaOf } from './media-element.js';
+import { formAsPlainFields, plainFieldsAsForm, registration } from './register.js';
 
 /** A form, and what the stanza around it says. */
 export interface FormStanza {

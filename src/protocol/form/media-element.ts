@@ -1,7 +1,7 @@
+import { attr, child, children, type Element, elements, is } from '../../xml/element.js';
 import { type BobData, findData, isCidUri, isData, readCid, readData } from '../bob/data.js';
 import { MEDIA, MEDIA_TMP } from '../core/namespaces.js';
 import { webUrl } from '../core/url.js';
-import { attr, child, children, type Element, elements, is } from '../../xml/element.js';
 
 /** One way to get a piece of media: bytes that came with the stanza, a cid, or a web URL. */
 export interface Alternative {

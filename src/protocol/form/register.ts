@@ -1,7 +1,7 @@
+import { attr, childText, type Element, elements, namespaceOf, xml } from '../../xml/element.js';
 import { isSameJid, splitJid, validJid } from '../core/jid.js';
 import { PREAUTH, REGISTER } from '../core/namespaces.js';
 import { iq } from '../core/stanza.js';
-import { attr, childText, type Element, elements, namespaceOf, xml } from '../../xml/element.js';
 
 export const registration = (type: 'get' | 'set', to: string | undefined, ...content: Element[]) =>
   iq(type, to, xml('query', { xmlns: REGISTER }, content));

@@ -1,5 +1,5 @@
-import { type Bounds, type Field, isMulti, isSameList } from './data-form.js';
 import { validJid } from '../core/jid.js';
+import { type Bounds, type Field, isMulti, isSameList } from './data-form.js';
 import { matchesPosix } from './posix-regex.js';
 
 /** Why a field's values will not do. */

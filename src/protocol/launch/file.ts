@@ -1,9 +1,9 @@
 import { quote, XmppError } from '../../error.js';
-import { normalizeJid, validJid } from '../core/jid.js';
-import { isUseCase, type Launch, type LaunchInit } from './types.js';
-import { LAUNCH_FILE } from '../core/namespaces.js';
-import { readStanza } from '../../xml/read-stanza.js';
 import { attr, type Element, elements, namespaceOf, xml } from '../../xml/element.js';
+import { readStanza } from '../../xml/read-stanza.js';
+import { normalizeJid, validJid } from '../core/jid.js';
+import { LAUNCH_FILE } from '../core/namespaces.js';
+import { isUseCase, type Launch, type LaunchInit } from './types.js';
 
 export const LAUNCH_TYPE = 'application/jabber+xml';
 

@@ -1,9 +1,9 @@
 import { XmppError } from '../../error.js';
+import { attr, child, childText, type Element } from '../../xml/element.js';
 import { bare, normalizeJid, validJid } from '../core/jid.js';
-import type { Launch } from './types.js';
 import { CONFERENCE, MUC_USER } from '../core/namespaces.js';
 import { isError, readError } from '../core/stanza.js';
-import { attr, child, childText, type Element } from '../../xml/element.js';
+import type { Launch } from './types.js';
 
 export interface Invitation {
   launch: Launch;

@@ -1,8 +1,8 @@
+import { encodingOf, utf8 } from '../../bytes/text.js';
 import { XmppError } from '../../error.js';
 import { parseLaunchFile } from './file.js';
 import type { Launch } from './types.js';
 import { parseLaunchUri } from './uri.js';
-import { encodingOf, utf8 } from '../../bytes/text.js';
 
 const MAX_LAUNCH_BYTES = 64 * 1024;
 

@@ -1,6 +1,6 @@
+import { xml } from '../../xml/element.js';
 import { CLIENT, MUC_USER } from '../core/namespaces.js';
 import { preauthElement } from '../form/register.js';
-import { xml } from '../../xml/element.js';
 
 export function textMessage(
   to: string,

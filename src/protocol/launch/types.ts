@@ -1,3 +1,6 @@
+import { XmppError } from '../../error.js';
+import { normalizeJid, splitJid } from '../core/jid.js';
+
 /** The five use cases of XEP-0081. */
 export const USE_CASES = ['message', 'chat', 'subscribe', 'groupchat', 'register'] as const;
 
@@ -37,3 +40,16 @@ export const isUseCase = (action: string): action is UseCase =>
 /** A parameter's first value. */
 export const param = ({ params = {} }: LaunchInit, key: string): string | undefined =>
   [params[key]].flat()[0];
+
+/** Whom a launch acts on. In an invitation to register, the localpart is the new user's name. */
+export function subjectOf(launch: Launch): string {
+  const isInvitation = launch.action === 'register' && param(launch, 'preauth') !== undefined;
+  return isInvitation ? splitJid(launch.jid).domain : launch.jid || (launch.account ?? '');
+}
+
+/** Throws unless an invitation can go to everyone whom it names. */
+export function guestsOf({ params }: Launch): string[] {
+  const guests = new Set([params.jid ?? []].flat().map(normalizeJid));
+  if (!guests.size) throw new XmppError('invalid', 'The invitation names no guest.');
+  return [...guests];
+}

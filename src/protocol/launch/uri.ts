@@ -1,7 +1,7 @@
+import { utf8 } from '../../bytes/text.js';
 import { quote, XmppError } from '../../error.js';
 import { checkJid, formatJid, type Jid, splitJid } from '../core/jid.js';
 import { type Launch, type LaunchAction, type LaunchInit, OTHER_ACTIONS, param } from './types.js';
-import { utf8 } from '../../bytes/text.js';
 
 const invalid = (why: string) => new XmppError('invalid', `Not a valid xmpp: URI: ${why}.`);
 

@@ -1,9 +1,9 @@
-import { type Dimensions, readDimensions } from '../form/media-element.js';
+import { attr, child, children, type Element, is, namespaceOf } from '../../xml/element.js';
 import { XHTML, XHTML_IM } from '../core/namespaces.js';
 import { isError, readError } from '../core/stanza.js';
 import { linkUrl } from '../core/url.js';
+import { type Dimensions, readDimensions } from '../form/media-element.js';
 import { safeStyle } from './xhtml-style.js';
-import { attr, child, children, type Element, is, namespaceOf } from '../../xml/element.js';
 
 const TAGS = [
   'a',

@@ -1,7 +1,7 @@
-import { cidKey, inlineData, isCidUri } from '../bob/data.js';
-import { isMedia, type Media, readDimensions, readMedia, readUri } from '../form/media-element.js';
-import { FORWARD, XHTML } from '../core/namespaces.js';
 import { attr, type Element, findAll, is } from '../../xml/element.js';
+import { cidKey, inlineData, isCidUri } from '../bob/data.js';
+import { FORWARD, XHTML } from '../core/namespaces.js';
+import { isMedia, type Media, readDimensions, readMedia, readUri } from '../form/media-element.js';
 
 /** A stanza's first in-band image, or the one with that cid, and what the stanza says about it. */
 export function findImage(stanza: Element, cid?: string): Media | undefined {

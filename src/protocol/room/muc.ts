@@ -1,7 +1,7 @@
+import { attr, child, children, type Element, xml } from '../../xml/element.js';
 import { bare, validJid } from '../core/jid.js';
 import { CLIENT, DATA_FORM, MUC, MUC_OWNER, MUC_USER } from '../core/namespaces.js';
 import { iq, senderOf } from '../core/stanza.js';
-import { attr, child, children, type Element, xml } from '../../xml/element.js';
 
 export const Status = { changed: '104', self: '110', created: '201', newNick: '303' } as const;
 

@@ -1,19 +1,19 @@
-import { optional } from '../../error.js';
-import { readAvatarData } from '../../protocol/avatar/pep.js';
-import { VCARD } from '../../protocol/core/namespaces.js';
-import { attr, type Element, payload } from '../../xml/element.js';
-import type { Core, Heard, Part } from '../core/part.js';
-import { keepPhoto } from './keep-photo.js';
 import type { Bytes } from '../../bytes/base64.js';
 import { readSha1, sha1 } from '../../bytes/hash.js';
-import { isBare, normalizeJid, validJid } from '../../protocol/core/jid.js';
+import { optional } from '../../error.js';
+import { readAvatarData } from '../../protocol/avatar/pep.js';
 import { type Photo, readPhoto } from '../../protocol/avatar/vcard.js';
-import { AvatarDownloads } from './downloads.js';
-import { AvatarNotes, isOverdue } from './notes.js';
+import { isBare, normalizeJid, validJid } from '../../protocol/core/jid.js';
+import { VCARD } from '../../protocol/core/namespaces.js';
+import { attr, type Element, payload } from '../../xml/element.js';
 import type { AvatarPeek, AvatarRequest } from '../core/data-source.js';
-import { People, type Person } from './people.js';
+import type { Core, Heard, Part } from '../core/part.js';
 import { blocked, decide } from '../core/policy.js';
 import type { Rooms } from '../room/rooms.js';
+import { AvatarDownloads } from './downloads.js';
+import { keepPhoto } from './keep-photo.js';
+import { AvatarNotes, isOverdue } from './notes.js';
+import { People, type Person } from './people.js';
 
 /** Presence confirms most stored pictures just after login, which spares asking for them. */
 const LOGIN_GRACE = 2000;

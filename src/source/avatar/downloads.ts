@@ -1,14 +1,14 @@
+import { avatarDataRequest, metadataRequest, readAvatarData } from '../../protocol/avatar/pep.js';
+import { meansNoVCard, type Photo, readPhoto, vCardRequest } from '../../protocol/avatar/vcard.js';
 import { infoRequest } from '../../protocol/core/disco.js';
 import { VCARD } from '../../protocol/core/namespaces.js';
-import { avatarDataRequest, metadataRequest, readAvatarData } from '../../protocol/avatar/pep.js';
 import { unlessRefused } from '../../protocol/core/stanza.js';
-import { meansNoVCard, type Photo, readPhoto, vCardRequest } from '../../protocol/avatar/vcard.js';
 import { child, type Element } from '../../xml/element.js';
 import type { Connection } from '../core/connection.js';
 import { type Lookup, Lookups } from '../core/lookups.js';
-import type { People, Person } from './people.js';
 import type { Core } from '../core/part.js';
 import type { Store } from '../core/store.js';
+import type { People, Person } from './people.js';
 
 const MAX_ANSWERS = 16;
 

@@ -1,10 +1,10 @@
-import type { Lifetime } from '../../cache/lifetime.js';
 import { readSha1 } from '../../bytes/hash.js';
+import type { Lifetime } from '../../cache/lifetime.js';
 import { isBare } from '../../protocol/core/jid.js';
-import type { People, Person } from './people.js';
 import type { Core } from '../core/part.js';
 import { DISK_PATIENCE, type Store } from '../core/store.js';
 import { within } from '../core/within.js';
+import type { People, Person } from './people.js';
 
 const HOUR = 3_600_000;
 const DAY = 24 * HOUR;

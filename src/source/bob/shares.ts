@@ -1,9 +1,9 @@
-import type { Lifetime } from '../../cache/lifetime.js';
 import type { Bytes } from '../../bytes/base64.js';
-import { cidKey, cidOf, dataElement, isData, readCid, readData } from '../../protocol/bob/data.js';
-import { quote, XmppError } from '../../error.js';
 import { sha1 } from '../../bytes/hash.js';
 import { sniff } from '../../bytes/sniff.js';
+import type { Lifetime } from '../../cache/lifetime.js';
+import { quote, XmppError } from '../../error.js';
+import { cidKey, cidOf, dataElement, isData, readCid, readData } from '../../protocol/bob/data.js';
 import { errorFor, resultFor } from '../../protocol/core/stanza.js';
 import { type Element, elements } from '../../xml/element.js';
 import type { Core, Part } from '../core/part.js';

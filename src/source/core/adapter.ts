@@ -1,5 +1,5 @@
-import type { StanzaInput } from '../../xml/read-stanza.js';
 import type { Element } from '../../xml/element.js';
+import type { StanzaInput } from '../../xml/read-stanza.js';
 
 /** The host's connection, as a source needs it. */
 export interface ConnectionAdapter {

@@ -1,5 +1,5 @@
-import type { StanzaInput } from '../../xml/read-stanza.js';
 import type { Element } from '../../xml/element.js';
+import type { StanzaInput } from '../../xml/read-stanza.js';
 import type { Policy } from './policy.js';
 
 export interface CidRequest {

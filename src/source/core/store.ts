@@ -1,7 +1,7 @@
+import type { Bytes } from '../../bytes/base64.js';
 import type { ContentCache, Entry } from '../../cache/content-cache.js';
 import type { DiskCache } from '../../cache/disk-cache.js';
 import { Lifetime } from '../../cache/lifetime.js';
-import type { Bytes } from '../../bytes/base64.js';
 import { XmppError } from '../../error.js';
 import { within } from './within.js';
 

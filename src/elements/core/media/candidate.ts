@@ -1,6 +1,6 @@
 import { type Bytes, tooLargeItem } from '../../../bytes/base64.js';
-import { XmppError } from '../../../error.js';
 import { MAX_ITEM_BYTES } from '../../../bytes/limits.js';
+import { XmppError } from '../../../error.js';
 import type { Photo } from '../../../protocol/avatar/vcard.js';
 import type { PolicyRequest } from '../../../source/core/policy.js';
 

@@ -1,7 +1,7 @@
-import { toXmppError, XmppError } from '../../../error.js';
+import type { Bytes } from '../../../bytes/base64.js';
 import { sha1 } from '../../../bytes/hash.js';
 import { inspect } from '../../../bytes/sniff.js';
-import type { Bytes } from '../../../bytes/base64.js';
+import { toXmppError, XmppError } from '../../../error.js';
 import { blocked, decide, type Policy, type PolicyRequest } from '../../../source/core/policy.js';
 import { type Candidate, type Plan, readResult } from './candidate.js';
 import { holdUrl } from './media-urls.js';

@@ -1,5 +1,5 @@
-import { XmppError } from '../../../error.js';
 import type { MediaInfo } from '../../../bytes/sniff.js';
+import { XmppError } from '../../../error.js';
 import type { HeldUrl } from './media-urls.js';
 
 export type Kind = 'image' | 'audio' | 'video';

@@ -1,10 +1,10 @@
+import { updateElement, updatesIn } from '../../../protocol/avatar/vcard.js';
+import { bare, isBare, validJid } from '../../../protocol/core/jid.js';
+import { attr, copy, type Element } from '../../../xml/element.js';
+import type { Connection } from '../../core/connection.js';
 import type { Core, Heard, Part } from '../../core/part.js';
 import type { Rooms } from '../../room/rooms.js';
 import type { Avatars } from '../avatars.js';
-import { bare, isBare, validJid } from '../../../protocol/core/jid.js';
-import { updateElement, updatesIn } from '../../../protocol/avatar/vcard.js';
-import { attr, copy, type Element } from '../../../xml/element.js';
-import type { Connection } from '../../core/connection.js';
 import { LastBroadcast } from './last-broadcast.js';
 import { OwnHash } from './own-hash.js';
 import { RoomPresences } from './room-presences.js';

@@ -1,17 +1,17 @@
-import { Lifetime } from '../../../cache/lifetime.js';
-import type { Core } from '../../core/part.js';
-import { Lru } from '../../../cache/lru.js';
-import { infoRequest, readInfo } from '../../../protocol/core/disco.js';
-import type { XmppError } from '../../../error.js';
 import { sha1 } from '../../../bytes/hash.js';
-import { VCARD_CONVERSION } from '../../../protocol/core/namespaces.js';
+import { Lifetime } from '../../../cache/lifetime.js';
+import { Lru } from '../../../cache/lru.js';
+import type { XmppError } from '../../../error.js';
 import { isAboutMetadata, metadataRequest, readMetadata } from '../../../protocol/avatar/pep.js';
-import { isTemporary, unlessRefused } from '../../../protocol/core/stanza.js';
 import { readUpdate, updatesIn } from '../../../protocol/avatar/vcard.js';
+import { infoRequest, readInfo } from '../../../protocol/core/disco.js';
+import { VCARD_CONVERSION } from '../../../protocol/core/namespaces.js';
+import { isTemporary, unlessRefused } from '../../../protocol/core/stanza.js';
 import { attr, type Element } from '../../../xml/element.js';
-import type { AvatarDownloads } from '../downloads.js';
 import type { Connection } from '../../core/connection.js';
 import { backOff } from '../../core/lookups.js';
+import type { Core } from '../../core/part.js';
+import type { AvatarDownloads } from '../downloads.js';
 
 /** Who may name a hash, beside the user's other resources. */
 const [PEP, HOST] = ['pep', 'host'];

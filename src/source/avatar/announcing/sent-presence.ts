@@ -1,6 +1,6 @@
-import { joinsIn } from '../../../protocol/room/muc.js';
-import { DELAY } from '../../../protocol/core/namespaces.js';
 import { readUpdate, updateElement, updatesIn } from '../../../protocol/avatar/vcard.js';
+import { DELAY } from '../../../protocol/core/namespaces.js';
+import { joinsIn } from '../../../protocol/room/muc.js';
 import { children, copy, type Element } from '../../../xml/element.js';
 
 /** Servers may leave out what is empty, and a priority of 0. */

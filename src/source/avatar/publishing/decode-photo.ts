@@ -1,6 +1,6 @@
 import { encodeBase64 } from '../../../bytes/base64.js';
-import { XmppError } from '../../../error.js';
 import { brandsOf, sniff, SVG } from '../../../bytes/sniff.js';
+import { XmppError } from '../../../error.js';
 
 const MAX_PHOTO_FILE_BYTES = 50_000_000;
 

@@ -1,5 +1,4 @@
 import type { XmppError } from '../../../error.js';
-import { AVATAR_DATA, AVATAR_METADATA } from '../../../protocol/core/namespaces.js';
 import { dataItemIn, lastItemRequest, readMetadata } from '../../../protocol/avatar/pep.js';
 import {
   configurationRequest,
@@ -9,6 +8,7 @@ import {
   purgeRequest,
   readAccessModel,
 } from '../../../protocol/avatar/pep-publish.js';
+import { AVATAR_DATA, AVATAR_METADATA } from '../../../protocol/core/namespaces.js';
 import { isRefusal, unlessRefused } from '../../../protocol/core/stanza.js';
 import { attr, type Element } from '../../../xml/element.js';
 import type { FittedPhoto } from './fit-photo.js';

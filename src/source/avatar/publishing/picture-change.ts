@@ -1,12 +1,12 @@
-import { infoRequest, readInfo } from '../../../protocol/core/disco.js';
-import { optional, XmppError } from '../../../error.js';
 import { sha1 } from '../../../bytes/hash.js';
+import { optional, XmppError } from '../../../error.js';
+import { emptyVCard, readPhoto, withPhoto } from '../../../protocol/avatar/vcard.js';
+import { infoRequest, readInfo } from '../../../protocol/core/disco.js';
 import { VCARD_CONVERSION } from '../../../protocol/core/namespaces.js';
 import { iq, isRefusal, unlessRefused } from '../../../protocol/core/stanza.js';
-import { emptyVCard, readPhoto, withPhoto } from '../../../protocol/avatar/vcard.js';
 import { attr, children, type Element } from '../../../xml/element.js';
-import { getVCard } from '../downloads.js';
 import type { Connection } from '../../core/connection.js';
+import { getVCard } from '../downloads.js';
 import type { FittedPhoto } from './fit-photo.js';
 import { PepAvatar } from './pep-avatar.js';
 

@@ -4,8 +4,8 @@ import { bare, normalizeJid } from '../../../protocol/core/jid.js';
 import { isRefusal } from '../../../protocol/core/stanza.js';
 import type { Connection } from '../../core/connection.js';
 import type { PublishOptions } from '../../core/data-source.js';
-import { fitPhoto } from './fit-photo.js';
 import type { OwnHash } from '../announcing/own-hash.js';
+import { fitPhoto } from './fit-photo.js';
 import { PictureChange } from './picture-change.js';
 
 /** How things stood when the host asked. */

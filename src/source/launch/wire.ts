@@ -1,29 +1,22 @@
-import { attempt, XmppError } from '../../error.js';
+import { attempt, offline, XmppError } from '../../error.js';
 import { bare, isSameJid } from '../../protocol/core/jid.js';
 import { isError, pingRequest, readError, senderOf } from '../../protocol/core/stanza.js';
 import { attr, type Element } from '../../xml/element.js';
-import { randomId } from '../../source/core/random-id.js';
-import type { DataSource } from '../../source/core/data-source.js';
-import { listen } from '../core/events.js';
-import type { Key } from './strings.js';
+import type { RoomSource, SendingSource } from '../core/data-source.js';
+import { randomId } from '../core/random-id.js';
 
 /** A message has no receipt. A refusal from the user's own server comes well within this. */
 const BOUNCE_TIME = 600;
 
-const offline = () => new XmppError('offline', 'There is no connection to the XMPP server.');
-
-/** An error for which the dialog has words of its own. */
-export const explained = (error: XmppError, words: Key) => Object.assign(error, { words });
-
-export const wordsFor = (error: XmppError & { words?: Key }): Key =>
-  error.words ?? (error.code === 'not-found' ? 'refused.unreachable' : `error.${error.code}`);
+/** What launching needs of a data source. */
+export type LaunchSource = SendingSource & RoomSource;
 
 /** The connection, for as long as one launch lasts. */
 export class Wire {
-  readonly source: DataSource;
+  readonly source: LaunchSource;
   readonly #signal: AbortSignal;
 
-  constructor(source: DataSource, signal: AbortSignal) {
+  constructor(source: LaunchSource, signal: AbortSignal) {
     this.source = source;
     this.#signal = signal;
   }
@@ -77,13 +70,17 @@ export class Wire {
         else resolve(undefined);
       };
       const timer = setTimeout(giveUp, ms);
-      const stopWaiting = [() => clearTimeout(timer), listen(signal, { abort: giveUp })];
+      signal.addEventListener('abort', giveUp);
+      const stopWaiting = () => {
+        clearTimeout(timer);
+        signal.removeEventListener('abort', giveUp);
+      };
       stops = [
-        ...stopWaiting,
+        stopWaiting,
         source.watchStanzas!((reply) => {
           const result = attempt(() => read(reply));
           // At once, since the host hears this stanza next and may close the dialog.
-          if (result) stopWaiting.forEach((stop) => stop());
+          if (result) stopWaiting();
           if (result instanceof XmppError) reject(result);
           else if (result) resolve(result);
         }),

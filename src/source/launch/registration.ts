@@ -1,15 +1,15 @@
 import { XmppError } from '../../error.js';
-import { type Launch, param } from '../../protocol/launch/types.js';
+import { iq, isUnsupported } from '../../protocol/core/stanza.js';
 import { isOwnServer, preauthElement, registration } from '../../protocol/form/register.js';
-import { iq } from '../../protocol/core/stanza.js';
-import { subjectOf } from '../core/launch-label.js';
-import { explained, type Wire } from './wire.js';
+import { type Launch, param, subjectOf } from '../../protocol/launch/types.js';
+import { explained } from './refusals.js';
+import type { Wire } from './wire.js';
 
 /** After sign-in, the user's own server takes a registration for a change of password. */
 export function refuseOwnServer(launch: Launch, user: string | undefined) {
   if (!isOwnServer(subjectOf(launch), user)) return;
   const message = 'Registering with this server needs signing out of it first.';
-  throw explained(new XmppError('forbidden', message), 'refused.signed-in');
+  throw explained(new XmppError('forbidden', message), 'signed-in');
 }
 
 export const requestRegistration = (launch: Launch, wire: Wire) =>
@@ -23,7 +23,7 @@ export async function preauthorize(launch: Launch, wire: Wire) {
     .request(iq('set', subjectOf(launch), preauthElement(token)))
     .catch((error: XmppError) => {
       // A service that knows no tokens may still let anyone register.
-      if (/^(service-unavailable|feature-not-implemented)$/.test(error.condition ?? '')) return;
-      throw error.condition ? explained(error, 'refused.token') : error;
+      if (isUnsupported(error)) return;
+      throw error.condition ? explained(error, 'token') : error;
     });
 }

@@ -1,7 +1,5 @@
 import type { XmppError } from '../../error.js';
 import { bare } from '../../protocol/core/jid.js';
-import { subscription } from '../../protocol/launch/stanzas.js';
-import { param } from '../../protocol/launch/types.js';
 import {
   type Contact,
   findItem,
@@ -9,6 +7,8 @@ import {
   rosterRequest,
   rosterUpdate,
 } from '../../protocol/core/roster.js';
+import { subscription } from '../../protocol/launch/stanzas.js';
+import { param } from '../../protocol/launch/types.js';
 import type { Context } from './context.js';
 import type { Wire } from './wire.js';
 

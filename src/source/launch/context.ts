@@ -1,5 +1,5 @@
-import type { Launch } from '../../protocol/launch/types.js';
 import type { Contact } from '../../protocol/core/roster.js';
+import type { Launch } from '../../protocol/launch/types.js';
 import type { Element } from '../../xml/element.js';
 import type { Wire } from './wire.js';
 

@@ -1,6 +1,7 @@
-import { isChallengeTo } from '../../protocol/form/captcha.js';
 import { XmppError } from '../../error.js';
 import { bare, isSameJid, splitJid, validJid } from '../../protocol/core/jid.js';
+import { isError, readError, senderOf } from '../../protocol/core/stanza.js';
+import { isChallengeTo } from '../../protocol/form/captcha.js';
 import {
   hasStatus,
   joinPresence,
@@ -8,12 +9,10 @@ import {
   Status,
   unlockRequest,
 } from '../../protocol/room/muc.js';
-import { isError, readError, senderOf } from '../../protocol/core/stanza.js';
 import { attr, type Element } from '../../xml/element.js';
-import { randomId } from '../../source/core/random-id.js';
+import { randomId } from '../core/random-id.js';
 import type { Context } from './context.js';
-import { type Key, strings } from './strings.js';
-import { explained } from './wire.js';
+import { explained, JOIN_REFUSALS } from './refusals.js';
 
 const JOIN_TIME = 20_000;
 /** A little more than rooms give for a CAPTCHA. */
@@ -25,8 +24,7 @@ export async function joinRoom({ launch, values, wire, challenge }: Context) {
   const { source } = wire;
   if (await source.isInRoom?.(room)) return { nick: source.nickIn?.(room) ?? '' };
   const occupant = validJid(`${room}/${values.nick!.trim()}`);
-  if (!occupant)
-    throw explained(new XmppError('invalid', 'The nick is not valid.'), 'refused.bad-nick');
+  if (!occupant) throw explained(new XmppError('invalid', 'The nick is not valid.'), 'bad-nick');
   const id = randomId();
   let isChallenged = false;
 
@@ -42,8 +40,8 @@ export async function joinRoom({ launch, values, wire, challenge }: Context) {
     // An earlier try may be refused late.
     if ((attr(stanza, 'id') ?? id) !== id) return undefined;
     const error = readError(stanza);
-    const words = `refused.${error.condition}`;
-    throw words in strings ? explained(error, words as Key) : error;
+    const reason = JOIN_REFUSALS.find((condition) => condition === error.condition);
+    throw reason ? explained(error, reason) : error;
   };
 
   // A join that was given up must not succeed later, with nobody to tell the host.

@@ -1,19 +1,18 @@
 import { toXmppError, type XmppError } from '../../error.js';
 import { bare } from '../../protocol/core/jid.js';
-import type { Launch } from '../../protocol/launch/types.js';
-import { isOwnServer } from '../../protocol/form/register.js';
 import { type Contact, readContact } from '../../protocol/core/roster.js';
+import { isOwnServer } from '../../protocol/form/register.js';
+import { type Launch, subjectOf } from '../../protocol/launch/types.js';
 import type { Element } from '../../xml/element.js';
-import type { DataSource } from '../../source/core/data-source.js';
-import { subjectOf } from '../core/launch-label.js';
 import { fetchItem } from './add-contact.js';
 import type { Typed } from './context.js';
+import { explained, reasonOf } from './refusals.js';
 import { preauthorize, refuseOwnServer, requestRegistration } from './registration.js';
-import { useCaseOf } from './use-cases.js';
-import { explained, Wire } from './wire.js';
+import { USE_CASES, useCaseOf } from './use-cases.js';
+import { type LaunchSource, Wire } from './wire.js';
 
 export interface TaskHost {
-  source(): DataSource;
+  source(): LaunchSource;
   changed(): void;
   askToSignIn(): void;
   done(outcome: Launch): void;
@@ -35,7 +34,7 @@ export class LaunchTask {
   #attempt = new AbortController();
   #resume?: () => void;
   /** The source on whose current stream the token was handed in. */
-  #authorized?: DataSource;
+  #authorized?: LaunchSource;
   /** The registration makes an account, on a stream where nobody has signed in yet. */
   #isSignUp: boolean;
   /** Whose roster `contact` is from. */
@@ -77,7 +76,7 @@ export class LaunchTask {
     const [shown, shownTo] = [this.contact, this.#rosterOwner];
     return this.#run(async (signal) => {
       await this.#signIn();
-      const more = await useCaseOf(launch)!.run({
+      const more = await USE_CASES[useCaseOf(launch)!]({
         launch,
         values,
         groups,
@@ -121,6 +120,15 @@ export class LaunchTask {
     else this.#update({ form: undefined });
   }
 
+  /** The answer to `form` was refused. True if that ends the attempt; else the form says why. */
+  refused(error: XmppError): boolean {
+    const isRegistration = this.launch.action === 'register';
+    // A room's challenge is spent, and a token stays bad.
+    if (isRegistration && !reasonOf(error)) return false;
+    this.stop(isRegistration || !error.condition ? error : explained(error, 'captcha'));
+    return true;
+  }
+
   /** Gives up what is under way. What was typed stays for another try. */
   stop(error?: XmppError) {
     this.#attempt.abort();
@@ -142,7 +150,7 @@ export class LaunchTask {
     } catch (cause) {
       const error = toXmppError(cause, 'invalid');
       // A room says the same for a wrong password and for a challenge that was not passed.
-      if (this.form && error.condition === 'not-authorized') explained(error, 'refused.captcha');
+      if (this.form && error.condition === 'not-authorized') explained(error, 'captcha');
       if (!signal.aborted) this.stop(error);
     }
   }
