@@ -1,30 +1,16 @@
-import { XmppError } from '../error.js';
-import { MUC } from '../protocol/core/namespaces.js';
+import { offline } from '../error.js';
 import type { ConnectionAdapter, ConnectionListener } from '../source/core/adapter.js';
 import { FEATURES } from '../source/core/discovery.js';
-import { xml } from '../xml/element.js';
-import { readStanza } from '../xml/read-stanza.js';
+import { presenceLog, type Room, type Session } from './core/converse-log.js';
 import { requireMembers } from './core/internals.js';
 import type { Undo } from './core/wrap.js';
 import { stropheAdapter } from './strophe.js';
 
 type Connection = Parameters<typeof stropheAdapter>[0] & { restored?: boolean };
 
-interface Model {
-  get(attribute: string): unknown;
-}
-
-interface Room extends Model {
-  isEntered(): boolean;
-}
-
-interface Profile extends Model {
-  constructPresence(attributes: object): Promise<{ tree(): Element }>;
-}
-
 /** What the adapter uses of the `_converse` object that a plugin gets. */
 interface Converse {
-  state: { profile?: Profile };
+  session: Session;
   api: {
     connection: { get(): Connection | undefined };
     listen: Record<'on' | 'not', (event: string, listener: (...args: never[]) => void) => unknown>;
@@ -35,20 +21,28 @@ interface Converse {
   };
 }
 
-const INTERNALS = ['state', 'api.connection.get', 'api.listen.not', 'api.send', 'api.sendIQ'];
+const INTERNALS = ['session', 'api.connection.get', 'api.listen.not', 'api.send', 'api.sendIQ'];
 
 /** Connects a source to Converse. Call it once, in a plugin's `initialize`. */
 export function converseAdapter(converse: Converse): ConnectionAdapter {
   requireMembers('converseAdapter', 'Converse 14.0', converse, INTERNALS);
   const { api } = converse;
+  const log = presenceLog(converse);
+  let isOnline = false;
+  let current: ConnectionAdapter | undefined;
+
   api.listen.on('addClientFeatures', () => {
     for (const feature of FEATURES) api.disco.own.features.add(feature);
+  });
+  api.listen.on('send', log.add);
+  api.listen.on('connected reconnected', () => {
+    isOnline = true;
+    if (!api.connection.get()?.restored) log.clear();
   });
 
   // Only these two count stanzas for stream management. The source judges its replies itself.
   const send = (stanza: Element) =>
     void (stanza.tagName === 'iq' ? api.sendIQ(stanza, undefined, false) : api.send(stanza));
-  let current: ConnectionAdapter | undefined;
 
   function attach(listener: ConnectionListener) {
     let detach: Undo | undefined;
@@ -76,37 +70,25 @@ export function converseAdapter(converse: Converse): ConnectionAdapter {
       listener.online(jid, restored);
     }
 
-    /** After a reload that resumed the stream, Converse sends no presence and no joins. */
-    function handOver(rooms: Room[], { withBroadcast = false } = {}) {
-      const { profile } = converse.state;
-      const connection = api.connection.get();
-      const handed = async () => {
-        const sent = await presencesOf(profile!, rooms, withBroadcast);
-        if (detach && api.connection.get() === connection) listener.catchUp?.(sent);
-      };
-      // Without it, the source sends no presence until Converse has.
-      if (profile) handed().catch(() => {});
-    }
-
+    // After a reload that resumed the stream, Converse sends no presence and no joins.
     const isRestored = () => api.connection.get()?.restored;
     const listeners = {
       connectionInitialized: followConnection,
-      connected: online,
+      connected() {
+        online();
+        if (isRestored()) listener.catchUp?.(log.toPeople());
+      },
       reconnected: online,
-      statusInitialized: (isReconnect: boolean) =>
-        isRestored() && !isReconnect && handOver([], { withBroadcast: true }),
-      chatRoomInitialized: (room: Room) => isRestored() && handOver([room]),
+      chatRoomInitialized: (room: Room) => isRestored() && listener.catchUp?.(log.joinOf(room)),
     };
     for (const [event, handle] of Object.entries(listeners)) api.listen.on(event, handle);
 
     followConnection();
-    if (api.connection.get()?.authenticated && converse.state.profile) {
+    if (isOnline && api.connection.get()?.authenticated) {
       online();
-      listener.catchUp?.([]);
-      api.rooms?.get().then(
-        (rooms) => handOver(rooms, { withBroadcast: true }),
-        () => {},
-      );
+      listener.catchUp?.(log.toPeople());
+      const handOver = (rooms: Room[]) => detach && listener.catchUp?.(rooms.flatMap(log.joinOf));
+      api.rooms?.get().then(handOver, () => {});
     }
     return () => {
       for (const [event, handle] of Object.entries(listeners)) api.listen.not(event, handle);
@@ -118,24 +100,8 @@ export function converseAdapter(converse: Converse): ConnectionAdapter {
   return {
     attach,
     send(stanza) {
-      if (!current) throw new XmppError('offline', 'Converse has no connection.');
+      if (!current) throw offline();
       return current.send(stanza);
     },
   };
-}
-
-/** The presence that Converse has sent, as its state tells: to everyone, and to each room. */
-async function presencesOf(profile: Profile, rooms: Room[], withBroadcast: boolean) {
-  // Without `show`, Converse would leave out "do not disturb".
-  const build = async (to?: string) =>
-    readStanza((await profile.constructPresence({ show: profile.get('show'), to })).tree());
-  const joins = rooms
-    .filter((room) => room.isEntered())
-    .map(async (room) => {
-      const presence = await build(`${room.get('jid') as string}/${room.get('nick') as string}`);
-      presence.append(xml('x', { xmlns: MUC }));
-      return presence;
-    });
-  const isOnline = withBroadcast && profile.get('presence') !== 'offline';
-  return Promise.all([...(isOnline ? [build()] : []), ...joins]);
 }

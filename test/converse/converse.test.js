@@ -192,6 +192,15 @@ describe('inside Converse 14', () => {
     await countsAgree();
   });
 
+  it('keeps a status across a reload that Converse has sent and not stored', async () => {
+    await page.evaluate(() => app.api.user.presence.send({ show: 'xa', status: 'Meeting' }));
+    await until(async () => (await latestFrom(`${room}/Zorro`)).includes('Meeting'));
+    await countsAgree();
+    await page.reload();
+    await isInRoom();
+    await publishesAs('xa', 'Meeting');
+  });
+
   it('follows Converse from WebSocket to BOSH', async () => {
     link.stall();
     link.expire();

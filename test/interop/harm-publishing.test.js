@@ -95,6 +95,17 @@ for (const name of SERVERS) {
       expect(difference(before, await snapshot())).to.eql({});
     });
 
+    it("does not take a contact for a room, whose profile ejabberd would make the user's", async () => {
+      const { source, contact, before, snapshot } = await atHome(server, { avatar: 'open' });
+      await contact.set('<vCard xmlns="vcard-temp"><FN>Mum</FN></vCard>');
+      for (const jid of [server.friend, server.stranger, server.domain]) {
+        expect(await failureOf(() => source.publishAvatar(fresh.blob, { jid }))).to.have.property(
+          'code',
+        );
+      }
+      expect(difference(before, await snapshot())).to.eql({});
+    });
+
     it('gives nobody an old status, and tells nobody whom the host is not telling', async () => {
       const { page, source, contact, stranger, snapshot } = await atHome(server, {
         avatar: 'open',

@@ -116,6 +116,7 @@ describe('a host', () => {
     first.client.send($pres({ to: occupant }).c('x', { xmlns: Strophe.NS.MUC }));
     await contact.receives(`presence[from="${occupant}"]`);
 
+    openSource(second.adapter());
     second.resume();
     await until(() => second.client.authenticated);
     for (const to of [undefined, occupant]) second.client.send($pres({ to }).c('show').t('dnd'));
@@ -127,5 +128,7 @@ describe('a host', () => {
       await until(() => latest().querySelector('photo')?.textContent === hash);
       expect(latest().querySelector('show').textContent).to.equal('dnd');
     }
+    await new Promise((resolve) => setTimeout(resolve, 500));
+    expect(contact.all(`presence[from="${source.jid}"]`).length).to.be.below(8);
   });
 });

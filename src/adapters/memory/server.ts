@@ -4,6 +4,7 @@ import { bare, splitJid, validJid } from '../../protocol/core/jid.js';
 import {
   CAPTCHA,
   CLIENT,
+  DISCO_INFO,
   MUC_USER,
   PING,
   REGISTER,
@@ -89,6 +90,9 @@ export class Server {
       }
       world.reply(iq, 'result');
       this.#admit(validJid(attr(join, 'to'))!);
+    } else if (is(payload, 'query', DISCO_INFO) && world.rooms.has(to)) {
+      const identity = xml('identity', { category: 'conference', type: 'text' });
+      world.reply(iq, 'result', xml('query', { xmlns: DISCO_INFO }, identity));
     } else if (is(payload, 'ping', PING) && world.rooms.has(bare(to))) {
       if (this.#joined.get(bare(to)) === to) world.reply(iq, 'result');
       else world.refuse(iq, this.#joined.has(bare(to)) ? 'item-not-found' : 'not-acceptable');

@@ -121,7 +121,9 @@ export class Rooms implements Part {
       await this.#connection.request(pingRequest(occupant));
       return undefined;
     } catch (error) {
-      if (isRefusal(error)) return error as XmppError;
+      // A room that cannot be reached for now may still have the user.
+      const refusal = error as XmppError;
+      if (isRefusal(error) && refusal.condition !== 'remote-server-not-found') return refusal;
       throw error;
     }
   }

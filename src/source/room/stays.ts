@@ -3,8 +3,10 @@ import { bare, isBare, isSameJid, stringprep, validJid } from '../../protocol/co
 import { hasStatus, joinsIn, renamedTo, Status } from '../../protocol/room/muc.js';
 import { attr, type Element } from '../../xml/element.js';
 
-/** The user's place in a room that was joined in this session. */
+/** The user's place in a room to which the host has sent presence in this session. */
 export interface Stay {
+  /** False if the host only sent plain presence there. ejabberd takes that for a join, and anyone may say so. */
+  isJoined: boolean;
   /** The user's occupant JID, while they are in. */
   occupant?: string;
   /** The occupant JID that a join or a change of nick has asked for, until the room answers. */
@@ -37,12 +39,13 @@ export class Stays {
     if (type === 'unavailable' && !attr(presence, 'to')) this.#stays.clear();
     const to = validJid(attr(presence, 'to'));
     // A new stay, so that nothing that was kept for the old one is sent.
-    if (to && type === 'unavailable' && this.in(to)) this.#begin(to);
+    const last = to ? this.in(to) : undefined;
+    if (last && type === 'unavailable') this.#begin(to!, last.isJoined);
     if (!to || type || isBare(to)) return;
 
     const isJoin = joinsIn(presence).length > 0;
-    const stay = this.in(to) ?? (isJoin ? this.#begin(to) : undefined);
-    if (!stay) return;
+    const stay = last ?? this.#begin(to, false);
+    stay.isJoined ||= isJoin;
     if (isPast && isJoin) stay.occupant ??= to;
     stay.wanted = isSameJid(stay.occupant, to) ? undefined : to;
   }
@@ -53,7 +56,7 @@ export class Stays {
     const isOwn = !isBare(from) && hasStatus(presence, Status.self);
     // Anyone can claim to be a room, so this is believed only where the join may have been missed.
     const mayBegin = isOwn && !type && this.hasMissedJoins;
-    const stay = this.in(from) ?? (mayBegin ? this.#begin(from) : undefined);
+    const stay = this.in(from) ?? (mayBegin ? this.#begin(from, true) : undefined);
     if (!stay) return undefined;
 
     if (type === 'error' && (isBare(from) || isSameJid(stay.wanted, from))) stay.wanted = undefined;
@@ -63,6 +66,7 @@ export class Stays {
       stay.wanted = renamedTo(presence) ?? stay.wanted;
     }
     if (type || !isOwn) return undefined;
+    stay.isJoined ||= this.hasMissedJoins;
     // Under the old nick, this answers an earlier presence and not the change.
     if (!isSameJid(stay.occupant, from)) stay.wanted = undefined;
     stay.occupant = from;
@@ -75,7 +79,7 @@ export class Stays {
     this.hasMissedJoins = false;
   }
 
-  #begin(room: string): Stay {
-    return this.#stays.set(roomKey(room), {});
+  #begin(room: string, isJoined: boolean): Stay {
+    return this.#stays.set(roomKey(room), { isJoined });
   }
 }

@@ -129,6 +129,9 @@ describe('<xmpp-avatar-picker>', () => {
   });
 
   it("sets a room's picture", async () => {
+    const room =
+      "<query xmlns='http://jabber.org/protocol/disco#info'><identity category='conference' type='text'/></query>";
+    account.refuseWith = (iq) => iq.getChild('query') && !account.reply(iq, room);
     picker.jid = ROOM;
     await edit(blue);
     await save();

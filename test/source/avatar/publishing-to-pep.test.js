@@ -57,11 +57,12 @@ const ids = ({ nodes }) => [DATA, METADATA].map((node) => /id="(\w+)"/.exec(node
 const isPublish = (iq, node) => iq.getChild('pubsub')?.getChild('publish')?.attrs.node === node;
 
 describe('publishing on a server that converts', () => {
-  it('XEP-0398: writes new, open nodes once, and never the vCard', async () => {
+  it('XEP-0398: writes new, open nodes, the bytes once, and never the vCard', async () => {
     const account = connectPep();
     const hash = await account.source.publishAvatar(red.blob);
     await account.source.publishAvatar(red.blob);
-    expect(writes(account)).to.eql([`publish ${DATA}`, `publish ${METADATA}`]);
+    // ejabberd's vCard may have lost the picture, and takes it again from the metadata.
+    expect(writes(account)).to.eql([DATA, METADATA, METADATA].map((node) => `publish ${node}`));
     expect([models(account), ids(account)]).to.eql([
       ['open', 'open'],
       [hash, hash],
@@ -162,6 +163,13 @@ describe('publishing on a server that has PEP and does not convert', () => {
     const account = connectPep({ disco: PEP, nodes: nodesWith(red, 'presence') });
     await account.source.publishAvatar(blue.blob);
     expect(writes(account)).to.eql([`publish ${DATA}`, `publish ${METADATA}`]);
+  });
+
+  it('still does after a removal', async () => {
+    const account = connectPep({ disco: PEP, nodes: nodesWith(red, 'presence') });
+    await account.source.publishAvatar(null);
+    await account.source.publishAvatar(blue.blob);
+    expect(writes(account)).to.not.include('vCard');
   });
 
   it('writes both where the vCard had the picture too', async () => {

@@ -180,7 +180,7 @@ describe('publishing an avatar', () => {
   });
 
   it("MUC-4: sets a room's picture, and not the user's", async () => {
-    const account = connectAccount({ disco: PEP });
+    const account = connectAccount({ disco: "<identity category='conference' type='text'/>" });
     await account.source.publishAvatar(blue.blob, { jid: ROOM });
     expect(account.sets().map(({ attrs }) => attrs.to)).to.eql([ROOM]);
     await Promise.all([

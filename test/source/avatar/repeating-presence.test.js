@@ -40,6 +40,7 @@ async function signedIn({ resumed = false } = {}) {
   wire.serve = (iq) => {
     if (iq.name !== 'iq') return false;
     if (iq.getChild('ping') && server.pingError) wire.refuse(iq, server.pingError);
+    else if (iq.getChild('pubsub') && server.hasNoNode) wire.refuse(iq, 'item-not-found');
     else wire.reply(iq, answerTo(iq));
     return true;
   };
@@ -55,6 +56,8 @@ describe('the broadcast', () => {
       [show('chat', ADA), show('dnd')],
       ['all dnd'],
     ],
+    'stays back while a contact has a newer status': [[show('chat'), show('dnd', ADA)], []],
+    'goes out when a contact was told the same': [[show('dnd'), show('dnd', ADA)], ['all dnd']],
     'is not made of directed presence': [[show('chat', ADA)], []],
     'stays back once the host is unavailable': [[show('dnd'), unavailable()], []],
     'stays back once the host is invisible': [[show('dnd'), "<presence type='invisible'/>"], []],
@@ -156,6 +159,21 @@ describe('presence to a room', () => {
     });
   }
 
+  it('XEP-0410: does not take a room that cannot be reached for one that was left', async () => {
+    const server = Object.assign(await inside(), { pingError: 'remote-server-not-found' });
+    expect(await server.change()).to.eql([]);
+    server.pingError = undefined;
+    expect([await server.source.isInRoom(ROOM), server.source.nickIn(ROOM)]).to.eql([true, 'me']);
+  });
+
+  it('is not sent after a join that did not say so, though the nick is known', async () => {
+    const server = await signedIn();
+    server.host(show('chat', `${ROOM}/me`));
+    server.hear(occupant('me', red.hash, SELF));
+    server.host(show('away', `${ROOM}/me`));
+    expect([await server.change(), await server.source.isInRoom(ROOM)]).to.eql([[], true]);
+  });
+
   it('is not sent to a contact who poses as a room', async () => {
     const server = await signedIn();
     server.hear(occupant('me', red.hash, SELF));
@@ -180,6 +198,27 @@ describe('a session that was under way', () => {
   });
 });
 
+describe('another tab of the same session', () => {
+  const naming = ({ hash }) =>
+    `<presence><show>dnd</show><x xmlns='vcard-temp:x:update'><photo>${hash}</photo></x></presence>`;
+
+  it('is not contradicted when it names a new picture', async () => {
+    const server = Object.assign(await signedIn(), { vCard: blue });
+    server.listener.catchUp([naming(blue)]);
+    await pause();
+    expect([server.sent, photoIn(server.host(show('dnd')))]).to.eql([[], blue.hash]);
+  });
+
+  it('is corrected once when it keeps naming a wrong one', async () => {
+    const server = await signedIn();
+    for (let n = 0; n < 5; n++) {
+      server.listener.catchUp([naming(blue)]);
+      await pause();
+    }
+    expect(server.sent.map(photoIn)).to.eql([red.hash]);
+  });
+});
+
 describe("the hash in the host's presence", () => {
   it('XEP-0398: is that of a PEP event at once', async () => {
     const server = await signedIn();
@@ -197,6 +236,7 @@ describe("the hash in the host's presence", () => {
   const changes = {
     'changed with no event': [{ vCard: blue, pep: blue }, blue.hash],
     'removed with no event': [{ vCard: undefined, pep: undefined }, ''],
+    'whose node was deleted': [{ vCard: undefined, hasNoNode: true }, ''],
     'that PEP alone has': [{ vCard: undefined, pep: blue }, blue.hash],
     'in the vCard, where PEP has another': [{ pep: blue }, red.hash],
   };

@@ -44,8 +44,10 @@ export class Announcer implements Part {
   }
 
   catchUp(presences: Element[]) {
-    for (const presence of presences) this.#record(presence, { wasUnseen: true });
-    this.#update();
+    for (const presence of presences) {
+      if (!attr(presence, 'type')) this.hash.hearHost(presence);
+      this.#record(presence, { wasUnseen: true });
+    }
   }
 
   /** Only the user's own account tells of their picture. */
@@ -66,7 +68,7 @@ export class Announcer implements Part {
 
   #record(presence: Element, options: { wasUnseen: boolean }) {
     const to = validJid(attr(presence, 'to'));
-    if (to && this.#rooms.stays.in(to)) this.#toRooms.record(presence, to, options);
+    if (to && this.#rooms.stays.in(to)?.isJoined) this.#toRooms.record(presence, to, options);
     else this.#broadcast.record(presence, options);
   }
 

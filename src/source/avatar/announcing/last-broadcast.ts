@@ -1,5 +1,6 @@
 import { bare, validJid } from '../../../protocol/core/jid.js';
 import { findItem, getsPresence, rosterRequest } from '../../../protocol/core/roster.js';
+import { joinsIn } from '../../../protocol/room/muc.js';
 import { attr, type Element } from '../../../xml/element.js';
 import type { Connection } from '../../core/connection.js';
 import type { Core } from '../../core/part.js';
@@ -16,8 +17,8 @@ export class LastBroadcast {
   #isInDoubt = false;
   /** The server sends each broadcast back. Only one beyond this count is someone else's. */
   #echoesDue = 0;
-  /** Those whom the host has told since that the user is offline. */
-  readonly #hiddenFrom = new Set<string>();
+  /** Those whom the host has told since that the user is offline, or has another status. */
+  readonly #toldOtherwise = new Set<string>();
 
   constructor({ connection, lifetimes }: Core, hash: () => string | undefined) {
     this.#connection = connection;
@@ -27,15 +28,17 @@ export class LastBroadcast {
 
   /** Follows a presence of the host's that is not for a room. */
   record(presence: Element, { wasUnseen = false } = {}) {
+    if (joinsIn(presence).length && attr(presence, 'to')) return;
     const [to, type] = [attr(presence, 'to'), attr(presence, 'type')];
     const receiver = to ? bare(validJid(to) ?? to) : this.#connection.account;
     if (!type && !wasUnseen && receiver === this.#connection.account) this.#echoesDue++;
     if (!to) {
-      this.#last = type ? null : new SentPresence(presence, { wasUnseen });
+      this.#last = type ? null : new SentPresence(presence);
+      if (wasUnseen) this.#last?.assume(this.#hash());
       this.#isInDoubt = !this.#connection.jid;
-      this.#hiddenFrom.clear();
-    } else if (type === 'unavailable') {
-      this.#hiddenFrom.add(receiver!);
+      this.#toldOtherwise.clear();
+    } else if (type === 'unavailable' || (!type && !this.#last?.hasStatusOf(presence))) {
+      this.#toldOtherwise.add(receiver!);
     }
   }
 
@@ -60,7 +63,7 @@ export class LastBroadcast {
   update() {
     const hash = this.#hash();
     if (!this.#connection.jid || this.#isInDoubt || !this.#last?.isBehind(hash)) return;
-    if (this.#hiddenFrom.size) return void this.#updateIfNoneWouldHear().catch(() => {});
+    if (this.#toldOtherwise.size) return void this.#updateIfNoneWouldHear().catch(() => {});
     this.#echoesDue++;
     // If the connection is lost, the host's next presence carries the hash.
     this.#connection.send(this.#last.repeat(hash)).catch(() => {});
@@ -71,15 +74,15 @@ export class LastBroadcast {
     if (resumed !== false) return;
     this.#last = undefined;
     this.#echoesDue = 0;
-    this.#hiddenFrom.clear();
+    this.#toldOtherwise.clear();
   }
 
-  /** A broadcast would show the user to a contact from whom the host is hiding them. */
+  /** A broadcast would undo what the host has told a contact since. */
   async #updateIfNoneWouldHear() {
     const roster = await this.#connection.request(rosterRequest());
-    for (const jid of this.#hiddenFrom) {
-      if (!getsPresence(findItem(roster, jid))) this.#hiddenFrom.delete(jid);
+    for (const jid of this.#toldOtherwise) {
+      if (!getsPresence(findItem(roster, jid))) this.#toldOtherwise.delete(jid);
     }
-    if (!this.#hiddenFrom.size) this.update();
+    if (!this.#toldOtherwise.size) this.update();
   }
 }

@@ -6,7 +6,7 @@ import { isAboutMetadata, metadataRequest, readMetadata } from '../../../protoco
 import { readUpdate, updatesIn } from '../../../protocol/avatar/vcard.js';
 import { infoRequest, readInfo } from '../../../protocol/core/disco.js';
 import { VCARD_CONVERSION } from '../../../protocol/core/namespaces.js';
-import { isTemporary, unlessRefused } from '../../../protocol/core/stanza.js';
+import { isRefusal, isTemporary, unlessRefused } from '../../../protocol/core/stanza.js';
 import { attr, type Element } from '../../../xml/element.js';
 import type { Connection } from '../../core/connection.js';
 import { backOff } from '../../core/lookups.js';
@@ -98,7 +98,7 @@ export class OwnHash {
     else this.#hearPep(hash);
   }
 
-  /** Takes available presence that the host is about to send. */
+  /** Takes available presence of the host's. */
   hearHost(presence: Element) {
     // A host that has set the vCard by itself names the picture in its presence.
     const named = readUpdate(presence);
@@ -140,8 +140,12 @@ export class OwnHash {
   }
 
   async #askPep(): Promise<string | undefined> {
-    const reply = await unlessRefused(this.#connection.request(metadataRequest()));
-    return reply && readMetadata(reply)?.hash;
+    try {
+      return readMetadata(await this.#connection.request(metadataRequest()))?.hash;
+    } catch (error) {
+      if (!isRefusal(error)) throw error;
+      return (error as XmppError).condition === 'item-not-found' ? '' : undefined;
+    }
   }
 
   #hearPep(hash: string) {

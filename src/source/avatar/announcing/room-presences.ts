@@ -20,10 +20,11 @@ export class RoomPresences {
     rooms.confirmations.add('', (stay) => this.#updateConfirmed(stay));
   }
 
-  record(presence: Element, to: string, options?: { wasUnseen: boolean }) {
+  record(presence: Element, to: string, { wasUnseen }: { wasUnseen: boolean }) {
     const stay = this.#rooms.stays.in(to);
     if (!stay || isBare(to) || attr(presence, 'type')) return;
-    this.#sent.set(stay, new SentPresence(presence, options));
+    const sent = new SentPresence(presence);
+    this.#sent.set(stay, wasUnseen ? sent.assume(this.#hash()) : sent);
   }
 
   /** ejabberd takes any presence for a join, so each room must first say that the user is in it. */

@@ -14,21 +14,26 @@ const statusOf = (presence: Element) =>
 export class SentPresence {
   readonly #presence: Element;
   #hash: string | undefined;
-  /** It went out unseen, and is taken to have named the first picture that we learn of. */
-  #isHashAssumed: boolean;
+  /** It is taken to have named the first picture that we learn of. */
+  #isHashAssumed = false;
 
-  constructor(presence: Element, { wasUnseen = false } = {}) {
+  constructor(presence: Element) {
     const once = [...joinsIn(presence), ...children(presence, 'delay', DELAY)];
     this.#presence = copy(presence, [...updatesIn(presence), ...once]);
     for (const name of ['id', 'from', 'to']) delete this.#presence.attrs[name];
     this.#hash = readUpdate(presence);
-    this.#isHashAssumed = wasUnseen && this.#hash === undefined;
+  }
+
+  /** For one that went out unseen. Correcting it at once would let two tabs contradict each other for good. */
+  assume(hash: string | undefined): this {
+    this.#hash = hash;
+    this.#isHashAssumed = hash === undefined;
+    return this;
   }
 
   /** Whether its receivers last heard something other than this hash. */
   isBehind(hash: string | undefined): boolean {
-    if (this.#isHashAssumed) this.#hash = hash;
-    if (hash !== undefined) this.#isHashAssumed = false;
+    if (this.#isHashAssumed) this.assume(hash);
     return hash !== this.#hash;
   }
 

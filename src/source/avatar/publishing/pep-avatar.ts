@@ -28,8 +28,10 @@ export class PepAvatar {
   readonly #account: Account;
   readonly #data: Element | undefined;
   readonly #models: AccessModels;
+  /** As public as a vCard, unless the user has chosen otherwise for the other node. */
+  readonly #newNodeModel: string;
 
-  static async read(account: Account): Promise<PepAvatar> {
+  static async read(account: Account, { converts }: { converts: boolean }): Promise<PepAvatar> {
     const ask = (iq: Element) => unlessRefused(account.request(iq));
     const [metadata, data, metadataNode, dataNode] = await Promise.all([
       ask(lastItemRequest(AVATAR_METADATA)),
@@ -37,10 +39,17 @@ export class PepAvatar {
       ask(configurationRequest(AVATAR_METADATA)),
       ask(configurationRequest(AVATAR_DATA)),
     ]);
-    return new PepAvatar(account, metadata ? readMetadata(metadata)?.hash : '', dataItemIn(data), {
+    const hash = metadata ? readMetadata(metadata)?.hash : '';
+    const models = {
       [AVATAR_METADATA]: readAccessModel(metadataNode),
       [AVATAR_DATA]: readAccessModel(dataNode),
-    });
+    };
+    // ejabberd makes an empty `presence` node by itself, for a vCard with no picture.
+    const isServers = (model: string) => converts && model === 'presence' && hash === '';
+    const chosen = Object.values(models).find(
+      (model) => model && model !== 'open' && !isServers(model),
+    );
+    return new PepAvatar(account, hash, dataItemIn(data), models, chosen ?? 'open');
   }
 
   private constructor(
@@ -48,11 +57,13 @@ export class PepAvatar {
     hash: string | undefined,
     data: Element | undefined,
     models: AccessModels,
+    newNodeModel: string,
   ) {
     this.#account = account;
     this.hash = hash;
     this.#data = data;
     this.#models = models;
+    this.#newNodeModel = newNodeModel;
   }
 
   /** The id of the newest item in the data node. */
@@ -60,18 +71,16 @@ export class PepAvatar {
     return attr(this.#data, 'id');
   }
 
-  /** Whether there is a picture that not everyone may see. */
+  /** Whether the user keeps their picture from some. */
   get isRestricted(): boolean {
-    return this.hash !== '' && this.#newNodeModel !== 'open';
+    return this.#newNodeModel !== 'open';
   }
 
   /** Null removes the picture. `isShown` says whether there is one to take back. */
   async write(image: FittedPhoto | null, isShown: boolean) {
     if (!image) return this.#remove(isShown);
     const data = dataItem(image);
-    const id = attr(data, 'id');
-    if (this.dataId !== id) await this.#publish(AVATAR_DATA, data);
-    if (this.dataId === id && this.hash === id) return;
+    if (this.dataId !== attr(data, 'id')) await this.#publish(AVATAR_DATA, data);
     try {
       await this.#publish(AVATAR_METADATA, metadataItem(image));
     } catch (error) {
@@ -79,14 +88,6 @@ export class PepAvatar {
       if (isRefusal(error) && this.#data) await this.#publish(AVATAR_DATA, this.#data);
       throw error;
     }
-  }
-
-  /** As public as a vCard, unless the user has chosen otherwise for the other node. */
-  get #newNodeModel(): string {
-    // ejabberd makes an empty `presence` node by itself, for a vCard with no picture.
-    const isChosen = (model: string | undefined) =>
-      model && model !== 'open' && (model !== 'presence' || this.hash !== '');
-    return Object.values(this.#models).find(isChosen) ?? 'open';
   }
 
   async #remove(isShown: boolean) {

@@ -41,6 +41,12 @@ export class PictureChange {
   }
 
   async makeInRoom(room: string) {
+    // ejabberd stores a vCard that is sent to another account as the user's own.
+    const reply = await unlessRefused(this.request(infoRequest(room)));
+    const info = reply && readInfo(reply);
+    if (!info?.identities.some((identity) => identity.startsWith('conference/'))) {
+      throw new XmppError('forbidden', `${room} is not a room.`);
+    }
     await this.#writeVCard(await this.#readVCard(room), room);
   }
 
@@ -72,7 +78,7 @@ export class PictureChange {
     const info = reply && readInfo(reply);
     const converts = !!info?.features.includes(VCARD_CONVERSION);
     const hasPep = converts || info?.identities.includes('pubsub/pep');
-    return { pep: hasPep ? await PepAvatar.read(this) : undefined, converts };
+    return { pep: hasPep ? await PepAvatar.read(this, { converts }) : undefined, converts };
   }
 
   async #write(pep: PepAvatar | undefined, converts: boolean) {
@@ -84,7 +90,7 @@ export class PictureChange {
     }
     const vCard = await this.#readVCard();
     // Anyone can read a vCard, so a picture that the user keeps from strangers stays out of it.
-    if (pep?.isRestricted && !hasPhoto(vCard)) return this.#writePep(pep, true);
+    if (pep?.isRestricted && !hasPhoto(vCard)) return this.#writePep(pep, pep.hash !== '');
     await this.#writeVCard(vCard);
     await pep?.write(this.#image, pep.hash !== '').catch((error: unknown) => {
       // The vCard is enough, unless PEP goes on showing the old picture.

@@ -1,0 +1,53 @@
+import { optional } from '../../error.js';
+import { bare, validJid } from '../../protocol/core/jid.js';
+import { MUC } from '../../protocol/core/namespaces.js';
+import { joinsIn } from '../../protocol/room/muc.js';
+import { attr, copy, xml } from '../../xml/element.js';
+import { readStanza } from '../../xml/read-stanza.js';
+
+/** Converse's record of a session. It lasts across a reload, and is emptied on signing out. */
+export interface Session {
+  get(attribute: string): unknown;
+  save(attribute: string, value: unknown): unknown;
+}
+
+export interface Room {
+  get(attribute: string): unknown;
+  isEntered(): boolean;
+}
+
+interface Logged {
+  /** A bare JID, or `''` for the broadcast. */
+  to: string;
+  isRoom: boolean;
+  presence: string;
+}
+
+const LOG = 'xmpp_elements_presences';
+
+/** The last presence to each receiver, oldest first. Converse's profile need not say what was sent. */
+export function presenceLog(converse: { session: Session }) {
+  const read = () => (converse.session.get(LOG) ?? []) as Logged[];
+  return {
+    add: (stanza: Element) => {
+      const presence = stanza.tagName === 'presence' && optional(() => readStanza(stanza));
+      if (!presence || /subscribe|probe|error/.test(attr(presence, 'type') ?? '')) return;
+      const to = bare(validJid(attr(presence, 'to')) ?? attr(presence, 'to') ?? '');
+      const joins = joinsIn(presence);
+      const isRoom = joins.length > 0 || read().some((last) => last.to === to && last.isRoom);
+      // A join may hold a password.
+      const entry = { to, isRoom, presence: copy(presence, joins).toString() };
+      converse.session.save(LOG, [...read().filter((last) => last.to !== to), entry]);
+    },
+    clear: () => converse.session.save(LOG, []),
+    toPeople: () => read().flatMap(({ isRoom, presence }) => (isRoom ? [] : presence)),
+    joinOf: (room: Room) => {
+      const jid = room.get('jid') as string;
+      const last = room.isEntered() && read().find(({ to }) => to === validJid(jid));
+      if (!last) return [];
+      const join = readStanza(last.presence).attr('to', `${jid}/${room.get('nick') as string}`);
+      join.append(xml('x', { xmlns: MUC }));
+      return [join];
+    },
+  };
+}
