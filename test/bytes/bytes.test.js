@@ -10,7 +10,7 @@ const bytes = (text) => Uint8Array.from(text, (sign) => sign.charCodeAt(0));
 const noise = (length) => Uint8Array.from({ length }, (_, i) => (i * 131 + length) % 256);
 
 describe('base64', () => {
-  it('BOB-1: is written with no whitespace, and read with any', () => {
+  it('XEP-0231 §2.5: is written with no whitespace, and read with any', () => {
     const text = encodeBase64(noise(20_000));
     expect(text).to.match(/^[\w+/]+=$/);
     expect(decodeBase64(text.replace(/.{76}/g, '$&\r\n\t '))).to.eql(noise(20_000));
@@ -64,7 +64,7 @@ describe('sniffing', () => {
     'photo.jpg': ['image/jpeg', 24, false],
   };
   for (const [name, [type, width, animated]] of Object.entries(files)) {
-    it(`IMG-4: reads the header of ${name}`, async () => {
+    it(`XEP-0153 §5: reads the header of ${name}`, async () => {
       const info = inspect((await file(name)).bytes);
       expect([info.type, info.width, info.height, !!info.animated]).to.eql([
         type,
@@ -75,7 +75,7 @@ describe('sniffing', () => {
     });
   }
 
-  it('IMG-4: knows AVIF, and neither HEIC nor HTML', async () => {
+  it('XEP-0153 §5: knows AVIF, and neither HEIC nor HTML', async () => {
     const avif = inspect((await file('photo.avif')).bytes);
     expect(avif.type).to.equal('image/avif');
     expect(avif.width).to.be.within(24, 64);
@@ -85,7 +85,7 @@ describe('sniffing', () => {
       .with.property('code', 'unsupported-type');
   });
 
-  it('IMG-5: knows sound and video', () => {
+  it('knows sound and video', () => {
     const heads = {
       'OggS\0': 'application/ogg',
       'RIFF1234WAVEfmt ': 'audio/wav',
@@ -100,7 +100,7 @@ describe('sniffing', () => {
       expect(sniff(bytes(head)), head).to.equal(type);
   });
 
-  it('IMG-6: knows SVG after any prolog', () => {
+  it('XEP-0486 §4: knows SVG after any prolog', () => {
     const prolog = '\xef\xbb\xbf <?xml version="1.0"?><!-- > --><!DOCTYPE svg [<!ENTITY a "b">]>\n';
     expect(sniff(bytes(`${prolog}<svg/>`))).to.equal('image/svg+xml');
     expect(sniff(bytes(`\xff\xfe${[...'<svg>'].join('\0')}\0`))).to.equal('image/svg+xml');
@@ -133,13 +133,13 @@ describe('sniffing', () => {
 });
 
 describe('colours', () => {
-  it('COLOR-1: take their hue from the first two bytes of the SHA-1', async () => {
+  it('XEP-0392 §5.1: take their hue from the first two bytes of the SHA-1', async () => {
     const hash = await digest('SHA-1', new TextEncoder().encode('zoë@example.net'));
     const [low, high] = [hash.slice(0, 2), hash.slice(2, 4)].map((hex) => parseInt(hex, 16));
     expect(hueOf('zoë@example.net')).to.equal(((low + 256 * high) / 65536) * 360);
   });
 
-  it('COLOR-2: have one lightness, on which white has WCAG AA contrast', () => {
+  it('XEP-0392 §4: have one lightness, on which white has WCAG AA contrast', () => {
     const linear = (c) => (c <= 0.04045 ? c / 12.92 : ((c + 0.055) / 1.055) ** 2.4);
     for (let i = 0; i < 3000; i++) {
       const [r, g, b] = colorOf(`${i}`)

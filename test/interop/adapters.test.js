@@ -139,7 +139,7 @@ function contract(createHost, { isLibrary = true, resumes = isLibrary } = {}) {
     });
   }
 
-  it('AV-5: announces in every way of sending presence, on a copy', async () => {
+  it('XEP-0153 §4.1: announces in every way of sending presence, on a copy', async () => {
     const peer = await server.peer(server.friend);
     await host.connect();
     const hash = await openSource().publishAvatar((await picture('a')).blob);
@@ -161,7 +161,7 @@ function contract(createHost, { isLibrary = true, resumes = isLibrary } = {}) {
     expect((await hears('presence:has(status)')).textContent).to.equal('as it was');
   });
 
-  it('BOB-12: serves each dialect, and refuses an unknown cid, with one reply', async () => {
+  it('XEP-0231 §2.3: serves each dialect, and refuses an unknown cid, with one reply', async () => {
     const { peer, request, base64 } = await sharing();
     for (const ns of [BOB, 'urn:xmpp:tmp:bob', 'urn:xmpp:tmp:data-element']) {
       const data = (await onlyReply(peer, request(ns), 'same-id')).firstElementChild;
@@ -171,7 +171,7 @@ function contract(createHost, { isLibrary = true, resumes = isLibrary } = {}) {
     }
   });
 
-  it('DISCO-2: answers disco#info with one reply when asked to', async () => {
+  it('XEP-0231 §3: answers disco#info with one reply when asked to', async () => {
     const { peer, source } = await sharing({ disco: true });
     const features = (await onlyReply(peer, DISCO)).querySelectorAll('feature');
     expect([...features].map((f) => f.getAttribute('var'))).to.include.members(source.features);
@@ -264,7 +264,7 @@ function contract(createHost, { isLibrary = true, resumes = isLibrary } = {}) {
     expect(first.stanzas).to.deep.equal([]);
   });
 
-  inLibrary('FWD-2: hands over a carbon once, in its envelope', async () => {
+  inLibrary('XEP-0280 §7–8: hands over a carbon once, in its envelope', async () => {
     const otherDevice = await server.peer(server.me);
     await host.connect();
     const adapter = host.adapter();

@@ -34,7 +34,7 @@ for (const name of SERVERS) {
     let first, second;
     before(async () => ([first, second] = await Promise.all(['first', 'second'].map(picture))));
 
-    it('AV-3: shows an offline contact in twenty tags for one request', async () => {
+    it('XEP-0153 §2: shows an offline contact in twenty tags for one request', async () => {
       const page = await openPage(server);
       const tags = Array.from({ length: 20 }, () =>
         page.add('xmpp-avatar', { jid: server.pictured }),
@@ -50,7 +50,7 @@ for (const name of SERVERS) {
       expect((await showsInitials(tag)).textContent).to.equal('AB');
     });
 
-    it('AV-2: follows a vCard avatar that slixmpp sets, changes and removes', async () => {
+    it('XEP-0153 §4.1: follows a vCard avatar that slixmpp sets, changes and removes', async () => {
       const [page, friend] = await Promise.all([openPage(server), server.peer(server.friend)]);
       const tag = page.add('xmpp-avatar', { jid: server.friend });
       await showsInitials(tag);
@@ -64,7 +64,7 @@ for (const name of SERVERS) {
       expect(requestsTo(server.friend).length).to.be.at.most(3);
     });
 
-    it('PEP-1: follows a PEP avatar that slixmpp sets, changes and removes', async () => {
+    it('XEP-0084 §3.3: follows a PEP avatar that slixmpp sets, changes and removes', async () => {
       const friend = await server.peer(server.friend);
       await friend.call('set_pep_avatar', first.base64);
       const page = await openPage(server, { disco: true });
@@ -81,7 +81,7 @@ for (const name of SERVERS) {
       await showsInitials(tag);
     });
 
-    it('AV-6, PEP-5: slixmpp sees what we publish, change and remove', async () => {
+    it('XEP-0153 §3.1, XEP-0398 §2–5: slixmpp sees what we publish, change and remove', async () => {
       const [page, friend] = await Promise.all([openPage(server), server.peer(server.friend)]);
       const [own, jid] = [page.add('xmpp-avatar', { jid: server.me }), page.source.jid];
       for (const { blob } of [first, second]) {
@@ -101,7 +101,7 @@ for (const name of SERVERS) {
       expect([...new Set(statuses)]).to.deep.equal(['At work']);
     });
 
-    it('VC-3: keeps the rest of the vCard as another device left it', async () => {
+    it('XEP-0054 §3.2: keeps the rest of the vCard as another device left it', async () => {
       const [page, device] = await Promise.all([openPage(server), server.peer(server.me)]);
       const vcard = '<vCard xmlns="vcard-temp"><FN>Renamed</FN><NOTE>a &amp; b</NOTE></vCard>';
       await device.ask(null, vcard, 'set');
@@ -112,7 +112,7 @@ for (const name of SERVERS) {
       expect(stored.querySelector('BINVAL').textContent).to.not.equal('');
     });
 
-    it('AV-10, AV-11: follows slixmpp as the second device, and never uploads', async () => {
+    it('XEP-0153 §4.3: follows slixmpp as the second device, and never uploads', async () => {
       const [page, device] = await Promise.all([openPage(server), server.peer(server.me)]);
       const own = page.add('xmpp-avatar', { jid: server.me });
       for (const { base64, hash } of [first, second]) {
@@ -127,7 +127,7 @@ for (const name of SERVERS) {
       expect(sent('iq[type=set]:has(vCard, pubsub)')).to.deep.equal([]);
     });
 
-    it('AV-13: two instances on one account settle and fall silent', async () => {
+    it('XEP-0153 §4.3: two instances on one account settle and fall silent', async () => {
       const pages = [await openPage(server), await openPage(server, { resource: 'other' })];
       const friend = await server.peer(server.friend);
       for (const [page, { blob }] of [
@@ -141,7 +141,7 @@ for (const name of SERVERS) {
       expect(sent('iq[type=set]:has(metadata)')).to.have.length(2);
     });
 
-    it("MUC-1: shows a stranger's picture in a room, and the room hears of ours", async () => {
+    it("XEP-0045 §7.2.2: shows a stranger's picture in a room, and the room hears of ours", async () => {
       const [page, stranger] = await Promise.all([openPage(server), server.peer(server.stranger)]);
       await stranger.call('set_vcard_avatar', first.base64);
       await stranger.call('join', server.room, 'sam');
@@ -155,7 +155,7 @@ for (const name of SERVERS) {
       await hears(stranger, `${server.room}/me`, await page.source.publishAvatar(second.blob));
     });
 
-    it("MUC-4: the owner sets a room's picture, and an occupant may not", async () => {
+    it("XEP-0486 §3.2–3.3: the owner sets a room's picture, and an occupant may not", async () => {
       const [owner, friend] = await Promise.all([openPage(server), server.peer(server.friend)]);
       const guest = await openPage(server, { jid: server.stranger });
       await guest.join(server.room, 'guest');

@@ -23,7 +23,7 @@ for (const name of SERVERS) {
       return page.next(isMessage);
     }
 
-    it("BOB-5: fetches slixmpp's cid once, for an image and a message body", async () => {
+    it("XEP-0231 §2.1: fetches slixmpp's cid once, for an image and a message body", async () => {
       const stanza = await sendSticker(page.source.jid, 'chat');
       const [image, body] = ['cid-img', 'message-body'].map((tag) =>
         page.add(`xmpp-${tag}`, { stanza }),
@@ -34,7 +34,7 @@ for (const name of SERVERS) {
       expect(requests()).to.have.length(1);
     });
 
-    it('MUC-1: fetches a cid from an occupant', async () => {
+    it('XEP-0045 §7.2.2: fetches a cid from an occupant', async () => {
       await friend.call('join', server.room, 'sam');
       await page.join(server.room);
       await page.joined(server.room);
@@ -43,7 +43,7 @@ for (const name of SERVERS) {
       expect(requests().map((iq) => iq.getAttribute('to'))).to.deep.equal([`${server.room}/sam`]);
     });
 
-    it('BOB-8: shows an avatar as a cid with no request', async () => {
+    it('XEP-0231 §2.4: shows an avatar as a cid with no request', async () => {
       const { hash } = await picture('pictured');
       await shows(page.add('xmpp-avatar', { jid: server.pictured }), hash);
       const cid = `sha1+${hash}@bob.xmpp.org`;
@@ -58,7 +58,7 @@ for (const name of SERVERS) {
       expect(find(image, '[part~=alt]').textContent).to.equal('hills');
     });
 
-    it('MEDIA-3: fetches the cid of a form field', async () => {
+    it('XEP-0221 §2: fetches the cid of a form field', async () => {
       const cid = await friend.call('share', sticker.base64);
       await friend.call(
         'send',
@@ -76,7 +76,7 @@ for (const name of SERVERS) {
       expect(find(field, '[part~=label]').textContent).to.contain('What is this?');
     });
 
-    it('BOB-12: slixmpp fetches the cid in our message, until we stop sharing', async () => {
+    it('XEP-0231 §2.3: slixmpp fetches the cid in our message, until we stop sharing', async () => {
       const { source, client } = page;
       const cid = await source.share(sticker.blob);
       const children = [xml('body', {}, 'hills'), source.xhtmlElement(cid, { alt: 'hills' })];
@@ -90,7 +90,7 @@ for (const name of SERVERS) {
       expect(refusal.message).to.contain('item-not-found');
     });
 
-    it('BOB-6: shows inline data from another instance with no request', async () => {
+    it('XEP-0231 §2.1: shows inline data from another instance with no request', async () => {
       const sender = await openPage(server, { jid: server.stranger });
       const cid = await sender.source.share(sticker.blob);
       const message = xml('message', { to: page.source.jid }, xml('body', {}, 'hills'));

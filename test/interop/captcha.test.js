@@ -8,7 +8,7 @@ const isChallenge = (stanza) => stanza.is('message') && stanza.getChild('captcha
 describe('CAPTCHAs on ejabberd', () => {
   const server = useServer('ejabberd');
 
-  it('REG-1: creates an account before sign-in, after a wrong answer', async () => {
+  it('XEP-0077 §3.1: creates an account before sign-in, after a wrong answer', async () => {
     const jid = `newcomer@${server.domain}`;
     const page = createPage(server, { jid });
     await page.signIn(async () => {
@@ -29,7 +29,7 @@ describe('CAPTCHAs on ejabberd', () => {
     expect(sent('iq:has(data)')).to.deep.equal([]);
   });
 
-  it('CAP-4: enters a protected room, after a wrong answer', async () => {
+  it('XEP-0158 §3.1.3–3.1.4: enters a protected room, after a wrong answer', async () => {
     const page = await openPage(server);
     const form = page.add('xmpp-data-form');
     let lastPicture;
@@ -50,7 +50,7 @@ describe('CAPTCHAs on ejabberd', () => {
     expect(sent('iq[type=set]:has(captcha)')).to.have.length(2);
   });
 
-  it('MUC-5: enters a protected room through the launch handler, after a wrong answer', async () => {
+  it('XEP-0045 §7.2: enters a protected room through the launch handler, after a wrong answer', async () => {
     const page = await openPage(server);
     const handler = page.add('xmpp-launch-handler');
     await handler.open(`xmpp:${server.captchaRoom}?join`);

@@ -12,7 +12,7 @@ for (const name of SERVERS) {
     const server = useServer(name);
     const meet = (jid) => Promise.all([openPage(server), server.peer(jid)]);
 
-    it('LAUNCH-5: sends a single message, and nothing before the user confirms', async () => {
+    it('XEP-0081 §2.1–2.2: sends a single message, and nothing before the user confirms', async () => {
       const [page, peer] = await meet(server.friend);
       const { confirm, done } = await launch(page, { action: 'message', jid: server.friend });
       expect(sent('message')).to.deep.equal([]);
@@ -23,7 +23,7 @@ for (const name of SERVERS) {
       expect(await done()).to.include({ action: 'message', jid: server.friend });
     });
 
-    it('LAUNCH-4: starts a chat offline, and sends what was typed after sign-in', async () => {
+    it('XEP-0081 §1–3: starts a chat offline, and sends what was typed after sign-in', async () => {
       const [page, peer] = [createPage(server), await server.peer(server.friend)];
       let isAsked;
       page.root.addEventListener('xmpp-connect', () => (isAsked = true));
@@ -36,7 +36,7 @@ for (const name of SERVERS) {
       await done();
     });
 
-    it('LAUNCH-6: adds a contact to the roster, and asks for a subscription', async () => {
+    it('XEP-0081 §2.3: adds a contact to the roster, and asks for a subscription', async () => {
       const [page, peer] = await meet(server.stranger);
       const href = `xmpp:${server.stranger}?roster;preauth=token`;
       const { confirm, done } = await launch(page, { href });
@@ -51,7 +51,7 @@ for (const name of SERVERS) {
       expect([item.getAttribute('name'), item.textContent]).to.deep.equal(['Sam', 'Tea']);
     });
 
-    it('LAUNCH-7, MUC-7: joins a room, after a nick that is taken', async () => {
+    it('XEP-0081 §2.4, XEP-0045 §7.2.17: joins a room, after a nick that is taken', async () => {
       const [page, peer] = await meet(server.friend);
       await peer.call('join', server.room, 'sam');
       const { handler, confirm, done } = await launch(page, {
@@ -66,7 +66,7 @@ for (const name of SERVERS) {
       expect((await done()).params.nick).to.equal('ada');
     });
 
-    it('MUC-6: makes a new room that others can enter', async () => {
+    it('XEP-0045 §10.1: makes a new room that others can enter', async () => {
       const [page, peer] = await meet(server.friend);
       const room = `new-${server.room}`;
       const { confirm, done } = await launch(page, { action: 'groupchat', jid: room });
@@ -77,7 +77,7 @@ for (const name of SERVERS) {
     });
 
     // Prosody registers a nick with one room, and ejabberd with the whole service.
-    it('LAUNCH-8: registers with a service', async () => {
+    it('XEP-0081 §2.5: registers with a service', async () => {
       const service = name === 'Prosody' ? server.room : server.rooms;
       const [page, device] = await meet(server.me);
       const { confirm, done } = await launch(page, { action: 'register', jid: service });
@@ -97,7 +97,7 @@ describe('invitations on Prosody', () => {
     config: 'allow_registration = false; registration_invite_only = true',
   });
 
-  it('REG-4: makes an account before sign-in, with a good token only', async () => {
+  it('XEP-0445 §3–4: makes an account before sign-in, with a good token only', async () => {
     const jid = `invited@${server.domain}`;
     const page = createPage(server, { jid });
     await page.signIn(async () => {

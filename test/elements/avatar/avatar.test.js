@@ -45,7 +45,7 @@ describe('<xmpp-avatar> with a stanza and no connection', () => {
     });
   }
 
-  it('ERR-1: does not show the picture that an error echoes', async () => {
+  it('does not show the picture that an error echoes', async () => {
     const tag = fromStanza(await capture('ejabberd-room-vcard-set-forbidden-error'));
     await reaches(tag, 'error');
     expect(tag.error).to.include({ code: 'forbidden', text: 'Owner privileges required' });
@@ -107,7 +107,7 @@ describe('<xmpp-avatar> with a stanza and no connection', () => {
 
 describe('the picture of an <xmpp-avatar>', () => {
   for (const name of ['photo.jpg', 'still.gif', 'lossy.webp', 'photo.avif']) {
-    it(`VC-2: is ${name} by its bytes, whatever TYPE says`, async () => {
+    it(`XEP-0153 §4.5–4.6: is ${name} by its bytes, whatever TYPE says`, async () => {
       await shows(fromStanza(vCard(await file(name))), 'green');
     });
   }
@@ -115,7 +115,7 @@ describe('the picture of an <xmpp-avatar>', () => {
   it('is missing where BINVAL is empty', () =>
     reaches(fromStanza(vCard({ base64: '\n' })), 'empty'));
 
-  it('IMG-6: is inert if it is an SVG', async () => {
+  it('XEP-0486 §4: is inert if it is an SVG', async () => {
     const svg = `<svg xmlns="http://www.w3.org/2000/svg" width="9" height="9"><script>parent.ran = 1</script><rect width="9" height="9" fill="blue"/></svg>`;
     const tag = fromStanza(vCard(await described(new TextEncoder().encode(svg))));
     await shows(tag, 'blue');
@@ -123,7 +123,7 @@ describe('the picture of an <xmpp-avatar>', () => {
     expect(window.ran).to.equal(undefined);
   });
 
-  it('VC-2: comes from an EXTVAL only where the policy allows', async () => {
+  it('XEP-0153 §4.5–4.6: comes from an EXTVAL only where the policy allows', async () => {
     const url = new URL('../../fixtures/pictures/photo.jpg', import.meta.url).href;
     const stanza = `<vCard xmlns='vcard-temp'><PHOTO><EXTVAL>${url}</EXTVAL></PHOTO></vCard>`;
     const [asking, allowing] = [connect(), connect({ policy: () => 'allow' })];
@@ -184,7 +184,7 @@ describe('the picture of an <xmpp-avatar>', () => {
     await until(() => !isAnimation(tag, animation));
   });
 
-  it('MUC-3: is the one of several that has the announced hash', async () => {
+  it('XEP-0486 §3.3–3.4: is the one of several that has the announced hash', async () => {
     const wire = connect();
     wire.receive(presence(ADA, blue.hash));
     const tag = avatar(wire);
@@ -214,7 +214,7 @@ describe('the initials of an <xmpp-avatar>', () => {
     it(`are "${initials}" for "${name}"`, () => expect(initialsOf(name)).to.equal(initials));
   }
 
-  it("COLOR-1: come from the JID, on its bare and normal form's colour", async () => {
+  it("XEP-0392 §5.1: come from the JID, on its bare and normal form's colour", async () => {
     const tag = mount('xmpp-avatar', { jid: 'Ada.Byron@Example.org/Desk' });
     await quiet();
     const { backgroundColor } = getComputedStyle(part(tag, 'initials'));
@@ -222,7 +222,7 @@ describe('the initials of an <xmpp-avatar>', () => {
     expect(part(tag, 'initials').textContent).to.equal('AB');
   });
 
-  it('COLOR-2: can have one colour for all', async () => {
+  it('XEP-0392 §4: can have one colour for all', async () => {
     const tag = mount('xmpp-avatar', { name: 'Ada', style: '--xmpp-avatar-color: rgb(1, 2, 3)' });
     await reaches(tag, 'empty');
     expect(getComputedStyle(part(tag, 'initials')).backgroundColor).to.equal('rgb(1, 2, 3)');

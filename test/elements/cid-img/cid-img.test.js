@@ -29,7 +29,7 @@ describe('<xmpp-cid-img>', () => {
     });
   }
 
-  it('BOB-14: takes alt from the reference, else from legacy data, which needs no cid', async () => {
+  it('XEP-0231 §4: takes alt from the reference, else from legacy data, which needs no cid', async () => {
     const referred = image({ stanza: await capture('slixmpp-message-xhtml-bob') });
     const legacy = image({
       stanza: `<message><data xmlns='urn:xmpp:tmp:data-element' alt='Old'>${red.base64}</data></message>`,
@@ -65,7 +65,7 @@ describe('<xmpp-cid-img>', () => {
     });
   }
 
-  it('BOB-14: neither asks nor shows before the user agrees, where the policy asks', async () => {
+  it('XEP-0231 §4: neither asks nor shows before the user agrees, where the policy asks', async () => {
     const asked = [];
     const wire = connect({ policy: (request) => (asked.push(request), 'ask') });
     const tags = [{ cid: red.cid, from: ADA }, { stanza: inline(red.base64) }].map((more) =>
@@ -82,7 +82,7 @@ describe('<xmpp-cid-img>', () => {
     await Promise.all(tags.map((tag) => shows(tag, 'red')));
   });
 
-  it('BOB-14: has no button where the policy denies, which a false type does not get past', async () => {
+  it('XEP-0231 §4: has no button where the policy denies, which a false type does not get past', async () => {
     const { source } = connect({ policy: ({ type }) => (type === 'image/png' ? 'deny' : 'allow') });
     const tag = image({ source, stanza: inline(red.base64, "type='image/gif'") });
     await reaches(tag, 'blocked');

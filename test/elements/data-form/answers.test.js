@@ -31,7 +31,7 @@ const signUp = (picture, id, FORM_TYPE = 'jabber:iq:register') =>
   form(hidden({ FORM_TYPE, challenge: id }) + field('username', '') + ocr(picture)) + data(picture);
 
 describe('<xmpp-data-form> with a CAPTCHA', () => {
-  it('CAP-1: answers a real challenge with its hidden fields, on Enter', async () => {
+  it('XEP-0158 §3.1.2: answers a real challenge with its hidden fields, on Enter', async () => {
     const { tag, wire } = await show(await capture('ejabberd-room-captcha-challenge'));
     await until(() => shown(tag));
     expect(part(tag, 'link').href).to.contain('/captcha/17696513040960113391');
@@ -50,7 +50,7 @@ describe('<xmpp-data-form> with a CAPTCHA', () => {
     });
   });
 
-  it('CAP-3: hides the proof of work, and wants as many answers as the form says', async () => {
+  it('XEP-0158 §3.2: hides the proof of work, and wants as many answers as the form says', async () => {
     const puzzles = ['qa', 'picture_q', 'SHA-256'].map((name) => field(name, '')).join('');
     const { tag, wire } = await show(
       form(hidden({ FORM_TYPE: 'urn:xmpp:captcha', answers: 2 }) + puzzles),
@@ -62,7 +62,7 @@ describe('<xmpp-data-form> with a CAPTCHA', () => {
     expect(answerIn(await wire.next())).to.have.keys('FORM_TYPE', 'answers', 'qa', 'picture_q');
   });
 
-  it('CAP-4: sends one answer for two clicks, and says that it passed', async () => {
+  it('XEP-0158 §3.1.3–3.1.4: sends one answer for two clicks, and says that it passed', async () => {
     const { tag, wire } = await show(challenge(red));
     const events = record(tag, 'xmpp-submitted');
     await submit(tag);
@@ -80,7 +80,7 @@ describe('<xmpp-data-form> with a CAPTCHA', () => {
     ['service-unavailable', 'The challenge has expired.'],
     ['not-allowed', 'wrong, or the challenge has expired'],
   ]) {
-    it(`CAP-4: explains ${condition}`, async () => {
+    it(`XEP-0158 §3.1.3–3.1.4: explains ${condition}`, async () => {
       const { tag, wire } = await show(challenge(red));
       const errors = record(tag, 'xmpp-error');
       await submit(tag, { ocr: 'x7' });
@@ -90,7 +90,7 @@ describe('<xmpp-data-form> with a CAPTCHA', () => {
     });
   }
 
-  it('CAP-4: declines with a message error that has the challenge’s id', async () => {
+  it('XEP-0158 §3.1.3–3.1.4: declines with a message error that has the challenge’s id', async () => {
     const { tag, wire } = await show(challenge(red));
     part(tag, 'cancel').click();
     const message = await wire.next();
@@ -125,7 +125,7 @@ describe('<xmpp-data-form> with a CAPTCHA', () => {
 });
 
 describe('<xmpp-data-form> with a registration', () => {
-  it('REG-1: prefers the form to plain fields, and answers before sign-in', async () => {
+  it('XEP-0077 §3.1: prefers the form to plain fields, and answers before sign-in', async () => {
     const text = await capture('ejabberd-register-captcha-form');
     const { tag, wire } = await show(text.replace('</query>', '<email/></query>'), {
       online: false,
@@ -139,7 +139,7 @@ describe('<xmpp-data-form> with a registration', () => {
     await says(tag, 'status', 'You are registered');
   });
 
-  it('REG-1: shows instructions and a link where there are no fields', async () => {
+  it('XEP-0077 §3.1: shows instructions and a link where there are no fields', async () => {
     const oob = `<x xmlns='jabber:x:oob'><url>${location.origin}/join</url></x>`;
     const { tag } = await show(
       result(`<registered/><instructions>Use the web</instructions>${oob}`),
@@ -150,7 +150,7 @@ describe('<xmpp-data-form> with a registration', () => {
     expect(part(tag, 'submit')).to.equal(undefined);
   });
 
-  it('REG-2: requires every plain field, echoes the key, and keeps the input on a conflict', async () => {
+  it('XEP-0077 §3.1: requires every plain field, echoes the key, and keeps the input on a conflict', async () => {
     const { tag, wire } = await show(result('<username/><password/><key>k1</key>'));
     const types = queryAll(tag, 'input').map(({ type }) => type);
     expect(types).to.deep.equal(['text', 'password']);
@@ -166,7 +166,7 @@ describe('<xmpp-data-form> with a registration', () => {
     expect(control(tag, 'password').value).to.equal('pw');
   });
 
-  it('REG-3: never sends <remove/>, which would delete the account', async () => {
+  it('XEP-0077 §3.2: never sends <remove/>, which would delete the account', async () => {
     const { tag, wire } = await show(result('<registered/><remove/><nick>Ada</nick>'));
     await submit(tag);
     expect((await wire.next()).getChild('query').children.join('')).to.equal('<nick>Ada</nick>');

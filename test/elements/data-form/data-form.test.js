@@ -38,7 +38,7 @@ const EVERY_TYPE = [
 ].join('');
 
 describe('<xmpp-data-form>', () => {
-  it('FORM-1: shows title, instructions and fields in order, as text', async () => {
+  it('XEP-0004 §3–3.2: shows title, instructions and fields in order, as text', async () => {
     const { tag } = await show(`<title>&lt;b>Tea</title>
       <instructions>First</instructions><instructions>Second</instructions>
       ${field('b', '', '<desc>In cups</desc><required/>', 'Amount')}${field('a', '')}`);
@@ -48,7 +48,7 @@ describe('<xmpp-data-form>', () => {
     expect(control(tag, 'b').labels[0].textContent).to.equal('Amount');
   });
 
-  it('FORM-2: gives each type its control', async () => {
+  it('XEP-0004 §3.3: gives each type its control', async () => {
     const { tag } = await show(EVERY_TYPE);
     const names = ['FORM_TYPE', 'line', 'secret', 'lines', 'yes', 'one', 'some', 'jid', 'jids'];
     expect(names.map((name) => control(tag, name)?.type).join()).to.equal(
@@ -57,7 +57,7 @@ describe('<xmpp-data-form>', () => {
     expect(texts(tag, '.fixed')).to.deep.equal(['A caption']);
   });
 
-  it('FORM-3: submits hidden values unchanged, choices in order and JIDs once', async () => {
+  it('XEP-0004 §3.2–3.6: submits hidden values unchanged, choices in order and JIDs once', async () => {
     const { answer, wire } = await show(EVERY_TYPE);
     const jids = 'Ada@example.org\n\n ada@example.org \nbo@example.org';
     expect(await answer({ secret: ' <&> ', jids })).to.deep.equal({
@@ -72,7 +72,7 @@ describe('<xmpp-data-form>', () => {
     expect(wire.sent).to.deep.equal([]);
   });
 
-  it('FORM-3: sends a cleared field empty, and holds back a missing answer or a bad JID', async () => {
+  it('XEP-0004 §3.2–3.6: sends a cleared field empty, and holds back a missing answer or a bad JID', async () => {
     const { tag, answer } = await show(
       field('old', '', values('x')) + field('name', '', '<required/>') + field('jid', 'jid-single'),
     );
@@ -82,7 +82,7 @@ describe('<xmpp-data-form>', () => {
     expect(await answer({ name: 'Ada', jid: '' })).to.deep.equal({ old: [], name: ['Ada'] });
   });
 
-  it('FORM-4: shows a result as values and a table, with nothing to submit', async () => {
+  it('XEP-0004 §3.4: shows a result as values and a table, with nothing to submit', async () => {
     const columns = field('who', '', '', 'Who') + field('in', 'boolean', '', 'In');
     const { tag } = await show(
       `${field('pick', 'list-single', options('x') + values('x'))}<reported>${columns}</reported>
@@ -94,7 +94,7 @@ describe('<xmpp-data-form>', () => {
     expect(queryAll(tag, 'input, select, button')).to.be.empty;
   });
 
-  it('FORM-5: puts a message beside a field until it is mended', async () => {
+  it('XEP-0122 §3: puts a message beside a field until it is mended', async () => {
     const { tag, answer } = await show(field('age', '', rule('int', `<range min='18'/>`)));
     expect(await answer({ age: '17' })).to.equal(undefined);
     const problem = await says(tag, 'problem', 'at least 18');
@@ -107,7 +107,7 @@ describe('<xmpp-data-form>', () => {
     expect(await answer()).to.deep.equal({ age: ['18'] });
   });
 
-  it('FORM-5: lets an open list take other values, as many as its list-range says', async () => {
+  it('XEP-0122 §3: lets an open list take other values, as many as its list-range says', async () => {
     const { tag, answer } = await show(
       field('one', 'list-single', options('x') + rule('string', '<open/>')) +
         field(

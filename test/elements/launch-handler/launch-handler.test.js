@@ -47,7 +47,7 @@ describe('<xmpp-launch-handler>', () => {
     });
   }
 
-  it('LAUNCH-4: changes nothing unconfirmed, and keeps nothing of a cancelled launch', async () => {
+  it('XEP-0081 §1–3: changes nothing unconfirmed, and keeps nothing of a cancelled launch', async () => {
     const { tag, wire, dialog, outcomes } = await handlerFor();
     for (const query of [
       'message;body=Hi',
@@ -114,7 +114,7 @@ describe('<xmpp-launch-handler>', () => {
     expect(codes).to.deep.equal(['invalid', 'too-large', 'invalid', 'invalid']);
   });
 
-  it('REG-3: says that it does not unregister, and links to another app', async () => {
+  it('XEP-0077 §3.2: says that it does not unregister, and links to another app', async () => {
     const { tag, dialog } = await handlerFor('xmpp:example.org?unregister');
     expect(dialog.textContent).to.contain('cannot do “unregister”');
     expect(part(tag, 'link').href).to.equal('xmpp:example.org?unregister');
@@ -145,7 +145,7 @@ describe('<xmpp-launch-handler>', () => {
     expect(drop(document.body, new File([FILE], 'a.xmpp'))).to.equal(false);
   });
 
-  it('URI-1: says when a link was meant for another account, and writes to its target', async () => {
+  it('says when a link was meant for another account, and writes to its target', async () => {
     const { tag, wire, dialog } = await handlerFor(`xmpp://bo@example.org/${ADA}?message`);
     expect(dialog.textContent).to.contain('meant for bo@example.org');
     await submit(tag, { body: 'Hi' });
@@ -154,7 +154,7 @@ describe('<xmpp-launch-handler>', () => {
 });
 
 describe('<xmpp-launch-handler> offline', () => {
-  it('LAUNCH-4: asks the host to sign in, then sends what was confirmed', async () => {
+  it('XEP-0081 §1–3: asks the host to sign in, then sends what was confirmed', async () => {
     const { tag, wire, connects, done } = await handlerFor(CHAT, { online: false });
     expect(connects.map(({ detail }) => detail.jid)).to.deep.equal([ADA]);
     await submit(tag, { body: 'Hi' });

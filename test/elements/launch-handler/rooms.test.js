@@ -24,7 +24,7 @@ async function challenged() {
 }
 
 describe('launching a room', () => {
-  it('LAUNCH-7: asks for a nick, and suggests the user’s name', async () => {
+  it('XEP-0081 §2.4: asks for a nick, and suggests the user’s name', async () => {
     const { tag, wire } = await handlerFor(`xmpp:${ROOM}?join`);
     expect(control(tag, 'nick').value).to.equal('me');
     await submit(tag, { nick: '  ' });
@@ -35,7 +35,7 @@ describe('launching a room', () => {
     expect(join.getChild('x', MUC).children).to.be.empty;
   });
 
-  it('MUC-5: sends the link’s password, and is done at its own presence', async () => {
+  it('XEP-0045 §7.2: sends the link’s password, and is done at its own presence', async () => {
     const { wire, join, dialog, done, outcomes } = await joining('join;password=a%3Bb');
     expect(join.getChild('x', MUC).getChildText('password')).to.equal('a;b');
     expect(dialog.textContent).not.to.contain('a;b');
@@ -47,7 +47,7 @@ describe('launching a room', () => {
     expect((await done()).params.nick).to.equal('Countess');
   });
 
-  it('MUC-6: unlocks a room that the join created', async () => {
+  it('XEP-0045 §10.1: unlocks a room that the join created', async () => {
     const { wire, done } = await joining();
     wire.receive(present('Ada', 110, 201));
     const iq = await wire.next();
@@ -67,7 +67,7 @@ describe('launching a room', () => {
     'item-not-found': 'no such room',
     'not-allowed': 'may not create',
   })) {
-    it(`MUC-7: explains ${condition}, and keeps the input for another try`, async () => {
+    it(`XEP-0045 §7.2.17: explains ${condition}, and keeps the input for another try`, async () => {
       const { tag, wire, join, done } = await joining();
       wire.refuse(join, condition);
       await says(tag, 'error', words);
@@ -78,7 +78,7 @@ describe('launching a room', () => {
     });
   }
 
-  it('URI-6: joins, then invites each guest', async () => {
+  it('XEP-0045 §16.7: joins, then invites each guest', async () => {
     const { wire, dialog } = await joining(
       'invite;jid=bo@example.org;jid=cy@example.org;password=key',
     );
@@ -172,7 +172,7 @@ describe('launching a room that has a CAPTCHA', () => {
     expect((await done()).action).to.equal('groupchat');
   });
 
-  it('CAP-2: ignores a challenge that is not the room’s answer to this join', async () => {
+  it('XEP-0158 §3.1.3: ignores a challenge that is not the room’s answer to this join', async () => {
     const { tag, wire, join } = await joining();
     const sid = join.attrs.id;
     const others = [

@@ -11,7 +11,7 @@ const ADA = 'ada@example.org';
 const inner = (element) => element.children.join('');
 
 describe('launching a message', () => {
-  it('LAUNCH-5: sends a single message, then tells the host', async () => {
+  it('XEP-0081 §2.1–2.2: sends a single message, then tells the host', async () => {
     const { tag, wire, dialog, done } = await handlerFor(`xmpp:${ADA}?message;subject=Old`);
     await submit(tag);
     await submit(tag, { subject: '', body: 'Tea & cake' });
@@ -27,14 +27,14 @@ describe('launching a message', () => {
     expect(dialog.open).to.equal(false);
   });
 
-  it('LAUNCH-5: starts a chat', async () => {
+  it('XEP-0081 §2.1–2.2: starts a chat', async () => {
     const { tag, wire } = await handlerFor(`<jabber><chat jid='${ADA}/desk'/></jabber>`);
     expect(control(tag, 'subject')).to.equal(undefined);
     await submit(tag, { body: 'Hi' });
     expect((await wire.next()).attrs).to.include({ type: 'chat', to: `${ADA}/desk` });
   });
 
-  it('URI-5: fills in the text of a link, and sends it only when confirmed', async () => {
+  it('XEP-0147 §3: fills in the text of a link, and sends it only when confirmed', async () => {
     const { tag, wire } = await handlerFor(
       `xmpp:${ADA}?message;type=chat;subject=Tea;body=Hi%20there;thread=t1;id=m1;from=boss@example.org`,
     );
@@ -73,7 +73,7 @@ describe('launching a message', () => {
 });
 
 describe('launching a subscription', () => {
-  it('LAUNCH-6: sets the roster item, and subscribes once that is done', async () => {
+  it('XEP-0081 §2.3: sets the roster item, and subscribes once that is done', async () => {
     const { tag, wire, done } = await handlerFor(`xmpp:${ADA}/desk?roster;name=Ada`);
     await submit(tag, { group: ' Tea ' });
     const iq = await wire.next();
@@ -136,7 +136,7 @@ describe('launching a subscription', () => {
     expect(wire.sent).to.eql([]);
   });
 
-  it('URI-8: adds an inviter with the token, and does not make the user register', async () => {
+  it('XEP-0379 §3.4: adds an inviter with the token, and does not make the user register', async () => {
     const { tag, wire, dialog } = await handlerFor(`xmpp:${ADA}?roster;preauth=hush;ibr=y`);
     expect(dialog.textContent).not.to.contain('hush');
     await submit(tag);
@@ -159,7 +159,7 @@ describe('launching a subscription', () => {
     expect(wire.sent.map(({ name }) => name)).to.deep.equal(['iq', 'iq']);
   });
 
-  it('URI-5: removes a contact, and unsubscribes', async () => {
+  it('XEP-0147 §3: removes a contact, and unsubscribes', async () => {
     const { tag, wire, done } = await handlerFor(`xmpp:${ADA}?remove`);
     await submit(tag);
     const iq = await wire.next();
@@ -176,7 +176,7 @@ describe('launching a registration', () => {
   const SERVICE = 'news.example.org';
   const PLAIN = query('<username/><password/>');
 
-  it('LAUNCH-8: gets the fields after sign-in, and sets the answers', async () => {
+  it('XEP-0081 §2.5: gets the fields after sign-in, and sets the answers', async () => {
     const { tag, wire, done } = await handlerFor(`xmpp:${SERVICE}?register`, { online: false });
     await quiet();
     expect(wire.sent).to.deep.equal([]);
@@ -197,7 +197,7 @@ describe('launching a registration', () => {
     expect(await done()).to.deep.equal({ action: 'register', jid: SERVICE, params: {} });
   });
 
-  it('LAUNCH-8: offers another try for a service that is away, and takes its form', async () => {
+  it('XEP-0081 §2.5: offers another try for a service that is away, and takes its form', async () => {
     const { tag, wire, done } = await handlerFor(`xmpp:${SERVICE}?register`);
     wire.refuse(await wire.next(), 'service-unavailable');
     await says(tag, 'error', 'cannot be reached');
@@ -218,7 +218,7 @@ describe('launching a registration', () => {
     return { ...handler, preauth: await handler.wire.next() };
   }
 
-  it('REG-4: hands in the token first, before sign-in, under the invited name', async () => {
+  it('XEP-0445 §3–4: hands in the token first, before sign-in, under the invited name', async () => {
     const { tag, wire, connects, done, preauth } = await invited();
     await says(tag, 'title', 'Register with example.org');
     expect([preauth.attrs.to, preauth.getChild('preauth').attrs.token]).to.deep.equal([
@@ -246,7 +246,7 @@ describe('launching a registration', () => {
     expect((await wire.next()).getChild('preauth').attrs.token).to.equal('t0');
   });
 
-  it('REG-4: says that a token is bad, and asks for no password', async () => {
+  it('XEP-0445 §3–4: says that a token is bad, and asks for no password', async () => {
     const { tag, wire, errors, preauth } = await invited('xmpp:example.org?register;preauth=t0');
     wire.refuse(preauth, 'item-not-found');
     await says(tag, 'error', 'invitation is not valid');

@@ -104,7 +104,7 @@ describe('<xmpp-launch-link>', () => {
     }
   });
 
-  it('LAUNCH-1: downloads a file of the type application/jabber+xml', async () => {
+  it('XEP-0081 §1: downloads a file of the type application/jabber+xml', async () => {
     const { link } = await show({ action: 'groupchat', jid: 'té@example.org', format: 'file' });
     const [head, content] = link.href.split(',');
     expect(head).to.equal('data:application/jabber+xml;charset=utf-8');

@@ -57,7 +57,7 @@ describe('<xmpp-media-field>', () => {
     expect(wire.sent).to.deep.equal([]);
   });
 
-  it('MEDIA-1: passes over media that is in no field', async () => {
+  it('XEP-0221 §2: passes over media that is in no field', async () => {
     const { tag } = show(
       `<message>${media(uri('image/png', `cid:${red.cid}`))}${data(red)}</message>`,
     );
@@ -76,7 +76,7 @@ describe('<xmpp-media-field>', () => {
     expect(part(tag, 'image')).to.equal(undefined);
   });
 
-  it('MEDIA-2: honours a valid width and height', async () => {
+  it('XEP-0221 §2: honours a valid width and height', async () => {
     const sizes = { "width='120' height='40'": [120, 40], "width='-1' height='70000'": [16, 16] };
     for (const [size, expected] of Object.entries(sizes)) {
       const { tag } = show(inline(red, 'image/png', size));
@@ -86,7 +86,7 @@ describe('<xmpp-media-field>', () => {
     }
   });
 
-  it('MEDIA-3: asks the form’s sender for a cid', async () => {
+  it('XEP-0221 §2: asks the form’s sender for a cid', async () => {
     const { tag, wire } = show(asking(uri('image/png; x=y', `\n cid:${red.cid} `)));
     const request = await wire.next();
     expect([request.attrs.to, request.getChild('data').attrs.cid]).to.deep.equal([ROOM, red.cid]);
@@ -94,7 +94,7 @@ describe('<xmpp-media-field>', () => {
     await shows(tag, 'red');
   });
 
-  it('MEDIA-4: tries inline data, a cid, then the web, and skips what cannot play', async () => {
+  it('XEP-0221 §2: tries inline data, a cid, then the web, and skips what cannot play', async () => {
     const [unplayable, broken, good] = [
       'clip.webm',
       '../captures/slixmpp-bob-request.xml',
@@ -118,11 +118,11 @@ describe('<xmpp-media-field>', () => {
     expect(wasFetched(unplayable)).to.equal(false);
   });
 
-  it('MEDIA-5: shows the first good data nested in legacy media', async () => {
+  it('XEP-0221 v0.4 §2: shows the first good data nested in legacy media', async () => {
     await shows(show(legacy(nested(btoa('junk')) + nested(blue.base64))).tag, 'blue');
   });
 
-  it('MEDIA-6: refuses an ill-formed form, and does not hang on a hash with no bytes', async () => {
+  it('XEP-0221 v0.4 §2: refuses an ill-formed form, and does not hang on a hash with no bytes', async () => {
     const broken = show(legacy(`<uri type='image/png'>cid:a</url>`)).tag;
     await reaches(broken, 'error');
     expect(broken.error.code).to.equal('invalid');

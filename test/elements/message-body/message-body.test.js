@@ -24,14 +24,14 @@ async function show(stanza, properties) {
 
 describe('<xmpp-message-body>', () => {
   for (const name of ['slixmpp-message-xhtml-bob', 'prosody-carbon-received-bob']) {
-    it(`IMG-1: shows ${name} with its image, with no connection`, async () => {
+    it(`XEP-0071 §5: shows ${name} with its image, with no connection`, async () => {
       const tag = mount('xmpp-message-body', { stanza: await capture(name) });
       await until(() => shown(tag));
       expect(part(tag, 'body').textContent).to.contain('Look');
     });
   }
 
-  it('IMG-1: asks the sender for a cid, with alt in its place until it comes', async () => {
+  it('XEP-0071 §5: asks the sender for a cid, with alt in its place until it comes', async () => {
     const { tag, wire } = await show(
       rich(`<img src='cid:${red.cid}' alt='A spot' width='40' height='20'/>`),
     );
@@ -43,13 +43,13 @@ describe('<xmpp-message-body>', () => {
     expect(part(tag, 'image')).to.include({ alt: 'A spot', offsetWidth: 40, offsetHeight: 20 });
   });
 
-  it('IMG-1: takes the body in the reader’s language', async () => {
+  it('XEP-0071 §5: takes the body in the reader’s language', async () => {
     const bodies = xhtml('Tea', `xml:lang='en'`) + xhtml('Tee', `xml:lang='de'`);
     const { body } = await show(message(bodies), { lang: 'de-AT' });
     expect(body).to.include({ textContent: 'Tee', lang: 'de' });
   });
 
-  it('IMG-2: loads a web image only after consent, and no other scheme at all', async () => {
+  it('XEP-0071 §11: loads a web image only after consent, and no other scheme at all', async () => {
     const url = webFile('photo.jpg');
     const inline = `<img src='data:image/png;base64,${red.base64}' alt='Not shown'/>`;
     const { tag, body } = await show(rich(`<img src='${url}'/>${inline}`));
@@ -61,7 +61,7 @@ describe('<xmpp-message-body>', () => {
     expect(part(tag, 'image').referrerPolicy).to.equal('no-referrer');
   });
 
-  it('IMG-3: keeps allowed elements, styles and links, and the text of the rest', async () => {
+  it('XEP-0071 §7.6–7.8: keeps allowed elements, styles and links, and the text of the rest', async () => {
     const { body } = await show(
       rich(`<h1>A</h1><p id='x' style='COLOR: red; position: fixed'><em>B</em><br/></p>
         <a href='javascript:alert(1)'>C</a><a href='mailto:a@example.org'>D</a><em xmlns='urn:else'>E</em>`),

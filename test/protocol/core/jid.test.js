@@ -2,7 +2,7 @@ import { expect } from 'chai';
 import { displayJid, normalizeJid, splitJid, validJid } from '../../../src/protocol/core/jid.js';
 
 describe('JIDs', () => {
-  it('JID-1: are cut at the first slash, then at the first @, into parts of 1 to 1023 bytes', () => {
+  it('are cut at the first slash, then at the first @, into parts of 1 to 1023 bytes', () => {
     expect(splitJid('a@b/c@d/e')).to.eql({ local: 'a', domain: 'b', resource: 'c@d/e' });
     expect(splitJid('b/c@d')).to.eql({ local: undefined, domain: 'b', resource: 'c@d' });
     expect(validJid(`${'a'.repeat(1023)}@b`)).to.have.length(1025);
@@ -11,7 +11,7 @@ describe('JIDs', () => {
     }
   });
 
-  it('JID-2: allow only some characters in each part', () => {
+  it('allow only some characters in each part', () => {
     for (const jid of ['a+b@127.0.0.1', 'иван@пример.рф', 'a@[::1]', 'a@b/☕ & <more>']) {
       expect(validJid(jid)).to.equal(jid);
     }
@@ -29,12 +29,12 @@ describe('JIDs', () => {
     }
   });
 
-  it('JID-3: are compared in NFC and lower case, but for the resource', () => {
+  it('are compared in NFC and lower case, but for the resource', () => {
     expect(normalizeJid('ZOE\u0308@Example.NET./Tablet')).to.equal('zoë@example.net/Tablet');
     expect(normalizeJid('straße@c')).to.not.equal(normalizeJid('strasse@c'));
   });
 
-  it('JID-4: are unescaped in one pass, for display', () => {
+  it('XEP-0106 §3–4: are unescaped in one pass, for display', () => {
     expect(displayJid('o\\27neil\\40mail\\5c20\\41@c/\\20')).to.equal("o'neil@mail\\20\\41@c/\\20");
   });
 });

@@ -26,13 +26,13 @@ describe('validation', () => {
     ['constructor', ['anything'], []],
   ];
   for (const [datatype, right, wrong] of DATATYPES) {
-    it(`FORM-5: checks xs:${datatype}`, () => {
+    it(`XEP-0122 §3: checks xs:${datatype}`, () => {
       const passing = [...right, ...wrong].filter((value) => !problemOf(rule(datatype), value));
       expect(passing).to.deep.equal(right);
     });
   }
 
-  it('FORM-5: compares a range by value, with its ends included', () => {
+  it('XEP-0122 §3: compares a range by value, with its ends included', () => {
     const count = rule('int', `<range min='9' max='10'/>`);
     const found = ['8', '9', '10', '11'].map((value) => problemOf(count, value));
     expect(found).to.deep.equal(['min', undefined, undefined, 'max']);

@@ -20,7 +20,7 @@ function expectInvalid(input, cause) {
 }
 
 describe('launch files', () => {
-  it('LAUNCH-1: reads UTF-8, and what a byte-order mark or the declaration names', () => {
+  it('XEP-0081 §1: reads UTF-8, and what a byte-order mark or the declaration names', () => {
     const files = [
       new TextEncoder().encode(FILE),
       new TextEncoder().encode(`\ufeff${FILE}`),
@@ -33,7 +33,7 @@ describe('launch files', () => {
     expectInvalid(latin1(FILE), /Save it as UTF-8/);
   });
 
-  it('LAUNCH-2: writes one empty action with its jid, and no parameters', () => {
+  it('XEP-0081 §2: writes one empty action with its jid, and no parameters', () => {
     const file = formatLaunchFile({ action: 'groupchat', jid: ADA, params: { password: 'key' } });
     expect(file.replace(/\n */g, '')).to.equal(
       `<?xml version="1.0" encoding="UTF-8"?><jabber><groupchat jid="${ADA}"/></jabber>`,
@@ -41,7 +41,7 @@ describe('launch files', () => {
     expect(() => formatLaunchFile({ action: 'vcard', jid: ADA })).to.throw(/five actions/);
   });
 
-  it('LAUNCH-3: takes the schema’s namespace or none, and refuses all else', () => {
+  it('XEP-0081 §2: takes the schema’s namespace or none, and refuses all else', () => {
     const xmlns = 'http://jabber.org/protocol/mimetype';
     const prefixed = `<j:jabber xmlns:j='${xmlns}'><j:chat jid=' Zoë@Example.org '/></j:jabber>`;
     expect(parseLaunch(prefixed)).to.deep.equal(ZOE);
@@ -67,7 +67,7 @@ describe('launch files', () => {
 describe('xmpp: URIs', () => {
   const paramsOf = (query) => parseLaunch(`xmpp:${ADA}?${query}`).params;
 
-  it('URI-1: takes the authority for the account, never for the target', () => {
+  it('takes the authority for the account, never for the target', () => {
     expect(parseLaunch(`XMPP://Me@example.org/${ADA}#x`)).to.deep.equal({
       action: 'chat',
       jid: ADA,
@@ -82,7 +82,7 @@ describe('xmpp: URIs', () => {
     );
   });
 
-  it('URI-2: splits first, then decodes once', () => {
+  it('splits first, then decodes once', () => {
     expect(paramsOf('message;body=1+1%3D2%3B%2541=é;to=a@b;to=;flag')).to.deep.equal({
       body: '1+1=2;%41=é',
       to: ['a@b', ''],
@@ -92,19 +92,19 @@ describe('xmpp: URIs', () => {
     expectInvalid(`xmpp:${ADA}?message;body=%E9`, /percent escape/);
   });
 
-  it('URI-3: escapes all but what each part may keep', () => {
+  it('escapes all but what each part may keep', () => {
     const launch = { action: 'message', jid: "a+b#@bü.example/it's a/b", params: { body: "é!'" } };
     expect(formatLaunchUri(launch)).to.equal(
       "xmpp:a+b%23@b%C3%BC.example/it's%20a%2Fb?message;body=%C3%A9%21%27",
     );
   });
 
-  it('URI-4: makes a chat of an unknown action, and keeps unknown keys as data', () => {
+  it('makes a chat of an unknown action, and keeps unknown keys as data', () => {
     expect(parseLaunch(`xmpp:${ADA}?dance`)).to.include({ action: 'chat', jid: ADA });
     expect(Object.entries(paramsOf(';__proto__=x'))).to.deep.equal([['__proto__', 'x']]);
   });
 
-  it('URI-7: knows the registered actions', () => {
+  it('knows the registered actions', () => {
     const actionOf = (query) => parseLaunch(`xmpp:${ADA}?${query}`).action;
     const renamed = ['join', 'roster', 'message;type=chat'];
     expect(renamed.map(actionOf)).to.deep.equal(['groupchat', 'subscribe', 'chat']);
@@ -112,7 +112,7 @@ describe('xmpp: URIs', () => {
     expect(kept.map(actionOf)).to.deep.equal(kept);
   });
 
-  it('URI-8: writes a subscription with a token as a roster action', () => {
+  it('XEP-0379 §3.4: writes a subscription with a token as a roster action', () => {
     const uri = `xmpp:${ADA}?roster;preauth=t0;ibr=y`;
     expect(parseLaunch(uri).action).to.equal('subscribe');
     expect(formatLaunchUri(parseLaunch(uri))).to.equal(uri);

@@ -48,7 +48,7 @@ describe('announcing', () => {
     }
   }
 
-  it("AV-5, AV-6: is not ready until the vCard is in, then repeats the host's presence", async () => {
+  it("XEP-0153 §4.1, §3.1: is not ready until the vCard is in, then repeats the host's presence", async () => {
     wire = connect({ announce: true });
     expect(current()).to.equal(null);
     wire.reply(await wire.next(), vCard(red));
@@ -82,7 +82,7 @@ describe('announcing', () => {
     expect(wire.sent).to.eql([]);
   });
 
-  it('AV-5: tells the rooms that the user is in, under their nick and without joining again', async () => {
+  it('XEP-0153 §4.1: tells the rooms that the user is in, under their nick and without joining again', async () => {
     await settled();
     const join = (room) =>
       wire.listener.decorate(
@@ -138,7 +138,7 @@ describe('announcing', () => {
     });
   }
 
-  it('AV-8: holds the hash back while a resource that does not know XEP-0153 is online', async () => {
+  it('XEP-0153 §4.3: holds the hash back while a resource that does not know XEP-0153 is online', async () => {
     await settled();
     await hear(
       presence(PHONE),
@@ -151,7 +151,7 @@ describe('announcing', () => {
     expect(presences().map(announced)).to.eql([null, blue.hash]);
   });
 
-  it('AV-9, AV-13: changes nothing for its own hash, a resource that is not ready, or its echo', async () => {
+  it('XEP-0153 §4.3: changes nothing for its own hash, a resource that is not ready, or its echo', async () => {
     await settled();
     await hear(
       presence(PHONE, null),
@@ -166,7 +166,7 @@ describe('announcing', () => {
     [undefined, ['']],
     [red, []],
   ]) {
-    it(`AV-10: checks an empty photo against a vCard ${picture ? 'with' : 'without'} one`, async () => {
+    it(`XEP-0153 §4.3: checks an empty photo against a vCard ${picture ? 'with' : 'without'} one`, async () => {
       await settled();
       pictures[OWN] = picture;
       await hear(presence(PHONE, ''), presence(PHONE, ''));
@@ -174,7 +174,7 @@ describe('announcing', () => {
     });
   }
 
-  it('AV-11, AV-12: resets for another hash, with one download that its own tag shares', async () => {
+  it('XEP-0153 §4.3, §4.4: resets for another hash, with one download that its own tag shares', async () => {
     await settled();
     const tag = avatar(wire, ME);
     await shows(tag, 'red');
@@ -186,7 +186,7 @@ describe('announcing', () => {
     expect(wire.sent.filter(({ attrs }) => attrs.type === 'set')).to.eql([]);
   });
 
-  it('AV-13: reacts once to a hash that stays wrong', async () => {
+  it('XEP-0153 §4.3: reacts once to a hash that stays wrong', async () => {
     await settled();
     for (let i = 0; i < 5; i++) await hear(presence(PHONE, blue.hash), presence(PHONE, null));
     expect([presences().map(announced), downloads()]).to.eql([[null, red.hash], 1]);
@@ -248,7 +248,7 @@ describe('service discovery', () => {
   const query = (node) =>
     `<iq type='get' id='d' from='a@b/c'><query xmlns='http://jabber.org/protocol/disco#info' ${node ? `node='${node}'` : ''}/></iq>`;
 
-  it('DISCO-2: is left to the host by default, which gets a list of features', () => {
+  it('XEP-0231 §3: is left to the host by default, which gets a list of features', () => {
     const wire = connect();
     expect(wire.listener.answer(query())).to.equal(undefined);
     expect(wire.source.features).to.have.members([
@@ -258,7 +258,7 @@ describe('service discovery', () => {
     ]);
   });
 
-  it('DISCO-1, DISCO-2: answers with what the capabilities hash stands for', async () => {
+  it('XEP-0030 §3.1, XEP-0231 §3: answers with what the capabilities hash stands for', async () => {
     const wire = connect({ disco: { name: 'Tea', features: ['urn:example:tea'] } });
     const { node, ver } = wire.listener.decorate('<presence/>').getChild('c').attrs;
     const reply = wire.listener.answer(query(`${node}#${ver}`));

@@ -33,7 +33,7 @@ describe('PEP avatars', () => {
     return tag;
   }
 
-  it('PEP-1, PEP-3: are fetched by the id of their info, whatever else the item has', async () => {
+  it('XEP-0084 §3.3, §3.4: are fetched by the id of their info, whatever else the item has', async () => {
     wire.receive(published(red));
     const tag = avatar(wire);
     const request = await wire.next();
@@ -45,7 +45,7 @@ describe('PEP avatars', () => {
     await shows(tag, 'red');
   });
 
-  it('PEP-1: come only from a bare JID, and from the own account where there is none', async () => {
+  it('XEP-0084 §3.3: come only from a bare JID, and from the own account where there is none', async () => {
     const tag = await showingRed();
     wire.receive(published(blue, DESK));
     wire.receive(published(blue).replace(`from='${ADA}'`, ''));
@@ -53,19 +53,19 @@ describe('PEP avatars', () => {
     expect(shown(tag)).to.equal('red');
   });
 
-  it('PEP-3: share the cache with vCard avatars', async () => {
+  it('XEP-0084 §3.4: share the cache with vCard avatars', async () => {
     await showingRed();
     expect(wire.sent).to.eql([]);
   });
 
-  it('PEP-2: prefer the info with no URL, and the last of several items', async () => {
+  it('XEP-0084 §3.2: prefer the info with no URL, and the last of several items', async () => {
     const tag = await showingRed();
     const infos = `<pointer/>${info(red, "url='https://example.org/a.png'")}${info(blue)}`;
     wire.receive(pepEvent(ADA, items(metadata('', 'old') + metadata(infos))));
     await shows(tag, 'blue');
   });
 
-  it('PEP-3: are not fetched from the web without leave', async () => {
+  it('XEP-0084 §3.4: are not fetched from the web without leave', async () => {
     serveVCards(wire, {});
     wire.receive(pepEvent(ADA, items(metadata(info(red, "url='https://example.org/a.png'")))));
     await reaches(avatar(wire), 'blocked');
@@ -93,7 +93,7 @@ describe('PEP avatars', () => {
     'a deletion': "<delete node='urn:xmpp:avatar:metadata'/>",
   };
   for (const [name, event] of Object.entries(removals)) {
-    it(`PEP-2: go with ${name}`, async () => {
+    it(`XEP-0084 §3.2: go with ${name}`, async () => {
       wire.receive(presence(DESK, red.hash));
       const tag = await showingRed();
       wire.receive(pepEvent(ADA, event));

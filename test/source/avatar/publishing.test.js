@@ -23,7 +23,7 @@ const noisy = (width, height) =>
   );
 
 describe('publishing an avatar', () => {
-  it('VC-3, VC-4: changes PHOTO alone, in the vCard as it is at that moment', async () => {
+  it('XEP-0054 §3.2, XEP-0153 §4.5: changes PHOTO alone, in the vCard as it is at that moment', async () => {
     const account = connectAccount({ vCard: '<FN>Old</FN>' });
     const rest = '<FN>Me &amp; I</FN><X-TEA xmlns="urn:x" kind="green"><a/>\n</X-TEA>';
     account.vCard = `<vCard xmlns="vcard-temp">${rest}<PHOTO><EXTVAL>https://example.org/</EXTVAL></PHOTO></vCard>`;
@@ -36,7 +36,7 @@ describe('publishing an avatar', () => {
     expect(account.vCard).to.equal(`<vCard xmlns="vcard-temp">${rest}</vCard>`);
   });
 
-  it('AV-6: announces after the upload, and shows with no download', async () => {
+  it('XEP-0153 §3.1: announces after the upload, and shows with no download', async () => {
     const account = connectAccount();
     const tag = avatar(account, ME);
     await reaches(tag, 'empty');
@@ -50,14 +50,14 @@ describe('publishing an avatar', () => {
     expect(account.sent[3].toString()).to.contain(hash);
   });
 
-  it('AV-7: uploads a picture once, and goes back to an earlier one in the order asked', async () => {
+  it('XEP-0153 §4.2: uploads a picture once, and goes back to an earlier one in the order asked', async () => {
     const account = connectAccount();
     await Promise.all([red, red, blue, red].map(({ blob }) => account.source.publishAvatar(blob)));
     expect(account.sets()).to.have.length(3);
     expect(colorAt((await account.picture()).image)).to.equal('red');
   });
 
-  it('AV-14: fits a photo to 96 pixels and 8,000 bytes, counted after base64', async () => {
+  it('XEP-0153 §4.6: fits a photo to 96 pixels and 8,000 bytes, counted after base64', async () => {
     const account = connectAccount();
     await account.source.publishAvatar((await noisy(130, 100)).blob);
     const { image, base64, type } = await account.picture();
@@ -108,7 +108,7 @@ describe('publishing an avatar', () => {
     ).to.equal('offline');
   });
 
-  it('VC-3: writes nothing where the vCard could not be read, unless there is none', async () => {
+  it('XEP-0054 §3.2: writes nothing where the vCard could not be read, unless there is none', async () => {
     const account = connectAccount({ timeout: 200 });
     for (const condition of ['internal-server-error', undefined]) {
       account.refuseWith = (iq) => !condition || !account.refuse(iq, condition);
@@ -120,7 +120,7 @@ describe('publishing an avatar', () => {
     expect(account.sets()).to.have.length(1);
   });
 
-  it('VC-3, ERR-2: does not take an error that says to wait for a missing vCard', async () => {
+  it('XEP-0054 §3.2: does not take an error that says to wait for a missing vCard', async () => {
     const account = connectAccount();
     account.refuseWith = (iq) => !account.refuse(iq, 'service-unavailable', 'wait');
     await rejection(account.source.publishAvatar(red.blob));
@@ -163,7 +163,7 @@ describe('publishing an avatar', () => {
   const published = (account) =>
     account.sets().flatMap((iq) => iq.getChild('pubsub')?.getChild('publish') ?? []);
 
-  it('PEP-4, PEP-5: goes to PEP too, data first, where the server does not convert', async () => {
+  it('XEP-0084 §3, XEP-0398 §2–5: goes to PEP too, data first, where the server does not convert', async () => {
     const account = connectAccount({ disco: PEP });
     const hash = await account.source.publishAvatar(red.blob);
     const [data, metadata] = published(account).map((publish) => publish.getChild('item'));
@@ -179,7 +179,7 @@ describe('publishing an avatar', () => {
     });
   });
 
-  it("MUC-4: sets a room's picture, and not the user's", async () => {
+  it("XEP-0486 §3.2–3.3: sets a room's picture, and not the user's", async () => {
     const account = connectAccount({ disco: "<identity category='conference' type='text'/>" });
     await account.source.publishAvatar(blue.blob, { jid: ROOM });
     expect(account.sets().map(({ attrs }) => attrs.to)).to.eql([ROOM]);

@@ -11,7 +11,7 @@ describe('vCard avatars', () => {
   let wire;
   beforeEach(() => (wire = connect()));
 
-  it('AV-3, VC-1: cost one request to the bare JID for twenty tags', async () => {
+  it('XEP-0153 §2, XEP-0054 §3.1: cost one request to the bare JID for twenty tags', async () => {
     wire.receive(presence(DESK, red.hash));
     const tags = Array.from({ length: 20 }, () => avatar(wire, DESK));
     const request = await wire.next();
@@ -23,7 +23,7 @@ describe('vCard avatars', () => {
     expect(wire.sent).to.have.length(1);
   });
 
-  it('AV-3: are asked for once with no hash, and not again when it comes', async () => {
+  it('XEP-0153 §2: are asked for once with no hash, and not again when it comes', async () => {
     serveVCards(wire, { [ADA]: red });
     await shows(avatar(wire), 'red');
     wire.receive(presence(DESK, red.hash));
@@ -37,14 +37,14 @@ describe('vCard avatars', () => {
     expect(wire.sent).to.eql([]);
   });
 
-  it('AV-1: hit the cache with a hash in upper case and whitespace', async () => {
+  it('XEP-0153 §3.1: hit the cache with a hash in upper case and whitespace', async () => {
     wire.source.keepContent(vCard(red));
     wire.receive(presence(DESK, `\n ${red.hash.toUpperCase()} `));
     await shows(avatar(wire), 'red');
     expect(wire.sent).to.eql([]);
   });
 
-  it('AV-2: change only for a hash or an empty photo', async () => {
+  it('XEP-0153 §4.1: change only for a hash or an empty photo', async () => {
     serveVCards(wire, { [ADA]: red });
     wire.receive(presence(DESK, red.hash));
     const tag = avatar(wire);
@@ -72,7 +72,7 @@ describe('vCard avatars', () => {
     expect(shown(tag)).to.equal('blue');
   });
 
-  it('AV-4: drop a reply that a newer hash has overtaken', async () => {
+  it('drop a reply that a newer hash has overtaken', async () => {
     wire.receive(presence(DESK, red.hash));
     const tag = avatar(wire);
     const first = await wire.next();
@@ -99,7 +99,7 @@ describe('vCard avatars', () => {
     });
   }
 
-  it('AV-4: show a mismatch for its sender alone, and ask no more', async () => {
+  it('show a mismatch for its sender alone, and ask no more', async () => {
     serveVCards(wire, { [ADA]: blue, 'bo@example.org': red });
     wire.receive(presence(DESK, red.hash));
     await shows(avatar(wire), 'blue');
@@ -122,7 +122,7 @@ describe('vCard avatars', () => {
   });
 
   for (const condition of ['item-not-found', 'service-unavailable']) {
-    it(`VC-1: take ${condition} for no picture`, async () => {
+    it(`XEP-0054 §3.1: take ${condition} for no picture`, async () => {
       const tag = avatar(wire);
       wire.refuse(await wire.next(), condition);
       await Promise.all([reaches(tag, 'empty'), reaches(avatar(wire), 'empty')]);
@@ -130,7 +130,7 @@ describe('vCard avatars', () => {
     });
   }
 
-  it('VC-1: ask for the own one with no address', async () => {
+  it('XEP-0054 §3.1: ask for the own one with no address', async () => {
     const tag = avatar(wire, ME);
     const request = await wire.next();
     expect(request.attrs.to).to.equal(undefined);
@@ -148,7 +148,7 @@ describe('vCard avatars', () => {
     await shows(tag, 'red');
   });
 
-  it('FWD-1: do not change for a forwarded presence', async () => {
+  it('XEP-0297 §3: do not change for a forwarded presence', async () => {
     wire.receive(presence(DESK, ''));
     const forwarded = `<forwarded xmlns='urn:xmpp:forward:0'>${presence(DESK, red.hash)}</forwarded>`;
     wire.receive(`<message from='${ADA}'>${forwarded}</message>`);

@@ -23,7 +23,7 @@ describe('Bits of Binary', () => {
     mount('xmpp-cid-img', { source: wire.source, cid, from, ...more });
   const has = (cid, from) => !!wire.source.peekCid({ cid, from });
 
-  it('BOB-3: reads four algorithms in any case, and takes the rest for opaque', () => {
+  it('XEP-0231 §2.5–2.6: reads four algorithms in any case, and takes the rest for opaque', () => {
     const hex = (length) => 'Ab'.repeat(length / 2);
     const claims = (name, length, domain = 'BOB.xmpp.org') =>
       hashOf(`${name}+${hex(length)}@${domain}`);
@@ -44,7 +44,7 @@ describe('Bits of Binary', () => {
     ]).to.eql(Array(4).fill(undefined));
   });
 
-  it('BOB-4, BOB-5: asks the full JID once, for the cid that a URI names', async () => {
+  it('XEP-0231 §2.2, §2.1: asks the full JID once, for the cid that a URI names', async () => {
     const tags = [image(`CID:${red.cid.replace('@', '%40')}`, ADA), image(red.cid, ADA)];
     const request = await wire.next();
     expect(request.attrs.to).to.equal(ADA);
@@ -54,14 +54,14 @@ describe('Bits of Binary', () => {
     expect(wire.sent).to.have.length(1);
   });
 
-  it('BOB-5: refuses a reply with another cid, and remembers that', async () => {
+  it('XEP-0231 §2.1: refuses a reply with another cid, and remembers that', async () => {
     const tag = image(red.cid, ADA);
     wire.reply(await wire.next(), data(blue.cid, blue));
     await Promise.all([reaches(tag, 'error'), reaches(image(red.cid, ADA), 'error')]);
     expect([tag.error.code, wire.sent.length]).to.eql(['invalid', 1]);
   });
 
-  it('BOB-2, BOB-6: keeps data with no type from messages, presence and IQs, but not from errors', () => {
+  it('XEP-0231 §2.5, §2.1: keeps data with no type from messages, presence and IQs, but not from errors', () => {
     wire.receive(message(ADA, data('a', red) + data('empty', { base64: '' })));
     wire.receive(presence(ADA, undefined, data('b', red, TMP)));
     wire.receive(
@@ -77,7 +77,7 @@ describe('Bits of Binary', () => {
     ]);
   });
 
-  it('BOB-8: serves verified bytes to every sender, as one entry with an avatar', async () => {
+  it('XEP-0231 §2.4: serves verified bytes to every sender, as one entry with an avatar', async () => {
     const waiting = image(red.cid, EVE);
     await wire.next();
     wire.receive(message(ADA, data(red.cid.toUpperCase(), red)));
@@ -87,7 +87,7 @@ describe('Bits of Binary', () => {
     expect(cache.stats).to.include({ entries: 1 });
   });
 
-  it('BOB-8: verifies the longer hashes too', async () => {
+  it('XEP-0231 §2.4: verifies the longer hashes too', async () => {
     const cid = `sha-512+${await digest('SHA-512', red.bytes)}@bob.xmpp.org`;
     wire.receive(message(EVE, data(cid, blue)));
     wire.receive(message(ADA, data(cid, red)));
@@ -95,7 +95,7 @@ describe('Bits of Binary', () => {
     await shows(image(cid, 'bo@example.org/a'), 'red');
   });
 
-  it('BOB-9: shows bytes that do not match for their sender alone, and asks no more', async () => {
+  it('XEP-0231 §2.5: shows bytes that do not match for their sender alone, and asks no more', async () => {
     const tag = image(red.cid, EVE);
     wire.reply(await wire.next(), data(red.cid, blue));
     await shows(tag, 'blue');
@@ -103,7 +103,7 @@ describe('Bits of Binary', () => {
     expect([has(red.cid, ADA), has(blue.cid, ADA), wire.sent.length]).to.eql([false, false, 1]);
   });
 
-  it('BOB-10: keys opaque cids and the oldest dialect by the full JID', async () => {
+  it('XEP-0231 §2.4: keys opaque cids and the oldest dialect by the full JID', async () => {
     wire.receive(message(ADA, data(UUID, red) + data(red.cid, red, OLD)));
     wire.receive(message(EVE, data(UUID, blue)));
     await Promise.all([shows(image(UUID, ADA), 'red'), shows(image(UUID, EVE), 'blue')]);
@@ -114,7 +114,7 @@ describe('Bits of Binary', () => {
     ]);
   });
 
-  it("MUC-2: moves an occupant's data to a new nick, and forgets it when they leave", () => {
+  it("XEP-0045 §7.6: moves an occupant's data to a new nick, and forgets it when they leave", () => {
     wire.receive(occupant('sam'));
     wire.receive(message(`${ROOM}/sam`, data(UUID, red)));
     wire.receive(departure('sam', "<item nick='samuel'/><status code='303'/>"));
@@ -123,13 +123,13 @@ describe('Bits of Binary', () => {
     expect(has(UUID, `${ROOM}/samuel`)).to.equal(false);
   });
 
-  it("MUC-2: does not trust an occupant's data across a rejoin", () => {
+  it("XEP-0045 §7.6: does not trust an occupant's data across a rejoin", () => {
     wire.receive(message(`${ROOM}/sam`, data(UUID, red)));
     wire.listener.decorate(`<presence to='${ROOM}/me'><x xmlns='${MUC}'/></presence>`);
     expect(has(UUID, `${ROOM}/sam`)).to.equal(false);
   });
 
-  it('BOB-11: keeps data for its max-age, and across reconnects where it has none', () => {
+  it('XEP-0231 §2.4: keeps data for its max-age, and across reconnects where it has none', () => {
     const ages = { zero: '0', minute: '60', junk: '-1' };
     wire.receive(
       message(
@@ -149,7 +149,7 @@ describe('Bits of Binary', () => {
     expect(kept()).to.eql(['junk']);
   });
 
-  it('BOB-11: shows one-time data with its stanza, and keeps none of it', async () => {
+  it('XEP-0231 §2.4: shows one-time data with its stanza, and keeps none of it', async () => {
     await shows(
       image(red.cid, ADA, { stanza: message(ADA, data(red.cid, red, BOB, "max-age='0'")) }),
       'red',
@@ -157,7 +157,7 @@ describe('Bits of Binary', () => {
     expect(has(red.cid, ADA)).to.equal(false);
   });
 
-  it('BOB-13: falls back through the dialects, and remembers the one that worked', async () => {
+  it('XEP-0231 §3: falls back through the dialects, and remembers the one that worked', async () => {
     wire.onSend = ({ attrs, children: [request] }) => {
       if (request.attrs.xmlns === OLD)
         wire.reply({ name: 'iq', attrs }, `<data xmlns='${OLD}'>${red.base64}</data>`);
@@ -172,7 +172,7 @@ describe('Bits of Binary', () => {
     expect(wire.sent.map(({ children }) => children[0].attrs.xmlns)).to.eql([BOB, TMP, OLD, OLD]);
   });
 
-  it('BOB-13, DISCO-1: asks in the dialect that a sender used or advertises', async () => {
+  it('XEP-0231 §3, XEP-0030 §3.1: asks in the dialect that a sender used or advertises', async () => {
     wire.receive(message(ADA, data(UUID, { base64: '' }, OLD)));
     wire.receive(
       `<iq type='result' from='${EVE}'><query xmlns='http://jabber.org/protocol/disco#info'><feature var='${TMP}'/></query></iq>`,
@@ -183,14 +183,19 @@ describe('Bits of Binary', () => {
   });
 
   const wrappers = {
-    'FWD-1: a forwarded message': [EVE, '', ADA, false],
-    'FWD-2: a carbon from the own account': ['me@example.org', 'received', ADA, true],
-    'FWD-2: a carbon from an own resource': ['me@example.org/phone', 'sent', ADA, false],
-    'FWD-2: a carbon from a stranger': ['eve@example.org', 'received', ADA, false],
-    'FWD-3: the own archive': ['me@example.org', 'result', ADA, true],
-    "FWD-3: a room's archive, for an occupant": [ROOM, 'result', `${ROOM}/sam`, true],
-    "FWD-3: a room's archive, for an outsider": [ROOM, 'result', ADA, false],
-    'FWD-3: an occupant who plays the archive': [`${ROOM}/eve`, 'result', `${ROOM}/sam`, false],
+    'XEP-0297 §3: a forwarded message': [EVE, '', ADA, false],
+    'XEP-0280 §7–8: a carbon from the own account': ['me@example.org', 'received', ADA, true],
+    'XEP-0280 §7–8: a carbon from an own resource': ['me@example.org/phone', 'sent', ADA, false],
+    'XEP-0280 §7–8: a carbon from a stranger': ['eve@example.org', 'received', ADA, false],
+    'XEP-0313 §8.2: the own archive': ['me@example.org', 'result', ADA, true],
+    "XEP-0313 §8.2: a room's archive, for an occupant": [ROOM, 'result', `${ROOM}/sam`, true],
+    "XEP-0313 §8.2: a room's archive, for an outsider": [ROOM, 'result', ADA, false],
+    'XEP-0313 §8.2: an occupant who plays the archive': [
+      `${ROOM}/eve`,
+      'result',
+      `${ROOM}/sam`,
+      false,
+    ],
   };
   for (const [name, [outer, wrapper, inner, vouches]] of Object.entries(wrappers)) {
     it(`${name} ${vouches ? 'vouches' : 'does not vouch'} for its sender`, async () => {
@@ -219,7 +224,7 @@ describe('Bits of Binary', () => {
       );
     const condition = (reply) => reply.getChild('error')?.children[0].name;
 
-    it('BOB-12: gives what is shared in the dialect asked, until it is unshared', async () => {
+    it('XEP-0231 §2.3: gives what is shared in the dialect asked, until it is unshared', async () => {
       expect(await wire.source.share(red.blob, { maxAge: 60 })).to.equal(red.cid);
       for (const xmlns of [BOB, TMP, OLD]) {
         expect(ask(red.cid, xmlns).toString()).to.equal(
@@ -231,12 +236,12 @@ describe('Bits of Binary', () => {
       expect(condition(ask(red.cid))).to.equal('item-not-found');
     });
 
-    it('BOB-12, ERR-2: never gives the cache, and refuses a request with no cid', () => {
+    it('XEP-0231 §2.3: never gives the cache, and refuses a request with no cid', () => {
       wire.receive(message(EVE, data(red.cid, red)));
       expect([condition(ask(red.cid)), condition(ask())]).to.eql(['item-not-found', 'bad-request']);
     });
 
-    it('BOB-7: shares 8 KiB, and more only when told to', async () => {
+    it('XEP-0231 §2.1: shares 8 KiB, and more only when told to', async () => {
       const blob = (size) => new Blob([new Uint8Array(size)]);
       await wire.source.share(blob(8192));
       await wire.source.share(blob(8193), { maxBytes: 9000 });

@@ -8,7 +8,7 @@ import { connect, errorXml, ME } from '../../helpers/wire.js';
 const ping = (to) => `<iq type='get' ${to ? `to='${to}'` : ''}><ping xmlns='urn:xmpp:ping'/></iq>`;
 
 describe('requests', () => {
-  it('IQ-1: have ids of their own, and replies get no answer', async () => {
+  it('have ids of their own, and replies get no answer', async () => {
     const wire = connect();
     for (let i = 0; i < 9; i++) wire.source.request(ping()).catch(() => {});
     expect(new Set(wire.sent.map(({ attrs }) => attrs.id)).size).to.equal(9);
@@ -26,7 +26,7 @@ describe('requests', () => {
     ['example.org', '', ['me@example.org']],
   ];
   for (const [to, right, wrong] of senders) {
-    it(`IQ-2: to ${to ?? 'nobody'} are answered only by ${right || 'nobody'}`, async () => {
+    it(`to ${to ?? 'nobody'} are answered only by ${right || 'nobody'}`, async () => {
       const wire = connect();
       const result = wire.source.request(ping(to));
       const { id } = wire.sent[0].attrs;
@@ -39,7 +39,7 @@ describe('requests', () => {
     });
   }
 
-  it('ERR-1: fail with the condition of an error, after anything that it echoes', async () => {
+  it('fail with the condition of an error, after anything that it echoes', async () => {
     const wire = connect();
     const tag = avatar(wire);
     const { id } = (await wire.next()).attrs;
@@ -49,7 +49,7 @@ describe('requests', () => {
     expect(tag.error).to.include({ code: 'forbidden', condition: 'not-authorized' });
   });
 
-  it('ERR-2: that were refused are tried again only after a reconnect', async () => {
+  it('that were refused are tried again only after a reconnect', async () => {
     const wire = connect();
     const tag = avatar(wire);
     wire.refuse(await wire.next(), 'forbidden');
@@ -62,7 +62,7 @@ describe('requests', () => {
     await shows(tag, 'red');
   });
 
-  it('ERR-2: that time out, or are told to wait, are tried again after a pause', async () => {
+  it('that time out, or are told to wait, are tried again after a pause', async () => {
     const wire = connect({ timeout: 300 });
     wire.onSend = (iq) => iq.attrs.to !== ADA && wire.refuse(iq, 'internal-server-error', 'wait');
     const tags = [avatar(wire), avatar(wire, 'bo@example.org')];

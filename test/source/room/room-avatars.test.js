@@ -28,7 +28,7 @@ describe('avatars in rooms', () => {
     pictures = serveVCards(wire, { [ROOM]: blue, [SAM]: red, 'sam@example.org': green });
   });
 
-  it("MUC-1: are the occupant's, not the room's or a namesake's, and are asked of the room", async () => {
+  it("XEP-0045 §7.2.2: are the occupant's, not the room's or a namesake's, and are asked of the room", async () => {
     wire.receive(occupant('sam', undefined, "<item jid='sam@example.org/a'/>"));
     const tags = [SAM, ROOM, 'sam@example.org'].map((jid) => avatar(wire, jid));
     await Promise.all(['red', 'blue', 'green'].map((color, i) => shows(tags[i], color)));
@@ -67,7 +67,7 @@ describe('avatars in rooms', () => {
     );
   });
 
-  it('MUC-2: are forgotten at once when a nick is reused', async () => {
+  it('XEP-0045 §7.6: are forgotten at once when a nick is reused', async () => {
     wire.receive(occupant('sam', red.hash));
     const tag = avatar(wire, SAM);
     await shows(tag, 'red');
@@ -79,7 +79,7 @@ describe('avatars in rooms', () => {
     await shows(tag, 'green');
   });
 
-  it('MUC-2: do not pass to the next holder of a nick by a late reply', async () => {
+  it('XEP-0045 §7.6: do not pass to the next holder of a nick by a late reply', async () => {
     wire.onSend = undefined;
     wire.receive(occupant('sam'));
     const tag = avatar(wire, SAM);
@@ -92,7 +92,7 @@ describe('avatars in rooms', () => {
     expect(tag.state).to.equal('empty');
   });
 
-  it('MUC-2: are not trusted across a rejoin', async () => {
+  it('XEP-0045 §7.6: are not trusted across a rejoin', async () => {
     wire.receive(occupant('sam'));
     const tag = avatar(wire, SAM);
     await shows(tag, 'red');
@@ -102,7 +102,7 @@ describe('avatars in rooms', () => {
     await shows(tag, 'green');
   });
 
-  it('MUC-2: follow a change of nick, with no request', async () => {
+  it('XEP-0045 §7.6: follow a change of nick, with no request', async () => {
     wire.receive(occupant('sam'));
     const old = avatar(wire, SAM);
     await shows(old, 'red');
@@ -123,14 +123,14 @@ describe('avatars in rooms', () => {
     expect(wire.sent).to.have.length(3);
   });
 
-  it("MUC-3: take a room's hash from Prosody's disco#info", async () => {
+  it("XEP-0486 §3.3–3.4: take a room's hash from Prosody's disco#info", async () => {
     wire.source.keepContent(await capture('prosody-room-vcard-result'));
     wire.receive(await capture('prosody-room-disco-result'));
     await shows(avatar(wire, 'lounge@conference.localhost'), 'blue');
     expect(wire.sent).to.eql([]);
   });
 
-  it('MUC-3, MUC-4: ask a room again when it says that it changed', async () => {
+  it('XEP-0486 §3.3–3.4, §3.2–3.3: ask a room again when it says that it changed', async () => {
     const tag = avatar(wire, ROOM);
     await shows(tag, 'blue');
     await wire.next();
@@ -144,7 +144,7 @@ describe('avatars in rooms', () => {
     await reaches(tag, 'empty');
   });
 
-  it('MUC-4: ask for the vCard where disco#info does not say', async () => {
+  it('XEP-0486 §3.2–3.3: ask for the vCard where disco#info does not say', async () => {
     const tag = avatar(wire, ROOM);
     await shows(tag, 'blue');
     await wire.next();
@@ -156,7 +156,7 @@ describe('avatars in rooms', () => {
     expect(wire.sent).to.have.length(3);
   });
 
-  it('MUC-4: take presence from the bare room', async () => {
+  it('XEP-0486 §3.2–3.3: take presence from the bare room', async () => {
     wire.receive(occupant('sam', ''));
     wire.receive(presence(ROOM, blue.hash));
     await Promise.all([shows(avatar(wire, ROOM), 'blue'), reaches(avatar(wire, SAM), 'empty')]);
