@@ -8,7 +8,7 @@ const alias = Object.entries(aliases).map(([entry, file]) => ({
 
 export default {
   framework: '@storybook/web-components-vite',
-  stories: ['../stories/**/*.stories.js'],
+  stories: ['../stories/**/*.stories.ts'],
   addons: ['@storybook/addon-docs', '@storybook/addon-a11y'],
   core: { disableTelemetry: true, disableWhatsNewNotifications: true },
   features: {
