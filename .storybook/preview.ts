@@ -1,3 +1,4 @@
+import type { Preview, StoryContext } from '@storybook/web-components-vite';
 import { action } from 'storybook/actions';
 import { setStrings } from 'xmpp-elements';
 import { de } from 'xmpp-elements/locales/de';
@@ -8,7 +9,11 @@ import '../stories/support/stage.css';
 
 setStrings('de', de);
 
-const toolbar = (description, icon, titles) => ({
+const toolbar = <Icon extends string>(
+  description: string,
+  icon: Icon,
+  titles: Record<string, string>,
+) => ({
   description,
   toolbar: {
     icon,
@@ -17,13 +22,13 @@ const toolbar = (description, icon, titles) => ({
   },
 });
 
-function applyToolbar({ canvasElement, globals }) {
+function applyToolbar({ canvasElement, globals }: StoryContext) {
   canvasElement.dataset.theme = globals.theme;
   canvasElement.lang = globals.language;
   canvasElement.dir = globals.direction;
 }
 
-const log = ({ type, detail }) => action(type)(detail);
+const log = (event: Event) => action(event.type)((event as CustomEvent<unknown>).detail);
 
 const logEvents = whileShown(({ canvasElement, component }) => {
   const types = eventsOf(component);
@@ -65,4 +70,4 @@ export default {
       },
     },
   },
-};
+} satisfies Preview;

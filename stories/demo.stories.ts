@@ -1,3 +1,4 @@
+import type { Meta, StoryObj } from '@storybook/web-components-vite';
 import { html } from 'lit';
 import { ChatApp as App } from './chat/chat-app.js';
 import { define } from './chat/demo-element.js';
@@ -14,10 +15,10 @@ define('wire-log', WireLog);
 define('stanza-playground', StanzaPlayground);
 define('live-client', LiveClient);
 
-export default { title: 'Demo', parameters: { layout: 'fullscreen' } };
+export default { title: 'Demo', parameters: { layout: 'fullscreen' } } satisfies Meta;
 
 /** A chat app made of the tags, on the memory adapter. */
-export const ChatApp = {
+export const ChatApp: StoryObj = {
   name: 'Chat app',
   render: (_, context) => html`<div class="demo">
     <chat-app .world=${worldOf(context)}></chat-app>
@@ -32,10 +33,10 @@ export const ChatApp = {
   </div>`,
 };
 
-export const Playground = {
+export const Playground: StoryObj = {
   render: () => html`<stanza-playground class="wide"></stanza-playground>
     <xmpp-launch-handler></xmpp-launch-handler>`,
 };
 
 /** Signs in to a real server. `npm run server` starts one, and prints what to type. */
-export const Live = { render: () => html`<live-client></live-client>` };
+export const Live: StoryObj = { render: () => html`<live-client></live-client>` };

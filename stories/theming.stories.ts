@@ -1,13 +1,15 @@
+import type { Meta, StoryObj } from '@storybook/web-components-vite';
 import { html } from 'lit';
-import { styleMap } from 'lit/directives/style-map.js';
+import { type StyleInfo, styleMap } from 'lit/directives/style-map.js';
+import type { StringKey } from 'xmpp-elements';
 import { de } from 'xmpp-elements/locales/de';
 import { arabic } from './support/forms.js';
 import { challenge, invitation, message } from './support/stanzas.js';
 
-export default { title: 'Theme and language' };
+export default { title: 'Theme and language' } satisfies Meta;
 
 const sampler = (
-  style = {},
+  style: StyleInfo = {},
 ) => html`<div class="row" style=${styleMap({ alignItems: 'start', gap: '2rem', ...style })}>
   <div class="narrow">
     <div class="row">
@@ -23,7 +25,7 @@ const sampler = (
 </div>`;
 
 /** A few custom properties theme every tag below the element that has them. */
-export const CustomProperties = {
+export const CustomProperties: StoryObj<StyleInfo> = {
   args: {
     '--xmpp-accent': 'light-dark(#0b7261, #6fe0c6)',
     '--xmpp-on-accent': 'light-dark(#fff, #04231d)',
@@ -36,7 +38,7 @@ export const CustomProperties = {
   render: sampler,
 };
 
-export const PartsAndStates = {
+export const PartsAndStates: StoryObj = {
   render: () => html`<style>
   .styled xmpp-avatar:state(loaded) {
     outline: 3px solid #f5853f;
@@ -59,9 +61,9 @@ export const PartsAndStates = {
 };
 
 /** After `setStrings('de', de)`, the tags follow the nearest `lang`. A model made this German. */
-export const German = { globals: { language: 'de' }, render: () => sampler() };
+export const German: StoryObj = { globals: { language: 'de' }, render: () => sampler() };
 
-export const RightToLeft = {
+export const RightToLeft: StoryObj = {
   globals: { direction: 'rtl' },
   render: () => html`<div class="narrow">
   <div class="row">
@@ -75,22 +77,24 @@ export const RightToLeft = {
 </div>`,
 };
 
-const english = Object.assign(
+const modules = import.meta.glob<{ strings?: object }>('../src/elements/*/strings.ts', {
+  eager: true,
+});
+
+const english: Record<StringKey, string> = Object.assign(
   {},
-  ...Object.values(import.meta.glob('../src/elements/*/strings.ts', { eager: true })).map(
-    ({ strings }) => strings,
-  ),
+  ...Object.values(modules).map(({ strings }) => strings),
 );
 
+const keys = Object.keys(english).sort() as StringKey[];
+
 /** Every key that `setStrings` takes. */
-export const Strings = {
+export const Strings: StoryObj = {
   render: () => html`<table class="strings">
   <tr><th>Key</th><th>English</th><th>German (model-made)</th></tr>
-  ${Object.keys(english)
-    .sort()
-    .map(
-      (key) =>
-        html`<tr><td><code>${key}</code></td><td lang="en">${english[key]}</td><td lang="de">${de[key]}</td></tr>`,
-    )}
+  ${keys.map(
+    (key) =>
+      html`<tr><td><code>${key}</code></td><td lang="en">${english[key]}</td><td lang="de">${de[key]}</td></tr>`,
+  )}
 </table>`,
 };

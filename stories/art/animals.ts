@@ -1,8 +1,9 @@
+import { cycle } from '../support/cycle.js';
 import { cheeks, dot, eyes, INK, line, oval, pair, shape, svg } from './svg.js';
 
-const body = (fill) => oval(48, 104, 30, 30, fill);
-const head = (fill) => oval(48, 54, 30, 26, fill);
-const snout = (y, nose = INK) =>
+const body = (fill: string) => oval(48, 104, 30, 30, fill);
+const head = (fill: string) => oval(48, 54, 30, 26, fill);
+const snout = (y: number, nose = INK) =>
   line(`M42 ${y + 5}q3 3.5 6-1q3 4.5 6 1`, INK, 1.6) + oval(48, y, 3.4, 2.4, nose);
 
 /** Each animal's own background, then its shapes from back to front. */
@@ -65,14 +66,16 @@ const ANIMALS = {
     oval(48, 58, 27, 23, '#fffaf6'),
     eyes(37, 56) + cheeks(30, 64) + snout(62, '#f0718c'),
   ],
-};
+} satisfies Record<string, [string, ...string[]]>;
+
+export type Animal = keyof typeof ANIMALS;
 
 const petals = [0, 72, 144, 216, 288].map(
   (angle) => `<g transform="rotate(${angle} 66 33)">${dot(66, 27, 4.6, '#ff6f9c')}</g>`,
 );
 
 /** A background, and something to wear. */
-const OUTFITS = [
+const OUTFITS: [string | undefined, string][] = [
   [undefined, ''],
   [
     '#ffd166',
@@ -86,8 +89,8 @@ const OUTFITS = [
 ];
 
 /** An avatar. Each `outfit` number gives another picture, up to five. */
-export function portrait(animal, outfit = 0) {
+export function portrait(animal: Animal, outfit = 0) {
   const [own, ...shapes] = ANIMALS[animal];
-  const [background = own, extra] = OUTFITS[outfit % OUTFITS.length];
+  const [background = own, extra] = cycle(OUTFITS, outfit);
   return svg(shape('M0 0h96v96H0z', background) + shapes.join('') + extra);
 }

@@ -1,16 +1,17 @@
+import { cycle } from '../support/cycle.js';
 import { dot, line, shape, svg } from './svg.js';
 
 const WORDS = ['tulip', 'mango', 'comet', 'fudge', 'wharf'];
 const INKS = ['#3550d6', '#c2255c', '#087f5b', '#6741d9', '#d9480f'];
 
-export function captchaImage(word) {
+export function captchaImage(word: string) {
   const specks = Array.from({ length: 28 }, (_, index) =>
-    dot((index * 67) % 220, (index * 29) % 72, 1 + (index % 3), `${INKS[index % 5]}40`),
+    dot((index * 67) % 220, (index * 29) % 72, 1 + (index % 3), `${cycle(INKS, index)}40`),
   );
   const letters = [...word].map((letter, index) => {
     const wobble = Math.sin(letter.charCodeAt(0) + index * 2);
     const place = `translate(${42 + index * 34} ${49 + wobble * 5}) rotate(${wobble * 20})`;
-    return `<text transform="${place}" fill="${INKS[index % 5]}">${letter}</text>`;
+    return `<text transform="${place}" fill="${cycle(INKS, index)}">${letter}</text>`;
   });
   const content = [
     shape('M0 0h220v72H0z', '#fff8e8'),
@@ -27,7 +28,7 @@ export function captchaImage(word) {
 export function captchas() {
   let count = 0;
   return () => {
-    const answer = WORDS[count++ % WORDS.length];
+    const answer = cycle(WORDS, count++);
     return { answer, image: captchaImage(answer) };
   };
 }

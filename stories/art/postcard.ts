@@ -14,6 +14,6 @@ export async function photoFile() {
   const image = Object.assign(new Image(), { src: postcard.url });
   await image.decode();
   const canvas = new OffscreenCanvas(1200, 800);
-  canvas.getContext('2d').drawImage(image, 0, 0, canvas.width, canvas.height);
+  canvas.getContext('2d')!.drawImage(image, 0, 0, canvas.width, canvas.height);
   return new File([await canvas.convertToBlob({ type: 'image/jpeg' })], 'balloon.jpg');
 }

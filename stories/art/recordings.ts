@@ -3,15 +3,16 @@ import { described } from './svg.js';
 const RATE = 8000;
 
 /** A WAV file of chimes, half a second each. */
-export function chimes(pitches) {
+export function chimes(pitches: number[]) {
   const length = RATE / 2;
   const samples = Uint8Array.from({ length: pitches.length * length }, (_, index) => {
     const time = (index % length) / RATE;
-    const pitch = pitches[Math.floor(index / length)];
+    const pitch = pitches[Math.floor(index / length)]!;
     return 128 + 70 * Math.exp(-8 * time) * Math.sin(2 * Math.PI * pitch * time);
   });
-  const text = (letters) => new TextEncoder().encode(letters);
-  const number = (value, size = 4) => Array.from({ length: size }, (_, i) => value >> (8 * i));
+  const text = (letters: string) => new TextEncoder().encode(letters);
+  const number = (value: number, size = 4) =>
+    Array.from({ length: size }, (_, i) => value >> (8 * i));
   const header = [
     [text('RIFF'), number(36 + samples.length), text('WAVEfmt '), number(16)],
     // PCM, mono, one byte a sample.
@@ -22,7 +23,7 @@ export function chimes(pitches) {
   return described(bytes, 'audio/wav');
 }
 
-function drawBall(context, progress) {
+function drawBall(context: CanvasRenderingContext2D, progress: number) {
   context.fillStyle = '#bfe3f7';
   context.fillRect(0, 0, 320, 180);
   context.fillStyle = '#62c29a';
@@ -38,9 +39,9 @@ function drawBall(context, progress) {
 export async function bouncingBall() {
   const frames = 45;
   const canvas = Object.assign(document.createElement('canvas'), { width: 320, height: 180 });
-  const context = canvas.getContext('2d');
+  const context = canvas.getContext('2d')!;
   const recorder = new MediaRecorder(canvas.captureStream());
-  const recorded = new Promise((resolve) => (recorder.ondataavailable = resolve));
+  const recorded = new Promise<BlobEvent>((resolve) => (recorder.ondataavailable = resolve));
   recorder.start();
   for (let frame = 0; frame <= frames; frame++) {
     drawBall(context, frame / frames);

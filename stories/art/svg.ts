@@ -2,33 +2,37 @@ import { sha1 } from '../../src/bytes/hash.js';
 
 export const INK = '#2d2640';
 
-export const svg = (content, width = 96, height = width) =>
+export const svg = (content: string, width = 96, height = width) =>
   new TextEncoder().encode(
     `<svg xmlns="http://www.w3.org/2000/svg" width="${width}" height="${height}" viewBox="0 0 ${width} ${height}" stroke-linecap="round" stroke-linejoin="round">${content}</svg>`,
   );
 
-export const oval = (x, y, rx, ry, fill) =>
+export const oval = (x: number, y: number, rx: number, ry: number, fill: string) =>
   `<ellipse cx="${x}" cy="${y}" rx="${rx}" ry="${ry}" fill="${fill}"/>`;
 
-export const dot = (x, y, r, fill) => `<circle cx="${x}" cy="${y}" r="${r}" fill="${fill}"/>`;
+export const dot = (x: number, y: number, r: number, fill: string) =>
+  `<circle cx="${x}" cy="${y}" r="${r}" fill="${fill}"/>`;
 
-export const shape = (path, fill) => `<path d="${path}" fill="${fill}"/>`;
+export const shape = (path: string, fill: string) => `<path d="${path}" fill="${fill}"/>`;
 
-export const line = (path, color = INK, width = 2) =>
+export const line = (path: string, color = INK, width = 2) =>
   `<path d="${path}" fill="none" stroke="${color}" stroke-width="${width}"/>`;
 
 /** The left half, and its mirror image. */
-export const pair = (left) => `${left}<g transform="matrix(-1 0 0 1 96 0)">${left}</g>`;
+export const pair = (left: string) => `${left}<g transform="matrix(-1 0 0 1 96 0)">${left}</g>`;
 
-export const eyes = (x, y) => pair(dot(x, y, 3.3, INK) + dot(x + 1, y - 1.2, 1.1, '#fff'));
+export const eyes = (x: number, y: number) =>
+  pair(dot(x, y, 3.3, INK) + dot(x + 1, y - 1.2, 1.1, '#fff'));
 
-export const cheeks = (x, y) => pair(oval(x, y, 4.5, 3, '#ff8fa8b3'));
+export const cheeks = (x: number, y: number) => pair(oval(x, y, 4.5, 3, '#ff8fa8b3'));
 
 /** Bytes, with what a stanza needs to carry or name them. */
-export const described = (bytes, type = 'image/svg+xml') => ({
+export const described = (bytes: Uint8Array<ArrayBuffer>, type = 'image/svg+xml') => ({
   bytes,
   type,
   hash: sha1(bytes),
   cid: `sha1+${sha1(bytes)}@bob.xmpp.org`,
   base64: btoa(Array.from(bytes, (byte) => String.fromCharCode(byte)).join('')),
 });
+
+export type Described = ReturnType<typeof described>;

@@ -1,18 +1,22 @@
 import { html, nothing } from 'lit';
-import { ME } from '../support/world.js';
-import { Chats } from './chats.js';
+import { property, state } from 'lit/decorators.js';
+import type { XmppEventMap } from 'xmpp-elements';
+import type { EventOn } from '../support/events.js';
+import { ME, type World } from '../support/world.js';
+import { type Chat, Chats } from './chats.js';
 import { avatarOf, renderConversation } from './conversation.js';
 import { DemoElement } from './demo-element.js';
 import { Friends } from './friends.js';
 
 /** A chat app that has no code for pictures, forms or links. The tags have it all. */
 export class ChatApp extends DemoElement {
-  static properties = { world: {}, isInProfile: { state: true } };
+  @property({ attribute: false }) world!: World;
+  @state() private isInProfile = false;
 
-  #chats;
-  #friends;
+  #chats!: Chats;
+  #friends!: Friends;
 
-  connectedCallback() {
+  override connectedCallback() {
     super.connectedCallback();
     const { adapter, source } = this.world;
     adapter.send('<presence/>');
@@ -20,16 +24,16 @@ export class ChatApp extends DemoElement {
     this.#friends = new Friends(adapter);
   }
 
-  disconnectedCallback() {
+  override disconnectedCallback() {
     super.disconnectedCallback();
     this.#chats.stop();
     this.#friends.stop();
   }
 
-  render() {
+  override render() {
     const { all } = this.#chats;
     return html`<nav aria-label="Chats">
-        <button class="entry me" aria-current=${!!this.isInProfile} @click=${() => (this.isInProfile = true)}>
+        <button class="entry me" aria-current=${this.isInProfile} @click=${() => (this.isInProfile = true)}>
           ${avatarOf({ jid: ME, name: 'Robin Cat', show: 'online' })}
           <span class="who"><b>Robin Cat</b><span class="note">Change your picture</span></span>
         </button>
@@ -38,15 +42,15 @@ export class ChatApp extends DemoElement {
         <h2>Friends</h2>
         ${all.filter(({ isRoom }) => !isRoom).map((chat) => this.#renderEntry(chat))}
         <label class="note restless">
-          <input type="checkbox" checked @change=${({ target }) => (this.#friends.isRestless = target.checked)} />
+          <input type="checkbox" checked @change=${({ target }: EventOn<HTMLInputElement>) => (this.#friends.isRestless = target.checked)} />
           Friends change pictures
         </label>
       </nav>
       <main>${this.isInProfile ? renderProfile() : renderConversation(this.#chats)}</main>
-      <xmpp-launch-handler @xmpp-done=${({ detail }) => this.#open(detail.jid)}></xmpp-launch-handler>`;
+      <xmpp-launch-handler @xmpp-done=${({ detail }: XmppEventMap['xmpp-done']) => this.#open(detail.jid)}></xmpp-launch-handler>`;
   }
 
-  #renderEntry(chat) {
+  #renderEntry(chat: Chat) {
     const { jid, name, topic, show, unread } = chat;
     const isCurrent = !this.isInProfile && chat === this.#chats.current;
     return html`<button class="entry" aria-current=${isCurrent} @click=${() => this.#open(jid)}>
@@ -57,7 +61,7 @@ export class ChatApp extends DemoElement {
     </button>`;
   }
 
-  #open(jid) {
+  #open(jid: string) {
     this.isInProfile = false;
     this.#chats.open(jid);
   }

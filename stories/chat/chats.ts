@@ -1,30 +1,61 @@
-import xml from '@xmpp/xml';
+import xml, { type Element } from '@xmpp/xml';
+import type { XmppSource } from 'xmpp-elements';
+import type { Sticker } from '../art/stickers.js';
 import { GARDEN, joinPresence, ME, people, TEA } from '../support/world.js';
 
 const MUC_USER = 'http://jabber.org/protocol/muc#user';
 
-const room = (jid, name, topic) => ({ jid, name, topic, isRoom: true, occupants: new Set() });
+export interface Message {
+  stanza: Element;
+  from: string;
+  name?: string;
+  isOwn: boolean;
+}
+
+export interface Chat {
+  jid: string;
+  name: string;
+  messages: Message[];
+  unread: number;
+  /** A friend's own. In a room it is the user's, once the user is in. */
+  nick?: string;
+  show?: string;
+  isRoom?: boolean;
+  topic?: string;
+  occupants?: Set<string>;
+  isKnocking?: boolean;
+  challenge?: Element;
+}
+
+const room = (jid: string, name: string, topic: string) => ({
+  jid,
+  name,
+  topic,
+  isRoom: true,
+  occupants: new Set<string>(),
+});
 
 /** What any chat app keeps: its conversations. Pictures are no part of it. */
 export class Chats {
-  all = [
+  readonly all: Chat[] = [
     room(TEA, 'Tea room', 'Daily at four'),
     room(GARDEN, 'Secret garden', 'Behind a CAPTCHA'),
     ...people,
   ].map((chat) => ({ ...chat, messages: [], unread: 0 }));
 
-  current = this.all[0];
-  #source;
-  #changed;
+  current = this.all[0]!;
+  readonly stop: () => void;
+  readonly #source: XmppSource;
+  readonly #changed: () => void;
 
-  constructor(source, changed) {
+  constructor(source: XmppSource, changed: () => void) {
     this.#source = source;
     this.#changed = changed;
     this.stop = source.watchStanzas((stanza) => this.#receive(stanza));
     this.open(TEA);
   }
 
-  open(jid) {
+  open(jid: string) {
     this.current = this.#find(jid) ?? this.current;
     this.current.unread = 0;
     if (this.current.isRoom && !this.current.nick) this.knock();
@@ -37,7 +68,7 @@ export class Chats {
     this.#source.send(joinPresence(this.current.jid));
   }
 
-  say(body, ...more) {
+  say(body: string, ...more: Element[]) {
     const { jid, isRoom, messages } = this.current;
     const attributes = { to: jid, type: isRoom ? 'groupchat' : 'chat' };
     const stanza = xml('message', attributes, xml('body', {}, body), ...more);
@@ -47,30 +78,31 @@ export class Chats {
     this.#changed();
   }
 
-  async sendSticker({ bytes, alt }) {
+  async sendSticker({ bytes, alt }: Sticker) {
     const cid = await this.#source.share(new Blob([bytes]));
     this.say(alt, this.#source.xhtmlElement(cid, { alt, width: 112, height: 112 }));
   }
 
-  #find(jid) {
+  #find(jid: string) {
     return this.all.find((chat) => chat.jid === jid);
   }
 
-  #receive(stanza) {
-    const { from = '' } = stanza.attrs;
-    const [, jid, nick] = /^([^/]*)\/?(.*)/.exec(from);
+  #receive(stanza: Element) {
+    const from: string = stanza.attrs.from ?? '';
+    const [, jid = '', nick = ''] = /^([^/]*)\/?(.*)/.exec(from) ?? [];
     const chat = this.#find(jid);
     if (!chat) return;
+    const occupant = stanza.getChild('x', MUC_USER);
     if (stanza.getChild('captcha')) {
       // Any other challenge is to the launch handler, which shows it itself.
       if (chat.isKnocking) Object.assign(chat, { challenge: stanza, isKnocking: false });
     } else if (stanza.is('message')) {
       const name = chat.isRoom ? nick : chat.nick;
-      chat.messages.push({ stanza, from, name, isOwn: chat.isRoom && nick === chat.nick });
+      chat.messages.push({ stanza, from, name, isOwn: !!chat.isRoom && nick === chat.nick });
       if (chat !== this.current) chat.unread++;
-    } else if (stanza.getChild('x', MUC_USER)) {
-      chat.occupants.add(nick);
-      if (stanza.getChild('x', MUC_USER).getChildByAttr('code', '110')) chat.nick = nick;
+    } else if (occupant) {
+      chat.occupants?.add(nick);
+      if (occupant.getChildByAttr('code', '110')) chat.nick = nick;
     }
     this.#changed();
   }

@@ -1,19 +1,28 @@
 import { html, nothing } from 'lit';
 import { keyed } from 'lit/directives/keyed.js';
-import { stickers } from '../art/stickers.js';
+import { type Sticker, stickers } from '../art/stickers.js';
+import type { EventOn } from '../support/events.js';
 import { TEA } from '../support/world.js';
+import type { Chat, Chats, Message } from './chats.js';
 
 /** The name is always beside it, so a screen reader can pass over it. */
-export const avatarOf = ({ jid, name, isRoom, show }) =>
+export const avatarOf = ({
+  jid,
+  name,
+  isRoom,
+  show,
+}: Pick<Chat, 'jid' | 'name' | 'isRoom' | 'show'>) =>
   html`<xmpp-avatar jid=${jid} name=${name} shape=${isRoom ? 'rounded' : 'circle'} aria-hidden="true">
     ${show ? html`<span slot="badge" class="presence ${show}"></span>` : nothing}
   </xmpp-avatar>`;
 
-function renderMessage({ stanza, from, name, isOwn }) {
+function renderMessage({ stanza, from, name, isOwn }: Message) {
   const body = stanza.getChildText('body');
   const [uri] = body?.match(/xmpp:\S+/) ?? [];
   const paragraph = stanza.getChild('html')?.getChild('body')?.getChild('p');
-  const isSticker = paragraph?.children.every((node) => node.name === 'img');
+  const isSticker = paragraph?.children.every(
+    (node) => typeof node !== 'string' && node.name === 'img',
+  );
   return html`<li class="message ${isOwn ? 'own' : ''}">
     <xmpp-avatar jid=${from} name=${name} aria-hidden="true"></xmpp-avatar>
     <div>
@@ -25,15 +34,15 @@ function renderMessage({ stanza, from, name, isOwn }) {
   </li>`;
 }
 
-function renderComposer(chats) {
-  const send = (event) => {
+function renderComposer(chats: Chats) {
+  const send = (event: EventOn<HTMLFormElement>) => {
     event.preventDefault();
-    const text = event.target.elements.text.value.trim();
+    const text = String(new FormData(event.target).get('text')).trim();
     if (text) chats.say(text);
     event.target.reset();
   };
   const stickerButton = (
-    sticker,
+    sticker: Sticker,
   ) => html`<button type="button" @click=${() => chats.sendSticker(sticker)}>
     <xmpp-cid-img cid=${sticker.cid} from="${TEA}/Mei" alt=${sticker.alt} width="36" height="36"></xmpp-cid-img>
   </button>`;
@@ -44,7 +53,7 @@ function renderComposer(chats) {
   </form>`;
 }
 
-const renderGate = (chats) => html`<div class="pane">
+const renderGate = (chats: Chats) => html`<div class="pane">
   <div class="card">
     <h3>Humans and animals only</h3>
     <xmpp-data-form .stanza=${chats.current.challenge} @xmpp-cancel=${() => chats.open(TEA)}></xmpp-data-form>
@@ -52,7 +61,7 @@ const renderGate = (chats) => html`<div class="pane">
   </div>
 </div>`;
 
-export function renderConversation(chats) {
+export function renderConversation(chats: Chats) {
   const chat = chats.current;
   const log = html`<div class="log" role="log" aria-label="Messages" tabindex="0">
       <ol>${chat.messages.map(renderMessage)}</ol>

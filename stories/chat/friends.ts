@@ -1,9 +1,12 @@
+import type { Element } from '@xmpp/xml';
+import type { MemoryAdapter } from 'xmpp-elements/adapters/memory';
 import { portrait } from '../art/animals.js';
 import { stickers } from '../art/stickers.js';
+import { cycle } from '../support/cycle.js';
 import { image, invitation, message, stickerMessage } from '../support/stanzas.js';
 import { GARDEN, people, TEA } from '../support/world.js';
 
-const inRoom = (room, nick) => ({ from: `${room}/${nick}`, type: 'groupchat' });
+const inRoom = (room: string, nick: string) => ({ from: `${room}/${nick}`, type: 'groupchat' });
 
 const OPENING = [
   message({
@@ -22,18 +25,18 @@ const OPENING = [
   message({ body: 'Morning, Robin! Click your own picture to choose a new one.' }),
 ];
 
-const dressy = people.filter(({ animal }) => animal);
+const dressy = people.flatMap(({ jid, nick, animal }) => (animal ? { jid, nick, animal } : []));
 
 /** Plays the other people: they chat, answer, and change their pictures. */
 export class Friends {
   isRestless = true;
-  #adapter;
-  #timers = [];
-  #unwatch;
+  readonly #adapter: MemoryAdapter;
+  readonly #timers: ReturnType<typeof setTimeout>[] = [];
+  readonly #unwatch: () => void;
   #changes = 0;
   #answers = 0;
 
-  constructor(adapter) {
+  constructor(adapter: MemoryAdapter) {
     this.#adapter = adapter;
     this.#unwatch = adapter.watch(
       (stanza, direction) => direction === 'sent' && this.#hear(stanza),
@@ -48,19 +51,19 @@ export class Friends {
   }
 
   #dressUp() {
-    const { jid, nick, animal } = dressy[this.#changes % dressy.length];
+    const { jid, nick, animal } = cycle(dressy, this.#changes);
     const photo = portrait(animal, ++this.#changes);
     this.#adapter.setPhoto(jid, photo);
     // A room hears of it a little later, and by then the picture is in the cache.
     this.#timers.push(setTimeout(this.#adapter.setPhoto, 300, `${TEA}/${nick}`, photo));
   }
 
-  #hear(stanza) {
+  #hear(stanza: Element) {
     if (!stanza.is('message')) return;
     const { to, type } = stanza.attrs;
     const sender = type === 'groupchat' ? inRoom(to, 'Chidi') : { from: `${to}/desk` };
     const all = Object.values(stickers).reverse();
-    const answer = stickerMessage(all[this.#answers++ % all.length], sender);
+    const answer = stickerMessage(cycle(all, this.#answers++), sender);
     this.#timers.push(setTimeout(this.#adapter.deliver, 900, answer));
   }
 }

@@ -1,7 +1,9 @@
-import { html, nothing } from 'lit';
+import { html, nothing, type TemplateResult } from 'lit';
+import { state } from 'lit/decorators.js';
 import { BOB_DIALECTS } from '../../src/protocol/bob/data.js';
 import { readStanza } from '../../src/xml/read-stanza.js';
 import { findAll } from '../../src/xml/element.js';
+import type { EventOn } from '../support/events.js';
 import { booking, searchResult } from '../support/forms.js';
 import { challenge, inlineSticker, invitation, vCard } from '../support/stanzas.js';
 import { DemoElement } from './demo-element.js';
@@ -18,8 +20,17 @@ const SAMPLES = {
 
 const FORMS = ['jabber:x:data', 'jabber:iq:register'];
 
+/** Whether the stanza has such an element, at any depth. */
+type Has = (name: string, xmlns?: string) => boolean;
+
+interface Tag {
+  name: keyof HTMLElementTagNameMap;
+  fits: (has: Has) => boolean;
+  render: (stanza: string) => TemplateResult;
+}
+
 /** Each tag, whether it has something to show for a stanza, and how it is given one. */
-const TAGS = [
+const TAGS: Tag[] = [
   {
     name: 'xmpp-avatar',
     fits: (has) => has('vCard') || has('presence') || has('metadata', 'urn:xmpp:avatar:metadata'),
@@ -53,14 +64,15 @@ const TAGS = [
   },
 ];
 
-function renderStanza(text) {
+function renderStanza(text: string) {
   let stanza;
   try {
     stanza = readStanza(text);
-  } catch ({ message }) {
-    return html`<p class="note" role="status">${message}</p>`;
+  } catch (error) {
+    return html`<p class="note" role="status">${(error as Error).message}</p>`;
   }
-  const has = (name, xmlns) => findAll(stanza, (element) => element.is(name, xmlns)).length > 0;
+  const has: Has = (name, xmlns) =>
+    findAll(stanza, (element) => element.is(name, xmlns)).length > 0;
   const tags = TAGS.filter(({ fits }) => fits(has));
   if (!tags.length) return html`<p class="note" role="status">No tag shows this stanza.</p>`;
   return tags.map(
@@ -71,21 +83,16 @@ function renderStanza(text) {
 
 /** Renders any pasted stanza with the tags that fit it. */
 export class Playground extends DemoElement {
-  static properties = { text: { state: true } };
+  @state() private text = SAMPLES.Sticker;
 
-  constructor() {
-    super();
-    this.text = SAMPLES.Sticker;
-  }
-
-  render() {
-    const sample = ([name, text]) =>
+  override render() {
+    const sample = ([name, text]: [string, string]) =>
       html`<button aria-pressed=${text === this.text} @click=${() => (this.text = text)}>${name}</button>`;
     return html`<div class="editor">
         <div class="chips" role="group" aria-label="Samples">${Object.entries(SAMPLES).map(sample)}</div>
         <label class="note" for="stanza">Paste any stanza</label>
         <textarea id="stanza" class="input" dir="ltr" spellcheck="false" .value=${this.text}
-          @input=${({ target }) => (this.text = target.value)}></textarea>
+          @input=${({ target }: EventOn<HTMLTextAreaElement>) => (this.text = target.value)}></textarea>
       </div>
       <div class="shown">${this.text.trim() ? renderStanza(this.text) : nothing}</div>`;
   }

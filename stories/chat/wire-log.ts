@@ -1,13 +1,21 @@
+import type { Element } from '@xmpp/xml';
 import { html } from 'lit';
+import { property } from 'lit/decorators.js';
 import { guard } from 'lit/directives/guard.js';
 import { repeat } from 'lit/directives/repeat.js';
 import { elide, prettyXml } from '../support/pretty-xml.js';
+import type { World } from '../support/world.js';
 import { DemoElement } from './demo-element.js';
 
 const KEPT = 100;
 
+interface Entry {
+  stanza: Element;
+  direction: 'sent' | 'received';
+}
+
 /** A few words on what a stanza is for. */
-function gist(stanza) {
+function gist(stanza: Element): string {
   const { type } = stanza.attrs;
   const [payload] = stanza.getChildElements();
   const hash = stanza.getChild('x', 'vcard-temp:x:update')?.getChildText('photo');
@@ -16,7 +24,7 @@ function gist(stanza) {
   return type ?? (hash ? `photo ${hash.slice(0, 7)}` : '');
 }
 
-function renderEntry({ stanza, direction }) {
+function renderEntry({ stanza, direction }: Entry) {
   const isSent = direction === 'sent';
   return html`<li>
     <details>
@@ -32,14 +40,14 @@ function renderEntry({ stanza, direction }) {
 
 /** The stanzas on the wire, newest first, and what the cache has saved. */
 export class WireLog extends DemoElement {
-  static properties = { world: {} };
+  @property({ attribute: false }) world!: World;
 
-  #entries = [];
+  #entries: Entry[] = [];
   #requests = 0;
-  #unwatch;
-  #timer;
+  #unwatch?: () => void;
+  #timer?: ReturnType<typeof setInterval>;
 
-  connectedCallback() {
+  override connectedCallback() {
     super.connectedCallback();
     this.#unwatch = this.world.adapter.watch((stanza, direction) => {
       if (direction === 'sent' && stanza.attrs.type === 'get') this.#requests++;
@@ -50,13 +58,13 @@ export class WireLog extends DemoElement {
     this.#timer = setInterval(() => this.requestUpdate(), 250);
   }
 
-  disconnectedCallback() {
+  override disconnectedCallback() {
     super.disconnectedCallback();
-    this.#unwatch();
+    this.#unwatch?.();
     clearInterval(this.#timer);
   }
 
-  render() {
+  override render() {
     const { entries, bytes, hits } = this.world.cache.stats;
     const figures = {
       Requests: this.#requests,

@@ -1,8 +1,25 @@
+import type { Element } from '@xmpp/xml';
 import { ContentCache, XmppSource } from 'xmpp-elements';
 import { xmppJsAdapter } from 'xmpp-elements/adapters/xmpp-js';
 
+interface Account {
+  service: string;
+  jid: string;
+  password: string;
+}
+
+export interface Contact {
+  jid: string;
+  name?: string;
+}
+
+export type Session = Awaited<ReturnType<typeof connect>>;
+
 /** Signs in with xmpp.js. Resolves to the source, the roster, and the way out. */
-export async function connect({ service, jid, password }, onMessage) {
+export async function connect(
+  { service, jid, password }: Account,
+  onMessage: (stanza: Element) => void,
+) {
   const { client, xml } = await import('@xmpp/client');
   const [username, domain] = jid.trim().split(/[@/]/);
   const xmpp = client({ service: service.trim(), domain, username, password });
@@ -23,8 +40,10 @@ export async function connect({ service, jid, password }, onMessage) {
   try {
     await xmpp.start();
     const roster = await xmpp.iqCaller.get(xml('query', { xmlns: 'jabber:iq:roster' }));
-    const contacts = roster.getChildren('item').map(({ attrs }) => attrs);
-    return { source, contacts, jid: xmpp.jid.bare().toString(), signOut };
+    const contacts = roster!
+      .getChildren('item')
+      .map(({ attrs }): Contact => ({ jid: attrs.jid, name: attrs.name }));
+    return { source, contacts, jid: xmpp.jid!.bare().toString(), signOut };
   } catch (error) {
     signOut();
     throw error;

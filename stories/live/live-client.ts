@@ -1,26 +1,27 @@
+import type { Element } from '@xmpp/xml';
 import { html, nothing } from 'lit';
+import { state } from 'lit/decorators.js';
 import { provideSource } from 'xmpp-elements';
 import { DemoElement } from '../chat/demo-element.js';
-import { connect } from './connect.js';
+import type { EventOn } from '../support/events.js';
+import { connect, type Contact, type Session } from './connect.js';
 
 /** The tags on a real server. What is typed here goes to that server alone, and is not kept. */
 export class LiveClient extends DemoElement {
-  static properties = {
-    session: { state: true },
-    messages: { state: true },
-    status: { state: true },
-    isBusy: { state: true },
-  };
+  @state() private session?: Session;
+  @state() private messages: Element[] = [];
+  @state() private status?: string;
+  @state() private isBusy = false;
 
-  #unprovide;
+  #unprovide?: () => void;
 
-  disconnectedCallback() {
+  override disconnectedCallback() {
     super.disconnectedCallback();
     this.#signOut();
   }
 
-  render() {
-    return this.session ? this.#renderSession() : this.#renderSignIn();
+  override render() {
+    return this.session ? this.#renderSession(this.session) : this.#renderSignIn();
   }
 
   #renderSignIn() {
@@ -30,18 +31,17 @@ export class LiveClient extends DemoElement {
       <label>WebSocket address <input class="input" name="service" dir="ltr" required pattern="\\s*wss?://.+" placeholder="wss://example.org/xmpp-websocket" /></label>
       <label>JID <input class="input" name="jid" dir="ltr" required pattern=".+@.+" placeholder="robin@example.org" autocomplete="username" /></label>
       <label>Password <input class="input" name="password" type="password" required autocomplete="current-password" /></label>
-      <button class="button primary" aria-disabled=${!!this.isBusy}>Sign in</button>
+      <button class="button primary" aria-disabled=${this.isBusy}>Sign in</button>
       <p class="note" role="status">${this.status}</p>
     </form>`;
   }
 
-  #renderSession() {
-    const { jid, contacts } = this.session;
-    const contact = ({ jid, name }) => html`<li>
+  #renderSession({ jid, contacts }: Session) {
+    const contact = ({ jid, name }: Contact) => html`<li>
       <xmpp-avatar jid=${jid} name=${name ?? nothing}></xmpp-avatar>
       <xmpp-launch-link jid=${jid}>${name ?? jid}</xmpp-launch-link>
     </li>`;
-    const message = (stanza) => html`<li>
+    const message = (stanza: Element) => html`<li>
       <xmpp-avatar jid=${stanza.attrs.from}></xmpp-avatar>
       <xmpp-message-body class="bubble" .stanza=${stanza}></xmpp-message-body>
     </li>`;
@@ -60,11 +60,15 @@ export class LiveClient extends DemoElement {
       <xmpp-launch-handler></xmpp-launch-handler>`;
   }
 
-  async #signIn(event) {
+  async #signIn(event: EventOn<HTMLFormElement>) {
     event.preventDefault();
     if (this.isBusy) return;
-    const account = Object.fromEntries(new FormData(event.target));
-    Object.assign(this, { isBusy: true, status: 'Signing in…', messages: [] });
+    const form = new FormData(event.target);
+    const field = (name: string) => String(form.get(name));
+    const account = { service: field('service'), jid: field('jid'), password: field('password') };
+    this.isBusy = true;
+    this.status = 'Signing in…';
+    this.messages = [];
     try {
       this.session = await connect(
         account,
@@ -74,7 +78,7 @@ export class LiveClient extends DemoElement {
       this.status = undefined;
       if (!this.isConnected) this.#signOut();
     } catch (error) {
-      this.status = `Could not sign in: ${error.message || 'the server cannot be reached.'}`;
+      this.status = `Could not sign in: ${(error as Error).message || 'the server cannot be reached.'}`;
     }
     this.isBusy = false;
   }

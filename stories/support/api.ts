@@ -1,22 +1,45 @@
 // Storybook's own reading of the manifest has no states, and mixes up a part and a property of one name.
 import manifest from '../../custom-elements.json';
 
-const tags = manifest.modules.flatMap(({ declarations }) => declarations);
-const find = (tagName) => tags.find((tag) => tag.tagName === tagName);
+/** An attribute, a member, an event, a slot, a part, a state or a custom property. */
+interface Item {
+  name: string;
+  description?: string;
+  type?: { text: string };
+  default?: string;
+  kind?: string;
+  attribute?: string;
+  parameters?: { name: string }[];
+}
 
-export const descriptionOf = (tagName) => find(tagName)?.description;
+interface Tag {
+  tagName: string;
+  description: string;
+  attributes: (Item & { fieldName: string })[];
+  members: Item[];
+  events: Item[];
+  slots?: Item[];
+  cssParts?: Item[];
+  cssStates?: Item[];
+  cssProperties?: Item[];
+}
 
-export const eventsOf = (tagName) => find(tagName)?.events.map(({ name }) => name) ?? [];
+const tags = manifest.modules.flatMap<Tag>(({ declarations }) => declarations);
+const find = (tagName?: string) => tags.find((tag) => tag.tagName === tagName);
 
-function controlFor(type) {
+export const descriptionOf = (tagName: string) => find(tagName)?.description;
+
+export const eventsOf = (tagName?: string) => find(tagName)?.events.map(({ name }) => name) ?? [];
+
+function controlFor(type: string) {
   const options = [...type.matchAll(/'(.+?)'/g)].map(([, option]) => option);
   if (options.length) return { control: { type: 'inline-radio' }, options };
   return { control: { type: ['boolean', 'number'].includes(type) ? type : 'text' } };
 }
 
-const typeOf = ({ type }) => type?.text.replace(' | undefined', '');
+const typeOf = ({ type }: Item) => type?.text.replace(' | undefined', '');
 
-function row(category, item, name = item.name) {
+function row(category: string, item: Item, name = item.name) {
   const table = {
     category,
     type: { summary: typeOf(item) ?? null },
@@ -25,13 +48,13 @@ function row(category, item, name = item.name) {
   return { name, description: item.description, table, control: false };
 }
 
-function nameOf({ kind, name, parameters = [] }) {
+function nameOf({ kind, name, parameters = [] }: Item) {
   if (kind !== 'method') return name || '(default)';
   return `${name}(${parameters.map((parameter) => parameter.name).join(', ')})`;
 }
 
 /** The rows of a tag's API table. Attributes get a control, under the name of their property. */
-export function argTypesOf(tagName) {
+export function argTypesOf(tagName: string) {
   const tag = find(tagName);
   if (!tag) return {};
   const sections = {

@@ -1,6 +1,6 @@
 const VALIDATE = 'http://jabber.org/protocol/xdata-validate';
 
-const options = (...labels) =>
+const options = (...labels: string[]) =>
   labels
     .map((label) => `<option label="${label}"><value>${label.toLowerCase()}</value></option>`)
     .join('\n    ');
@@ -48,7 +48,7 @@ export const booking = `<x xmlns="jabber:x:data" type="form">
   </field>
 </x>`;
 
-const room = (name, jid, people, isOpen) => `<item>
+const room = (name: string, jid: string, people: number, isOpen: boolean) => `<item>
     <field var="name"><value>${name}</value></field>
     <field var="jid"><value>${jid}@rooms.example.org</value></field>
     <field var="people"><value>${people}</value></field>

@@ -1,7 +1,7 @@
 // What play functions do. Storybook's own queries stop at a shadow root.
 import { waitFor } from 'storybook/test';
 
-function query(root, selector) {
+function query(root: Element, selector: string): Element | undefined {
   const below = [root.shadowRoot, root].flatMap((parent) => [...(parent?.children ?? [])]);
   for (const child of below) {
     const found = child.matches(selector) ? child : query(child, selector);
@@ -11,31 +11,34 @@ function query(root, selector) {
 }
 
 /** The first match below an element, once there is one. */
-export function find(root, selector) {
+export function find<Found extends Element = HTMLElement>(root: Element, selector: string) {
   const attempt = () => {
     const found = query(root, selector);
     if (!found) throw new Error(`Nothing matches ${selector}.`);
-    return found;
+    return found as Found;
   };
   return waitFor(attempt, { timeout: 10_000 });
 }
 
-export async function press(root, part) {
+export async function press(root: Element, part: string) {
   (await find(root, `[part~="${part}"]`)).click();
 }
 
-export async function fill(root, values) {
+export async function fill(root: Element, values: Record<string, string>) {
   for (const [name, value] of Object.entries(values)) {
-    const input = await find(root, `:is(input, textarea)[name="${name}"]`);
+    const input = await find<HTMLInputElement | HTMLTextAreaElement>(
+      root,
+      `:is(input, textarea)[name="${name}"]`,
+    );
     input.value = value;
     input.dispatchEvent(new Event('input', { bubbles: true, composed: true }));
   }
 }
 
-export async function choose(root, file) {
+export async function choose(root: Element, file: File) {
   const transfer = new DataTransfer();
   transfer.items.add(file);
-  const input = await find(root, 'input[type="file"]');
+  const input = await find<HTMLInputElement>(root, 'input[type="file"]');
   input.files = transfer.files;
   input.dispatchEvent(new Event('change'));
 }

@@ -1,8 +1,11 @@
+import type { Element } from '@xmpp/xml';
+
 /** Cuts the base64 out of XML text, for reading. */
-export const elide = (text) => text.replace(/(?<=>)\s*([\w+/]{12})[\w+/=\s]{80,}(?=<)/g, '$1…');
+export const elide = (text: string) =>
+  text.replace(/(?<=>)\s*([\w+/]{12})[\w+/=\s]{80,}(?=<)/g, '$1…');
 
 /** An @xmpp/xml element with a line for each child. Mixed content stays as it is. */
-export function prettyXml(element, indent = '') {
+export function prettyXml(element: Element, indent = ''): string {
   const children = element.getChildElements();
   const text = element.toString();
   if (!children.length || element.getText().trim()) return indent + text;

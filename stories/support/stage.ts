@@ -1,10 +1,12 @@
+import type { StoryContext } from '@storybook/web-components-vite';
 import { provideSource } from 'xmpp-elements';
-import { createWorld } from './world.js';
+import { createWorld, type World } from './world.js';
 
-const worlds = new WeakMap();
+const worlds = new WeakMap<HTMLElement, World>();
 
 /** The adapter, source and cache that serve a story. */
-export const worldOf = ({ canvasElement }) => worlds.get(canvasElement);
+export const worldOf = ({ canvasElement }: Pick<StoryContext, 'canvasElement'>) =>
+  worlds.get(canvasElement)!;
 
 /**
  * Runs `setUp` once for each showing of a story, and what it returns when that showing ends.
@@ -12,9 +14,9 @@ export const worldOf = ({ canvasElement }) => worlds.get(canvasElement);
  * Storybook keeps the cleanups that `beforeEach` returns by story, and runs them whenever a render
  * of that story is given up, even under a later one that is on screen. The signal is the render's own.
  */
-export function whileShown(setUp) {
-  const seen = new WeakSet();
-  return (context) => {
+export function whileShown(setUp: (context: StoryContext) => () => void) {
+  const seen = new WeakSet<AbortSignal>();
+  return (context: StoryContext) => {
     const { abortSignal } = context;
     if (abortSignal.aborted || seen.has(abortSignal)) return;
     seen.add(abortSignal);

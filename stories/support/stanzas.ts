@@ -1,8 +1,8 @@
 // Stanzas that several stories show.
 import { portrait } from '../art/animals.js';
 import { captchaImage } from '../art/captcha.js';
-import { stickers } from '../art/stickers.js';
-import { described } from '../art/svg.js';
+import { type Sticker, stickers } from '../art/stickers.js';
+import { type Described, described } from '../art/svg.js';
 import { GARDEN } from './world.js';
 
 export const ADA = 'ada@example.org/desk';
@@ -10,13 +10,22 @@ export const ADA = 'ada@example.org/desk';
 /** A cid that nobody has. */
 export const LOST_CID = `sha1+${'0'.repeat(40)}@bob.xmpp.org`;
 
-export const data = ({ cid, type, base64 }) =>
+export const data = ({ cid, type, base64 }: Described) =>
   `<data xmlns="urn:xmpp:bob" cid="${cid}" type="${type}">${base64}</data>`;
 
-export const image = ({ cid, alt }, size = 112) =>
+export const image = ({ cid, alt }: Sticker, size = 112) =>
   `<img src="cid:${cid}" alt="${alt}" width="${size}" height="${size}"/>`;
 
-export function message({ from = ADA, type = 'chat', body, xhtml, extra }) {
+export interface MessageParts {
+  from?: string;
+  type?: string;
+  body?: string;
+  xhtml?: string;
+  /** Further children, as XML. */
+  extra?: string;
+}
+
+export function message({ from = ADA, type = 'chat', body, xhtml, extra }: MessageParts) {
   const rich = `<html xmlns="http://jabber.org/protocol/xhtml-im">
     <body xmlns="http://www.w3.org/1999/xhtml">${xhtml}</body>
   </html>`;
@@ -24,7 +33,7 @@ export function message({ from = ADA, type = 'chat', body, xhtml, extra }) {
   return `<message from="${from}" type="${type}">\n  ${children.join('\n  ')}\n</message>`;
 }
 
-export const stickerMessage = (sticker, options) =>
+export const stickerMessage = (sticker: Sticker, options?: MessageParts) =>
   message({ body: sticker.alt, xhtml: `<p>${image(sticker)}</p>`, ...options });
 
 export const inlineSticker = stickerMessage(stickers.cactus, { extra: data(stickers.cactus) });

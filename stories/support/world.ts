@@ -1,6 +1,6 @@
-import { ContentCache, XmppSource } from 'xmpp-elements';
-import { memoryAdapter } from 'xmpp-elements/adapters/memory';
-import { portrait } from '../art/animals.js';
+import { ContentCache, XmppSource, type XmppSourceOptions } from 'xmpp-elements';
+import { memoryAdapter, type MemoryOptions } from 'xmpp-elements/adapters/memory';
+import { type Animal, portrait } from '../art/animals.js';
 import { captchas } from '../art/captcha.js';
 import { emblem, stickers } from '../art/stickers.js';
 
@@ -8,7 +8,15 @@ export const ME = 'robin@example.org';
 export const TEA = 'tea@rooms.example.org';
 export const GARDEN = 'garden@rooms.example.org';
 
-export const people = [
+interface Person {
+  nick: string;
+  name: string;
+  /** Without one, the person has no picture. */
+  animal?: Animal;
+  show: 'online' | 'away';
+}
+
+const cast: Person[] = [
   { nick: 'Ada', name: 'Ada Fox', animal: 'fox', show: 'online' },
   { nick: 'Chidi', name: 'Chidi Bear', animal: 'bear', show: 'online' },
   { nick: 'Mei', name: 'Mei Panda', animal: 'panda', show: 'online' },
@@ -16,24 +24,31 @@ export const people = [
   { nick: 'Ines', name: 'Inês Frog', animal: 'frog', show: 'online' },
   { nick: 'Lev', name: 'Lev Rabbit', animal: 'rabbit', show: 'away' },
   { nick: 'Tove', name: 'Tove Lind', show: 'away' },
-].map((person) => ({ ...person, jid: `${person.nick.toLowerCase()}@example.org` }));
+];
 
-const picturesBy = (key) =>
+export const people = cast.map((person) => ({
+  ...person,
+  jid: `${person.nick.toLowerCase()}@example.org`,
+}));
+
+const picturesBy = (key: 'jid' | 'nick') =>
   Object.fromEntries(
     people.map((person) => [person[key], person.animal ? portrait(person.animal) : null]),
   );
 
+type WorldOptions = Pick<MemoryOptions, 'latency' | 'online'> & Pick<XmppSourceOptions, 'policy'>;
+
 /** A pretend example.org, and a source that is signed in to it as Robin. */
-export function createWorld({ latency = 60, online, policy } = {}) {
+export function createWorld({ latency = 60, online, policy }: WorldOptions = {}) {
   const adapter = memoryAdapter({
     jid: `${ME}/web`,
     latency,
     online,
     contacts: { [ME]: portrait('cat'), ...picturesBy('jid') },
     rooms: {
-      [TEA]: { photo: emblem('tea', '#ffe2b8'), occupants: picturesBy('nick') },
+      [TEA]: { photo: emblem(stickers.tea, '#ffe2b8'), occupants: picturesBy('nick') },
       [GARDEN]: {
-        photo: emblem('cactus', '#fdd9e2'),
+        photo: emblem(stickers.cactus, '#fdd9e2'),
         occupants: { Chidi: portrait('bear') },
         captcha: captchas(),
       },
@@ -49,5 +64,7 @@ export function createWorld({ latency = 60, online, policy } = {}) {
   return { adapter, cache, source: new XmppSource(adapter, { cache, policy }) };
 }
 
-export const joinPresence = (room) =>
+export type World = ReturnType<typeof createWorld>;
+
+export const joinPresence = (room: string) =>
   `<presence to="${room}/Robin"><x xmlns="http://jabber.org/protocol/muc"/></presence>`;

@@ -1,7 +1,12 @@
+import type { Meta, StoryContext, StoryObj } from '@storybook/web-components-vite';
 import { html, nothing } from 'lit';
+import type { XmppAvatarPicker } from 'xmpp-elements';
 import { photoFile } from '../art/postcard.js';
 import { choose, find, press } from '../support/play.js';
 import { TEA } from '../support/world.js';
+
+type Args = Partial<XmppAvatarPicker>;
+type Story = StoryObj<Args>;
 
 export default {
   title: 'Tags/xmpp-avatar-picker',
@@ -14,32 +19,35 @@ export default {
   size=${args.size ?? nothing}
   max-bytes=${args.maxBytes ?? nothing}
 ></xmpp-avatar-picker>`,
-};
+} satisfies Meta<Args>;
 
-async function crop({ canvasElement }) {
+async function crop({ canvasElement }: StoryContext<Args>) {
   await choose(canvasElement, await photoFile());
   await find(canvasElement, '[part="crop"]');
 }
 
-const publish = (outcome) => async (context) => {
+const publish = (outcome: string) => async (context: StoryContext<Args>) => {
   await crop(context);
   await press(context.canvasElement, 'submit');
   await find(context.canvasElement, outcome);
 };
 
-export const OwnPicture = { args: { name: 'Robin Cat' } };
+export const OwnPicture: Story = { args: { name: 'Robin Cat' } };
 
 /** Move and zoom by mouse, touch or keyboard. */
-export const Cropping = { play: crop };
+export const Cropping: Story = { play: crop };
 
-export const Publishing = { parameters: { world: { latency: 15_000 } }, play: publish('progress') };
+export const Publishing: Story = {
+  parameters: { world: { latency: 15_000 } },
+  play: publish('progress'),
+};
 
-export const Published = { play: publish('xmpp-avatar') };
+export const Published: Story = { play: publish('xmpp-avatar') };
 
 /** A room's owner sets the room's picture. */
-export const Room = { args: { jid: TEA, name: 'Tea room' } };
+export const Room: Story = { args: { jid: TEA, name: 'Tea room' } };
 
-export const NotAPicture = {
+export const NotAPicture: Story = {
   async play({ canvasElement }) {
     await choose(canvasElement, new File(['Milk, scones, jam'], 'shopping.txt'));
     await find(canvasElement, '[part="error"]');
@@ -47,4 +55,4 @@ export const NotAPicture = {
 };
 
 /** Robin may not set Ada's picture. The crop stays for another try. */
-export const Refused = { args: { jid: 'ada@example.org' }, play: publish('[part="error"]') };
+export const Refused: Story = { args: { jid: 'ada@example.org' }, play: publish('[part="error"]') };

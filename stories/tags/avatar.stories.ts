@@ -1,9 +1,14 @@
-import { html, nothing } from 'lit';
+import type { Meta, StoryObj } from '@storybook/web-components-vite';
+import { html, nothing, type TemplateResult } from 'lit';
+import type { XmppAvatar } from 'xmpp-elements';
 import { portrait } from '../art/animals.js';
 import { postcard } from '../art/postcard.js';
 import { worldOf } from '../support/stage.js';
 import { vCard } from '../support/stanzas.js';
 import { joinPresence, people, TEA } from '../support/world.js';
+
+type Args = Partial<XmppAvatar>;
+type Story = StoryObj<Args>;
 
 export default {
   title: 'Tags/xmpp-avatar',
@@ -20,15 +25,15 @@ export default {
   .stanza=${args.stanza}
   style="--xmpp-avatar-size: 5rem"
 ></xmpp-avatar>`,
-};
+} satisfies Meta<Args>;
 
-const captioned = (caption, content) =>
+const captioned = (caption: string, content: TemplateResult) =>
   html`<figure class="captioned">${content}<figcaption>${caption}</figcaption></figure>`;
 
-export const Picture = { args: { jid: 'ada@example.org', name: 'Ada Fox' } };
+export const Picture: Story = { args: { jid: 'ada@example.org', name: 'Ada Fox' } };
 
 /** A contact with no picture. The colour follows from the address, the same in every client. */
-export const Initials = { args: { jid: 'tove@example.org', name: 'Tove Lind' } };
+export const Initials: Story = { args: { jid: 'tove@example.org', name: 'Tove Lind' } };
 
 const NAMES = [
   'Inês Duarte',
@@ -43,13 +48,13 @@ const NAMES = [
   '🦊 Fan club',
 ];
 
-export const InitialsInAnyScript = {
+export const InitialsInAnyScript: Story = {
   render: () => html`<div class="row large">
   ${NAMES.map((name) => captioned(name, html`<xmpp-avatar name=${name}></xmpp-avatar>`))}
 </div>`,
 };
 
-export const Shapes = {
+export const Shapes: Story = {
   render: () => html`<div class="row large">
   <xmpp-avatar jid="mei@example.org"></xmpp-avatar>
   <xmpp-avatar jid="omar@example.org" shape="rounded"></xmpp-avatar>
@@ -59,13 +64,13 @@ export const Shapes = {
 };
 
 /** All five cost one request. */
-export const Sizes = {
+export const Sizes: Story = {
   render: () => html`<div class="row">
   ${[1.25, 2, 3, 4.5, 7].map((size) => html`<xmpp-avatar jid="chidi@example.org" style="--xmpp-avatar-size: ${size}rem"></xmpp-avatar>`)}
 </div>`,
 };
 
-export const Badge = {
+export const Badge: Story = {
   render: () => html`<div class="row large">
   <xmpp-avatar jid="ada@example.org">
     <span slot="badge" class="presence" role="img" aria-label="online"></span>
@@ -76,7 +81,7 @@ export const Badge = {
 </div>`,
 };
 
-export const OwnFallback = {
+export const OwnFallback: Story = {
   render: () => html`<xmpp-avatar class="large" jid="tove@example.org" name="Tove Lind">
   <svg slot="fallback" viewBox="0 0 64 64" width="64" height="64" fill="#8a93b2">
     <circle cx="32" cy="32" r="32" opacity=".3"></circle>
@@ -87,7 +92,7 @@ export const OwnFallback = {
 };
 
 /** The contact announces a new hash in presence. The old picture stays until the new one is ready. */
-export const LiveChange = {
+export const LiveChange: Story = {
   render(_, context) {
     const { adapter } = worldOf(context);
     let outfit = 0;
@@ -100,7 +105,7 @@ export const LiveChange = {
 };
 
 /** Once a room is joined, its full JIDs are its occupants. */
-export const RoomAndOccupants = {
+export const RoomAndOccupants: Story = {
   beforeEach: (context) => worldOf(context).adapter.send(joinPresence(TEA)),
   render: () => html`<div class="row large">
   ${captioned('The room', html`<xmpp-avatar jid=${TEA} name="Tea room" shape="rounded"></xmpp-avatar>`)}
@@ -109,20 +114,23 @@ export const RoomAndOccupants = {
 };
 
 /** A vCard result needs no connection. */
-export const FromAStanza = { args: { stanza: vCard }, parameters: { world: { online: false } } };
+export const FromAStanza: Story = {
+  args: { stanza: vCard },
+  parameters: { world: { online: false } },
+};
 
 /** A picture that is not square is cropped, never squashed. */
-export const WidePicture = {
+export const WidePicture: Story = {
   args: {
     stanza: `<vCard xmlns="vcard-temp"><FN>Balloon club</FN><PHOTO><BINVAL>${postcard.base64}</BINVAL></PHOTO></vCard>`,
   },
 };
 
 /** Initials hold the place while the server is slow. */
-export const Loading = { args: Picture.args, parameters: { world: { latency: 15_000 } } };
+export const Loading: Story = { args: Picture.args, parameters: { world: { latency: 15_000 } } };
 
 /** The state is `error`, and mends itself when the connection is back. */
-export const Offline = {
+export const Offline: Story = {
   parameters: { world: { online: false } },
   render: (_, context) => html`<div class="row large">
   <xmpp-avatar jid="mei@example.org" name="Mei Panda"></xmpp-avatar>

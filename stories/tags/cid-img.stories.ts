@@ -1,7 +1,12 @@
+import type { Meta, StoryObj } from '@storybook/web-components-vite';
 import { html, nothing } from 'lit';
+import type { XmppCidImg } from 'xmpp-elements';
 import { postcard } from '../art/postcard.js';
 import { stickers } from '../art/stickers.js';
 import { ADA, inlineSticker, LOST_CID } from '../support/stanzas.js';
+
+type Args = Partial<XmppCidImg>;
+type Story = StoryObj<Args>;
 
 export default {
   title: 'Tags/xmpp-cid-img',
@@ -17,31 +22,34 @@ export default {
   loading=${args.loading ?? nothing}
   .stanza=${args.stanza}
 ></xmpp-cid-img>`,
-};
+} satisfies Meta<Args>;
 
 const tea = { cid: stickers.tea.cid, from: ADA, alt: stickers.tea.alt, width: 144, height: 144 };
 
 /** Not in the cache, so the tag asks the sender. */
-export const FromItsSender = { args: tea };
+export const FromItsSender: Story = { args: tea };
 
 /** The message carries the bytes, so no connection is needed. */
-export const Inline = { args: { stanza: inlineSticker }, parameters: { world: { online: false } } };
+export const Inline: Story = {
+  args: { stanza: inlineSticker },
+  parameters: { world: { online: false } },
+};
 
-export const Stickers = {
+export const Stickers: Story = {
   render: () => html`<div class="row">
   ${Object.values(stickers).map(({ cid, alt }) => html`<xmpp-cid-img cid=${cid} from=${ADA} alt=${alt} width="112" height="112"></xmpp-cid-img>`)}
 </div>`,
 };
 
 /** `width` and `height` hold its place. */
-export const Loading = { args: tea, parameters: { world: { latency: 15_000 } } };
+export const Loading: Story = { args: tea, parameters: { world: { latency: 15_000 } } };
 
-export const NotFound = { args: { ...tea, cid: LOST_CID } };
+export const NotFound: Story = { args: { ...tea, cid: LOST_CID } };
 
 /** A web address is not touched before the user agrees. */
-export const Consent = {
+export const Consent: Story = {
   args: { src: postcard.url, from: ADA, alt: postcard.alt, width: 300, height: 200 },
 };
 
 /** The host's policy says `'deny'`. */
-export const Denied = { args: tea, parameters: { world: { policy: () => 'deny' } } };
+export const Denied: Story = { args: tea, parameters: { world: { policy: () => 'deny' } } };

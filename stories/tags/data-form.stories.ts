@@ -1,8 +1,13 @@
+import type { Meta, StoryContext, StoryObj } from '@storybook/web-components-vite';
 import { html, nothing } from 'lit';
+import type { XmppDataForm } from 'xmpp-elements';
 import { booking, everyField, roomInfo, searchResult } from '../support/forms.js';
 import { fill, find, press } from '../support/play.js';
 import { worldOf } from '../support/stage.js';
 import { GARDEN, joinPresence } from '../support/world.js';
+
+type Args = Partial<XmppDataForm>;
+type Story = StoryObj<Args>;
 
 export default {
   title: 'Tags/xmpp-data-form',
@@ -10,10 +15,10 @@ export default {
   tags: ['autodocs'],
   render: ({ stanza, from }, context) =>
     html`<xmpp-data-form style="max-width: 32rem" from=${from ?? nothing} .stanza=${stanza ?? context.received}></xmpp-data-form>`,
-};
+} satisfies Meta<Args>;
 
 /** Sends something to the story's server, and shows the form that comes back. */
-const asking = (request) => async (context) => {
+const asking = (request: string) => async (context: StoryContext<Args>) => {
   const { adapter } = worldOf(context);
   context.received = await new Promise((resolve) => {
     const stop = adapter.watch((stanza, direction) => {
@@ -27,52 +32,55 @@ const asking = (request) => async (context) => {
 
 const joining = asking(joinPresence(GARDEN));
 
-const registering = (service) =>
+const registering = (service: string) =>
   asking(`<iq type="get" id="form" to="${service}"><query xmlns="jabber:iq:register"/></iq>`);
 
 const submitting =
-  (values, outcome) =>
-  async ({ canvasElement }) => {
+  (values: Record<string, string>, outcome: string) =>
+  async ({ canvasElement }: StoryContext<Args>) => {
     await fill(canvasElement, values);
     await press(canvasElement, 'submit');
     await find(canvasElement, outcome);
   };
 
-export const EveryFieldType = { args: { stanza: everyField } };
+export const EveryFieldType: Story = { args: { stanza: everyField } };
 
 /** XEP-0122 rules are checked on submit. A message goes as soon as its field is mended. */
-export const Validation = { args: { stanza: booking }, play: submitting({}, '[part="problem"]') };
+export const Validation: Story = {
+  args: { stanza: booking },
+  play: submitting({}, '[part="problem"]'),
+};
 
-export const ResultTable = { args: { stanza: searchResult } };
+export const ResultTable: Story = { args: { stanza: searchResult } };
 
-export const Result = { args: { stanza: roomInfo } };
+export const Result: Story = { args: { stanza: roomInfo } };
 
 /** A room's challenge. The tag sends the answer itself. */
-export const Captcha = { beforeEach: joining };
+export const Captcha: Story = { beforeEach: joining };
 
-export const CaptchaAccepted = {
+export const CaptchaAccepted: Story = {
   tags: ['!autodocs'],
   beforeEach: joining,
   play: submitting({ ocr: 'tulip' }, 'xmpp-data-form:state(submitted)'),
 };
 
-export const CaptchaWrong = {
+export const CaptchaWrong: Story = {
   tags: ['!autodocs'],
   beforeEach: joining,
   play: submitting({ ocr: 'turnip' }, '[part="error"]'),
 };
 
 /** In-band registration. The name `ada` is taken. */
-export const SignUp = { beforeEach: registering('example.org') };
+export const SignUp: Story = { beforeEach: registering('example.org') };
 
 /** The refusal spends the CAPTCHA, so the tag gets a new one and keeps the rest. */
-export const SignUpRefused = {
+export const SignUpRefused: Story = {
   tags: ['!autodocs'],
   beforeEach: registering('example.org'),
   play: submitting({ username: 'ada', password: 'scones', ocr: 'tulip' }, '[part="error"]'),
 };
 
 /** A service that asks by XEP-0077's plain fields, with no form. */
-export const PlainRegistration = { beforeEach: registering('news.example.org') };
+export const PlainRegistration: Story = { beforeEach: registering('news.example.org') };
 
-export const NotAForm = { args: { stanza: '<message><body>Hello</body></message>' } };
+export const NotAForm: Story = { args: { stanza: '<message><body>Hello</body></message>' } };

@@ -1,7 +1,12 @@
+import type { Meta, StoryContext, StoryObj } from '@storybook/web-components-vite';
 import { html } from 'lit';
+import type { XmppLaunchHandler } from 'xmpp-elements';
 import { fill, find, press } from '../support/play.js';
 import { worldOf } from '../support/stage.js';
 import { GARDEN, TEA } from '../support/world.js';
+
+type Args = { href?: string };
+type Story = StoryObj<Args>;
 
 export default {
   title: 'Tags/xmpp-launch-handler',
@@ -10,36 +15,37 @@ export default {
   argTypes: { href: { description: "The story's link.", table: { category: 'story' } } },
   render: ({ href }) => html`<xmpp-launch-link href=${href}></xmpp-launch-link>
 <xmpp-launch-handler></xmpp-launch-handler>`,
-};
+} satisfies Meta<Args>;
 
-async function open({ canvasElement }) {
+async function open({ canvasElement }: StoryContext<Args>) {
   await press(canvasElement, 'link');
   await find(canvasElement, 'dialog[open] [part="title"]');
 }
 
-const confirming = (values, outcome) => async (context) => {
-  await open(context);
-  await fill(context.canvasElement, values);
-  await press(context.canvasElement, 'submit');
-  await find(context.canvasElement, outcome);
-};
+const confirming =
+  (values: Record<string, string>, outcome: string) => async (context: StoryContext<Args>) => {
+    await open(context);
+    await fill(context.canvasElement, values);
+    await press(context.canvasElement, 'submit');
+    await find(context.canvasElement, outcome);
+  };
 
 /** A click on the link opens the dialog. Nothing is sent before the user confirms. */
-export const JoinARoom = { args: { href: `xmpp:${TEA}?join` }, play: open };
+export const JoinARoom: Story = { args: { href: `xmpp:${TEA}?join` }, play: open };
 
-export const Message = {
+export const Message: Story = {
   args: { href: 'xmpp:ada@example.org?message;subject=Tea;body=Four%20o%27clock%3F' },
   play: open,
 };
 
-export const Chat = { args: { href: 'xmpp:ada@example.org' }, play: open };
+export const Chat: Story = { args: { href: 'xmpp:ada@example.org' }, play: open };
 
-export const AddAContact = {
+export const AddAContact: Story = {
   args: { href: 'xmpp:mei@example.org?roster;name=Mei%20Panda;group=Friends' },
   play: open,
 };
 
-export const Register = {
+export const Register: Story = {
   args: { href: 'xmpp:club.example.org?register' },
   async play(context) {
     await open(context);
@@ -47,19 +53,19 @@ export const Register = {
   },
 };
 
-export const RoomWithCaptcha = {
+export const RoomWithCaptcha: Story = {
   args: { href: `xmpp:${GARDEN}?join` },
   play: confirming({}, '[part="image"]'),
 };
 
 /** The refusal is in plain words, and what was typed stays. */
-export const NickTaken = {
+export const NickTaken: Story = {
   args: JoinARoom.args,
   play: confirming({ nick: 'Ada' }, '[part="error"]'),
 };
 
 /** It fires `xmpp-connect`, steps aside for the host's sign-in, and then goes on. */
-export const Offline = {
+export const Offline: Story = {
   // On the docs page the first handler takes every link, and that one is online.
   tags: ['!autodocs'],
   parameters: { world: { online: false } },
@@ -71,21 +77,24 @@ export const Offline = {
   play: confirming({ body: 'Is the kettle on?' }, '[part="status"] button'),
 };
 
-export const UnsupportedAction = { args: { href: 'xmpp:ada@example.org?sendfile' }, play: open };
+export const UnsupportedAction: Story = {
+  args: { href: 'xmpp:ada@example.org?sendfile' },
+  play: open,
+};
 
 /** Its slot takes a dropped launch file. Download one with the link, and drop it here. */
-export const DropZone = {
+export const DropZone: Story = {
   render: () => html`<div class="narrow">
   <xmpp-launch-link action="groupchat" jid="tea@rooms.example.org" format="file">Download a launch file</xmpp-launch-link>
   <xmpp-launch-handler><div class="drop-zone">Drop it here</div></xmpp-launch-handler>
 </div>`,
 };
 
-export const UnreadableFile = {
+export const UnreadableFile: Story = {
   tags: ['!autodocs'],
   render: DropZone.render,
   async play({ canvasElement }) {
-    const handler = await find(canvasElement, 'xmpp-launch-handler');
+    const handler = await find<XmppLaunchHandler>(canvasElement, 'xmpp-launch-handler');
     await handler.open(new Blob(['<jabber><chat/></jabber>']));
   },
 };

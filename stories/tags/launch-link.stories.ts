@@ -1,6 +1,11 @@
+import type { Meta, StoryObj } from '@storybook/web-components-vite';
 import { html, nothing } from 'lit';
+import type { XmppLaunchLink } from 'xmpp-elements';
 import { invitation } from '../support/stanzas.js';
 import { TEA } from '../support/world.js';
+
+type Args = Partial<XmppLaunchLink>;
+type Story = StoryObj<Args>;
 
 export default {
   title: 'Tags/xmpp-launch-link',
@@ -20,12 +25,12 @@ export default {
   ?qr=${args.qr}
   .stanza=${args.stanza}
 ></xmpp-launch-link>`,
-};
+} satisfies Meta<Args>;
 
-export const Link = { args: { action: 'groupchat', jid: TEA } };
+export const Link: Story = { args: { action: 'groupchat', jid: TEA } };
 
 /** With nothing in its slot, a link words its own label. */
-export const FiveActions = {
+export const FiveActions: Story = {
   render: () => html`<div class="column">
   <xmpp-launch-link action="message" jid="ada@example.org"></xmpp-launch-link>
   <xmpp-launch-link action="chat" jid="ada@example.org"></xmpp-launch-link>
@@ -35,7 +40,7 @@ export const FiveActions = {
 </div>`,
 };
 
-export const OwnLabel = {
+export const OwnLabel: Story = {
   render: () => html`<p>
   Questions?
   <xmpp-launch-link action="groupchat" jid="tea@rooms.example.org">Ask in the tea room</xmpp-launch-link>.
@@ -43,24 +48,27 @@ export const OwnLabel = {
 };
 
 /** Black on white on any page, so that it scans. */
-export const QrCode = { name: 'QR Code', args: { ...Link.args, qr: true } };
+export const QrCode: Story = { name: 'QR Code', args: { ...Link.args, qr: true } };
 
 /** From a direct or a mediated invitation. */
-export const Invitation = { args: { stanza: invitation } };
+export const Invitation: Story = { args: { stanza: invitation } };
 
-export const InvitationWithCode = { args: { stanza: invitation, qr: true } };
+export const InvitationWithCode: Story = { args: { stanza: invitation, qr: true } };
 
 /** The password is in the link, and never in its label. */
-export const FromAUri = { name: 'From A URI', args: { href: `xmpp:${TEA}?join;password=scones` } };
+export const FromAUri: Story = {
+  name: 'From A URI',
+  args: { href: `xmpp:${TEA}?join;password=scones` },
+};
 
 /** Downloads an `application/jabber+xml` file. */
-export const LaunchFile = { args: { ...Link.args, format: 'file' } };
+export const LaunchFile: Story = { args: { ...Link.args, format: 'file' } };
 
 /** For visitors who have no XMPP client. */
-export const WithHelp = {
+export const WithHelp: Story = {
   render: () => html`<xmpp-launch-link action="subscribe" jid="ada@example.org" qr>
   <span slot="help">No chat app yet? Any XMPP client will do.</span>
 </xmpp-launch-link>`,
 };
 
-export const InvalidAddress = { args: { jid: 'ada@@example.org' } };
+export const InvalidAddress: Story = { args: { jid: 'ada@@example.org' } };

@@ -1,10 +1,17 @@
+import type { Meta, StoryObj } from '@storybook/web-components-vite';
 import { html, nothing } from 'lit';
+import type { XmppMediaField } from 'xmpp-elements';
 import { postcard } from '../art/postcard.js';
 import { bouncingBall, chimes } from '../art/recordings.js';
 import { stickers } from '../art/stickers.js';
+import type { Described } from '../art/svg.js';
+import type { EventOn } from '../support/events.js';
 import { ADA, challenge, data, LOST_CID } from '../support/stanzas.js';
 
-const render = (args) => html`<xmpp-media-field
+type Args = Partial<XmppMediaField>;
+type Story = StoryObj<Args>;
+
+const render = (args: Args) => html`<xmpp-media-field
   class="narrow"
   var=${args.var ?? nothing}
   from=${args.from ?? nothing}
@@ -23,11 +30,28 @@ export default {
   component: 'xmpp-media-field',
   tags: ['autodocs'],
   render,
-};
+} satisfies Meta<Args>;
 
-const uri = ({ type, cid, url }) => `<uri type="${type}">${url ?? `cid:${cid}`}</uri>`;
+interface Media {
+  type: string;
+  cid: string;
+  url?: string;
+}
 
-const question = (label, media, { size = '', inline } = {}) => `<message from="${ADA}">
+interface QuestionOptions {
+  /** The attributes of `<media>`. */
+  size?: string;
+  /** What the stanza carries itself. */
+  inline?: Described;
+}
+
+const uri = ({ type, cid, url }: Media) => `<uri type="${type}">${url ?? `cid:${cid}`}</uri>`;
+
+const question = (
+  label: string,
+  media: Media[],
+  { size = '', inline }: QuestionOptions = {},
+) => `<message from="${ADA}">
   <x xmlns="jabber:x:data" type="form">
     <field var="answer" label="${label}">
       <media xmlns="urn:xmpp:media-element" ${size}>${media.map(uri).join('')}</media>
@@ -39,16 +63,16 @@ const question = (label, media, { size = '', inline } = {}) => `<message from="$
 const tune = chimes([523, 659, 784, 1047]);
 const size = 'width="128" height="128"';
 const cup = question('What is in the cup?', [stickers.tea], { size });
-let recording;
+let recording: Promise<Described> | undefined;
 
-export const Captcha = { args: { var: 'ocr', stanza: challenge } };
+export const Captcha: Story = { args: { var: 'ocr', stanza: challenge } };
 
 /** Native controls, and no autoplay. */
-export const Audio = {
+export const Audio: Story = {
   args: { stanza: question('How many chimes do you hear?', [tune], { inline: tune }) },
 };
 
-export const Video = {
+export const Video: Story = {
   loaders: async () => ({ clip: await (recording ??= bouncingBall()) }),
   render(args, { loaded: { clip } }) {
     const options = { size: 'width="320" height="180"', inline: clip };
@@ -57,7 +81,7 @@ export const Video = {
 };
 
 /** It passes over a format that no browser plays and a cid that is gone, and shows the third. */
-export const Alternatives = {
+export const Alternatives: Story = {
   args: {
     stanza: question(
       'What is on top?',
@@ -68,30 +92,34 @@ export const Alternatives = {
 };
 
 /** A web address is not touched before the user agrees. */
-export const Consent = { args: { stanza: question('What is in the sky?', [postcard]) } };
+export const Consent: Story = { args: { stanza: question('What is in the sky?', [postcard]) } };
 
 /** The host's policy says `'deny'`. */
-export const Denied = { args: { stanza: cup }, parameters: { world: { policy: () => 'deny' } } };
+export const Denied: Story = {
+  args: { stanza: cup },
+  parameters: { world: { policy: () => 'deny' } },
+};
 
-export const Loading = { args: { stanza: cup }, parameters: { world: { latency: 15_000 } } };
+export const Loading: Story = { args: { stanza: cup }, parameters: { world: { latency: 15_000 } } };
 
-export const NotFound = {
+export const NotFound: Story = {
   args: { stanza: question('What do you see?', [{ type: 'image/png', cid: LOST_CID }]) },
 };
 
-export const WithAProblem = {
+export const WithAProblem: Story = {
   args: { stanza: challenge, value: 'turnip', problem: 'That is not the word.' },
 };
 
-export const Disabled = { args: { stanza: challenge, disabled: true } };
+export const Disabled: Story = { args: { stanza: challenge, disabled: true } };
 
 /** It is a native control: required, reset and Enter work, and `FormData` has its answer. */
-export const InAForm = {
+export const InAForm: Story = {
   args: { stanza: challenge },
   render({ stanza }) {
-    const submit = (event) => {
+    const submit = (event: EventOn<HTMLFormElement>) => {
       event.preventDefault();
-      event.target.elements.sent.value = new URLSearchParams(new FormData(event.target));
+      const answers = [...new FormData(event.target)].map(([name, value]) => [name, String(value)]);
+      event.target.querySelector('output')!.value = `${new URLSearchParams(answers)}`;
     };
     return html`<form class="narrow" @submit=${submit}>
   <xmpp-media-field var="ocr" .stanza=${stanza}></xmpp-media-field>

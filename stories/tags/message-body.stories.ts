@@ -1,8 +1,13 @@
+import type { Meta, StoryObj } from '@storybook/web-components-vite';
 import { html, nothing } from 'lit';
+import type { XmppMessageBody } from 'xmpp-elements';
 import { postcard } from '../art/postcard.js';
 import { stickers } from '../art/stickers.js';
-import { image, inlineSticker, message } from '../support/stanzas.js';
+import { image, inlineSticker, message, type MessageParts } from '../support/stanzas.js';
 import { TEA } from '../support/world.js';
+
+type Args = Partial<XmppMessageBody>;
+type Story = StoryObj<Args>;
 
 export default {
   title: 'Tags/xmpp-message-body',
@@ -10,11 +15,11 @@ export default {
   tags: ['autodocs'],
   render: ({ stanza, loading }) =>
     html`<xmpp-message-body class="bubble" loading=${loading ?? nothing} .stanza=${stanza}></xmpp-message-body>`,
-};
+} satisfies Meta<Args>;
 
-const showing = (parts) => ({ stanza: message(parts) });
+const showing = (parts: MessageParts) => ({ stanza: message(parts) });
 
-export const RichText = {
+export const RichText: Story = {
   args: showing({
     body: 'Tea at four!',
     xhtml: `
@@ -26,21 +31,21 @@ export const RichText = {
 };
 
 /** Line breaks stay, and addresses become links. */
-export const PlainText = {
+export const PlainText: Story = {
   args: showing({ body: `The menu: https://example.org/menu\nThe room: xmpp:${TEA}?join` }),
 };
 
-export const Sticker = { args: { stanza: inlineSticker } };
+export const Sticker: Story = { args: { stanza: inlineSticker } };
 
 /** A picture on the web waits for consent. */
-export const WebImage = {
+export const WebImage: Story = {
   args: showing({
     xhtml: `<p>Greetings from above!</p><p><img src="${postcard.url}" alt="${postcard.alt}"/></p>`,
   }),
 };
 
 /** The markup is rebuilt from an allow-list, so only the words of this message are left. */
-export const UnsafeMarkup = {
+export const UnsafeMarkup: Story = {
   args: showing({
     xhtml: `
       <p style="position: fixed; inset: 0" onclick="alert(1)">No overlay, no handler,
@@ -51,10 +56,12 @@ export const UnsafeMarkup = {
 };
 
 /** Each message finds its own direction. */
-export const RightToLeft = { args: showing({ body: 'مرحبًا! الشاي جاهز في الساعة الرابعة.' }) };
+export const RightToLeft: Story = {
+  args: showing({ body: 'مرحبًا! الشاي جاهز في الساعة الرابعة.' }),
+};
 
 /** With no script at all: the stanza is a child of the tag. */
-export const ScriptChild = {
+export const ScriptChild: Story = {
   render: () => html`<xmpp-message-body class="bubble">
   <script type="application/xml">
     <message from="ada@example.org/desk"><body>Hello from the server's template.</body></message>
