@@ -24,7 +24,7 @@ export async function press(root: Element, part: string) {
   (await find(root, `[part~="${part}"]`)).click();
 }
 
-export async function fill(root: Element, values: Record<string, string>) {
+async function fill(root: Element, values: Record<string, string>) {
   for (const [name, value] of Object.entries(values)) {
     const input = await find<HTMLInputElement | HTMLTextAreaElement>(
       root,
@@ -33,6 +33,13 @@ export async function fill(root: Element, values: Record<string, string>) {
     input.value = value;
     input.dispatchEvent(new Event('input', { bubbles: true, composed: true }));
   }
+}
+
+/** Fills a form in, submits it, and waits until something matches `outcome`. */
+export async function submit(root: Element, values: Record<string, string>, outcome: string) {
+  await fill(root, values);
+  await press(root, 'submit');
+  await find(root, outcome);
 }
 
 export async function choose(root: Element, file: File) {

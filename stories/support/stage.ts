@@ -1,6 +1,6 @@
 import type { StoryContext } from '@storybook/web-components-vite';
 import { provideSource } from 'xmpp-elements';
-import { createWorld, type World } from './world.js';
+import { createWorld, type World, type WorldOptions } from './world.js';
 
 const worlds = new WeakMap<HTMLElement, World>();
 
@@ -23,6 +23,13 @@ export function whileShown(setUp: (context: StoryContext) => () => void) {
     abortSignal.addEventListener('abort', setUp(context));
   };
 }
+
+type WorldParameters = { world: WorldOptions };
+
+// The `parameters` of a story whose server or host is not the usual one.
+export const slow: WorldParameters = { world: { latency: 15_000 } };
+export const offline: WorldParameters = { world: { online: false } };
+export const denying: WorldParameters = { world: { policy: () => 'deny' } };
 
 /** Gives a story a server of its own, by its `world` parameter. A change of controls keeps it. */
 export const setStage = whileShown(({ canvasElement, parameters }) => {

@@ -36,7 +36,8 @@ const picturesBy = (key: 'jid' | 'nick') =>
     people.map((person) => [person[key], person.animal ? portrait(person.animal) : null]),
   );
 
-type WorldOptions = Pick<MemoryOptions, 'latency' | 'online'> & Pick<XmppSourceOptions, 'policy'>;
+export type WorldOptions = Pick<MemoryOptions, 'latency' | 'online'> &
+  Pick<XmppSourceOptions, 'policy'>;
 
 /** A pretend example.org, and a source that is signed in to it as Robin. */
 export function createWorld({ latency = 60, online, policy }: WorldOptions = {}) {

@@ -2,7 +2,8 @@ import type { Meta, StoryContext, StoryObj } from '@storybook/web-components-vit
 import { html, nothing } from 'lit';
 import type { XmppAvatarPicker } from 'xmpp-elements';
 import { photoFile } from '../art/postcard.js';
-import { choose, find, press } from '../support/play.js';
+import { choose, find, submit } from '../support/play.js';
+import { slow } from '../support/stage.js';
 import { TEA } from '../support/world.js';
 
 type Args = Partial<XmppAvatarPicker>;
@@ -28,8 +29,7 @@ async function crop({ canvasElement }: StoryContext<Args>) {
 
 const publish = (outcome: string) => async (context: StoryContext<Args>) => {
   await crop(context);
-  await press(context.canvasElement, 'submit');
-  await find(context.canvasElement, outcome);
+  await submit(context.canvasElement, {}, outcome);
 };
 
 export const OwnPicture: Story = { args: { name: 'Robin Cat' } };
@@ -37,10 +37,7 @@ export const OwnPicture: Story = { args: { name: 'Robin Cat' } };
 /** Move and zoom by mouse, touch or keyboard. */
 export const Cropping: Story = { play: crop };
 
-export const Publishing: Story = {
-  parameters: { world: { latency: 15_000 } },
-  play: publish('progress'),
-};
+export const Publishing: Story = { parameters: slow, play: publish('progress') };
 
 export const Published: Story = { play: publish('xmpp-avatar') };
 

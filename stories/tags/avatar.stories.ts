@@ -3,7 +3,7 @@ import { html, nothing, type TemplateResult } from 'lit';
 import type { XmppAvatar } from 'xmpp-elements';
 import { portrait } from '../art/animals.js';
 import { postcard } from '../art/postcard.js';
-import { worldOf } from '../support/stage.js';
+import { offline, slow, worldOf } from '../support/stage.js';
 import { vCard } from '../support/stanzas.js';
 import { joinPresence, people, TEA } from '../support/world.js';
 
@@ -114,10 +114,7 @@ export const RoomAndOccupants: Story = {
 };
 
 /** A vCard result needs no connection. */
-export const FromAStanza: Story = {
-  args: { stanza: vCard },
-  parameters: { world: { online: false } },
-};
+export const FromAStanza: Story = { args: { stanza: vCard }, parameters: offline };
 
 /** A picture that is not square is cropped, never squashed. */
 export const WidePicture: Story = {
@@ -127,11 +124,11 @@ export const WidePicture: Story = {
 };
 
 /** Initials hold the place while the server is slow. */
-export const Loading: Story = { args: Picture.args, parameters: { world: { latency: 15_000 } } };
+export const Loading: Story = { args: Picture.args, parameters: slow };
 
 /** The state is `error`, and mends itself when the connection is back. */
 export const Offline: Story = {
-  parameters: { world: { online: false } },
+  parameters: offline,
   render: (_, context) => html`<div class="row large">
   <xmpp-avatar jid="mei@example.org" name="Mei Panda"></xmpp-avatar>
   <button class="button" @click=${() => worldOf(context).adapter.connect()}>Connect</button>

@@ -3,6 +3,7 @@ import { html, nothing } from 'lit';
 import type { XmppCidImg } from 'xmpp-elements';
 import { postcard } from '../art/postcard.js';
 import { stickers } from '../art/stickers.js';
+import { denying, offline, slow } from '../support/stage.js';
 import { ADA, inlineSticker, LOST_CID } from '../support/stanzas.js';
 
 type Args = Partial<XmppCidImg>;
@@ -30,10 +31,7 @@ const tea = { cid: stickers.tea.cid, from: ADA, alt: stickers.tea.alt, width: 14
 export const FromItsSender: Story = { args: tea };
 
 /** The message carries the bytes, so no connection is needed. */
-export const Inline: Story = {
-  args: { stanza: inlineSticker },
-  parameters: { world: { online: false } },
-};
+export const Inline: Story = { args: { stanza: inlineSticker }, parameters: offline };
 
 export const Stickers: Story = {
   render: () => html`<div class="row">
@@ -42,7 +40,7 @@ export const Stickers: Story = {
 };
 
 /** `width` and `height` hold its place. */
-export const Loading: Story = { args: tea, parameters: { world: { latency: 15_000 } } };
+export const Loading: Story = { args: tea, parameters: slow };
 
 export const NotFound: Story = { args: { ...tea, cid: LOST_CID } };
 
@@ -52,4 +50,4 @@ export const Consent: Story = {
 };
 
 /** The host's policy says `'deny'`. */
-export const Denied: Story = { args: tea, parameters: { world: { policy: () => 'deny' } } };
+export const Denied: Story = { args: tea, parameters: denying };

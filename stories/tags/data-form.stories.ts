@@ -2,7 +2,7 @@ import type { Meta, StoryContext, StoryObj } from '@storybook/web-components-vit
 import { html, nothing } from 'lit';
 import type { XmppDataForm } from 'xmpp-elements';
 import { booking, everyField, roomInfo, searchResult } from '../support/forms.js';
-import { fill, find, press } from '../support/play.js';
+import { submit } from '../support/play.js';
 import { worldOf } from '../support/stage.js';
 import { GARDEN, joinPresence } from '../support/world.js';
 
@@ -37,11 +37,8 @@ const registering = (service: string) =>
 
 const submitting =
   (values: Record<string, string>, outcome: string) =>
-  async ({ canvasElement }: StoryContext<Args>) => {
-    await fill(canvasElement, values);
-    await press(canvasElement, 'submit');
-    await find(canvasElement, outcome);
-  };
+  ({ canvasElement }: StoryContext<Args>) =>
+    submit(canvasElement, values, outcome);
 
 export const EveryFieldType: Story = { args: { stanza: everyField } };
 

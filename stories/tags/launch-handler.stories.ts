@@ -1,8 +1,8 @@
 import type { Meta, StoryContext, StoryObj } from '@storybook/web-components-vite';
 import { html } from 'lit';
 import type { XmppLaunchHandler } from 'xmpp-elements';
-import { fill, find, press } from '../support/play.js';
-import { worldOf } from '../support/stage.js';
+import { find, press, submit } from '../support/play.js';
+import { offline, worldOf } from '../support/stage.js';
 import { GARDEN, TEA } from '../support/world.js';
 
 type Args = { href?: string };
@@ -25,9 +25,7 @@ async function open({ canvasElement }: StoryContext<Args>) {
 const confirming =
   (values: Record<string, string>, outcome: string) => async (context: StoryContext<Args>) => {
     await open(context);
-    await fill(context.canvasElement, values);
-    await press(context.canvasElement, 'submit');
-    await find(context.canvasElement, outcome);
+    await submit(context.canvasElement, values, outcome);
   };
 
 /** A click on the link opens the dialog. Nothing is sent before the user confirms. */
@@ -68,7 +66,7 @@ export const NickTaken: Story = {
 export const Offline: Story = {
   // On the docs page the first handler takes every link, and that one is online.
   tags: ['!autodocs'],
-  parameters: { world: { online: false } },
+  parameters: offline,
   render: (_, context) => html`<div class="row">
   <xmpp-launch-link jid="ada@example.org"></xmpp-launch-link>
   <button class="button" @click=${() => worldOf(context).adapter.connect()}>Connect</button>

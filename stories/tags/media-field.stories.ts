@@ -6,6 +6,7 @@ import { bouncingBall, chimes } from '../art/recordings.js';
 import { stickers } from '../art/stickers.js';
 import type { Described } from '../art/svg.js';
 import type { EventOn } from '../support/events.js';
+import { denying, slow } from '../support/stage.js';
 import { ADA, challenge, data, LOST_CID } from '../support/stanzas.js';
 
 type Args = Partial<XmppMediaField>;
@@ -95,12 +96,9 @@ export const Alternatives: Story = {
 export const Consent: Story = { args: { stanza: question('What is in the sky?', [postcard]) } };
 
 /** The host's policy says `'deny'`. */
-export const Denied: Story = {
-  args: { stanza: cup },
-  parameters: { world: { policy: () => 'deny' } },
-};
+export const Denied: Story = { args: { stanza: cup }, parameters: denying };
 
-export const Loading: Story = { args: { stanza: cup }, parameters: { world: { latency: 15_000 } } };
+export const Loading: Story = { args: { stanza: cup }, parameters: slow };
 
 export const NotFound: Story = {
   args: { stanza: question('What do you see?', [{ type: 'image/png', cid: LOST_CID }]) },
