@@ -22,6 +22,11 @@ async function open({ canvasElement }: StoryContext<Args>) {
   await find(canvasElement, 'dialog[open] [part="title"]');
 }
 
+const opening = (outcome: string) => async (context: StoryContext<Args>) => {
+  await open(context);
+  await find(context.canvasElement, outcome);
+};
+
 const confirming =
   (values: Record<string, string>, outcome: string) => async (context: StoryContext<Args>) => {
     await open(context);
@@ -45,10 +50,13 @@ export const AddAContact: Story = {
 
 export const Register: Story = {
   args: { href: 'xmpp:club.example.org?register' },
-  async play(context) {
-    await open(context);
-    await find(context.canvasElement, '[part="image"]');
-  },
+  play: opening('[part="image"]'),
+};
+
+/** Robin is signed in to example.org, which would take a registration for a change of password. */
+export const RegisterWhileSignedIn: Story = {
+  args: { href: 'xmpp:example.org?register' },
+  play: opening('[part="error"]'),
 };
 
 export const RoomWithCaptcha: Story = {
