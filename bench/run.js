@@ -11,6 +11,7 @@ const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
 const ms = (value) => `${Math.round(value)} ms`;
 const times = (ratio) => `${ratio.toFixed(2)}×`;
 const mib = (bytes) => `${(bytes / 2 ** 20).toFixed(1)} MiB`;
+const kB = (bytes) => `${(bytes / 1000).toFixed(1)} kB`;
 const row = (...cells) => console.log(`| ${cells.join(' | ')} |`);
 
 /** Runs each contender once a round, so that a slow moment hits them all. One round warms up. */
@@ -95,14 +96,10 @@ const parts = {
   },
 
   async sizes() {
-    const { start, bundle } = await measureSizes(process.cwd());
-    row(
-      'Avatar, source and xmpp.js adapter, at start',
-      `${(start / 1000).toFixed(1)} kB`,
-      'limit: 50 kB',
-      '',
-    );
-    row('The one-file bundle', `${(bundle / 1000).toFixed(1)} kB`, '', '');
+    const { avatar, start, bundle } = await measureSizes(process.cwd());
+    row('The avatar alone, at start', kB(avatar), 'limit: 35 kB', '');
+    row('Avatar, source and xmpp.js adapter, at start', kB(start), 'limit: 50 kB', '');
+    row('The one-file bundle', kB(bundle), '', '');
   },
 };
 

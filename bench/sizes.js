@@ -3,21 +3,17 @@ import { join, resolve } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { build } from 'esbuild';
 
-const ROSTER_APP = `
-  import 'xmpp-elements/avatar';
+const AVATAR = `import 'xmpp-elements/avatar';`;
+const ROSTER_APP = `${AVATAR}
   export { provideSource, XmppSource } from 'xmpp-elements/source';
   export { xmppJsAdapter } from 'xmpp-elements/adapters/xmpp-js';`;
 
 const gzipped = (bytes) => gzipSync(bytes).length;
 
-/**
- * The sizes of a built package in bytes, minified and gzipped with its dependencies. `start` is
- * what an app with the avatar, the source and the xmpp.js adapter loads before any `import()`.
- */
-export async function measureSizes(packageDir) {
-  const folder = resolve(packageDir);
+/** What an app loads before any `import()`. */
+async function atStart(folder, contents) {
   const { metafile, outputFiles } = await build({
-    stdin: { contents: ROSTER_APP, resolveDir: folder },
+    stdin: { contents, resolveDir: folder },
     absWorkingDir: folder,
     outdir: 'out',
     format: 'esm',
@@ -35,5 +31,15 @@ export async function measureSizes(packageDir) {
       if (kind === 'import-statement') chunks.add(path);
     }
   }
-  return { start, bundle: gzipped(readFileSync(join(folder, 'dist/bundle.js'))) };
+  return start;
+}
+
+/** The sizes of a built package in bytes, minified and gzipped with its dependencies. */
+export async function measureSizes(packageDir) {
+  const folder = resolve(packageDir);
+  return {
+    avatar: await atStart(folder, AVATAR),
+    start: await atStart(folder, ROSTER_APP),
+    bundle: gzipped(readFileSync(join(folder, 'dist/bundle.js'))),
+  };
 }

@@ -3,7 +3,8 @@ import { join } from 'node:path';
 
 const FILE = 'bundle.licenses.txt';
 
-const packageOf = (id) => /^.*node_modules.(@[^\\/]+.)?[^\\/]+/.exec(id)?.[0];
+// The CommonJS plugin marks its wrappers with a leading NUL.
+const packageOf = (id) => /^.*node_modules.(@[^\\/]+.)?[^\\/]+/.exec(id.replace('\0', ''))?.[0];
 
 function notice(folder) {
   const read = (name) => readFileSync(join(folder, name), 'utf8').trim();

@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict';
-import { readFileSync } from 'node:fs';
+import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, it } from 'node:test';
 import { publint } from 'publint';
@@ -116,9 +116,28 @@ describe('the tarball', () => {
     assert.deepEqual((await publint({ pack: { tarball } })).messages, []);
   });
 
+  it('imports each of its dependencies, and nothing else', () => {
+    const { dependencies, peerDependencies } = readJson(PACKAGE, 'package.json');
+    const files = readdirSync(join(PACKAGE, 'dist'), { recursive: true });
+    const imported = files
+      .filter((file) => /\.(js|ts)$/.test(file))
+      .flatMap((file) => ts.preProcessFile(read(PACKAGE, 'dist', file)).importedFiles)
+      .flatMap(({ fileName }) => /^(@[^/]+\/)?\w[^/]*/.exec(fileName)?.[0] ?? []);
+    const declared = Object.keys({ ...dependencies, ...peerDependencies });
+    const sorted = (names) => [...new Set(names.map((name) => name.replace('@types/', '')))].sort();
+    assert.deepEqual(sorted(imported), sorted(declared));
+  });
+
   it('has the licences of the code in the bundle, where the bundle says', () => {
     const [, file] = /^\/\*! See (\S+)/.exec(read(PACKAGE, 'dist/bundle.js'));
-    for (const name of ['@lit/reactive-element', 'lean-qr', 'lit-html', 'ltx']) {
+    for (const name of [
+      '@lit/reactive-element',
+      '@xmpp/xml',
+      'idb',
+      'lean-qr',
+      'lit-html',
+      'ltx',
+    ]) {
       assert.match(read(PACKAGE, 'dist', file), new RegExp(`^${name} [\\d.]+\\n\\n\\S`, 'm'));
     }
   });
@@ -145,6 +164,7 @@ describe('the tarball', () => {
 
 describe('minified and gzipped', () => {
   const limits = {
+    avatar: ['the avatar alone', 35_000],
     start: ['the avatar, the source and the xmpp.js adapter', 50_000],
   };
   for (const [key, [what, limit]] of Object.entries(limits)) {

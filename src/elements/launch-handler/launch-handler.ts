@@ -112,8 +112,8 @@ export class XmppLaunchHandler extends SourceElement {
 
   protected override updated(changed: PropertyValues) {
     const dialog = this.#dialog!;
-    // A modal dialog would make the host's sign-in form inert.
-    const isModal = !this.task?.isSigningIn;
+    // A modal dialog would keep the user from signing in or out in the host's page.
+    const isModal = !this.task?.needsHost;
     const focused = this.shadowRoot!.activeElement as HTMLElement | null;
     const mustOpen = !dialog.open || isModal !== dialog.matches(':modal');
     if (this.isConnected && (this.task ?? this.unreadable) && (mustOpen || (isModal && !focused))) {

@@ -50,6 +50,11 @@ export class LaunchTask {
     return !!useCaseOf(this.launch) || (this.launch.action === 'register' && !!this.launch.jid);
   }
 
+  /** The user has to sign in or out before it can go on. */
+  get needsHost(): boolean {
+    return this.isSigningIn || (!!this.error && reasonOf(this.error) === 'signed-in');
+  }
+
   begin() {
     if (!this.isSupported) return;
     if (this.launch.action === 'register') void this.loadRegistration();

@@ -265,8 +265,9 @@ describe('launching a registration', () => {
   }
 
   it('goes on to the form once the user has signed out', async () => {
-    const { tag, wire } = await handlerFor('xmpp:example.org?register');
+    const { tag, wire, dialog } = await handlerFor('xmpp:example.org?register');
     await says(tag, 'error', 'Sign out');
+    expect([dialog.open, dialog.matches(':modal')]).to.eql([true, false]);
     wire.listener.offline();
     await submit(tag);
     wire.reply(await wire.next(), PLAIN);
