@@ -1,6 +1,6 @@
 import { XmppError } from '../error.js';
 import { Element } from './element.js';
-import { ParsedElement, ParsedText, parseXml, tooDeep } from './parse.js';
+import { MAX_DEPTH, ParsedElement, ParsedText, parseXml, tooDeep } from './parse.js';
 
 /** XML as text, as an @xmpp/xml element (from any copy of that package) or as a DOM element. */
 export type StanzaInput = string | Element | globalThis.Element;
@@ -16,7 +16,6 @@ interface Tag {
 }
 
 const MAX_STANZA_BYTES = 8 * 1024 * 1024;
-const MAX_STANZA_DEPTH = 100;
 
 function checkSize(bytes: number) {
   if (bytes > MAX_STANZA_BYTES)
@@ -36,7 +35,7 @@ export function readStanza(input: StanzaInput): Element {
   };
 
   function rebuild(tag: Tag, outer: Scope, parentNamespace: string, depth: number): Element {
-    if (depth > MAX_STANZA_DEPTH) throw tooDeep();
+    if (depth > MAX_DEPTH) throw tooDeep();
     const [name, prefix] = counted(tag.name).split(':').reverse();
     const attrs: Record<string, string> = {};
     let scope = outer;

@@ -76,6 +76,21 @@ describe('reading a stanza', () => {
     expect(failure(xml('a', {}, 'x'.repeat(9 << 20))).code).to.equal('too-large');
   });
 
+  it('refuses too many levels before it reads on, and counts none in a comment or CDATA', () => {
+    const opened = '<a>'.repeat(101);
+    expect(failure(`${opened}&broken`).code).to.equal('too-large');
+    expect(readStanza(`<a><!--${opened}--><![CDATA[${opened}]]></a>`).getText()).to.equal(opened);
+    expect(readStanza(`<a>${'<b/><b c="/>"></b>'.repeat(200)}</a>`).children).to.have.length(400);
+    for (const depth of [101, 50_000]) {
+      expect(failure('<a>/>'.repeat(depth) + '</a>'.repeat(depth)).code).to.equal('too-large');
+    }
+  });
+
+  it('reads half a million line ends', () => {
+    const text = readStanza(`<a>${'\r'.repeat(500_000)}</a>`).getText();
+    expect(text === '\n'.repeat(500_000)).to.equal(true);
+  });
+
   it('goes by namespace and never by prefix, in every kind of input', () => {
     const dom = document.implementation.createDocument('jabber:client', 'iq');
     const vCard = dom.documentElement.appendChild(dom.createElementNS('vcard-temp', 'v:vCard'));
