@@ -35,7 +35,11 @@ export default [
     files: ['src/elements/**'],
     rules: {
       // A page with only stanzas, or with a source of its own, loads neither.
-      'imports/not-reaching': ['error', 'source/core/session.ts', 'source/core/connection.ts'],
+      'imports/not-reaching': [
+        'error',
+        'source/core/session.ts',
+        'source/core/requests/connection.ts',
+      ],
       'no-restricted-imports': ['error', { patterns: ['**/adapters/**'] }],
     },
   },

@@ -63,7 +63,10 @@ export default {
 
     /** The options are files that must not be reached, however indirectly. */
     'not-reaching': rule((_, target, name, { options, cwd }) => {
-      const path = options.map((file) => chain(target, join(cwd, 'src', file))).find(Boolean);
+      const barred = options.map((file) => join(cwd, 'src', file));
+      // A file that has moved must not turn the rule off.
+      if (!barred.every(existsSync)) return `One of ${options.join(', ')} does not exist.`;
+      const path = barred.map((file) => chain(target, file)).find(Boolean);
       return path && `This import reaches what it must not: ${path.map(name).join(' → ')}.`;
     }),
   },

@@ -1,5 +1,6 @@
 import { html, nothing, type PropertyValues } from 'lit';
 import { property } from 'lit/decorators.js';
+import { guard } from 'lit/directives/guard.js';
 import { readSha1 } from '../../bytes/hash.js';
 import { optional } from '../../error.js';
 import { readOwner, readPicture } from '../../protocol/avatar/avatar-stanza.js';
@@ -156,11 +157,15 @@ export class XmppAvatar extends MediaTag {
     const address = bare(validJid(jid) ?? jid);
     const nick = this.#nick();
     const { local, domain } = splitJid(displayJid(address));
-    const initials = initialsOf(name ?? nick ?? local?.replace(/[._]/g, ' ') ?? domain);
-    const color = colorOf(nick ?? (address || label));
+    const words = name ?? nick ?? local?.replace(/[._]/g, ' ') ?? domain;
+    const colorKey = nick ?? (address || label);
+    // A tag renders several times while it loads, and the colour costs a hash.
+    const initials = guard([words, colorKey], () => {
+      const style = `--_color: ${colorOf(colorKey)}`;
+      return html`<span part="initials" .style=${style}>${initialsOf(words)}</span>`;
+    });
     return html`<span class="fallback" role=${label ? 'img' : nothing} aria-label=${label || nothing}
-      ><slot name="fallback"><span part="initials" .style=${`--_color: ${color}`}>${initials}</span></slot
-    ></span>`;
+      ><slot name="fallback">${initials}</slot></span>`;
   }
 
   /** The attributes, with what is missing taken from the stanza. */

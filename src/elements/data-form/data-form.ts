@@ -18,13 +18,13 @@ import { controlStyles, formStyles } from '../core/styles.js';
 import { answerOf } from './answers.js';
 import { styles } from './data-form.styles.js';
 import { type Entry, entryOf, readEntries } from './entries.js';
-import type { FieldView } from './field-view.js';
-import { renderField } from './fields.js';
+import type { FieldView } from './fields/field-view.js';
+import { renderField } from './fields/fields.js';
+import { renderResult, renderTable } from './fields/results.js';
 import { lockOf, withLocks } from './locks.js';
 import { findProblems } from './problems.js';
 import { refusalOf } from './refusals.js';
 import { carryOver } from './renewal.js';
-import { renderResult, renderTable } from './results.js';
 import { strings } from './strings.js';
 
 /** A form on show. */

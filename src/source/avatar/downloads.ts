@@ -4,9 +4,9 @@ import { infoRequest } from '../../protocol/core/disco.js';
 import { VCARD } from '../../protocol/core/namespaces.js';
 import { unlessRefused } from '../../protocol/core/stanza.js';
 import { child, type Element } from '../../xml/element.js';
-import type { Connection } from '../core/connection.js';
-import { type Lookup, Lookups } from '../core/lookups.js';
 import type { Core } from '../core/part.js';
+import type { Connection } from '../core/requests/connection.js';
+import { type Lookup, Lookups } from '../core/requests/lookups.js';
 import type { Store } from '../core/store.js';
 import type { People, Person } from './people.js';
 

@@ -16,8 +16,8 @@ import { DATA_ELEMENT } from '../../protocol/core/namespaces.js';
 import { iq, isUnsupported, senderOf, unwrap } from '../../protocol/core/stanza.js';
 import type { Element } from '../../xml/element.js';
 import type { CidRequest } from '../core/data-source.js';
-import { Lookups } from '../core/lookups.js';
 import type { Core, Heard, Part } from '../core/part.js';
+import { Lookups } from '../core/requests/lookups.js';
 import type { Rooms } from '../room/rooms.js';
 import { CidCache, noSender } from './cid-cache.js';
 

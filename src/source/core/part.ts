@@ -1,7 +1,7 @@
 import type { Lifetime } from '../../cache/lifetime.js';
 import type { Element } from '../../xml/element.js';
-import type { Connection } from './connection.js';
 import type { XmppSourceOptions } from './options.js';
+import type { Connection } from './requests/connection.js';
 import type { Store } from './store.js';
 
 /** What every part of a source is given. */

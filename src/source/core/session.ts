@@ -7,9 +7,9 @@ import { isError, readOutgoing, senderOf } from '../../protocol/core/stanza.js';
 import { attr, type Element } from '../../xml/element.js';
 import { readEnvelope, readStanza, type StanzaInput } from '../../xml/read-stanza.js';
 import type { ConnectionAdapter, ConnectionListener } from './adapter.js';
-import { Connection } from './connection.js';
 import type { XmppSourceOptions } from './options.js';
 import type { Core, Part } from './part.js';
+import { Connection } from './requests/connection.js';
 import { Store } from './store.js';
 
 /** Passes what happens on the connection to the parts of a source, of which it knows only the hooks. */

@@ -10,7 +10,7 @@ import {
   unlockRequest,
 } from '../../protocol/room/muc.js';
 import { attr, type Element } from '../../xml/element.js';
-import { randomId } from '../core/random-id.js';
+import { randomId } from '../core/requests/random-id.js';
 import type { Context } from './context.js';
 import { explained, JOIN_REFUSALS } from './refusals.js';
 

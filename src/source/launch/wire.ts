@@ -3,7 +3,7 @@ import { bare, isSameJid } from '../../protocol/core/jid.js';
 import { isError, pingRequest, readError, senderOf } from '../../protocol/core/stanza.js';
 import { attr, type Element } from '../../xml/element.js';
 import type { RoomSource, SendingSource } from '../core/data-source.js';
-import { randomId } from '../core/random-id.js';
+import { randomId } from '../core/requests/random-id.js';
 
 /** A message has no receipt. A refusal from the user's own server comes well within this. */
 const BOUNCE_TIME = 600;

@@ -11,9 +11,9 @@ import {
 } from '../../protocol/core/stanza.js';
 import { isFromRoom, joinsIn, renamedTo } from '../../protocol/room/muc.js';
 import { attr, type Element } from '../../xml/element.js';
-import type { Connection } from '../core/connection.js';
 import type { Core, Heard, Part } from '../core/part.js';
-import { randomId } from '../core/random-id.js';
+import type { Connection } from '../core/requests/connection.js';
+import { randomId } from '../core/requests/random-id.js';
 import { Occupants } from './occupants.js';
 import { MAX_ROOMS, roomKey, type Stay, Stays } from './stays.js';
 

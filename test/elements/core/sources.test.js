@@ -36,6 +36,15 @@ describe('providing a source', () => {
     await shows(tag, 'green');
   });
 
+  it('serves the node itself, if that is a tag', async () => {
+    const tag = create('xmpp-avatar', { jid: ADA });
+    provideSource(mount('div', {}, tag), always(red));
+    const undo = provideSource(tag, always(blue));
+    await shows(tag, 'blue');
+    undo();
+    await shows(tag, 'red');
+  });
+
   it('works with any provider of the context protocol', async () => {
     const [box, subscribers] = [mount('div'), new Set()];
     const unsubscribe = () => subscribers.clear();

@@ -1,8 +1,8 @@
 import { updateElement, updatesIn } from '../../../protocol/avatar/vcard.js';
 import { bare, isBare, validJid } from '../../../protocol/core/jid.js';
 import { attr, copy, type Element } from '../../../xml/element.js';
-import type { Connection } from '../../core/connection.js';
 import type { Core, Heard, Part } from '../../core/part.js';
+import type { Connection } from '../../core/requests/connection.js';
 import type { Rooms } from '../../room/rooms.js';
 import type { Avatars } from '../avatars.js';
 import { LastBroadcast } from './last-broadcast.js';

@@ -2,8 +2,8 @@ import { bare, validJid } from '../../../protocol/core/jid.js';
 import { findItem, getsPresence, rosterRequest } from '../../../protocol/core/roster.js';
 import { joinsIn } from '../../../protocol/room/muc.js';
 import { attr, type Element } from '../../../xml/element.js';
-import type { Connection } from '../../core/connection.js';
 import type { Core } from '../../core/part.js';
+import type { Connection } from '../../core/requests/connection.js';
 import { SentPresence } from './sent-presence.js';
 
 /** The presence that the user's contacts have now, which is the only one they may get again. */

@@ -8,9 +8,9 @@ import { infoRequest, readInfo } from '../../../protocol/core/disco.js';
 import { VCARD_CONVERSION } from '../../../protocol/core/namespaces.js';
 import { isRefusal, isTemporary, unlessRefused } from '../../../protocol/core/stanza.js';
 import { attr, type Element } from '../../../xml/element.js';
-import type { Connection } from '../../core/connection.js';
-import { backOff } from '../../core/lookups.js';
 import type { Core } from '../../core/part.js';
+import type { Connection } from '../../core/requests/connection.js';
+import { backOff } from '../../core/requests/lookups.js';
 import type { AvatarDownloads } from '../downloads.js';
 
 /** Who may name a hash, beside the user's other resources. */

@@ -1,7 +1,7 @@
 import { isBare } from '../../../protocol/core/jid.js';
 import { attr, type Element } from '../../../xml/element.js';
-import type { Connection } from '../../core/connection.js';
 import type { Core } from '../../core/part.js';
+import type { Connection } from '../../core/requests/connection.js';
 import type { Rooms } from '../../room/rooms.js';
 import type { Stay } from '../../room/stays.js';
 import { SentPresence } from './sent-presence.js';

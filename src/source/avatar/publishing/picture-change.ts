@@ -5,7 +5,7 @@ import { infoRequest, readInfo } from '../../../protocol/core/disco.js';
 import { VCARD_CONVERSION } from '../../../protocol/core/namespaces.js';
 import { iq, isRefusal, unlessRefused } from '../../../protocol/core/stanza.js';
 import { attr, children, type Element } from '../../../xml/element.js';
-import type { Connection } from '../../core/connection.js';
+import type { Connection } from '../../core/requests/connection.js';
 import { getVCard } from '../downloads.js';
 import type { FittedPhoto } from './fit-photo.js';
 import { PepAvatar } from './pep-avatar.js';

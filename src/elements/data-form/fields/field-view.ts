@@ -1,9 +1,9 @@
-import type { Field } from '../../protocol/form/data-form.js';
-import type { DataSource } from '../../source/core/data-source.js';
-import type { Element } from '../../xml/element.js';
-import type { Translate } from '../core/localize.js';
-import type { Entry } from './entries.js';
-import type { Key } from './strings.js';
+import type { Field } from '../../../protocol/form/data-form.js';
+import type { DataSource } from '../../../source/core/data-source.js';
+import type { Element } from '../../../xml/element.js';
+import type { Translate } from '../../core/localize.js';
+import type { Entry } from '../entries.js';
+import type { Key } from '../strings.js';
 
 /** All that it takes to render a field. */
 export interface FieldView {

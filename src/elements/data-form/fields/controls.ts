@@ -1,5 +1,5 @@
 import { html, nothing } from 'lit';
-import { boxesOf, choicesOf, controlOf } from './entries.js';
+import { boxesOf, choicesOf, controlOf } from '../entries.js';
 import type { FieldView } from './field-view.js';
 import { wordingOf } from './wording.js';
 

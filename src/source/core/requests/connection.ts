@@ -1,9 +1,9 @@
-import { offline, toXmppError, XmppError } from '../../error.js';
-import { bare, isSameJid, splitJid, validJid } from '../../protocol/core/jid.js';
-import { PREAUTH, REGISTER } from '../../protocol/core/namespaces.js';
-import { isError, readError, senderOf } from '../../protocol/core/stanza.js';
-import { attr, child, type Element } from '../../xml/element.js';
-import type { ConnectionAdapter } from './adapter.js';
+import { offline, toXmppError, XmppError } from '../../../error.js';
+import { bare, isSameJid, splitJid, validJid } from '../../../protocol/core/jid.js';
+import { PREAUTH, REGISTER } from '../../../protocol/core/namespaces.js';
+import { isError, readError, senderOf } from '../../../protocol/core/stanza.js';
+import { attr, child, type Element } from '../../../xml/element.js';
+import type { ConnectionAdapter } from '../adapter.js';
 import { randomId } from './random-id.js';
 import { Slots } from './slots.js';
 

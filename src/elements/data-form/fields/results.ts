@@ -1,10 +1,10 @@
 import { html, nothing } from 'lit';
-import type { DataForm, Field, Row } from '../../protocol/form/data-form.js';
-import { linkedText } from '../core/links.js';
-import type { Translate } from '../core/localize.js';
+import type { DataForm, Field, Row } from '../../../protocol/form/data-form.js';
+import { linkedText } from '../../core/links.js';
+import type { Translate } from '../../core/localize.js';
+import type { Key } from '../strings.js';
 import type { FieldView } from './field-view.js';
 import { renderField, renderMedia } from './fields.js';
-import type { Key } from './strings.js';
 import { labelOf, wordingOf } from './wording.js';
 
 function renderValues(field: Field, values: string[], t: Translate<Key>) {

@@ -1,7 +1,8 @@
 import { html, nothing } from 'lit';
-import { webUrl } from '../../protocol/core/url.js';
-import { isProofOfWork } from '../../protocol/form/captcha.js';
-import { externalLink, linkedText } from '../core/links.js';
+import { webUrl } from '../../../protocol/core/url.js';
+import { isProofOfWork } from '../../../protocol/form/captcha.js';
+import { externalLink, linkedText } from '../../core/links.js';
+import { controlOf } from '../entries.js';
 import {
   describers,
   renderBoxes,
@@ -9,7 +10,6 @@ import {
   renderControl,
   renderOthers,
 } from './controls.js';
-import { controlOf } from './entries.js';
 import type { FieldView } from './field-view.js';
 import { labelOf } from './wording.js';
 

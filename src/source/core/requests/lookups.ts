@@ -1,9 +1,9 @@
-import { Lifetime } from '../../cache/lifetime.js';
-import { Lru } from '../../cache/lru.js';
-import { XmppError } from '../../error.js';
-import { isTemporary } from '../../protocol/core/stanza.js';
+import { Lifetime } from '../../../cache/lifetime.js';
+import { Lru } from '../../../cache/lru.js';
+import { XmppError } from '../../../error.js';
+import { isTemporary } from '../../../protocol/core/stanza.js';
+import type { Core } from '../part.js';
 import { UNWANTED } from './connection.js';
-import type { Core } from './part.js';
 
 const LONGEST_PAUSE = 10 * 60_000;
 

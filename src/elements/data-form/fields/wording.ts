@@ -1,6 +1,6 @@
-import { type Field, isTrue } from '../../protocol/form/data-form.js';
-import type { Translate } from '../core/localize.js';
-import { type Key, strings } from './strings.js';
+import { type Field, isTrue } from '../../../protocol/form/data-form.js';
+import type { Translate } from '../../core/localize.js';
+import { type Key, strings } from '../strings.js';
 
 export function labelOf(field: Field, t: Translate<Key>): string {
   const key = `field.${field.var}`;
