@@ -36,6 +36,9 @@ export class XmppError extends Error {
 
 export const offline = () => new XmppError('offline', 'There is no connection to the XMPP server.');
 
+export const forgotten = () =>
+  new XmppError('not-found', 'The source was cleared, or another account signed in, meanwhile.');
+
 /** Passes an `XmppError` on, and wraps anything else in one. */
 export function toXmppError(cause: unknown, code: XmppErrorCode): XmppError {
   if (cause instanceof XmppError) return cause;

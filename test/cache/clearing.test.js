@@ -56,6 +56,16 @@ describe('clear()', () => {
       asking.abort();
       return () => wire.reply(request, vCard(blue));
     },
+    'a request for an avatar that somebody still waits for': async (wire) => {
+      wire.source.resolveAvatar({ jid: 'bo@example.org', signal }).catch(() => {});
+      const request = await wire.next();
+      serveVCards(wire, { 'bo@example.org': blue });
+      return () => wire.reply(request, vCard(blue));
+    },
+    'a look on the disk that a request for a cid would follow': (wire) => {
+      wire.onSend = (request) => wire.reply(request, data(blue.cid, blue));
+      wire.source.resolveCid({ cid: blue.cid, from: `${ADA}/a`, signal }).catch(() => {});
+    },
     'a share': ({ source }) => void source.share(blue.blob).catch(() => {}),
   };
   for (const [name, start] of Object.entries(underWay)) {

@@ -1,6 +1,6 @@
 import type { Bytes } from '../../bytes/base64.js';
 import { readSha1, sha1 } from '../../bytes/hash.js';
-import { optional } from '../../error.js';
+import { forgotten, optional } from '../../error.js';
 import { readAvatarData } from '../../protocol/avatar/pep.js';
 import { type Photo, readPhoto } from '../../protocol/avatar/vcard.js';
 import { isBare, normalizeJid, validJid } from '../../protocol/core/jid.js';
@@ -79,13 +79,16 @@ export class Avatars implements Part {
   async resolve({ jid, hash, occupant, signal }: AvatarRequest): Promise<Photo> {
     const valid = normalizeJid(jid);
     const pinned = readSha1(hash);
+    const obtain = this.#core.lifetimes.memory.guard((address: string) =>
+      this.#obtain(address, pinned, signal),
+    );
     if (this.#notes.restored) await this.#notes.restored;
     for (;;) {
       const address = this.people.addressOf(valid, occupant);
       if (!this.#allows(address)) throw blocked({ from: address });
       const person = this.people.get(address);
       const wanted = pinned ?? person.hash;
-      const photo = await this.#obtain(address, pinned, signal);
+      const photo = await (obtain(address) ?? Promise.reject(forgotten()));
       signal?.throwIfAborted();
 
       const hasHash = photo instanceof Uint8Array && sha1(photo) === (pinned ?? person.hash);

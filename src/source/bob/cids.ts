@@ -1,6 +1,6 @@
 import type { Bytes } from '../../bytes/base64.js';
 import { Lru } from '../../cache/lru.js';
-import { quote, XmppError } from '../../error.js';
+import { forgotten, quote, XmppError } from '../../error.js';
 import {
   BOB_DIALECTS,
   type BobData,
@@ -67,12 +67,16 @@ export class Cids implements Part {
     this.cache.notifyAll();
   }
 
-  async resolve({ cid, from, signal, retry }: CidRequest): Promise<Bytes> {
+  async resolve(request: CidRequest): Promise<Bytes> {
+    const { cid, from } = request;
+    const fetch = this.#core.lifetimes.memory.guard(() => this.#fetch(request));
     const hash = hashOf(cid);
     const known = this.cache.peek(cid, from) ?? (hash && (await this.#core.store.load(hash)));
-    if (known) return known;
-    if (!from) throw noSender(cid);
+    return known || (fetch() ?? Promise.reject(forgotten()));
+  }
 
+  async #fetch({ cid, from, signal, retry }: CidRequest): Promise<Bytes> {
+    if (!from) throw noSender(cid);
     const to = normalizeJid(from);
     const sender = this.#rooms.identify(to);
     const lookup = {

@@ -2,7 +2,7 @@ import type { Bytes } from '../../bytes/base64.js';
 import { sha1 } from '../../bytes/hash.js';
 import { sniff } from '../../bytes/sniff.js';
 import type { Lifetime } from '../../cache/lifetime.js';
-import { quote, XmppError } from '../../error.js';
+import { forgotten, quote, XmppError } from '../../error.js';
 import { cidKey, cidOf, dataElement, isData, readCid, readData } from '../../protocol/bob/data.js';
 import { errorFor, resultFor } from '../../protocol/core/stanza.js';
 import { type Element, elements } from '../../xml/element.js';
@@ -47,7 +47,7 @@ export class Shares implements Part {
       return cid;
     });
     const cid = share(new Uint8Array(await blob.arrayBuffer()));
-    if (!cid) throw new XmppError('not-found', 'All shares were forgotten meanwhile.');
+    if (!cid) throw forgotten();
     return cid;
   }
 

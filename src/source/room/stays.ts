@@ -5,7 +5,10 @@ import { attr, type Element } from '../../xml/element.js';
 
 /** The user's place in a room to which the host has sent presence in this session. */
 export interface Stay {
-  /** False if the host only sent plain presence there. ejabberd takes that for a join, and anyone may say so. */
+  /**
+   * False if the host sent only plain presence there. ejabberd takes that for a join, but a contact
+   * could pose as such a room, so it is never repeated.
+   */
   isJoined: boolean;
   /** The user's occupant JID, while they are in. */
   occupant?: string;
@@ -38,8 +41,8 @@ export class Stays {
     const type = attr(presence, 'type');
     if (type === 'unavailable' && !attr(presence, 'to')) this.#stays.clear();
     const to = validJid(attr(presence, 'to'));
-    // A new stay, so that nothing that was kept for the old one is sent.
     const last = to ? this.in(to) : undefined;
+    // A new stay, so that nothing that was kept for the old one is sent.
     if (last && type === 'unavailable') this.#begin(to!, last.isJoined);
     if (!to || type || isBare(to)) return;
 

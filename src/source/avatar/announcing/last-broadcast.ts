@@ -28,8 +28,9 @@ export class LastBroadcast {
 
   /** Follows a presence of the host's that is not for a room. */
   record(presence: Element, { wasUnseen = false } = {}) {
-    if (joinsIn(presence).length && attr(presence, 'to')) return;
     const [to, type] = [attr(presence, 'to'), attr(presence, 'type')];
+    // A join that `Rooms` could not follow, such as one to an invalid address.
+    if (to && joinsIn(presence).length) return;
     const receiver = to ? bare(validJid(to) ?? to) : this.#connection.account;
     if (!type && !wasUnseen && receiver === this.#connection.account) this.#echoesDue++;
     if (!to) {

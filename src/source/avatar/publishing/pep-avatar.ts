@@ -9,7 +9,7 @@ import {
   readAccessModel,
 } from '../../../protocol/avatar/pep-publish.js';
 import { AVATAR_DATA, AVATAR_METADATA } from '../../../protocol/core/namespaces.js';
-import { isRefusal, unlessRefused } from '../../../protocol/core/stanza.js';
+import { isRefusal, isUnsupported, unlessRefused } from '../../../protocol/core/stanza.js';
 import { attr, type Element } from '../../../xml/element.js';
 import type { FittedPhoto } from './fit-photo.js';
 
@@ -103,8 +103,8 @@ export class PepAvatar {
       await this.#account.request(publishRequest(node, item, model));
     } catch (error) {
       // The node exists after all, or the server takes no options.
-      const { condition = '' } = error as XmppError;
-      if (!model || !/^(conflict|feature-not-implemented)$/.test(condition)) throw error;
+      const isOptionAtFault = (error as XmppError).condition === 'conflict' || isUnsupported(error);
+      if (!model || !isOptionAtFault) throw error;
       await this.#account.request(publishRequest(node, item));
     }
   }
