@@ -3,7 +3,7 @@ import { expect } from 'chai';
 import { ADA, departure, MUC, occupant, ROOM, vCard } from '../../helpers/avatars.js';
 import { info, items, metadata, pepEvent, pubsub } from '../../helpers/avatars.js';
 import { blue, red } from '../../helpers/pictures.js';
-import { pause } from '../../helpers/wait.js';
+import { pause, until } from '../../helpers/wait.js';
 import { connect, ME } from '../../helpers/wire.js';
 
 const SELF = "<status code='110'/>";
@@ -226,6 +226,19 @@ describe("the hash in the host's presence", () => {
     server.hear(pepEvent('me@example.org', items(metadata(info(blue)))));
     expect(photoIn(server.host(show('dnd')))).to.equal(blue.hash);
   });
+
+  for (const picture of [blue, undefined]) {
+    it(`follows an event that comes before the vCard has ${picture ? 'the' : 'lost its'} picture`, async () => {
+      const server = await signedIn();
+      server.host(show('dnd'));
+      await pause();
+      server.hear(pepEvent('me@example.org', items(metadata(picture ? info(picture) : ''))));
+      await pause();
+      server.vCard = server.pep = picture;
+      await until(() => server.sent.length, 3000);
+      expect(server.sent.map(photoIn)).to.eql([picture?.hash ?? '']);
+    });
+  }
 
   it("is not that of another account's event", async () => {
     const server = await signedIn();

@@ -16,6 +16,9 @@ import type { AvatarDownloads } from '../downloads.js';
 /** Who may name a hash, beside the user's other resources. */
 const [PEP, HOST] = ['pep', 'host'];
 
+/** ejabberd sends a PEP event before it has changed the vCard, which it does well within this. */
+const CONVERSION_TIME = 1000;
+
 /** Knows which picture the server has for the user: XEP-0153, sections 4.1 to 4.4. */
 export class OwnHash {
   readonly #connection: Connection;
@@ -36,12 +39,15 @@ export class OwnHash {
   #download?: Promise<void>;
   /** Ends when a newer word on the picture overtakes the download, or its retry. */
   readonly #reading: Lifetime;
+  /** Ends with the next PEP event. */
+  readonly #lastEvent: Lifetime;
 
   constructor({ connection, lifetimes }: Core, downloads: AvatarDownloads, changed: () => void) {
     this.#connection = connection;
     this.#downloads = downloads;
     this.#changed = changed;
     this.#reading = new Lifetime(lifetimes.connection);
+    this.#lastEvent = new Lifetime(lifetimes.connection);
     lifetimes.connection.onEnd(() => {
       // What a download that was cut off was to find out is still unknown.
       if (this.#download || this.#expected) this.#isReady = false;
@@ -96,6 +102,11 @@ export class OwnHash {
     const hash = readMetadata(message)?.hash;
     if (hash === undefined) this.read();
     else this.#hearPep(hash);
+    this.#lastEvent.renew();
+    this.#lastEvent.after(
+      CONVERSION_TIME,
+      () => hash === this.#hash || this.read(hash || undefined),
+    );
   }
 
   /** Takes available presence of the host's. */
