@@ -1,6 +1,7 @@
 // Checks the built package against the specifications' own examples, which stay outside the project.
 import assert from 'node:assert/strict';
-import { readdirSync, readFileSync } from 'node:fs';
+import { execFileSync } from 'node:child_process';
+import { readFileSync } from 'node:fs';
 import { test } from 'node:test';
 import { formatLaunchFile, formatLaunchUri, parseLaunch } from '../dist/launch.js';
 import { hsluvToRgb, hueOf } from '../dist/protocol/avatar/color.js';
@@ -116,18 +117,16 @@ for (const { hex, type } of sniffing.cases) {
     assert.equal(sniff(Uint8Array.from(Buffer.from(hex, 'hex'))) ?? null, type));
 }
 
-test('each protocol rule has a test that names it', () => {
-  const rules = readFileSync(new URL('../../shared/protocol.md', import.meta.url), 'utf8').match(
-    /(?<=\*\*)[A-Z]+-\d+/g,
-  );
-  const files = readdirSync('test', { recursive: true }).filter((name) =>
-    name.endsWith('.test.js'),
-  );
-  const named = new Set(
-    files.flatMap((name) => readFileSync(`test/${name}`, 'utf8').match(/\b[A-Z]+-\d+\b/g)),
-  );
+test("no test cites a rule's label, which would lead a reader nowhere", () => {
+  const protocol = readFileSync(new URL('../../shared/protocol.md', import.meta.url), 'utf8');
+  const labels = new Set(protocol.match(/(?<=\*\*)[A-Z]+-\d+/g));
+  const files = execFileSync('git', ['ls-files', 'test/*.test.js'], { encoding: 'utf8' });
+  const cited = files
+    .trim()
+    .split('\n')
+    .flatMap((file) => readFileSync(file, 'utf8').match(/\b[A-Z]+-\d+\b/g));
   assert.deepEqual(
-    rules.filter((rule) => !named.has(rule)),
+    cited.filter((word) => labels.has(word)),
     [],
   );
 });
