@@ -19,6 +19,9 @@ export interface LoaderOptions {
   live?: boolean;
 }
 
+/** Made once, since a new reason for each abort would cost a stack trace. */
+const OVERTAKEN = new DOMException('The tag no longer waits for this.', 'AbortError');
+
 /** What one consent covers: a web host, or `''` for what comes over XMPP. */
 const consentScope = ({ url }: PolicyRequest) => (url ? new URL(url).host : '');
 
@@ -56,7 +59,7 @@ export class MediaLoader {
   }
 
   stop() {
-    this.#run?.abort();
+    this.#run?.abort(OVERTAKEN);
     this.#unwatch();
     this.#candidates = [];
     this.#needsRequest = false;
@@ -94,7 +97,7 @@ export class MediaLoader {
   /** Runs with no pause up to the first request, so that what is at hand is in the next paint. */
   async #load({ byUser = false, retry = false } = {}) {
     const wasWaiting = this.#needsRequest && this.#isNear;
-    this.#run?.abort();
+    this.#run?.abort(OVERTAKEN);
     const { signal } = (this.#run = new AbortController());
     this.asking = undefined;
     const failures: XmppError[] = [];

@@ -75,7 +75,9 @@ export abstract class MediaTag extends SourceElement {
   /** @internal */
   approach() {
     this.#isNear = true;
-    this.#loader?.setNear(true);
+    // Ahead of its update, so that a screen's requests all leave before any of its tags renders.
+    if (this.#loader) this.#loader.setNear(true);
+    else this.willUpdate();
   }
 
   /** @internal */

@@ -5,14 +5,15 @@ import { isOnScreen, viewport } from './geometry.js';
 const MARGIN = 100;
 /** A tag that scrolls in is near once scrolling has paused this long, or it has stayed that long. */
 const [PAUSE, STAY] = [100, 400];
-/** How long the rest of a long list lets its first screen have the network and the processor. */
-const HEAD_START = 250;
+/** The longest that the rest of a list lets its first screen have the network and the processor. */
+const HEAD_START = 600;
 /** Where no more tags than this come in a frame, they appear without being measured. */
 const FEW = 64;
 /** How many tags are handed to the observer in one task. */
 const BATCH = 500;
 
 export interface Viewer {
+  readonly state: string;
   /** It is about to be painted, so it should show what it has. */
   appear(): void;
   /** It has stayed long enough to be worth a request. */
@@ -70,10 +71,17 @@ function arrive(element: Element) {
 function beforePaint() {
   const window = viewport();
   const onScreen = newcomers.filter((element) => isOnScreen(element, window));
-  const isFirstScreen = onScreen.length && newcomers.length > FEW && calmFor() >= PAUSE;
   onScreen.forEach(arrive);
-  setTimeout(observe, isFirstScreen ? HEAD_START : 0, newcomers);
+  const firstScreen = newcomers.length > FEW ? onScreen : [];
+  setTimeout(observeAfter, 0, firstScreen, newcomers, performance.now());
   newcomers = [];
+}
+
+function observeAfter(firstScreen: Element[], all: Element[], since: number) {
+  const isLoading = firstScreen.some((element) => viewers.get(element)?.state === 'loading');
+  const canWait = calmFor() >= PAUSE && performance.now() - since < HEAD_START;
+  if (isLoading && canWait) setTimeout(observeAfter, PAUSE / 2, firstScreen, all, since);
+  else observe(all);
 }
 
 function observe(elements: Element[]) {
