@@ -2,13 +2,12 @@ import { readSha1 } from '../bytes/hash.js';
 import { toBlob } from '../bytes/sniff.js';
 import { pageCache } from '../cache/content-cache.js';
 import { offline } from '../error.js';
-import { readCid } from '../protocol/bob/data.js';
-import { unwrap } from '../protocol/core/stanza.js';
+import { inlineData, readCid } from '../protocol/bob/data.js';
+import { senderOf, unwrap } from '../protocol/core/stanza.js';
 import { readStanza } from '../xml/read-stanza.js';
 import { keepPhoto } from './avatar/keep-photo.js';
 import { CidCache, noSender } from './bob/cid-cache.js';
 import type { DataSource } from './core/data-source.js';
-import { Store } from './core/store.js';
 
 let source: DataSource | undefined;
 
@@ -17,7 +16,7 @@ export const pageSource = () => (source ??= createSource());
 
 function createSource(): DataSource {
   const memory = pageCache();
-  const cids = new CidCache(new Store(memory, false));
+  const cids = new CidCache({ memory });
   const peekAvatar = ({ hash }: { hash?: string }) => memory.get(readSha1(hash) ?? '');
   const peekCid = ({ cid, from }: { cid: string; from?: string }) => cids.peek(readCid(cid), from);
 
@@ -36,7 +35,8 @@ function createSource(): DataSource {
     watchCid: (cid, changed) => cids.watch(cid, changed),
     keepContent(input) {
       const stanza = readStanza(input);
-      cids.keep(unwrap(stanza));
+      const message = unwrap(stanza);
+      cids.keep(inlineData(message), senderOf(message));
       keepPhoto(stanza, memory);
     },
     publishAvatar: () => Promise.reject(offline()),

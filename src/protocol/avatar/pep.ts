@@ -2,7 +2,14 @@ import { type Bytes, decodeBase64 } from '../../bytes/base64.js';
 import { readSha1, sha1 } from '../../bytes/hash.js';
 import { utf8 } from '../../bytes/text.js';
 import { attr, child, children, type Element, elements, xml } from '../../xml/element.js';
-import { AVATAR_DATA, AVATAR_METADATA, PUBSUB, PUBSUB_EVENT } from '../core/namespaces.js';
+import { readInfo } from '../core/disco.js';
+import {
+  AVATAR_DATA,
+  AVATAR_METADATA,
+  PUBSUB,
+  PUBSUB_EVENT,
+  VCARD_CONVERSION,
+} from '../core/namespaces.js';
 import { iq } from '../core/stanza.js';
 import { webUrl } from '../core/url.js';
 
@@ -55,6 +62,13 @@ export const dataItemIn = (stanza: Element | undefined) =>
 export function readAvatarData(stanza: Element): Bytes | undefined {
   const base64 = child(dataItemIn(stanza), 'data', AVATAR_DATA)?.getText().trim();
   return base64 ? decodeBase64(base64) : undefined;
+}
+
+/** What an account's disco#info says of its avatar. One that is refused says no to both. */
+export function readSupport(reply: Element | undefined) {
+  const info = reply && readInfo(reply);
+  const converts = !!info?.features.includes(VCARD_CONVERSION);
+  return { converts, hasPep: converts || !!info?.identities.includes('pubsub/pep') };
 }
 
 const itemsRequest = (to: string | undefined, items: Element) =>

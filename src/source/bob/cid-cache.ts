@@ -1,56 +1,53 @@
 import type { Bytes } from '../../bytes/base64.js';
 import { sha1 } from '../../bytes/hash.js';
-import { type Entry, weightOf } from '../../cache/content-cache.js';
+import { type ContentCache, type Entry, weightOf } from '../../cache/content-cache.js';
 import { Lru } from '../../cache/lru.js';
 import { Watchers } from '../../cache/watchers.js';
 import { optional, quote, XmppError } from '../../error.js';
-import {
-  type BobData,
-  bytesOf,
-  cidKey,
-  hashOf,
-  inlineData,
-  readCid,
-} from '../../protocol/bob/data.js';
+import { type BobData, bytesOf, cidKey, hashOf, readCid } from '../../protocol/bob/data.js';
 import { validJid } from '../../protocol/core/jid.js';
 import { DATA_ELEMENT } from '../../protocol/core/namespaces.js';
-import { senderOf } from '../../protocol/core/stanza.js';
-import type { Element } from '../../xml/element.js';
-import type { Store } from '../core/store.js';
 
 const MAX_UNVERIFIED_BYTES = 8 * 1024 * 1024;
 
 export const noSender = (cid: string) =>
   new XmppError('not-found', `There is no sender to ask for ${quote(cid)}.`);
 
+/** Where verified bytes go. */
+interface Shelf {
+  memory: ContentCache;
+  /** Gives the function that writes to disk, unless that is cleared first. */
+  saver?(): (hash: string, bytes: Bytes, expires: number) => void;
+}
+
 /** The bytes at hand by cid: for everyone if they have its hash, else for their sender alone. */
 export class CidCache {
-  readonly #store: Store;
+  readonly #store: Shelf;
   readonly #identify: (jid: string) => string;
   readonly #unverified = new Lru<Entry>(MAX_UNVERIFIED_BYTES, (e, key) => weightOf(e) + key.length);
   readonly #watchers = new Watchers();
 
   /** `identify` names whoever holds a JID now. */
-  constructor(store: Store, identify = (jid: string) => jid) {
+  constructor(store: Shelf, identify = (jid: string) => jid) {
     this.#store = store;
     this.#identify = identify;
   }
 
-  /** Keeps the data in a stanza. One with no sender is from the user's `account`. */
-  keep(stanza: Element, account?: string) {
-    const from = senderOf(stanza, account);
-    for (const data of inlineData(stanza)) {
+  /** Keeps the data that came in a stanza. */
+  keep(inline: BobData[], from: string | undefined) {
+    for (const data of inline) {
       if (data.cid && data.base64) optional(() => this.put(data.cid!, data, from));
     }
   }
 
   put(cid: string, data: BobData, from: string | undefined) {
     if (data.maxAge === 0) return;
-    const { memory, untilCleared } = this.#store;
+    const { memory } = this.#store;
     const bytes = bytesOf(data);
     const expires = Date.now() + (data.maxAge ?? Infinity) * 1000;
     const hash = data.dialect === DATA_ELEMENT ? undefined : hashOf(cid);
-    const save = untilCleared.guard(() => data.maxAge && this.#store.save(hash!, bytes, expires));
+    const write = this.#store.saver?.();
+    const save = () => data.maxAge && write?.(hash!, bytes, expires);
 
     if (hash && hash === sha1(bytes)) {
       memory.put(bytes, expires);

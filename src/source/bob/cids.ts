@@ -51,10 +51,10 @@ export class Cids implements Part {
     const from = senderOf(stanza, account);
     const features = readInfo(stanza)?.features;
     const advertised = BOB_DIALECTS.find((dialect) => features?.includes(dialect));
-    const used = inlineData(stanza).at(-1)?.dialect;
-    const dialect = advertised ?? used;
+    const inline = inlineData(stanza);
+    const dialect = advertised ?? inline.at(-1)?.dialect;
     if (from && dialect) this.#dialects.set(this.#rooms.identify(from), dialect);
-    if (used) this.cache.keep(stanza, account);
+    this.cache.keep(inline, from);
   }
 
   online() {

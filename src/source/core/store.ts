@@ -68,6 +68,11 @@ export class Store {
     this.write((disk) => disk.put(hash, { bytes, expires }));
   }
 
+  /** `save`, for bytes that are yet to be verified. It does nothing after `clear`. */
+  saver() {
+    return this.untilCleared.guard(this.save.bind(this));
+  }
+
   /** Empties memory at once. Rejects unless the disk is known to be empty too. */
   async clear() {
     this.untilCleared.renew();

@@ -2,10 +2,14 @@ import { sha1 } from '../../../bytes/hash.js';
 import { Lifetime } from '../../../cache/lifetime.js';
 import { Lru } from '../../../cache/lru.js';
 import type { XmppError } from '../../../error.js';
-import { isAboutMetadata, metadataRequest, readMetadata } from '../../../protocol/avatar/pep.js';
+import {
+  isAboutMetadata,
+  metadataRequest,
+  readMetadata,
+  readSupport,
+} from '../../../protocol/avatar/pep.js';
 import { readUpdate, updatesIn } from '../../../protocol/avatar/vcard.js';
-import { infoRequest, readInfo } from '../../../protocol/core/disco.js';
-import { VCARD_CONVERSION } from '../../../protocol/core/namespaces.js';
+import { infoRequest } from '../../../protocol/core/disco.js';
 import { isRefusal, isTemporary, unlessRefused } from '../../../protocol/core/stanza.js';
 import { attr, type Element } from '../../../xml/element.js';
 import type { Core } from '../../core/part.js';
@@ -137,8 +141,7 @@ export class OwnHash {
     if (!this.#hasPepPicture) return '';
     // Where the server converts, the vCard decides: ejabberd may keep in PEP what was removed there.
     const reply = await unlessRefused(this.#connection.request(infoRequest(account!)));
-    const converts = reply && readInfo(reply)?.features.includes(VCARD_CONVERSION);
-    return (!converts && (await this.#askPep())) || '';
+    return (!readSupport(reply).converts && (await this.#askPep())) || '';
   }
 
   /** Prosody tells a host of a change only if its capabilities ask for that, and not of every one. */

@@ -1,8 +1,8 @@
 import { sha1 } from '../../../bytes/hash.js';
 import { optional, XmppError } from '../../../error.js';
+import { readSupport } from '../../../protocol/avatar/pep.js';
 import { emptyVCard, readPhoto, withPhoto } from '../../../protocol/avatar/vcard.js';
 import { infoRequest, readInfo } from '../../../protocol/core/disco.js';
-import { VCARD_CONVERSION } from '../../../protocol/core/namespaces.js';
 import { iq, isRefusal, unlessRefused } from '../../../protocol/core/stanza.js';
 import { attr, children, type Element } from '../../../xml/element.js';
 import type { Connection } from '../../core/requests/connection.js';
@@ -75,9 +75,7 @@ export class PictureChange {
 
   async #readServer() {
     const reply = await unlessRefused(this.request(infoRequest(this.account)));
-    const info = reply && readInfo(reply);
-    const converts = !!info?.features.includes(VCARD_CONVERSION);
-    const hasPep = converts || info?.identities.includes('pubsub/pep');
+    const { converts, hasPep } = readSupport(reply);
     return { pep: hasPep ? await PepAvatar.read(this, { converts }) : undefined, converts };
   }
 
