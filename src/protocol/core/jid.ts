@@ -56,24 +56,50 @@ export const isBare = (jid: string) => !jid.includes('/');
 /** What RFC 3454 maps to nothing. */
 const IGNORED = /\u034f|[\u180b-\u180d]|[\ufe00-\ufe0f]|[\xad\u1806\u200b-\u200d\u2060\ufeff]/g;
 
-/** A normalised JID as the servers that still use stringprep have it, such as with `ss` for `ß`. */
+/** With the domain's labels in their `xn--` form, which the URL parser knows. */
+function asciiJid(jid: string): string {
+  if (!/[^ -~]/.test(jid)) return jid;
+  const parts = splitJid(jid);
+  const encode = (label: string) =>
+    (/[^ -~]/.test(label) && optional(() => new URL(`http://${label}`).host)) || label;
+  return formatJid({ ...parts, domain: parts.domain.replace(/[^.]+/g, encode) });
+}
+
+/**
+ * A normalised JID as the servers that still use stringprep have it, such as with `ss` for `ß`, and
+ * with its domain in ASCII.
+ */
 export function stringprep(jid: string): string {
   if (!/[^ -~]/.test(jid)) return jid;
   const prepare = (text: string) => text.replace(IGNORED, '').normalize('NFKC');
   // A letter at a time, so that a final sigma is one like any other. The dotless i stays itself.
   const folded = prepare(bare(jid)).replace(/[^ı]/gu, (sign) => sign.toUpperCase().toLowerCase());
-  return prepare(folded + jid.slice(bare(jid).length));
+  return asciiJid(prepare(folded + jid.slice(bare(jid).length)));
 }
 
 /** Whether a server may take two normalised JIDs for one, and answer to either from the other. */
 export const isSameJid = (one: string | undefined, other: string | undefined) =>
-  !!one && !!other && stringprep(one) === stringprep(other);
+  !!one && !!other && (stringprep(one) === stringprep(other) || asciiJid(one) === asciiJid(other));
 
-/** For people to read: undoes the escapes of XEP-0106. */
+/** Undoes the escapes of XEP-0106, unless the result could read as another address. */
+export function unescapeLocal(local: string): string {
+  // A slash, spaces that cannot be seen, or a name with dots that is set apart from the rest.
+  const misleads =
+    /\\2f|^\\20|\\20(\\20|$)/.test(local) ||
+    (/\.|\\40/.test(local) && /\\(2[02]|3[ace])/.test(local));
+  return misleads
+    ? local
+    : local.replace(/\\(2[0267]|3[ace]|40|5c)/g, (_, hex: string) =>
+        String.fromCharCode(parseInt(hex, 16)),
+      );
+}
+
+/** A Latin letter beside a Greek, Cyrillic or Armenian one. */
+const MIXED = /[a-z][\d-]*[\u0370-\u058f]|[\u0370-\u058f][\d-]*[a-z]/i;
+
+/** For people to read: unescaped, with what is invisible encoded, and a look-alike domain in ASCII. */
 export function displayJid(jid: string): string {
-  const parts = splitJid(jid);
-  const local = parts.local?.replace(/\\(2[0267f]|3[ace]|40|5c)/g, (_, hex: string) =>
-    String.fromCharCode(parseInt(hex, 16)),
-  );
-  return formatJid({ ...parts, local });
+  const parts = splitJid(MIXED.test(splitJid(jid).domain) ? asciiJid(jid) : jid);
+  const local = parts.local && unescapeLocal(parts.local);
+  return formatJid({ ...parts, local }).replace(/\p{DI}/gu, encodeURI);
 }

@@ -1,10 +1,12 @@
-import { optional } from '../../error.js';
-
 /** More than web servers take, and little enough to remember one for each contact. */
 const MAX_LENGTH = 8192;
+/** No host is this long, and parsing one takes quadratic time. */
+const LONG_HOST = /^[^:]*:[/\\\s]*[^/\\\s?#][^/\\?#]{1023}/;
 
-function allowed(text: string | undefined, schemes: RegExp): URL | undefined {
-  const url = optional(() => new URL(text ?? ''));
+function allowed(text = '', schemes: RegExp): URL | undefined {
+  if (text.length > MAX_LENGTH || LONG_HOST.test(text)) return undefined;
+  // Asking first is far cheaper than an exception, and a text may hold thousands of broken URLs.
+  const url = URL.canParse(text) ? new URL(text) : undefined;
   return url && schemes.test(url.protocol) && url.href.length <= MAX_LENGTH ? url : undefined;
 }
 

@@ -3,6 +3,7 @@ import { attr, type Element, elements, namespaceOf, xml } from '../../xml/elemen
 import { readStanza } from '../../xml/read-stanza.js';
 import { normalizeJid, validJid } from '../core/jid.js';
 import { LAUNCH_FILE } from '../core/namespaces.js';
+import { unicodeJid } from './domain.js';
 import { isUseCase, type Launch, type LaunchInit } from './types.js';
 
 export const LAUNCH_TYPE = 'application/jabber+xml';
@@ -23,7 +24,7 @@ export function readLaunchFile(root: Element): Launch {
   if (!isUseCase(name)) throw invalid(`<${name}> is not one of its five actions`);
   if (jid === undefined) throw invalid(`<${name}> has no jid`);
   // A resource may end in a space.
-  return { action: name, jid: validJid(jid) ?? normalizeJid(jid.trim()), params: {} };
+  return { action: name, jid: unicodeJid(validJid(jid) ?? normalizeJid(jid.trim())), params: {} };
 }
 
 export const parseLaunchFile = (text: string) => readLaunchFile(readStanza(text));

@@ -1,9 +1,14 @@
 import { XmppError } from '../../error.js';
 import { attr, child, childText, type Element } from '../../xml/element.js';
-import { bare, normalizeJid, validJid } from '../core/jid.js';
+import { bare, isSameJid, normalizeJid, validJid } from '../core/jid.js';
 import { CONFERENCE, MUC_USER } from '../core/namespaces.js';
 import { isError, readError } from '../core/stanza.js';
+import { unicodeJid } from './domain.js';
+import { cut } from './shown-address.js';
 import type { Launch } from './types.js';
+
+const MAX_PASSWORD = 1024;
+const MAX_REASON = 2000;
 
 export interface Invitation {
   launch: Launch;
@@ -33,12 +38,14 @@ export function readInvitation(message: Element): Invitation {
         attr(direct, 'password'),
         attr(direct, 'reason'),
       ];
-  const jid = bare(normalizeJid(room));
+  if (password && password.length > MAX_PASSWORD)
+    throw new XmppError('too-large', `A room's password is at most ${MAX_PASSWORD} characters.`);
+  const jid = unicodeJid(bare(normalizeJid(room)));
   const from = validJid(inviter);
   return {
     launch: { action: 'groupchat', jid, params: password ? { password } : {} },
     // An anonymous room names the inviter by nick.
-    inviter: from && (bare(from) === jid ? from : bare(from)),
-    reason: reason?.trim() || undefined,
+    inviter: from && unicodeJid(isSameJid(bare(from), jid) ? from : bare(from)),
+    reason: cut(reason?.trim() ?? '', MAX_REASON) || undefined,
   };
 }

@@ -1,6 +1,7 @@
 import { encodingOf, utf8 } from '../../bytes/text.js';
 import { XmppError } from '../../error.js';
 import { parseLaunchFile } from './file.js';
+import { pastedUri } from './punctuation.js';
 import type { Launch } from './types.js';
 import { parseLaunchUri } from './uri.js';
 
@@ -8,7 +9,7 @@ const MAX_LAUNCH_BYTES = 64 * 1024;
 
 export function checkLaunchSize(bytes: number) {
   if (bytes > MAX_LAUNCH_BYTES)
-    throw new XmppError('too-large', 'A launch file is at most 64 KiB.');
+    throw new XmppError('too-large', 'A link or a launch file is at most 64 KiB.');
 }
 
 function decodeFile(bytes: Uint8Array): string {
@@ -20,11 +21,13 @@ function decodeFile(bytes: Uint8Array): string {
   }
 }
 
-/** What mail programs, chats and word processors put around a link. */
-const WRAPPED = /^(?:<(?:URL:)?([^<>]*)>|["“„«]([^"]*)["”“»]|['‘`](.*)['’`]|\((.*)\))[.,]?$/is;
+export interface GivenLaunch {
+  launch: Launch;
+  /** The URI as it was written, unless it came as a file. */
+  uri?: string;
+}
 
-/** Reads an `xmpp:` URI or a launch file, as people save, type or paste them. */
-export function parseLaunch(input: string | Uint8Array): Launch {
+export function readLaunch(input: string | Uint8Array): GivenLaunch {
   const isText = typeof input === 'string';
   if (!isText && !ArrayBuffer.isView(input))
     throw new XmppError('invalid', 'A launch is text or bytes.');
@@ -32,10 +35,12 @@ export function parseLaunch(input: string | Uint8Array): Launch {
 
   const text = (isText ? input : decodeFile(input)).replace(/^[\s\p{Cf}]+/u, '').trimEnd();
   if (!text) throw new XmppError('invalid', 'The launch is empty.');
-  const link = text.replace(/(?<!\p{Cf})\p{Cf}+$/u, '');
-  const uri = (WRAPPED.exec(link)?.slice(1).join('') ?? link).trim();
-  if (text.startsWith('<') && !/^(web\+)?xmpp:/i.test(uri)) return parseLaunchFile(text);
+  const uri = pastedUri(text);
+  if (!uri && text.startsWith('<')) return { launch: parseLaunchFile(text) };
   // Joined, a next line that is no part of the link would change its address.
-  if (/[\r\n]/.test(uri)) throw new XmppError('invalid', 'An xmpp: URI is a single line.');
-  return parseLaunchUri(uri);
+  if (/[\r\n]/.test(uri ?? text)) throw new XmppError('invalid', 'An xmpp: URI is a single line.');
+  return { launch: parseLaunchUri(uri ?? text), uri };
 }
+
+/** Reads an `xmpp:` URI or a launch file, as people save, type or paste them. */
+export const parseLaunch = (input: string | Uint8Array): Launch => readLaunch(input).launch;

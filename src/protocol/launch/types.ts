@@ -1,5 +1,6 @@
 import { XmppError } from '../../error.js';
 import { normalizeJid, splitJid } from '../core/jid.js';
+import { unicodeJid } from './domain.js';
 
 /** The five use cases of XEP-0081. */
 export const USE_CASES = ['message', 'chat', 'subscribe', 'groupchat', 'register'] as const;
@@ -47,9 +48,14 @@ export function subjectOf(launch: Launch): string {
   return isInvitation ? splitJid(launch.jid).domain : launch.jid || (launch.account ?? '');
 }
 
+const MAX_GUESTS = 100;
+
 /** Throws unless an invitation can go to everyone whom it names. */
 export function guestsOf({ params }: Launch): string[] {
-  const guests = new Set([params.jid ?? []].flat().map(normalizeJid));
+  const named = [params.jid ?? []].flat();
+  if (named.length > MAX_GUESTS)
+    throw new XmppError('too-large', `An invitation names at most ${MAX_GUESTS} guests.`);
+  const guests = new Set(named.map(normalizeJid).map(unicodeJid));
   if (!guests.size) throw new XmppError('invalid', 'The invitation names no guest.');
   return [...guests];
 }

@@ -1,29 +1,40 @@
-import { utf8 } from '../../bytes/text.js';
 import { quote, XmppError } from '../../error.js';
 import { checkJid, formatJid, type Jid, splitJid } from '../core/jid.js';
+import { unicodeDomain } from './domain.js';
+import { endsInFreeText, hasDoubtfulFragment, splitUri } from './syntax.js';
 import { type Launch, type LaunchAction, type LaunchInit, OTHER_ACTIONS, param } from './types.js';
 
 const invalid = (why: string) => new XmppError('invalid', `Not a valid xmpp: URI: ${why}.`);
 
-// Browsers hand some web apps their links as `web+xmpp:`.
-const URI = /^(?:web\+)?xmpp:(?:\/\/([^/?#]*)\/?)?([^?#]*)(?:\?([^#]*))?/i;
+const ACTIONS = new Map<string, LaunchAction>([
+  ['join', 'groupchat'],
+  ['roster', 'subscribe'],
+  ...(['message', 'subscribe', 'register', ...OTHER_ACTIONS] as const).map(
+    (action) => [action, action] as const,
+  ),
+]);
 
-function decode(text: string): string {
+/** Half a surrogate pair has no UTF-8. */
+const wellFormed = (text: string) => text.replace(/\p{Cs}/gu, '\ufffd');
+
+/** A `%` that starts no escape stands for itself, as in the addresses of IRC gateways. */
+export function decodeEscapes(text: string): string {
   try {
-    return decodeURIComponent(text);
+    return decodeURIComponent(wellFormed(text).replace(/%(?![\da-f]{2})/gi, '%25'));
   } catch {
-    throw invalid('it has a percent escape that is broken or not UTF-8');
+    throw invalid('it has a percent escape that is not UTF-8; a "%" itself is written as %25');
   }
 }
 
 /** Splits before it decodes, so that an escaped `@` or `/` cannot move a boundary. */
 function readAddress(text: string): Jid {
   const { local, domain, resource } = splitJid(text);
-  return checkJid({
-    local: local && decode(local),
-    domain: decode(domain),
-    resource: resource && decode(resource),
+  const jid = checkJid({
+    local: local && decodeEscapes(local),
+    domain: decodeEscapes(domain),
+    resource: resource && decodeEscapes(resource),
   });
+  return { ...jid, domain: unicodeDomain(jid.domain) };
 }
 
 function readAccount(text: string): string {
@@ -36,43 +47,60 @@ function readParams(pairs: string[]): Launch['params'] {
   const values = new Map<string, string[]>();
   for (const pair of pairs.filter(Boolean)) {
     const [rawKey = '', ...rest] = pair.split('=');
-    const key = decode(rawKey.trim());
+    const key = decodeEscapes(rawKey.trim());
     if (!values.has(key)) values.set(key, []);
-    values.get(key)!.push(decode(rest.join('=')));
+    values.get(key)!.push(decodeEscapes(rest.join('=')));
   }
   return Object.fromEntries([...values].map(([key, all]) => [key, all.length > 1 ? all : all[0]!]));
 }
 
-function actionOf(query: string, type: string | undefined): LaunchAction {
-  // "?join." or "?message&body=…" is a slip, and must not pass for a chat.
-  if (!/^[\p{L}\d_-]*$/u.test(query)) {
-    throw invalid(`${quote(query.split('=')[0]!)} is no action; only ";" may follow one`);
+/** Gives the query's action in lower case, and its pairs. Contact links start with a pair. */
+function splitQuery(query: string): [string, string[]] {
+  const [first = '', ...pairs] = query.split(';');
+  const name = decodeEscapes(first.split('=', 1)[0]!).toLowerCase();
+  const isPair = first.includes('=');
+  const [word] = /^[\p{L}\d_-]*/u.exec(name)!;
+  // "?join=1" or "?message&body=…" is a slip, and must not pass for a chat.
+  if (ACTIONS.has(word) ? isPair || word !== name : /[^\p{L}\d_.~:-]/u.test(name)) {
+    throw invalid(`${quote(name)} is no action as it stands; only ";" may follow one`);
   }
-  const name = query.toLowerCase();
-  if (name === 'message') return type === 'chat' ? 'chat' : 'message';
-  if (name === 'join') return 'groupchat';
-  if (name === 'roster') return 'subscribe';
-  return (
-    (['subscribe', 'register', ...OTHER_ACTIONS] as const).find((known) => known === name) ?? 'chat'
-  );
+  if (!isPair) return [name, pairs];
+  if (pairs.some((pair) => ACTIONS.has(pair))) throw invalid('an action comes first in its query');
+  return ['', [first, ...pairs]];
 }
 
 export function parseLaunchUri(uri: string): Launch {
-  const [matched, account, path = '', query = ''] = URI.exec(uri) ?? [];
-  if (!matched) throw invalid('it does not start with "xmpp:"');
+  const parts = splitUri(uri);
+  if (!parts) throw invalid('it does not start with "xmpp:"');
+  const { account, path, query = '' } = parts;
   if (!path && account === undefined) throw invalid('it has no address');
+  if (hasDoubtfulFragment(uri)) {
+    throw invalid(
+      'a "#" may end it, or be part of an address or a value; there it is written as %23',
+    );
+  }
+  if (/%[\da-f]?$/i.test(uri)) {
+    throw invalid(
+      'it ends in half a percent escape, so it may be cut short; a "%" is written as %25',
+    );
+  }
 
-  const [name = '', ...pairs] = query.split(';');
   const signIn = account === undefined ? {} : { account: readAccount(account) };
-  const target = { jid: path && formatJid(readAddress(path)), params: readParams(pairs) };
-  return { action: actionOf(decode(name), param(target, 'type')), ...target, ...signIn };
+  const jid = path && formatJid(readAddress(path));
+  const [name, pairs] = splitQuery(query);
+  const target = { jid, params: readParams(pairs) };
+  const isChat = name === 'message' && param(target, 'type') === 'chat';
+  return { action: isChat ? 'chat' : (ACTIONS.get(name) ?? 'chat'), ...target, ...signIn };
 }
 
 /** Percent-encodes all but the unreserved characters and those in `keep`. */
 function encode(text: string, keep = ''): string {
-  const escape = (byte: number) => `%${byte.toString(16).toUpperCase().padStart(2, '0')}`;
-  return text.replace(/[^\w.~-]/gu, (sign) =>
-    keep.includes(sign) ? sign : Array.from(utf8(sign), escape).join(''),
+  const escape = (sign: string) =>
+    sign > '~'
+      ? encodeURIComponent(sign)
+      : `%${sign.charCodeAt(0).toString(16).toUpperCase().padStart(2, '0')}`;
+  return wellFormed(text).replace(/[^\w.~-]/gu, (sign) =>
+    keep.includes(sign) ? sign : escape(sign),
   );
 }
 
@@ -120,5 +148,7 @@ export function formatLaunchUri(launch: LaunchInit): string {
     [values ?? []].flat().map((value) => `;${encode(key)}=${encode(String(value))}`),
   );
   const query = action + pairs.join('');
-  return `xmpp:${path.filter(Boolean).join('/')}${query && `?${query}`}`;
+  const uri = `xmpp:${path.filter(Boolean).join('/')}${query && `?${query}`}`;
+  // A last dot would be read as the end of a sentence.
+  return endsInFreeText(uri) ? uri : uri.replace(/\.$/, '%2E');
 }

@@ -34,6 +34,11 @@ describe('JIDs', () => {
     expect(normalizeJid('straße@c')).to.not.equal(normalizeJid('strasse@c'));
   });
 
+  it('are displayed with a domain in punycode where a label mixes Latin with its look-alikes', () => {
+    expect(displayJid('a@b\u0430nk.example')).to.equal('a@xn--bnk-6cd.example');
+    for (const jid of ['a@пример.com', 'a@bücher.example']) expect(displayJid(jid)).to.equal(jid);
+  });
+
   it('XEP-0106 §3–4: are unescaped in one pass, for display', () => {
     expect(displayJid('o\\27neil\\40mail\\5c20\\41@c/\\20')).to.equal("o'neil@mail\\20\\41@c/\\20");
   });

@@ -1,0 +1,39 @@
+import { formatJid, type Jid, splitJid, unescapeLocal } from '../core/jid.js';
+import { shownDomain } from './domain.js';
+
+/** Longer parts could push the domain out of sight. */
+const MAX_PART = 64;
+
+/** The first characters of a text, and a sign if there were more. */
+export function cut(text: string, length: number): string {
+  const start = [...text.slice(0, 2 * length)].slice(0, length).join('');
+  return start === text ? text : `${start}…`;
+}
+
+/** The joiners and selectors that emoji, Persian and the Indic scripts are written with. */
+const SPELLING =
+  /(?<=\p{ExtPict})\ufe0f|(?<=[\p{ExtPict}\p{EMod}]\ufe0f?)\u200d(?=\p{ExtPict})|(?<=\p{sc=Arab}|(?!\p{sc=Zinh})\p{Mn})[\u200c\u200d](?=\p{Lo})/u;
+const INVISIBLE = new RegExp(`(?!${SPELLING.source})[\\p{Cc}\\p{Cf}\\p{DI}\\u2800]|[^\\S ]`, 'gu');
+
+/** Percent-encodes what cannot be seen, or changes the direction of what follows. */
+export const revealed = (text: string) => text.replace(INVISIBLE, encodeURIComponent);
+
+/** A resource is any text, so it could hold a second address, or a sentence that names one. */
+function shownResource(resource: string): string {
+  const isWords = !/[.@]|^ | $| {2}/.test(resource.normalize('NFKC'));
+  return revealed(resource).replace(isWords ? /\//g : /[ /@＠﹫]/g, encodeURIComponent);
+}
+
+/** The parts of a normalised JID for people to read, such that it cannot pass for another. */
+export function shownParts(jid: string): Jid {
+  const { local, domain, resource } = splitJid(jid);
+  const signs = [...shownDomain(domain)];
+  return {
+    local: local && cut(revealed(unescapeLocal(local)), MAX_PART),
+    // Its end says whose it is.
+    domain: (signs.length > MAX_PART ? '…' : '') + signs.slice(-MAX_PART).join(''),
+    resource: resource && cut(shownResource(resource), MAX_PART),
+  };
+}
+
+export const shownAddress = (jid: string) => formatJid(shownParts(jid));
