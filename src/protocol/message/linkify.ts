@@ -1,32 +1,56 @@
 import { linkUrl } from '../core/url.js';
+import { beforeCloser, withoutPunctuation } from '../launch/punctuation.js';
+import { endsInFreeText, hasDoubtfulFragment } from '../launch/syntax.js';
 
 export interface Link {
   href: string;
   text: string;
 }
 
-const CANDIDATE = /\b(?:https?:\/\/|xmpp:|mailto:)[^\s<>"]+/gi;
+const END = /[\s<>"\p{Bidi_C}]|\]\(|$/gu;
+/** Chinese and Japanese put no space after their punctuation. */
+const END_OR_STOP = new RegExp(`[。，、；：！？（）「」【】]|${END.source}`, 'gu');
+const HAS_PATH = /^https?:\/\/[^/?#]*[/?#]/i;
+/** A bracket or a quote that is still open at the end of a text. */
+const OPENER = /[([“„«（「【](?=[^()[\]“„”«»（）「」【】]*$)|['‘`]$/;
 
-/** Drops the punctuation of the sentence around a URL, but not a bracket that the URL opened. */
-function trimEnd(candidate: string): string {
-  let unopened = candidate.split(/[)\]]/).length - candidate.split(/[([]/).length;
-  let end = candidate.length;
-  while (
-    /[.,;:!?'’”»。，]/.test(candidate[end - 1]!) ||
-    (')]'.includes(candidate[end - 1]!) && unopened-- > 0)
-  )
-    end--;
-  return candidate.slice(0, end);
+function find(pattern: RegExp, text: string, from: number): number {
+  pattern.lastIndex = from;
+  return pattern.exec(text)!.index;
 }
 
-/** Splits plain text into its links and what lies between. */
-export function linkify(text: string): (string | Link)[] {
+/** From a scheme to the first sign that cannot be part of its link. */
+function candidateAt(text: string, start: number): string {
+  const short = text.slice(start, find(END_OR_STOP, text, start));
+  const goesOn = HAS_PATH.test(short) || endsInFreeText(short);
+  return goesOn ? text.slice(start, find(END, text, start)) : short;
+}
+
+/** Any sign may end a password, so only one that closes what came `before` is dropped there. */
+function trim(candidate: string, before: string): string {
+  const link = withoutPunctuation(candidate);
+  if (!endsInFreeText(link)) return link;
+  return beforeCloser(link, OPENER.exec(before)?.[0] ?? '') ?? link;
+}
+
+/** In `https://bank.example@evil.example`, what reads as the host is a user's name. */
+const posesAsHost = ({ protocol, username, password }: URL) =>
+  protocol !== 'xmpp:' && /[.%]/.test(username + password);
+
+/** Splits plain text into its first `max` links and what lies between. */
+export function linkify(text: string, max = Infinity): (string | Link)[] {
+  // After a right-to-left override, a URL is drawn backwards, and its end can spell another host.
+  const linkable = text.split('\u202e', 1)[0]!;
   const parts: (string | Link)[] = [];
-  let done = 0;
-  for (const { 0: candidate, index } of text.matchAll(CANDIDATE)) {
-    const link = trimEnd(candidate);
+  let [done, read] = [0, 0];
+  for (const { index } of linkable.matchAll(/\b(?:https?:\/\/|xmpp:|mailto:)/gi)) {
+    if (parts.length >= 2 * max) break;
+    if (index < read) continue;
+    const candidate = candidateAt(linkable, index);
+    const link = trim(candidate, text.slice(read, index));
+    read = index + candidate.length;
     const url = linkUrl(link);
-    if (!url) continue;
+    if (!url || posesAsHost(url) || hasDoubtfulFragment(link)) continue;
     parts.push(text.slice(done, index), { href: url.href, text: link });
     done = index + link.length;
   }
