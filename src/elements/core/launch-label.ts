@@ -1,5 +1,6 @@
-import { displayJid } from '../../protocol/core/jid.js';
+import { shownAddress } from '../../protocol/launch/shown-address.js';
 import { type Launch, subjectOf } from '../../protocol/launch/types.js';
+import { ADDRESSES, withAddresses } from './address.js';
 import type { Translate } from './localize.js';
 
 export const launchStrings = {
@@ -17,10 +18,15 @@ export const launchStrings = {
 
 type Key = keyof typeof launchStrings;
 
-/** Says what a launch does, and none of its parameters, which may be secrets. */
-export function launchLabel(launch: Launch, t: Translate<Key>): string {
-  const key = `launch.${launch.action}`;
-  // Direction marks in a resource could make the address read as another.
-  const jid = displayJid(subjectOf(launch)).replace(/\p{Bidi_Control}/gu, '');
-  return t(launch.jid && key in launchStrings ? (key as Key) : 'launch.other', { jid });
+function keyOf({ action, jid }: Launch): Key {
+  const key = `launch.${action}`;
+  return jid && key in launchStrings ? (key as Key) : 'launch.other';
 }
+
+/** Says what a launch does, and none of its parameters, which may be secrets. */
+export const launchLabel = (launch: Launch, t: Translate<Key>) =>
+  withAddresses(t(keyOf(launch), { jid: ADDRESSES }), subjectOf(launch));
+
+/** The same, for an attribute. */
+export const launchText = (launch: Launch, t: Translate<Key>) =>
+  t(keyOf(launch), { jid: shownAddress(subjectOf(launch)) });

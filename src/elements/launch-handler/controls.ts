@@ -1,6 +1,6 @@
 import { html, nothing } from 'lit';
 import { keyed } from 'lit/directives/keyed.js';
-import { bare, displayJid, splitJid } from '../../protocol/core/jid.js';
+import { bare, splitJid, unescapeLocal } from '../../protocol/core/jid.js';
 import { param } from '../../protocol/launch/types.js';
 import type { DataSource } from '../../source/core/data-source.js';
 import type { ControlName, Typed } from '../../source/launch/context.js';
@@ -43,8 +43,9 @@ export function renderControl(
   }
   if (name === 'nick') {
     const current = source.nickIn?.(bare(launch.jid));
-    const own = splitJid(launch.jid).resource ?? splitJid(displayJid(source.jid ?? '')).local;
-    if (current === undefined) return field(suggested ?? own ?? '');
+    const own =
+      splitJid(launch.jid).resource ?? unescapeLocal(splitJid(source.jid ?? '').local ?? '');
+    if (current === undefined) return field(suggested ?? own);
     return keyed(current, field(current, { label: t('handler.current-nick'), isFixed: true }));
   }
   // A chat has a subject only where the link brings one.

@@ -1,14 +1,18 @@
 import { html, nothing, type PropertyValues } from 'lit';
 import { state } from 'lit/decorators.js';
 import { keyed } from 'lit/directives/keyed.js';
-import { attempt, toXmppError, XmppError } from '../../error.js';
-import { bare, displayJid, splitJid } from '../../protocol/core/jid.js';
-import { checkLaunchSize, parseLaunch } from '../../protocol/launch/parse.js';
+import { attempt, optional, toXmppError, XmppError } from '../../error.js';
+import { bare, isSameJid, splitJid } from '../../protocol/core/jid.js';
+import { checkParams } from '../../protocol/launch/check-params.js';
+import { checkLaunchSize, type GivenLaunch, readLaunch } from '../../protocol/launch/parse.js';
+import { cut, revealed } from '../../protocol/launch/shown-address.js';
 import { guestsOf, type Launch, subjectOf } from '../../protocol/launch/types.js';
 import { formatLaunchUri, parseLaunchUri } from '../../protocol/launch/uri.js';
 import { LaunchTask } from '../../source/launch/task.js';
 import { useCaseOf } from '../../source/launch/use-cases.js';
+import { ADDRESSES, withAddresses } from '../core/address.js';
 import { emit, listen, type XmppEventMap } from '../core/events.js';
+import { clickedHrefs } from '../core/launch-click.js';
 import { launchLabel } from '../core/launch-label.js';
 import { externalLink } from '../core/links.js';
 import { translator } from '../core/localize.js';
@@ -22,6 +26,8 @@ import { styles } from './launch-handler.styles.js';
 import { strings, wordsFor } from './strings.js';
 
 const FIRST_CONTROL = 'form:not([hidden]) :is(.input, [part=cancel]), xmpp-data-form';
+/** Why a launch cannot be read may quote any part of it. */
+const MAX_CAUSE = 300;
 
 /**
  * The helper application of XEP-0081. It takes launch links and files, asks the user, and does
@@ -51,6 +57,8 @@ export class XmppLaunchHandler extends SourceElement {
   @state() private unreadable?: XmppError;
 
   readonly #t = translator(this, strings);
+  /** The task's launch, for another app. */
+  #uri = '';
   #stops: (() => void)[] = [];
   #unwatchConnection?: () => void;
 
@@ -59,7 +67,7 @@ export class XmppLaunchHandler extends SourceElement {
     try {
       if (input instanceof Blob) checkLaunchSize(input.size);
       this.#begin(
-        parseLaunch(input instanceof Blob ? new Uint8Array(await input.arrayBuffer()) : input),
+        readLaunch(input instanceof Blob ? new Uint8Array(await input.arrayBuffer()) : input),
       );
     } catch (error) {
       this.#begin(toXmppError(error, 'invalid'));
@@ -81,7 +89,10 @@ export class XmppLaunchHandler extends SourceElement {
       if (event.defaultPrevented) return;
       event.preventDefault();
       // Any script can fire this, so it is checked as a link is.
-      this.#begin(attempt(() => parseLaunchUri(formatLaunchUri(event.detail))));
+      const launch = attempt(() => parseLaunchUri(formatLaunchUri(event.detail)));
+      this.#begin(
+        launch instanceof XmppError ? launch : { launch, uri: clickedHrefs.get(event.detail) },
+      );
     };
     // On the window, so that the host's own listeners come first.
     this.#stops = [
@@ -131,15 +142,15 @@ export class XmppLaunchHandler extends SourceElement {
     return html`<slot></slot>
       <dialog part="dialog" aria-labelledby="title" @close=${this.#handleClose} @keydown=${this.#handleKey}>
         ${task ? keyed(task, this.#renderTask(task)) : nothing}
-        ${unreadable ? html`<div class="stack">${this.#renderHeader(this.#t('handler.unreadable'))} ${problemNotice(unreadable.message)}</div>` : nothing}
+        ${unreadable ? html`<div class="stack">${this.#renderHeader(this.#t('handler.unreadable'))} ${problemNotice(revealed(cut(unreadable.message, MAX_CAUSE)))}</div>` : nothing}
       </dialog>`;
   }
 
-  #renderHeader(title: string, user?: string) {
+  #renderHeader(title: unknown, user?: string) {
     return html`<header>
       <div class="field">
         <h2 id="title" part="title">${title}</h2>
-        ${user ? html`<p class="hint">${this.#t('handler.as', { jid: displayJid(user) })}</p>` : nothing}
+        ${user ? html`<p class="hint">${withAddresses(this.#t('handler.as', { jid: ADDRESSES }), user)}</p>` : nothing}
       </div>
       <button part="close" type="button" aria-label=${this.#t('handler.close')} @click=${this.close}>
         <svg viewBox="0 0 12 12" aria-hidden="true"><path d="M1 1l10 10M11 1L1 11"></path></svg>
@@ -154,9 +165,10 @@ export class XmppLaunchHandler extends SourceElement {
     const notes = [
       user &&
         launch.account &&
-        launch.account !== user &&
-        t('handler.other-account', { jid: launch.account }),
-      launch.action === 'invite' && t('handler.guests', { jids: guestsOf(launch).join(', ') }),
+        !isSameJid(launch.account, user) &&
+        withAddresses(t('handler.other-account', { jid: ADDRESSES }), launch.account),
+      launch.action === 'invite' &&
+        withAddresses(t('handler.guests', { jids: ADDRESSES }), ...guestsOf(launch)),
       form && launch.action !== 'register' && t('handler.captcha'),
       !task.isSupported && t('handler.unsupported', { action: launch.action }),
     ];
@@ -168,7 +180,7 @@ export class XmppLaunchHandler extends SourceElement {
       ${notes.map((note) => (note ? html`<p>${note}</p>` : nothing))}
       ${problemNotice(error && withServerText(t(wordsFor(error)), error))}
       ${statusNotice(task.isSigningIn ? signIn : progress)}
-      ${task.isSupported ? this.#renderControls(task) : externalLink(formatLaunchUri(launch), t('handler.own-client'))}
+      ${task.isSupported ? this.#renderControls(task) : externalLink(this.#uri, t('handler.own-client'))}
       ${form ? this.#renderForm(task) : nothing}
     </div>`;
   }
@@ -222,13 +234,15 @@ export class XmppLaunchHandler extends SourceElement {
     return this.shadowRoot?.querySelector('dialog');
   }
 
-  #begin(launch: Launch | XmppError) {
-    const isError = launch instanceof XmppError;
-    if (!isError && !emit(this, 'xmpp-open', launch, { cancelable: true })) return;
+  #begin(given: GivenLaunch | XmppError) {
+    const isError = given instanceof XmppError;
+    if (!isError && !emit(this, 'xmpp-open', given.launch, { cancelable: true })) return;
     this.close();
-    if (isError) return void (this.unreadable = launch);
-    const guests = launch.action === 'invite' && attempt(() => guestsOf(launch));
-    if (guests instanceof XmppError) return void (this.unreadable = guests);
+    if (isError) return void (this.unreadable = given);
+    const { launch } = given;
+    const fault = attempt(() => checkParams(launch));
+    if (fault instanceof XmppError) return void (this.unreadable = fault);
+    this.#uri = uriOf(given);
     // Once the dialog has moved the focus, so that the host can take it.
     const tell = (type: 'xmpp-connect' | 'xmpp-done', detail: Launch) =>
       void this.updateComplete.then(() => emit(this, type, detail));
@@ -254,4 +268,10 @@ export class XmppLaunchHandler extends SourceElement {
   #handleKey({ key, isComposing }: KeyboardEvent) {
     if (key === 'Escape' && !isComposing) this.close();
   }
+}
+
+/** The URI as it was written, unless a listener has changed the launch since. */
+function uriOf({ launch, uri = '' }: GivenLaunch): string {
+  const formatted = formatLaunchUri(launch);
+  return optional(() => formatLaunchUri(parseLaunchUri(uri))) === formatted ? uri : formatted;
 }

@@ -1,17 +1,19 @@
 import { html, nothing } from 'lit';
 import { property, state } from 'lit/decorators.js';
+import { guard } from 'lit/directives/guard.js';
 import { attempt, XmppError } from '../../error.js';
-import { displayJid } from '../../protocol/core/jid.js';
 import { unwrap } from '../../protocol/core/stanza.js';
 import { formatLaunchFile, LAUNCH_TYPE, readLaunchFile } from '../../protocol/launch/file.js';
 import { type Invitation, readInvitation } from '../../protocol/launch/invitation.js';
-import { parseLaunch } from '../../protocol/launch/parse.js';
+import { type GivenLaunch, readLaunch } from '../../protocol/launch/parse.js';
+import { shownAddress } from '../../protocol/launch/shown-address.js';
 import type { Launch, LaunchAction } from '../../protocol/launch/types.js';
 import { formatLaunchUri, parseLaunchUri } from '../../protocol/launch/uri.js';
+import { ADDRESSES, withAddresses } from '../core/address.js';
 import { changeDetector } from '../core/change-detector.js';
 import { emit } from '../core/events.js';
 import { offerLaunch } from '../core/launch-click.js';
-import { launchLabel } from '../core/launch-label.js';
+import { launchLabel, launchText } from '../core/launch-label.js';
 import { translator } from '../core/localize.js';
 import { StanzaElement } from '../core/stanza-element.js';
 import { controlStyles } from '../core/styles.js';
@@ -58,7 +60,7 @@ export class XmppLaunchLink extends StanzaElement {
   /** What to do with `jid`: `message`, `chat` (the default), `subscribe`, `groupchat` or `register`. */
   @property() action?: LaunchAction;
 
-  /** An `xmpp:` URI, in place of `jid` and `action`. */
+  /** An `xmpp:` URI, in place of `jid` and `action`. It is linked as it is written. */
   @property() href?: string;
 
   /** `file` downloads an `application/jabber+xml` file. A URI by default. */
@@ -96,23 +98,23 @@ export class XmppLaunchLink extends StanzaElement {
       return html`<slot></slot>${this.error ? html` <span part="error" class="problem" role="alert">${t('link.invalid')}</span>` : nothing}`;
     }
     const { launch, uri, href, inviter, reason } = this.#link;
-    const label = launchLabel(launch, t);
+    const qrLabel = t('link.qr', { label: launchText(launch, t) });
     const isFile = href !== uri;
     const link = html`<a
       part="link"
       href=${href}
       type=${isFile ? LAUNCH_TYPE : nothing}
-      download=${isFile ? `${launch.action}-${launch.jid.replace(/[^\p{L}\d@.-]/gu, '_')}.xmpp` : nothing}
+      download=${isFile ? fileName(launch) : nothing}
       @click=${(event: MouseEvent) => offerLaunch(this, event, parseLaunchUri(uri))}
-      >${this.#hasLabel() ? html`<slot></slot>` : label}</a
+      >${this.#hasLabel() ? html`<slot></slot>` : launchLabel(launch, t)}</a
     >`;
     const help = html`<slot name="help"></slot>`;
     if (!this.qr && !inviter && !reason) return html`<span>${link}${help}</span>`;
 
     return html`<span part="card" class="card">
-      ${inviter ? html`<span part="inviter" class="hint">${t('link.invited', { jid: displayJid(inviter) })}</span>` : nothing}
+      ${inviter ? html`<span part="inviter" class="hint">${withAddresses(t('link.invited', { jid: ADDRESSES }), inviter)}</span>` : nothing}
       ${reason ? html`<q part="reason" dir="auto">${reason}</q>` : nothing}
-      ${this.qr ? qrCode(uri, t('link.qr', { label })) : nothing} ${link}
+      ${this.qr ? guard([uri, qrLabel], () => qrCode(uri, qrLabel)) : nothing} ${link}
       ${this.qr ? html`<button part="copy" type="button" aria-live="polite" @click=${() => this.#copy(uri)}>${t(this.copyLabel)}</button>` : nothing}
       ${help}
     </span>`;
@@ -121,14 +123,14 @@ export class XmppLaunchLink extends StanzaElement {
   #readLink(): Link | undefined {
     const target = this.#readTarget();
     if (!target) return undefined;
-    const uri = formatLaunchUri(target.launch);
+    const uri = target.uri ?? formatLaunchUri(target.launch);
     const file = this.format === 'file' && formatLaunchFile(target.launch);
     const href = file ? `data:${LAUNCH_TYPE};charset=utf-8,${encodeURIComponent(file)}` : uri;
     return { ...target, launch: parseLaunchUri(uri), uri, href };
   }
 
-  #readTarget(): Invitation | undefined {
-    if (this.href) return { launch: parseLaunch(this.href) };
+  #readTarget(): (Invitation & GivenLaunch) | undefined {
+    if (this.href) return readLaunch(this.href);
     if (this.jid)
       return {
         launch: spelledOut({ action: this.action || 'chat', jid: this.jid.trim(), params: {} }),
@@ -152,6 +154,9 @@ export class XmppLaunchLink extends StanzaElement {
     setTimeout(() => (this.copyLabel = 'link.copy'), COPIED_FOR);
   }
 }
+
+const fileName = ({ action, jid }: Launch) =>
+  `${action}-${shownAddress(jid).replace(/[^\p{L}\d@.-]/gu, '_')}.xmpp`;
 
 /** Clients differ in what they make of a link that does not name its type of message. */
 function spelledOut(launch: Launch): Launch {

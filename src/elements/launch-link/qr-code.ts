@@ -5,9 +5,12 @@ import { optional } from '../../error.js';
 /** The blank border that scanners need, in modules. */
 const QUIET = 4;
 
+/** The bytes that the largest code holds. */
+const CAPACITY = 2953;
+
 /** Black on white on any page, since few scanners read the inverse. Nothing if the text is too long. */
 export function qrCode(text: string, label: string) {
-  const code = optional(() => generate(text));
+  const code = text.length <= CAPACITY && optional(() => generate(text));
   if (!code) return nothing;
   let path = '';
   for (let y = 0; y < code.size; y++) {
