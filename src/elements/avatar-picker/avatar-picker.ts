@@ -4,6 +4,7 @@ import { live } from 'lit/directives/live.js';
 import { toXmppError, XmppError } from '../../error.js';
 import { bare } from '../../protocol/core/jid.js';
 import { decodePhoto } from '../../source/avatar/publishing/decode-photo.js';
+import { errorKey } from '../core/error-words.js';
 import { emit } from '../core/events.js';
 import { translator } from '../core/localize.js';
 import { problemNotice, statusNotice } from '../core/notices.js';
@@ -155,7 +156,7 @@ export class XmppAvatarPicker extends SourceElement {
   #describe(error: XmppError): string {
     const t = this.#t;
     if (!this.#isFileAtFault)
-      return withServerText(`${t('picker.not-saved')} ${t(`error.${error.code}`)}`, error);
+      return withServerText(`${t('picker.not-saved')} ${t(errorKey(error))}`, error);
     const key = `picker.${error.condition ?? error.code}`;
     return t(key in strings ? (key as Key) : 'picker.undecodable');
   }

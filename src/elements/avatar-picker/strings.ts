@@ -1,7 +1,9 @@
+import { errorStrings } from '../core/error-words.js';
 import { commonStrings } from '../core/strings.js';
 
 export const strings = {
   ...commonStrings,
+  ...errorStrings,
   'picker.choose': 'Choose a picture',
   'picker.hint': 'Or drop or paste one here.',
   'picker.crop': 'Crop',

@@ -1,7 +1,9 @@
+import { errorStrings } from '../core/error-words.js';
 import { commonStrings } from '../core/strings.js';
 
 export const strings = {
   ...commonStrings,
+  ...errorStrings,
   'form.submit': 'Submit',
   'form.register': 'Register',
   'form.yes': 'Yes',
@@ -17,6 +19,8 @@ export const strings = {
   'form.expired': 'The challenge has expired.',
   'form.wrong-or-expired': 'The answer was wrong, or the challenge has expired.',
   'form.own-account': 'You are signed in to this account. Sign out to make a new one.',
+  'form.bad-name': 'That name cannot be used. Choose another.',
+  'form.cancelled': 'The form was cancelled.',
   'form.taken': 'That name is taken.',
   'form.incomplete': 'Something is missing or wrong.',
   'form.answers': 'Answer at least {limit} of the puzzles.',

@@ -1,10 +1,12 @@
 import type { XmppError } from '../../error.js';
 import { reasonOf } from '../../source/launch/refusals.js';
+import { errorKey, errorStrings } from '../core/error-words.js';
 import { launchStrings } from '../core/launch-label.js';
 import { commonStrings } from '../core/strings.js';
 
 export const strings = {
   ...commonStrings,
+  ...errorStrings,
   ...launchStrings,
   'handler.subject': 'Subject',
   'handler.body': 'Message',
@@ -45,8 +47,11 @@ export const strings = {
 
 export type Key = keyof typeof strings;
 
-export function wordsFor(error: XmppError): Key {
+export function wordsFor(error: XmppError, action?: string): Key {
   const reason = reasonOf(error);
   if (reason) return `refused.${reason}`;
-  return error.code === 'not-found' ? 'refused.unreachable' : `error.${error.code}`;
+  const key = errorKey(error, { isRegistration: action === 'register' });
+  // Servers give all of these for an address that does not exist.
+  const isNobody = ['error.not-found', 'error.unavailable', 'error.unreachable'].includes(key);
+  return isNobody ? 'refused.unreachable' : key;
 }

@@ -6,6 +6,7 @@ import { findField } from '../../protocol/form/form-stanza.js';
 import { type Media, readMedia } from '../../protocol/form/media-element.js';
 import { attr } from '../../xml/element.js';
 import { changeDetector } from '../core/change-detector.js';
+import { errorKey } from '../core/error-words.js';
 import { externalLink } from '../core/links.js';
 import { translator } from '../core/localize.js';
 import { planAlternatives } from '../core/media/alternatives.js';
@@ -164,8 +165,8 @@ export class XmppMediaField extends MediaControl {
     </div>`;
   }
 
-  #renderError({ code, message }: XmppError) {
-    return html`<span part="error" class="problem" role="alert" title=${message}>${this.#t(`error.${code}`)}</span>
+  #renderError(error: XmppError) {
+    return html`<span part="error" class="problem" role="alert" title=${error.message}>${this.#t(errorKey(error))}</span>
       <button part="retry" type="button" @click=${() => this.loader.retry()}>${this.#t('retry')}</button>`;
   }
 }
