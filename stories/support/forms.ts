@@ -40,11 +40,9 @@ export const booking = `<x xmlns="jabber:x:data" type="form">
   <field var="guests" label="Guests">
     <desc>Our largest table seats eight.</desc>
     <validate xmlns="${VALIDATE}" datatype="xs:int"><range min="1" max="8"/></validate>
-    <value>12</value>
   </field>
   <field var="day" label="Day">
     <validate xmlns="${VALIDATE}" datatype="xs:date"/>
-    <value>next Friday</value>
   </field>
 </x>`;
 

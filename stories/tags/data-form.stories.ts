@@ -45,7 +45,7 @@ export const EveryFieldType: Story = { args: { stanza: everyField } };
 /** XEP-0122 rules are checked on submit. A message goes as soon as its field is mended. */
 export const Validation: Story = {
   args: { stanza: booking },
-  play: submitting({}, '[part="problem"]'),
+  play: submitting({ guests: '12', day: 'next Friday' }, '[part="problem"]'),
 };
 
 export const ResultTable: Story = { args: { stanza: searchResult } };
