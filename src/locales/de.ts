@@ -26,11 +26,13 @@ export const de: Record<StringKey, string> = {
   'error.bad-request': 'Der Server hat die Anfrage nicht verstanden. Bitte die Eingaben prüfen.',
   'error.jid-malformed': 'Die Adresse ist ungültig. Bitte die Schreibweise prüfen.',
   'error.unavailable': 'Das ist dort nicht verfügbar. Bitte Adresse prüfen oder später versuchen.',
-  'error.unreachable': 'Der andere Server ist nicht erreichbar. Bitte Adresse prüfen oder später versuchen.',
+  'error.unreachable':
+    'Der andere Server ist nicht erreichbar. Bitte Adresse prüfen oder später versuchen.',
   'error.server-fault': 'Auf dem Server ist ein Fehler aufgetreten. Bitte später erneut versuchen.',
   'error.moved': 'Diese Adresse gilt nicht mehr. Fragen Sie nach der neuen.',
   'error.unexpected-request': 'Der Server hat das jetzt nicht erwartet. Bitte neu beginnen.',
-  'error.registration-closed': 'Die Registrierung ist hier geschlossen. Sehen Sie auf der Website des Servers nach oder wählen Sie einen anderen.',
+  'error.registration-closed':
+    'Die Registrierung ist hier geschlossen. Sehen Sie auf der Website des Servers nach oder wählen Sie einen anderen.',
   'field.username': 'Benutzername',
   'field.password': 'Passwort',
   'field.email': 'E-Mail',

@@ -23,7 +23,10 @@ export const errorStrings = {
     'Registration is closed here. Look on the server’s website, or choose another server.',
 };
 
-export type ErrorKey = Extract<keyof (typeof commonStrings & typeof errorStrings), `error.${string}`>;
+export type ErrorKey = Extract<
+  keyof (typeof commonStrings & typeof errorStrings),
+  `error.${string}`
+>;
 
 const BY_CONDITION = new Map<string | undefined, ErrorKey>([
   ['policy-violation', 'error.policy-violation'],

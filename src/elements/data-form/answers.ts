@@ -1,6 +1,6 @@
 import { validJid } from '../../protocol/core/jid.js';
 import { isProofOfWork, isPuzzle } from '../../protocol/form/captcha.js';
-import { type Field, isSameList } from '../../protocol/form/data-form.js';
+import { type Field, isSameList } from '../../protocol/form/field.js';
 import { isBlank, isTyped } from '../../protocol/form/validate.js';
 import { controlOf, type Entry, entryOf, givenValues, isUntouched } from './entries.js';
 

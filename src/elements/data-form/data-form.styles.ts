@@ -17,8 +17,25 @@ export const styles = css`
     background: Canvas;
     color: CanvasText;
   }
-  .fixed {
+  .fixed,
+  td {
     white-space: pre-line;
+  }
+  /* With \`dir="auto"\`, Chromium would take quadratic time over many links or lines. */
+  .fixed,
+  td,
+  textarea {
+    unicode-bidi: plaintext;
+  }
+  .run,
+  .long tbody {
+    content-visibility: auto;
+    contain-intrinsic-block-size: auto 200em;
+  }
+  /* Room for focus rings, which would be clipped. */
+  .run {
+    margin: -4px;
+    padding: 4px;
   }
   .choice {
     display: flex;
@@ -42,6 +59,19 @@ export const styles = css`
     width: 100%;
     border-collapse: collapse;
     overflow-wrap: normal;
+  }
+  /* Rows can be skipped only if no column's width depends on them. */
+  .long,
+  .long > * {
+    display: block;
+  }
+  .long {
+    min-width: calc(var(--_columns) * 8em);
+    overflow-wrap: anywhere;
+  }
+  .long tr {
+    display: grid;
+    grid: auto / auto-flow minmax(0, 1fr);
   }
   th,
   td {

@@ -3,13 +3,15 @@ import { property, state } from 'lit/decorators.js';
 import { keyed } from 'lit/directives/keyed.js';
 import { attempt, toXmppError, XmppError } from '../../error.js';
 import { isPuzzle } from '../../protocol/form/captcha.js';
-import { type Field, submitForm } from '../../protocol/form/data-form.js';
+import { submitForm } from '../../protocol/form/data-form.js';
+import type { Field } from '../../protocol/form/field.js';
 import { type FormStanza, readFormStanza } from '../../protocol/form/form-stanza.js';
+import { patternMatcher } from '../../protocol/form/posix-regex.js';
 import { FormExchange } from '../../source/form/exchange.js';
 import { attr, type Element } from '../../xml/element.js';
 import { changeDetector } from '../core/change-detector.js';
 import { emit } from '../core/events.js';
-import { externalLink, linkedText } from '../core/links.js';
+import { externalLink } from '../core/links.js';
 import { translator } from '../core/localize.js';
 import { problemNotice, statusNotice } from '../core/notices.js';
 import { SourceElement } from '../core/source-element.js';
@@ -20,6 +22,7 @@ import { styles } from './data-form.styles.js';
 import { type Entry, entryOf, readEntries } from './entries.js';
 import type { FieldView } from './fields/field-view.js';
 import { renderField } from './fields/fields.js';
+import { type Linker, linker } from './fields/linker.js';
 import { renderResult, renderTable } from './fields/results.js';
 import { lockOf, withLocks } from './locks.js';
 import { findProblems } from './problems.js';
@@ -78,6 +81,8 @@ export class XmppDataForm extends SourceElement {
 
   readonly #t = translator(this, strings);
   readonly #stanzaChanged = changeDetector();
+  /** Has one budget for a submit and the keystrokes that follow it. */
+  #matches = patternMatcher();
 
   override focus(options?: FocusOptions) {
     this.#control()?.focus(options);
@@ -101,27 +106,30 @@ export class XmppDataForm extends SourceElement {
   protected override render() {
     const { asked, error } = this;
     const refusal = problemNotice(error && withServerText(this.#t(refusalOf(error, asked)), error));
-    // A field named `remove` or `insertBefore` hides that method of its form, so Lit must never
-    // have to move the form or its children.
-    return html`<form novalidate @submit=${this.#submit} @input=${this.#recheck}>
-      <div class="stack">${asked ? this.#renderForm(asked, refusal) : refusal}</div>
-    </form>`;
+    return html`<div class="stack" @input=${this.#recheck} @keypress=${this.#submitOnEnter}>
+      ${asked ? this.#renderForm(asked, refusal) : refusal}
+    </div>`;
   }
 
   #renderForm(asked: Asked, refusal: unknown) {
     const t = this.#t;
     const { form, purpose, isRegistered, url } = asked;
     const isOpen = form.type === 'form' && this.state !== 'submitted' && form.fields.length > 0;
+    const linked = linker();
+    const instructions = form.instructions.map(
+      (text) => html`<p part="instructions" class="fixed">${linked(text)}</p>`,
+    );
     const renderOne = form.type === 'form' ? renderField : renderResult;
     // A control keeps what was typed into it, so a new lock needs a new control.
     const fields = withLocks(form, this.locked).fields.map((field, index) =>
-      keyed(lockOf(field, this.locked), renderOne(this.#viewOf(asked, field, index))),
+      keyed(lockOf(field, this.locked), renderOne(this.#viewOf(asked, field, index, linked))),
     );
     const done = t(purpose === 'captcha' ? 'form.accepted' : 'form.registered');
     return html`${form.title ? html`<h2 part="title" dir="auto">${form.title}</h2>` : nothing}
-      ${form.instructions.map((text) => html`<p part="instructions" class="fixed" dir="auto">${linkedText(text)}</p>`)}
+      ${instructions}
+      ${form.type === 'cancel' ? html`<p class="notice">${t('form.cancelled')}</p>` : nothing}
       ${isRegistered ? html`<p class="notice">${t('form.already-registered')}</p>` : nothing}
-      ${this.state === 'submitted' ? nothing : keyed(asked, fields)} ${renderTable(form, t)}
+      ${this.state === 'submitted' ? nothing : keyed(asked, fields)} ${renderTable(form, t, linked)}
       ${url && this.state !== 'submitted' ? html`<p class="hint">${externalLink(url.href, t('form.web', { host: url.host }))}</p>` : nothing}
       ${refusal} ${statusNotice(this.state === 'submitted' ? done : this.state === 'submitting' && t('sending'))}
       ${isOpen ? this.#renderActions(asked) : nothing}`;
@@ -129,15 +137,16 @@ export class XmppDataForm extends SourceElement {
 
   #renderActions({ purpose }: Asked) {
     const cancel = html`<button part="cancel" type="button" @click=${this.#decline}>${this.#t('cancel')}</button>`;
-    return html`<div class="actions">
+    // The fields are outside it, so that no name that the sender chose becomes a property of it.
+    return html`<form id="form" class="actions" novalidate @submit=${this.#submit}>
       ${purpose === 'captcha' ? cancel : nothing}
       <button part="submit" class="primary" aria-disabled=${this.state === 'submitting'}>
         ${this.#t(purpose?.startsWith('register') ? 'form.register' : 'form.submit')}
       </button>
-    </div>`;
+    </form>`;
   }
 
-  #viewOf({ stanza, kept }: Asked, field: Field, index: number): FieldView {
+  #viewOf({ stanza, kept }: Asked, field: Field, index: number, linked: Linker): FieldView {
     const isLocked = lockOf(field, this.locked) !== undefined;
     return {
       field,
@@ -150,6 +159,7 @@ export class XmppDataForm extends SourceElement {
       from: this.#peer,
       source: this.activeSource,
       t: this.#t,
+      linked,
     };
   }
 
@@ -174,22 +184,31 @@ export class XmppDataForm extends SourceElement {
     const form = withLocks(asked.form, this.locked);
     const entries = this.#entries(asked);
     const answers = form.fields.map((field, index) => answerOf(field, entries.get(index)));
-    return { answers, problems: findProblems(form, answers, this.#t) };
+    return { answers, problems: findProblems(form, answers, this.#matches, this.#t) };
   }
 
   /** A message goes as soon as its field is mended. New ones wait for the next submit. */
   #recheck() {
     if (!this.asked || !this.problems.size) return;
     const left = this.#read(this.asked).problems;
-    this.problems = new Map([...this.problems].filter(([index]) => left.has(index)));
+    const kept = [...this.problems].filter(([index]) => left.has(index));
+    if (kept.length < this.problems.size) this.problems = new Map(kept);
+  }
+
+  /** As in a `<form>`. Unlike `keydown`, it does not come for an Enter that takes a suggestion. */
+  #submitOnEnter(event: KeyboardEvent) {
+    if (event.key !== 'Enter' || (event.composedPath()[0] as Node).nodeName !== 'INPUT') return;
+    event.preventDefault();
+    this.renderRoot.querySelector<HTMLElement>('[part="submit"]')?.click();
   }
 
   async #submit(event: Event) {
     event.preventDefault();
     const { asked } = this;
     if (!asked || this.state === 'submitting') return;
+    this.#matches = patternMatcher();
     const { answers, problems } = this.#read(asked);
-    this.problems = problems;
+    if (problems.size || this.problems.size) this.problems = problems;
     if (problems.size) return this.#control([...problems.keys()][0])?.focus();
 
     const waits: Promise<unknown>[] = [];

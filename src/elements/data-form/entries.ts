@@ -1,4 +1,4 @@
-import { type Field, isSameList, isTrue } from '../../protocol/form/data-form.js';
+import { type Field, isSameList, isTrue } from '../../protocol/form/field.js';
 import { oneLine } from '../media-field/one-line.js';
 
 /**

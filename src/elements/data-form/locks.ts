@@ -1,4 +1,5 @@
-import { type DataForm, type Field, isMulti } from '../../protocol/form/data-form.js';
+import type { DataForm } from '../../protocol/form/data-form.js';
+import { type Field, isMulti } from '../../protocol/form/field.js';
 import { isAsked } from './answers.js';
 
 type Locks = Record<string, string> | undefined;

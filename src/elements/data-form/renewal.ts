@@ -1,5 +1,6 @@
 import { isPuzzle } from '../../protocol/form/captcha.js';
-import type { DataForm, Field } from '../../protocol/form/data-form.js';
+import type { DataForm } from '../../protocol/form/data-form.js';
+import type { Field } from '../../protocol/form/field.js';
 import { choicesOf, controlOf, type Entry, isUntouched } from './entries.js';
 
 const keyOf = (field: Field) => `${field.type} ${field.repeats} ${field.var}`;

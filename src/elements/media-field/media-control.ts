@@ -1,5 +1,6 @@
 import { property } from 'lit/decorators.js';
 import { MediaTag } from '../core/media/media-tag.js';
+import { isFreeName } from './free-name.js';
 import { oneLine } from './one-line.js';
 
 /** What makes a media tag with an `<input>` behave as a native control in a `<form>`. */
@@ -20,9 +21,13 @@ export abstract class MediaControl extends MediaTag {
   /** The input as it last was, to notice text that got there with no event. */
   #seen?: { input: HTMLInputElement; text: string };
   #customError = '';
+  #formWatcher?: MutationObserver;
 
   protected abstract get control(): {
+    /** As the host chose it. */
     name: string | undefined;
+    /** As the sender chose it. */
+    offeredName: string | undefined;
     isRequired: boolean;
     defaultValue: string;
     /** The field's values after the first, which go along unchanged. */
@@ -81,6 +86,15 @@ export abstract class MediaControl extends MediaTag {
   }
 
   /** @internal */
+  formAssociatedCallback(form: HTMLFormElement | null) {
+    this.#formWatcher?.disconnect();
+    if (!form) return;
+    // A control that comes later may take the name.
+    this.#formWatcher ??= new MutationObserver(() => this.sync());
+    this.#formWatcher.observe(form, { subtree: true, childList: true, attributeFilter: ['name'] });
+  }
+
+  /** @internal */
   formResetCallback() {
     this.#replace(undefined);
   }
@@ -102,7 +116,8 @@ export abstract class MediaControl extends MediaTag {
 
   /** Brings the input and the `<form>` up to date. */
   protected sync() {
-    const { name, isRequired, further, missing } = this.control;
+    const { isRequired, further, missing } = this.control;
+    const name = this.#submittedName;
     const { value, internals } = this;
     const input = this.#input;
     // Writing the same text would still end a composition.
@@ -156,6 +171,13 @@ export abstract class MediaControl extends MediaTag {
     this.#seen = { input, text };
     const { defaultValue } = this.control;
     this.#value = text === oneLine(defaultValue) ? defaultValue : text;
+  }
+
+  get #submittedName(): string | undefined {
+    const { name, offeredName } = this.control;
+    return (
+      name || (offeredName && isFreeName(offeredName, this, this.form) ? offeredName : undefined)
+    );
   }
 
   get #input(): HTMLInputElement | undefined {

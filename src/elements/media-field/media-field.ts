@@ -1,10 +1,10 @@
 import { html, nothing, type PropertyValues } from 'lit';
 import { property } from 'lit/decorators.js';
 import { XmppError } from '../../error.js';
-import { type Field, readField } from '../../protocol/form/data-form.js';
-import { findField } from '../../protocol/form/form-stanza.js';
+import type { Field } from '../../protocol/form/field.js';
+import { findField, readMediaField } from '../../protocol/form/form-stanza.js';
 import { type Media, readMedia } from '../../protocol/form/media-element.js';
-import { attr } from '../../xml/element.js';
+import { attr, type Element } from '../../xml/element.js';
 import { changeDetector } from '../core/change-detector.js';
 import { errorKey } from '../core/error-words.js';
 import { externalLink } from '../core/links.js';
@@ -17,6 +17,9 @@ import { MediaControl } from './media-control.js';
 import { styles } from './media-field.styles.js';
 import { fetchPlayable, mayPlay } from './playable.js';
 import { strings } from './strings.js';
+
+/** Every field of a form may show the same text, which its sender pays for once. */
+const MAX_ALT = 500;
 
 /**
  * A form field with a picture, sound or video (XEP-0221), such as a CAPTCHA, and the input for its
@@ -53,10 +56,20 @@ export class XmppMediaField extends MediaControl {
   /** A message about the answer, shown beside it. */
   @property() problem?: string;
 
+  /**
+   * What `<xmpp-data-form>` has read already, so that its fields do not each read the whole stanza.
+   * @internal
+   */
+  @property({ attribute: false }) found?: { stanza: Element; media: Element };
+
   readonly #t = translator(this, strings);
   readonly #fieldChanged = changeDetector();
   #field?: Field;
   #media?: Media;
+
+  protected override get tree() {
+    return this.found?.stanza ?? super.tree;
+  }
 
   protected get subject() {
     return [this.var, this.from, this.tree];
@@ -67,10 +80,13 @@ export class XmppMediaField extends MediaControl {
 
   protected plan() {
     this.#field = this.#media = undefined;
-    const stanza = this.readMessage();
+    const { found } = this;
+    const stanza = found?.stanza ?? this.readMessage();
     if (!stanza) return { candidates: [] };
-    const { field, media } = findField(stanza, this.var);
-    this.#field = field && readField(field);
+    const { field, media } = found
+      ? { ...found, field: found.media.parent }
+      : findField(stanza, this.var);
+    this.#field = readMediaField(field ?? undefined, media);
     this.#media = media && readMedia(media, stanza);
     if (!this.#media) return { candidates: [{ carried: () => null }] };
 
@@ -85,7 +101,8 @@ export class XmppMediaField extends MediaControl {
   protected get control() {
     const field = this.#field;
     return {
-      name: this.name || this.var || field?.var,
+      name: this.name || this.var,
+      offeredName: field?.var,
       isRequired: this.required || !!field?.required,
       defaultValue: this.getAttribute('value') ?? field?.values[0] ?? '',
       further: field?.values.slice(1) ?? [],
@@ -107,7 +124,7 @@ export class XmppMediaField extends MediaControl {
     const label = this.#field?.label ?? this.#t('media.answer');
     const media = html`<div part="media" aria-busy=${this.state === 'loading'}>${this.#renderMedia(label)}</div>`;
     if (this.mediaOnly) return media;
-    const { name, isRequired } = this.control;
+    const { name, offeredName, isRequired } = this.control;
     return html`<div class="field">
       <label part="label" class="label" for="input" dir="auto">${label}</label>
       ${this.#field?.desc ? html`<p id="desc" class="hint" dir="auto">${this.#field.desc}</p>` : nothing}
@@ -122,7 +139,7 @@ export class XmppMediaField extends MediaControl {
         spellcheck="false"
         aria-describedby="desc further problem"
         aria-invalid=${!!this.problem}
-        name=${name ?? nothing}
+        name=${name || offeredName || nothing}
         type=${this.#field?.type === 'text-private' ? 'password' : 'text'}
         ?required=${isRequired}
         ?disabled=${this.isDisabled}
@@ -145,7 +162,7 @@ export class XmppMediaField extends MediaControl {
 
   #renderMedia(label: string) {
     const { picture } = this.loader;
-    const alt = this.#media?.alt;
+    const alt = this.#media?.alt?.slice(0, MAX_ALT);
     const style = boxStyle(this.#media ?? {});
     if (picture) return picture.render(alt ?? label, style);
     if (!this.#media && !this.error) return nothing;

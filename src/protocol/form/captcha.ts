@@ -1,8 +1,10 @@
+import { optional } from '../../error.js';
 import { attr, child, type Element, xml } from '../../xml/element.js';
 import { bare, isBare, isSameJid, splitJid, validJid } from '../core/jid.js';
 import { CAPTCHA, CLIENT, DATA_FORM } from '../core/namespaces.js';
 import { errorElement, iq, isError, senderOf } from '../core/stanza.js';
-import { type DataForm, type Field, readForm, valueOf } from './data-form.js';
+import { type DataForm, readForm, valueOf } from './data-form.js';
+import type { Field } from './field.js';
 
 /** Whether a field is one of XEP-0158's puzzles for a person. */
 export const isPuzzle = (field: Field) =>
@@ -26,7 +28,9 @@ export function isChallengeTo(message: Element, id: string, to: string): boolean
   const element = child(child(message, 'captcha', CAPTCHA), 'x', DATA_FORM);
   const sender = senderOf(message);
   if (message.name !== 'message' || isError(message) || !element || !sender) return false;
-  const form = readForm(element);
+  // Anyone can send a form that is too large to read.
+  const form = optional(() => readForm(element));
+  if (!form) return false;
   const provoked = bare(validJid(valueOf(form, 'from')) ?? '');
   // Anyone in a room can send from an occupant's JID.
   const isTheirs =

@@ -1,126 +1,50 @@
-import {
-  attr,
-  child,
-  children,
-  childText,
-  type Element,
-  findAll,
-  is,
-  xml,
-} from '../../xml/element.js';
-import { DATA_FORM, FORWARD, VALIDATE } from '../core/namespaces.js';
-import { mediaOf } from './media-element.js';
+import { children, childText, type Element, findAll, is, xml } from '../../xml/element.js';
+import { DATA_FORM, FORWARD } from '../core/namespaces.js';
+import { FormBudget } from './budget.js';
+import { type Field, readField, typeOf } from './field.js';
+import { readTable, type Table } from './table.js';
 
-const TYPES = [
-  'text-single',
-  'text-private',
-  'text-multi',
-  'boolean',
-  'fixed',
-  'hidden',
-  'list-single',
-  'list-multi',
-  'jid-single',
-  'jid-multi',
-] as const;
-
-export interface Bounds {
-  min?: string;
-  max?: string;
-}
-
-export interface Field {
-  /** Empty only for a fixed field. */
-  var: string;
-  /** How many fields before it have its `var`, which XEP-0004 wants unique. */
-  repeats: number;
-  type: (typeof TYPES)[number];
-  label?: string;
-  desc?: string;
-  required: boolean;
-  values: string[];
-  /** Labels by value. */
-  options: Map<string, string>;
-  media?: Element;
-
-  // The rest is XEP-0122.
-
-  /** Without its `xs:`. */
-  datatype: string;
-  /** A list takes values beyond its options. */
-  isOpen: boolean;
-  range: Bounds;
-  regex?: string;
-  listRange: Bounds;
-}
-
-export interface DataForm {
+export interface DataForm extends Table {
   type: string;
   title?: string;
   instructions: string[];
   fields: Field[];
-  /** Of a result table, as are the rows. */
-  columns: Field[];
-  rows: Row[];
 }
 
-/** Values by `var`. */
-export type Row = Map<string, string[]>;
-
-export function readField(field: Element): Field {
-  const validate = child(field, 'validate', VALIDATE);
-  const bounds = (name: string): Bounds => child(validate, name)?.attrs ?? {};
-  return {
-    var: attr(field, 'var') ?? '',
-    repeats: 0,
-    type: TYPES.find((type) => type === attr(field, 'type')) ?? 'text-single',
-    label: attr(field, 'label') || undefined,
-    desc: childText(field, 'desc')?.trim(),
-    required: !!child(field, 'required'),
-    values: children(field, 'value').map((value) => value.getText()),
-    options: new Map(
-      children(field, 'option').map((option) => {
-        const value = childText(option, 'value') ?? '';
-        return [value, attr(option, 'label') || value];
-      }),
-    ),
-    media: mediaOf(field),
-    datatype: attr(validate, 'datatype')?.replace('xs:', '') ?? '',
-    isOpen: ['open', 'range', 'regex'].some((name) => child(validate, name)),
-    range: bounds('range'),
-    regex: childText(validate, 'regex')?.trim(),
-    listRange: bounds('list-range'),
-  };
+/** A field with no `var` cannot be answered, but may have something to say. */
+function nameless(field: Field, isAsking: boolean): Field[] {
+  const { type, label, desc, values, media } = field;
+  if (type === 'hidden' || !(label ?? desc ?? media ?? values.some(Boolean))) return [];
+  if (!isAsking) return [field];
+  return [{ ...field, type: 'fixed', values: type === 'text-private' ? [] : values }];
 }
 
-/** Leaves out a field that cannot be answered, as it has no `var`. */
-function readFields(parent: Element | undefined): Field[] {
+function readFields(form: Element, isAsking: boolean, budget: FormBudget): Field[] {
+  const all = children(form, 'field');
+  budget.spend('fields', all.length);
   const counts = new Map<string, number>();
-  return children(parent, 'field')
+  return all
     .map(readField)
-    .filter((field) => field.var || field.type === 'fixed')
+    .flatMap((field) => (field.var ? field : nameless(field, isAsking)))
     .map((field) => {
+      budget.spendOnField(field, isAsking);
       const repeats = counts.get(field.var) ?? 0;
       counts.set(field.var, repeats + 1);
       return { ...field, repeats };
     });
 }
 
-/** A table finds its cells by `var`. */
-const readCells = (parent: Element | undefined) =>
-  readFields(parent).filter((field) => !field.var || !field.repeats);
-
-export function readForm(form: Element): DataForm {
-  return {
-    type: attr(form, 'type') ?? 'form',
-    title: childText(form, 'title')?.trim(),
-    instructions: children(form, 'instructions').map((element) => element.getText().trim()),
-    fields: readFields(form),
-    columns: readCells(child(form, 'reported')),
-    rows: children(form, 'item').map(
-      (item) => new Map(readCells(item).map((field) => [field.var, field.values])),
-    ),
-  };
+/** Throws `too-large` for a form that would hold up the page that shows it. */
+export function readForm(form: Element, budget = new FormBudget()): DataForm {
+  const type = typeOf(form) || 'form';
+  const title = childText(form, 'title')?.trim();
+  const instructions = children(form, 'instructions')
+    .map((element) => element.getText().trim())
+    .filter(Boolean);
+  budget.spend('paragraphs', instructions.length);
+  for (const text of [title, ...instructions]) budget.spendOnText(text);
+  const fields = type === 'cancel' ? [] : readFields(form, type === 'form', budget);
+  return { type, title, instructions, fields, ...readTable(form, budget) };
 }
 
 export const findForms = (stanza: Element) =>
@@ -132,13 +56,6 @@ export const findForms = (stanza: Element) =>
 
 export const valueOf = (form: DataForm, name: string) =>
   form.fields.find((field) => field.var === name)?.values[0];
-
-export const isTrue = (value: string | undefined) => /^\s*(1|true)\s*$/.test(value ?? '');
-
-export const isMulti = ({ type }: Field) => type.endsWith('-multi');
-
-export const isSameList = (a: string[], b: string[]) =>
-  a.length === b.length && a.every((value, index) => value === b[index]);
 
 /**
  * Takes the values for each field in turn. Omitting a field keeps its value, so one that the user

@@ -1,10 +1,22 @@
 import { XmppError } from '../../error.js';
-import { attr, child, children, childText, type Element, is, payload } from '../../xml/element.js';
+import {
+  attr,
+  child,
+  children,
+  childText,
+  type Element,
+  elements,
+  findAll,
+  is,
+  payload,
+} from '../../xml/element.js';
 import { CAPTCHA, OOB, REGISTER } from '../core/namespaces.js';
 import { isError, readError } from '../core/stanza.js';
 import { webUrl } from '../core/url.js';
+import { FormBudget } from './budget.js';
 import { captchaAnswer } from './captcha.js';
 import { type DataForm, findForms, readForm, valueOf } from './data-form.js';
+import { readField } from './field.js';
 import { isMedia, mediaOf } from './media-element.js';
 import { formAsPlainFields, plainFieldsAsForm, registration } from './register.js';
 
@@ -18,31 +30,16 @@ export interface FormStanza {
   url?: URL;
 }
 
-/** Empty cells cost their sender nothing, so a small stanza could ask for millions. */
-const MAX_CELLS = 100_000;
-
-/** Each of these values gets a checkbox, and browsers take seconds over a few thousand. */
-const MAX_UNLISTED = 1000;
-
-const unlistedValues = ({ fields }: DataForm) =>
-  fields
-    .filter(({ type, values }) => /^(list-|boolean|text-private)/.test(type) && values.length > 1)
-    .flatMap(({ values, options }) => values.filter((value) => !options.has(value)));
-
 export function readFormStanza(stanza: Element): FormStanza {
   if (isError(stanza)) throw readError(stanza);
   const query = payload(stanza, 'query', REGISTER);
   const [element] = findForms(stanza);
   const source = element ?? (query && plainFieldsAsForm(query));
   if (!source) throw new XmppError('invalid', 'The stanza holds no form.');
-  const form = readForm(source);
-  if (form.columns.length * form.rows.length > MAX_CELLS)
-    throw new XmppError('too-large', `The table has over ${MAX_CELLS} cells.`);
-  if (form.type === 'form' && unlistedValues(form).length > MAX_UNLISTED)
-    throw new XmppError(
-      'too-large',
-      `The form has over ${MAX_UNLISTED} values beyond its options.`,
-    );
+  const budget = new FormBudget();
+  // The page has been held up for as long as it took to read them.
+  budget.spend('elements', findAll(stanza, () => true).length);
+  const form = readForm(source, budget);
 
   // The wrapper decides, since sign-up forms come with either FORM_TYPE.
   const wrapper = element?.parent;
@@ -78,4 +75,14 @@ export function findField(stanza: Element, name?: string): { field?: Element; me
     'not-found',
     `The stanza holds no field ${name ? `"${name}"` : 'with media'}.`,
   );
+}
+
+/** Reads a field that shows on its own, and holds it and its media to the limits of a form. */
+export function readMediaField(element: Element | undefined, media: Element | undefined) {
+  const budget = new FormBudget();
+  const field = element && readField(element);
+  // Its values show as they are, whatever its type and options.
+  if (field) budget.spendOnField({ ...field, type: 'text-single', options: new Map() }, false);
+  else budget.spend('media sources', elements(media).length);
+  return field;
 }

@@ -24,13 +24,16 @@ export function changesPassword(submit: Element, to: string | undefined, user: s
   return isOwnServer(to, user) && elements(submit).some(isOwnName);
 }
 
+/** A name goes back as an element's. What followed a prefix may be none, and would end the stream. */
+const isFieldName = (name: string) =>
+  /^[a-z_][\w.-]*$/i.test(name) && name !== 'registered' && name !== 'remove';
+
 /** The plain fields of XEP-0077, as the form that would ask the same. */
 export function plainFieldsAsForm(query: Element): Element {
   const content = elements(query).map((element) => {
     const { name } = element;
     const text = element.getText();
-    if (namespaceOf(element) !== REGISTER || name === 'registered' || name === 'remove')
-      return false;
+    if (namespaceOf(element) !== REGISTER || !isFieldName(name)) return false;
     if (name === 'instructions') return xml(name, {}, text);
     const type = name === 'key' ? 'hidden' : name === 'password' ? 'text-private' : undefined;
     return xml('field', { var: name, type }, xml('required'), xml('value', {}, text));

@@ -1,6 +1,6 @@
 import { validJid } from '../core/jid.js';
-import { type Bounds, type Field, isMulti, isSameList } from './data-form.js';
-import { matchesPosix } from './posix-regex.js';
+import { type Bounds, type Field, isMulti, isSameList } from './field.js';
+import { type Matcher, patternMatcher } from './posix-regex.js';
 
 /** Why a field's values will not do. */
 export interface Problem {
@@ -34,7 +34,7 @@ function instant(text: string): number {
 
 // Some browsers throw for a BigInt of very many digits.
 const INTEGER: Datatype = ['integer', '[+-]?\\d{1,999}', BigInt];
-const INTEGER_BITS: Record<string, bigint> = { byte: 7n, short: 15n, int: 31n, long: 63n };
+const INTEGER_BITS = new Map(Object.entries({ byte: 7n, short: 15n, int: 31n, long: 63n }));
 
 const DATATYPES = new Map(
   Object.entries<Datatype>({
@@ -56,28 +56,39 @@ const DATATYPES = new Map(
 /** Whether a datatype ignores the space around a value, as all but strings do. */
 export const isTyped = (field: Field) => DATATYPES.has(field.datatype);
 
-function checkValue({ type, datatype, range, regex }: Field, value: string): Problem | undefined {
-  if (type.startsWith('jid-') && !validJid(value)) return { kind: 'jid' };
-  if (regex && !matchesPosix(regex, value)) return { kind: 'format' };
-
+/** Reads a field's rules once, since there may be thousands of values to hold to them. */
+function valueChecker({ type, datatype, range, regex }: Field, matches: Matcher) {
   const [kind, source, read] = DATATYPES.get(datatype) ?? [];
   const syntax = new RegExp(`^${source}$`);
-  if (kind && (!syntax.test(value) || Number.isNaN(read?.(value)))) return { kind };
-  if (!read) return undefined;
-
-  const bits = INTEGER_BITS[datatype];
+  const bits = INTEGER_BITS.get(datatype);
   const own: Bounds = bits ? { min: `${-(2n ** bits)}`, max: `${2n ** bits - 1n}` } : {};
-  for (const { min = '', max = '' } of [range, own]) {
-    if (syntax.test(min) && read(value) < read(min)) return { kind: 'min', limit: min };
-    if (syntax.test(max) && read(value) > read(max)) return { kind: 'max', limit: max };
-  }
-  return undefined;
+  const ends = [range, own].flatMap((bounds) =>
+    (['min', 'max'] as const).flatMap((end) => {
+      const limit = bounds[end] ?? '';
+      return read && syntax.test(limit) ? { end, limit, amount: read(limit) } : [];
+    }),
+  );
+  return (value: string): Problem | undefined => {
+    if (type.startsWith('jid-') && !validJid(value)) return { kind: 'jid' };
+    if (regex && !matches(regex, value)) return { kind: 'format' };
+    if (!kind) return undefined;
+    const given = syntax.test(value) ? (read?.(value) ?? 0) : NaN;
+    if (Number.isNaN(given)) return { kind };
+    const passed = ends.find(({ end, amount }) =>
+      end === 'min' ? given < amount : given > amount,
+    );
+    return passed && { kind: passed.end, limit: passed.limit };
+  };
 }
 
 export const isBlank = (values: string[]) => !values.some((value) => value.trim());
 
 /** Values that came with the form pass unchecked: they are not the user's to mend. */
-export function validate(field: Field, values: string[]): Problem | undefined {
+export function validate(
+  field: Field,
+  values: string[],
+  matches = patternMatcher(),
+): Problem | undefined {
   if (field.required && isBlank(values)) return { kind: 'required' };
   if (values.length && isSameList(values, field.values)) return undefined;
 
@@ -85,7 +96,10 @@ export function validate(field: Field, values: string[]): Problem | undefined {
   if (min && values.length < Number(min)) return { kind: 'too-few', limit: min };
   if (max && values.length > Number(max)) return { kind: 'too-many', limit: max };
   const own = new Set(field.values);
-  return values
-    .map((value) => (own.has(value) ? undefined : checkValue(field, value)))
-    .find(Boolean);
+  const check = valueChecker(field, matches);
+  for (const value of values) {
+    const problem = !own.has(value) && check(value);
+    if (problem) return problem;
+  }
+  return undefined;
 }

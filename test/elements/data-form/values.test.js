@@ -61,11 +61,11 @@ describe('<xmpp-data-form> with values beyond a list’s options', () => {
   });
 
   it('refuses a form with more of them than a page can draw', async () => {
-    const many = values(...Array(1001).keys());
+    const many = values(...Array(5000).keys());
     const tag = mount('xmpp-data-form', { stanza: form(field('a', 'list-multi', many)) });
     await reaches(tag, 'error');
     expect(tag.error.code).to.equal('too-large');
-    const { send } = await showOne('text-multi', many);
+    const { send } = await showOne('text-multi', values(...Array(1001).keys()));
     expect((await send())[0]).to.have.length(1002);
   });
 

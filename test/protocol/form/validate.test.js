@@ -1,10 +1,12 @@
 import { expect } from 'chai';
 import fc from 'fast-check';
-import { readField } from '../../../src/protocol/form/data-form.js';
-import { matchesPosix } from '../../../src/protocol/form/posix-regex.js';
+import { readField } from '../../../src/protocol/form/field.js';
+import { patternMatcher } from '../../../src/protocol/form/posix-regex.js';
 import { readStanza } from '../../../src/xml/read-stanza.js';
 import { validate } from '../../../src/protocol/form/validate.js';
 import { field, rule } from '../../helpers/forms.js';
+
+const matchesPosix = (pattern, value) => patternMatcher()(pattern, value);
 
 const problemOf = (content, value) =>
   validate(readField(readStanza(field('a', 'text-single', content))), [value])?.kind;
@@ -66,8 +68,38 @@ describe('POSIX patterns', () => {
   });
 
   it('leaves an unreadable or endless pattern to the server', () => {
-    for (const pattern of ['(a', 'a)', '[a', '*a', 'a\\', '(){999999999}a'])
+    for (const pattern of ['(a', 'a)', '[a', '*a', 'a\\', '(){999999999}a', 'a{2,1}', 'a(*b)'])
       expect(matchesPosix(pattern, 'b'), pattern).to.equal(true);
+  });
+
+  it('reads an escaped character beyond the BMP, and a class that is named as a property', () => {
+    expect(matchesPosix('\\😀', '😀')).to.equal(true);
+    expect(matchesPosix('\\😀', 'a')).to.equal(false);
+    expect(matchesPosix('[[:constructor:]x', 'f')).to.equal(false);
+  });
+
+  const COSTLY = {
+    'an empty loop': () => ['(){9999999}', 'a'],
+    'many values': () => ['a*', 'a'.repeat(1000)],
+    'many branches': () => [`(${'|'.repeat(900)})`, 'a'],
+    'many places': () => ['(.*)'.repeat(188), 'a'.repeat(88_000)],
+    'long patterns': (n) => [`${n}`.padEnd(900, 'a'), ''],
+    'Unicode classes': (n) => [`[[:graph:]]${n}`, ''],
+  };
+  for (const [name, make] of Object.entries(COSTLY)) {
+    it(`spends one budget on ${name}, and leaves the rest to the server`, () => {
+      const matches = patternMatcher();
+      expect(matches('a', 'b')).to.equal(false);
+      for (let n = 0; n < 500; n++) matches(...make(n));
+      expect(matches('a', 'b')).to.equal(true);
+    });
+  }
+
+  it('has budget enough for hundreds of ordinary values', () => {
+    const matches = patternMatcher();
+    const address = '[[:alnum:].]+@([[:alnum:]]+\\.)+[[:alpha:]]{2,}';
+    for (let n = 0; n < 200; n++) matches(address, `user${n}@example.org`);
+    expect(matches(address, 'nobody')).to.equal(false);
   });
 
   it('agrees with RegExp', () => {

@@ -1,7 +1,19 @@
 import { html, nothing } from 'lit';
+import { guard } from 'lit/directives/guard.js';
+import { inRuns, RUN } from '../../../protocol/form/runs.js';
 import { boxesOf, choicesOf, controlOf } from '../entries.js';
 import type { FieldView } from './field-view.js';
 import { wordingOf } from './wording.js';
+
+/**
+ * What password managers look for, and its `autocomplete`. Only these controls belong to the
+ * `<form>`, since a control hides the form's property of its name, whoever may read that.
+ */
+const CREDENTIALS = new Map([
+  ['username', 'username'],
+  ['email', 'email'],
+  ['password', 'new-password'],
+]);
 
 export const describers = (id: string) => `${id}-hint ${id}-problem`;
 
@@ -12,7 +24,7 @@ export function renderCheckbox({ field, index, id, entry, isLocked }: FieldView)
 
 export function renderBoxes({ field, index, entry, isLocked, t }: FieldView) {
   const ticks = new Set(entry.ticks);
-  return boxesOf(field).map((value) => {
+  const boxes = boxesOf(field).map((value) => {
     const wording = wordingOf(field, value, t);
     return html`<label class="choice">
       <input type="checkbox" name=${field.var} value=${value} data-field=${index} data-box
@@ -20,21 +32,28 @@ export function renderBoxes({ field, index, entry, isLocked, t }: FieldView) {
       /><bdi>${wording.trim() ? wording : `“${wording}”`}</bdi>
     </label>`;
   });
+  if (boxes.length <= RUN) return boxes;
+  return inRuns(boxes).map((run) => html`<div class="field run">${run}</div>`);
 }
 
 /** Where the user adds to an open list. */
 export function renderOthers({ field, index, entry, isLocked, t }: FieldView) {
   if (!field.isOpen || isLocked) return nothing;
   return html`<label class="field"><span class="hint">${t('form.others')}</span>
-    <textarea part="input" class="input" dir="auto" name=${field.var} data-field=${index} .defaultValue=${entry.text}></textarea>
+    <textarea part="input" class="input" name=${field.var} data-field=${index} .defaultValue=${entry.text}></textarea>
   </label>`;
 }
 
+/** Without templates, which take twice the time and memory for a list of thousands. */
 function renderOptions({ field, entry }: FieldView, values: string[]) {
-  return values.map(
-    (value) =>
-      html`<option value=${value} ?selected=${value === entry.text}>${field.options.get(value) ?? value}</option>`,
-  );
+  return guard([field, entry.text], () => {
+    const options = new DocumentFragment();
+    for (const value of values) {
+      const isChosen = value === entry.text;
+      options.append(new Option(field.options.get(value) ?? value, value, isChosen, isChosen));
+    }
+    return options;
+  });
 }
 
 function renderSelect(view: FieldView) {
@@ -50,7 +69,7 @@ function renderSelect(view: FieldView) {
 function renderTextarea({ field, index, id, entry, problem, isLocked }: FieldView) {
   // As many as it takes to see the values, within reason.
   const rows = Math.max(3, entry.text.split('\n', 8).length);
-  return html`<textarea part="input" class="input" dir="auto" rows=${rows} id=${id} name=${field.var} data-field=${index}
+  return html`<textarea part="input" class="input" rows=${rows} id=${id} name=${field.var} data-field=${index}
     aria-describedby=${describers(id)} aria-invalid=${!!problem} ?required=${field.required} ?readonly=${isLocked}
     .defaultValue=${entry.text}></textarea>`;
 }
@@ -58,15 +77,16 @@ function renderTextarea({ field, index, id, entry, problem, isLocked }: FieldVie
 function renderInput(view: FieldView) {
   const { field, index, id, entry, problem, isLocked } = view;
   const { var: name, type, required } = field;
-  const choices = renderOptions(view, [...field.options.keys()]);
+  const choices = [...field.options.keys()];
   const isName = type === 'jid-single' || name === 'username';
-  const autocomplete = /^(username|email)$/.test(name) ? name : 'off';
+  const autocomplete = CREDENTIALS.get(name);
   return html`<input part="input" class="input" dir="auto" id=${id} name=${name} data-field=${index}
       type=${type === 'text-private' ? 'password' : 'text'} value=${entry.text}
-      list=${choices.length ? `${id}-list` : nothing} autocomplete=${name === 'password' ? 'new-password' : autocomplete}
+      list=${choices.length ? `${id}-list` : nothing} autocomplete=${autocomplete ?? 'off'}
+      form=${autocomplete ? 'form' : nothing}
       autocapitalize=${isName ? 'off' : nothing} aria-describedby=${describers(id)} aria-invalid=${!!problem}
       ?required=${required} ?readonly=${isLocked}
-    />${choices.length ? html`<datalist id="${id}-list">${choices}</datalist>` : nothing}`;
+    />${choices.length ? html`<datalist id="${id}-list">${renderOptions(view, choices)}</datalist>` : nothing}`;
 }
 
 /** The control of a field that has a label above it. */

@@ -1,9 +1,10 @@
-import type { Field } from '../../../protocol/form/data-form.js';
+import type { Field } from '../../../protocol/form/field.js';
 import type { DataSource } from '../../../source/core/data-source.js';
 import type { Element } from '../../../xml/element.js';
 import type { Translate } from '../../core/localize.js';
 import type { Entry } from '../entries.js';
 import type { Key } from '../strings.js';
+import type { Linker } from './linker.js';
 
 /** All that it takes to render a field. */
 export interface FieldView {
@@ -19,4 +20,5 @@ export interface FieldView {
   from?: string;
   source: DataSource;
   t: Translate<Key>;
+  linked: Linker;
 }

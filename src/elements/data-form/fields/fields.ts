@@ -1,7 +1,7 @@
 import { html, nothing } from 'lit';
 import { webUrl } from '../../../protocol/core/url.js';
 import { isProofOfWork } from '../../../protocol/form/captcha.js';
-import { externalLink, linkedText } from '../../core/links.js';
+import { externalLink } from '../../core/links.js';
 import { controlOf } from '../entries.js';
 import {
   describers,
@@ -20,8 +20,6 @@ export function renderMedia(
   withInput = false,
 ) {
   if (!field.media) return nothing;
-  // A caption may have no `var` to be found by, and a repeated one finds another field.
-  const isFound = field.var && !field.repeats;
   return html`<xmpp-media-field
     exportparts=${MEDIA_PARTS}
     loading="eager"
@@ -30,7 +28,7 @@ export function renderMedia(
     data-field=${withInput ? index : nothing}
     value=${withInput ? entry.text : nothing}
     .from=${from}
-    .stanza=${isFound ? stanza : field.media}
+    .found=${{ stanza, media: field.media }}
     .source=${source}
     .problem=${problem}
   ></xmpp-media-field>`;
@@ -56,7 +54,8 @@ export function renderField(view: FieldView) {
   const { values } = field;
   if (field.type === 'hidden' || isProofOfWork(field)) return nothing;
   if (field.type === 'fixed') {
-    return html`<p class="fixed" dir="auto">${linkedText(values.join('\n') || (field.label ?? ''))}</p>${renderMedia(view)}`;
+    const texts = new Set([field.label, values.join('\n'), field.desc].filter(Boolean));
+    return html`<p class="fixed">${view.linked([...texts].join('\n'))}</p>${renderMedia(view)}`;
   }
   if (field.media && fitsMediaField(view)) return renderMedia(view, true);
 
@@ -65,9 +64,11 @@ export function renderField(view: FieldView) {
   if (page) return html`<p class="fixed hint">${externalLink(page.href, labelOf(field, t))}</p>`;
 
   const control = controlOf(field);
-  const label = html`<bdi>${labelOf(field, t)}</bdi>`;
+  const name = labelOf(field, t);
+  const label = html`<bdi>${name}</bdi>`;
   const desc =
-    field.desc || (control === 'lines' && field.type !== 'text-multi' && t('form.lines'));
+    (field.desc !== name && field.desc) ||
+    (control === 'lines' && field.type !== 'text-multi' && t('form.lines'));
   const about = html`${desc ? html`<p id="${id}-hint" class="hint" dir="auto">${desc}</p>` : nothing}${renderMedia(view)}`;
   const message = problem
     ? html`<p id="${id}-problem" part="problem" class="problem" role="alert">${problem}</p>`

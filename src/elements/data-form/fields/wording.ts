@@ -1,10 +1,10 @@
-import { type Field, isTrue } from '../../../protocol/form/data-form.js';
+import { type Field, isTrue } from '../../../protocol/form/field.js';
 import type { Translate } from '../../core/localize.js';
 import { type Key, strings } from '../strings.js';
 
 export function labelOf(field: Field, t: Translate<Key>): string {
   const key = `field.${field.var}`;
-  return field.label ?? (key in strings ? t(key as Key) : field.var);
+  return field.label ?? (Object.hasOwn(strings, key) ? t(key as Key) : (field.desc ?? field.var));
 }
 
 /** A value as the user reads it. */
