@@ -1,7 +1,7 @@
 import { optional, XmppError } from '../error.js';
 import { type Bytes, latin1, tooLargeItem } from './base64.js';
-import { type ImageHeader, readImageHeader } from './image-header.js';
-import { MAX_ITEM_BYTES, MAX_ITEM_PIXELS } from './limits.js';
+import { areaOf, type ImageHeader, readImageHeader } from './image-header.js';
+import { MAX_ANIMATION_PIXELS, MAX_ITEM_BYTES, MAX_ITEM_PIXELS } from './limits.js';
 import { encodingOf } from './text.js';
 
 export const SVG = 'image/svg+xml';
@@ -12,15 +12,27 @@ const SIGNATURES: [RegExp, string][] = [
   [/^\xff\xd8\xff/, 'image/jpeg'],
   [/^GIF8[79]a/, 'image/gif'],
   [/^RIFF.{4}WEBP/s, 'image/webp'],
-  [/^RIFF.{4}WAVE/s, 'audio/wav'],
+  [/^BM.{12}[\x0c-\x7c]\0\0\0/s, 'image/bmp'],
+  [/^\0\0[\x01\x02]\0/, 'image/x-icon'],
+  [/^(\xff\n|\0\0\0\fJXL )/, 'image/jxl'],
+  [/^(II\*\0|MM\0\*)/, 'image/tiff'],
+  [/^(RIFF|RIFX|RF64).{4}WAVE/s, 'audio/wav'],
+  [/^FORM.{4}AIF/s, 'audio/aiff'],
+  [/^caff\0/, 'audio/x-caf'],
+  [/^fLaC/, 'audio/flac'],
+  [/^#!AMR/, 'audio/amr'],
   [/^OggS/, 'application/ogg'],
-  [/^(ID3|\xff[\xe2\xe3\xea\xeb\xf2\xf3\xfa\xfb])/, 'audio/mpeg'],
+  [/^\xff[\xf0\xf1\xf8\xf9]/, 'audio/aac'],
+  // Not FF FE, which starts a text in UTF-16 far more often than a frame of layer I.
+  [/^(ID3|\xff[\xe2-\xfd\xff])/, 'audio/mpeg'],
   [/^\x1aE\xdf\xa3.{0,56}webm/s, 'video/webm'],
+  [/^\x1aE\xdf\xa3/, 'video/x-matroska'],
+  [/^\0.{3}(ftypqt|moov|mdat|wide)/s, 'video/quicktime'],
 ];
 /* eslint-enable no-control-regex */
 
 /** The brands of an ISO media file's `ftyp` box: AVIF, HEIC and MP4 all start with one. */
-export function brandsOf(bytes: Uint8Array): string[] {
+function brandsOf(bytes: Uint8Array): string[] {
   const box = latin1(bytes.subarray(0, Math.min(bytes[3]! + (bytes[2]! << 8), 256)));
   if (box.slice(4, 8) !== 'ftyp') return [];
   return (box.slice(8, 12) + box.slice(16)).match(/.{4}/gs) ?? [];
@@ -41,8 +53,9 @@ export function sniff(bytes: Uint8Array): string | undefined {
   if (signed) return signed[1];
   const brands = brandsOf(bytes);
   if (brands.includes('avif') || brands.includes('avis')) return 'image/avif';
-  if (brands.includes('M4A ')) return 'audio/mp4';
-  if (brands.some((brand) => /^(mp4|iso)/.test(brand))) return 'video/mp4';
+  if (brands.some((brand) => /^(he[iv]|m[is]f1)/.test(brand))) return 'image/heic';
+  if (brands.some((brand) => /^M4[AB]/.test(brand))) return 'audio/mp4';
+  if (brands.length) return 'video/mp4';
   return isSvg(bytes) ? SVG : undefined;
 }
 
@@ -51,21 +64,30 @@ export interface MediaInfo extends ImageHeader {
   size: number;
 }
 
-/** What received bytes are. Throws unless they are safe to hand to a decoder. */
+/** Whether `inspect` leaves a part of the check to `measure`, which loads on demand. */
+export const needsMeasuring = (type: string) => /^image\/(svg|avif|bmp|x-icon|jxl|tiff)/.test(type);
+
+/** The pixels that a browser holds for a picture: for an animation, those of three frames. */
+export const pixelsOf = (header: ImageHeader) => areaOf(header) * (header.animated ? 3 : 1);
+
+export function checkSize(info: MediaInfo) {
+  const { type, width, height, frames = 1, animated } = info;
+  if (!areaOf(info)) throw new XmppError('undecodable', `The ${type} data has no size.`);
+  if (pixelsOf(info) > MAX_ITEM_PIXELS || areaOf(info) * frames > MAX_ANIMATION_PIXELS) {
+    const limit = animated ? 'too many to animate' : 'over 4096 × 4096';
+    throw new XmppError('too-large', `The picture has ${width} × ${height} pixels, ${limit}.`);
+  }
+}
+
+/** What received bytes are. Throws unless they are safe to hand to a decoder, or `needsMeasuring`. */
 export function inspect(bytes: Uint8Array): MediaInfo {
   if (bytes.length > MAX_ITEM_BYTES) throw tooLargeItem();
   const type = sniff(bytes);
   if (!type)
     throw new XmppError('unsupported-type', 'The data is no known picture, sound or video.');
-  const header = readImageHeader(bytes, type);
-  const { width = 0, height = 0 } = header;
-  if (width * height > MAX_ITEM_PIXELS) {
-    throw new XmppError(
-      'too-large',
-      `The picture has ${width} × ${height} pixels, over 4096 × 4096.`,
-    );
-  }
-  return { type, size: bytes.length, ...header };
+  const info = { type, size: bytes.length, ...readImageHeader(bytes, type) };
+  if (info.width || (type.startsWith('image/') && !needsMeasuring(type))) checkSize(info);
+  return info;
 }
 
 /** Received bytes under the type that they have. Throws as `inspect` does. */

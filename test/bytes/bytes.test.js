@@ -74,11 +74,11 @@ describe('sniffing', () => {
     });
   }
 
-  it('XEP-0153 §5: knows AVIF, and neither HEIC nor HTML', async () => {
+  it('XEP-0153 §5: knows AVIF and HEIC, and not HTML', async () => {
     const avif = inspect((await file('photo.avif')).bytes);
     expect(avif.type).to.equal('image/avif');
     expect(avif.width).to.be.within(24, 64);
-    expect(sniff((await file('photo.heic')).bytes)).to.equal(undefined);
+    expect(sniff((await file('photo.heic')).bytes)).to.equal('image/heic');
     expect(() => inspect(bytes('<html><svg/></html>')))
       .to.throw()
       .with.property('code', 'unsupported-type');
@@ -93,7 +93,21 @@ describe('sniffing', () => {
       '\0\0\0\x10ftypM4A \0\0\0\0': 'audio/mp4',
       '\0\0\0\x14ftypdash\0\0\0\0mp42': 'video/mp4',
       '\x1aE\xdf\xa3\x01B\x82\x84webm': 'video/webm',
-      '\x1aE\xdf\xa3\x01B\x82\x88matroska': undefined,
+      '\x1aE\xdf\xa3\x01B\x82\x88matroska': 'video/x-matroska',
+      RF641234WAVEds64: 'audio/wav',
+      'fLaC\0': 'audio/flac',
+      FORM1234AIFC: 'audio/aiff',
+      'caff\0\x01': 'audio/x-caf',
+      '#!AMR\n': 'audio/amr',
+      '\xff\xf1\x50': 'audio/aac',
+      '\xff\xfd\x90': 'audio/mpeg',
+      '\0\0\0\x10ftypM4B \0\0\0\0': 'audio/mp4',
+      '\0\0\0\x10ftypM4V \0\0\0\0': 'video/mp4',
+      '\0\0\0\x10ftyp3gp4\0\0\0\0': 'video/mp4',
+      '\0\0\0\x10ftypqt  \0\0\0\0': 'video/quicktime',
+      '\0\0\0\x08wide': 'video/quicktime',
+      '\xff\xfeh\0i\0': undefined,
+      'BMW is a maker of cars': undefined,
     };
     for (const [head, type] of Object.entries(heads))
       expect(sniff(bytes(head)), head).to.equal(type);

@@ -2,13 +2,27 @@ import type { Alternative } from '../../protocol/form/media-element.js';
 import { fetchMedia } from '../../source/core/web.js';
 import { kindOf } from '../core/media/picture.js';
 
-const IMAGE = /^image\/(a?png|jpe?g|gif|webp|avif|svg\+xml)\b/i;
+const IMAGE =
+  /^image\/(x-(ms-)?)?(a?png|p?jpe?g|gif|webp|avif|svg\+xml|bmp|(vnd\.microsoft\.)?icon?|jxl|hei[cf]|tiff)\b/i;
+
+/** A browser that plays one of these formats may know it only by the second name. */
+const KNOWN_AS: [RegExp, string][] = [
+  [/^audio\/(x-|vnd\.)?wave?\b/i, 'audio/wav'],
+  [/^audio\/(x-)?flac\b/i, 'audio/flac'],
+  [/^audio\/(x-)?aacp?\b/i, 'audio/aac'],
+  [/^audio\/(x-)?(mp3|mpeg)\b/i, 'audio/mpeg'],
+  [/^audio\/opus\b/i, 'audio/ogg'],
+  [/^(audio|video)\/(x-)?(m4[abv]|quicktime|3gpp2?)\b/i, 'video/mp4'],
+  [/^(audio|video)\/(x-)?matroska\b/i, 'video/webm'],
+];
 
 /** Whether it is worth a request. Bytes at hand, or of no stated type, are judged by what they are. */
 export function mayPlay({ type = '', data }: Alternative): boolean {
   if (data || /^(application\/octet-stream)?$/.test(type.trim()) || IMAGE.test(type.trim()))
     return true;
-  return kindOf(undefined, type) !== 'image' && !!document.createElement('video').canPlayType(type);
+  const names = [type, KNOWN_AS.find(([name]) => name.test(type.trim()))?.[1] ?? type];
+  const video = document.createElement('video');
+  return kindOf(undefined, type) !== 'image' && names.some((name) => video.canPlayType(name));
 }
 
 /** `<audio>` and `<video>` always send a referrer, so their media is fetched without one. */
