@@ -1,5 +1,5 @@
 import { encodeBase64 } from '../../../bytes/base64.js';
-import { brandsOf, sniff, SVG } from '../../../bytes/sniff.js';
+import { sniff, SVG } from '../../../bytes/sniff.js';
 import { XmppError } from '../../../error.js';
 
 const MAX_PHOTO_FILE_BYTES = 50_000_000;
@@ -26,23 +26,37 @@ export async function decodePhoto(file: Blob): Promise<ImageBitmap> {
   if (file.size > MAX_PHOTO_FILE_BYTES) throw new XmppError('too-large', 'The file is over 50 MB.');
   const head = new Uint8Array(await file.slice(0, 65536).arrayBuffer());
   const type = sniff(head);
+  const drawing = type === SVG && (await boundedSvg(file));
   try {
-    return await (type === SVG ? rasterize(file) : createImageBitmap(file));
+    return await (drawing ? rasterize(drawing) : createImageBitmap(file));
   } catch (cause) {
-    if (type?.startsWith('image/')) {
-      throw new XmppError('undecodable', `The browser cannot read this ${type} file.`, { cause });
+    if (type === 'image/heic') {
+      throw new XmppError('undecodable', 'The browser cannot read HEIC pictures.', {
+        condition: 'heic',
+      });
     }
-    throw brandsOf(head).some((brand) => /^(he[iv].|m[is]f1)$/.test(brand))
-      ? new XmppError('undecodable', 'The browser cannot read HEIC pictures.', {
-          condition: 'heic',
-        })
+    throw type?.startsWith('image/')
+      ? new XmppError('undecodable', `The browser cannot read this ${type} file.`, { cause })
       : new XmppError('unsupported-type', 'The file is not a picture.', { cause });
   }
 }
 
-async function rasterize(svg: Blob): Promise<ImageBitmap> {
+/** A drawing's bytes, unless drawing it could hang the page. */
+async function boundedSvg(file: Blob): Promise<Uint8Array> {
+  const bytes = new Uint8Array(await file.arrayBuffer());
+  const { measure } = await import('../../../bytes/measure.js');
+  try {
+    measure(bytes, { type: SVG, size: bytes.length });
+  } catch (cause) {
+    if (!(cause instanceof XmppError) || cause.code !== 'invalid') throw cause;
+    throw new XmppError('undecodable', `The browser cannot read this ${SVG} file.`, { cause });
+  }
+  return bytes;
+}
+
+async function rasterize(svg: Uint8Array): Promise<ImageBitmap> {
   const image = new Image();
-  image.src = `data:${SVG};base64,${encodeBase64(new Uint8Array(await svg.arrayBuffer()))}`;
+  image.src = `data:${SVG};base64,${encodeBase64(svg)}`;
   await image.decode();
   const ratio = image.naturalWidth / image.naturalHeight || 1;
   const [width, height] = ratio > 1 ? [SVG_SIDE, SVG_SIDE / ratio] : [SVG_SIDE * ratio, SVG_SIDE];
