@@ -128,6 +128,7 @@ describe('a costly SVG', () => {
     'an animation that several others start': '<set id="a" begin="0;a.end;a.end+1ms" dur="1ms"/>',
     'a huge attribute': `<g transform="${'scale(1)'.repeat(99_999)}"/>`,
     'an offset that all but cancels a duration': '<set id="a" begin="0;a.end-.99999s" dur="1s"/>',
+    'many starts in a loop': '<set id="a" begin="0;1;2;3;4;a.end" dur="1s"/>',
     'animations that race': '<set id="a" begin="0;a.end" dur="0.00001s"/>',
     'animations that all start each other': times(99, (i) => `<set id="a${i}" begin="a0.end"/>`),
   };

@@ -1,5 +1,5 @@
 import { type Budget, tooCostly, unbounded } from './budget.js';
-import { BUILD, glyphsCost, outlineCost, PAINT, paintCost, isLayer } from './costs.js';
+import { BUILD, glyphsCost, isLayer, outlineCost, PAINT, paintCost } from './costs.js';
 import type { Drawing } from './drawing.js';
 import { ANIMATIONS, DEFINITIONS, SHAPES, TEXTS, UNDRAWN } from './elements.js';
 import { filterFunctions, reachOf, spreadOf } from './filter.js';
