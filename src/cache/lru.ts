@@ -5,7 +5,8 @@ export class Lru<Value> {
   readonly #weigh: (value: Value, key: string) => number;
   #weight = 0;
 
-  constructor(limit: number, weigh: (value: Value, key: string) => number = () => 1) {
+  /** By default an entry weighs one, and more if its key is long, as a sender may make it. */
+  constructor(limit: number, weigh = (_: Value, key: string) => 1 + (key.length >> 8)) {
     this.#limit = limit;
     this.#weigh = weigh;
   }

@@ -32,7 +32,7 @@ export const de: Record<StringKey, string> = {
   'error.moved': 'Diese Adresse gilt nicht mehr. Fragen Sie nach der neuen.',
   'error.unexpected-request': 'Der Server hat das jetzt nicht erwartet. Bitte neu beginnen.',
   'error.registration-closed':
-    'Die Registrierung ist hier geschlossen. Sehen Sie auf der Website des Servers nach oder wählen Sie einen anderen.',
+    'Die Registrierung ist geschlossen oder der Dienst nicht erreichbar. Bitte später versuchen oder einen anderen Server wählen.',
   'field.username': 'Benutzername',
   'field.password': 'Passwort',
   'field.email': 'E-Mail',

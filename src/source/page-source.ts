@@ -2,12 +2,14 @@ import { readSha1 } from '../bytes/hash.js';
 import { toBlob } from '../bytes/sniff.js';
 import { pageCache } from '../cache/content-cache.js';
 import { offline } from '../error.js';
-import { inlineData, readCid } from '../protocol/bob/data.js';
+import { filledData, readCid } from '../protocol/bob/data.js';
+import { validJid } from '../protocol/core/jid.js';
 import { senderOf, unwrap } from '../protocol/core/stanza.js';
+import { readPerson } from '../protocol/room/muc.js';
 import { readStanza } from '../xml/read-stanza.js';
 import { keepPhoto } from './avatar/keep-photo.js';
 import { CidCache, noSender } from './bob/cid-cache.js';
-import type { DataSource } from './core/data-source.js';
+import type { CidRequest, DataSource } from './core/data-source.js';
 
 let source: DataSource | undefined;
 
@@ -18,11 +20,13 @@ function createSource(): DataSource {
   const memory = pageCache();
   const cids = new CidCache({ memory });
   const peekAvatar = ({ hash }: { hash?: string }) => memory.get(readSha1(hash) ?? '');
-  const peekCid = ({ cid, from }: { cid: string; from?: string }) => cids.peek(readCid(cid), from);
+  const peekCid = ({ cid, from, author }: Omit<CidRequest, 'signal'>) =>
+    cids.peek(readCid(cid), author ?? validJid(from));
 
   return {
     peekAvatar,
     peekCid,
+    authorOf: (from, stanza) => stanza && readPerson(stanza, from),
     resolveAvatar(request) {
       const bytes = peekAvatar(request);
       return bytes ? Promise.resolve(bytes).then(toBlob) : Promise.reject(offline());
@@ -36,7 +40,8 @@ function createSource(): DataSource {
     keepContent(input) {
       const stanza = readStanza(input);
       const message = unwrap(stanza);
-      cids.keep(inlineData(message), senderOf(message));
+      const from = senderOf(message);
+      cids.keep(filledData(message).values(), from && (readPerson(message, from) ?? from));
       keepPhoto(stanza, memory);
     },
     publishAvatar: () => Promise.reject(offline()),

@@ -4,6 +4,7 @@ import { attempt, toXmppError } from '../error.js';
 import { mediaElement, xhtmlImage } from '../protocol/bob/cid-references.js';
 import { dataElement, readCid } from '../protocol/bob/data.js';
 import { bare, normalizeJid, splitJid, validJid } from '../protocol/core/jid.js';
+import { memoized } from '../protocol/core/memoized.js';
 import { readOutgoing } from '../protocol/core/stanza.js';
 import type { Dimensions } from '../protocol/form/media-element.js';
 import type { Element } from '../xml/element.js';
@@ -31,6 +32,9 @@ async function guarded<T>(work: () => Promise<T>, signal?: AbortSignal): Promise
     throw signal?.aborted && error === signal.reason ? error : toXmppError(error, 'invalid');
   }
 }
+
+/** One for all the tags that wait for the same cid. */
+const sharedBlob = memoized(toBlob);
 
 /** The data source that speaks XMPP, over the host's connection. */
 export class XmppSource implements DataSource {
@@ -63,12 +67,21 @@ export class XmppSource implements DataSource {
     return this.parts.avatars.peek(request);
   }
 
-  watchAvatar(jid: string, changed: (replaced?: boolean) => void, occupant?: boolean): () => void {
-    return this.parts.avatars.watch(jid, changed, occupant);
+  watchAvatar(
+    jid: string,
+    changed: (replaced?: boolean) => void,
+    occupant?: boolean,
+    author?: string,
+  ): () => void {
+    return this.parts.avatars.watch({ jid, occupant, author }, changed);
   }
 
   isRoom(jid: string): boolean {
     return this.parts.rooms.has(validJid(jid) ?? '');
+  }
+
+  authorOf(from: string, stanza?: Element): string | undefined {
+    return this.parts.rooms.authorOf(validJid(from), stanza);
   }
 
   nickIn(room: string): string | undefined {
@@ -87,12 +100,13 @@ export class XmppSource implements DataSource {
       const decision = decide(this.policy, { from, cid, type });
       if (decision === 'deny' || (decision === 'ask' && !consent)) throw blocked({ from });
       const { shares, cids } = this.parts;
-      return toBlob(shares.find(cid)?.bytes ?? (await cids.resolve({ ...request, cid })));
+      return sharedBlob(shares.find(cid)?.bytes ?? (await cids.resolve({ ...request, cid })));
     }, request?.signal);
   }
 
-  peekCid({ cid, from }: Omit<CidRequest, 'signal'>): Bytes | undefined {
-    return this.parts.shares.find(cid)?.bytes ?? this.parts.cids.cache.peek(readCid(cid), from);
+  peekCid(request: Omit<CidRequest, 'signal'>): Bytes | undefined {
+    const cid = readCid(request.cid);
+    return this.parts.shares.find(cid)?.bytes ?? this.parts.cids.peek({ ...request, cid });
   }
 
   watchCid(cid: string, changed: () => void): () => void {

@@ -1,31 +1,8 @@
-import { Element as XmppElement } from '@xmpp/xml';
-import type LtxElement from 'ltx/lib/Element.js';
+// The class of @xmpp/xml. Its own entry would bring a stream parser to a page that only reads, and
+// its types would declare a global JSX namespace in the host's app.
+import Element from 'ltx/lib/Element.js';
 
-// It is ltx's class. The types of @xmpp/xml would declare a global JSX namespace in the host's app.
-export type Element = LtxElement;
-export const Element: typeof LtxElement = XmppElement;
-
-type Attributes = Record<string, string | number | undefined>;
-type Child = Element | string | false | undefined;
-
-// One of these in a stanza makes the server close the stream.
-const NOT_XML = /[^\t\n\r\x20-\ud7ff\ue000-\ufffd\u{10000}-\u{10ffff}]/gu;
-
-/** Builds an element, leaving out what is undefined and the characters that XML cannot carry. */
-export function xml(
-  name: string,
-  attributes: Attributes = {},
-  ...nodes: (Child | Child[])[]
-): Element {
-  const element = new Element(name);
-  for (const [key, value] of Object.entries(attributes)) {
-    if (value !== undefined) element.attrs[key] = `${value}`.replace(NOT_XML, '');
-  }
-  for (const node of nodes.flat()) {
-    if (node) element.cnode(typeof node === 'string' ? node.replace(NOT_XML, '') : node);
-  }
-  return element;
-}
+export { Element };
 
 // The helpers below read the output of `readStanza`, where no element name has a prefix.
 
@@ -51,6 +28,9 @@ export const child = (parent: Element | undefined, name: string, xmlns?: string)
 export const childText = (parent: Element | undefined, name: string, xmlns?: string) =>
   child(parent, name, xmlns)?.getText();
 
+export const rootOf = (element: Element): Element =>
+  element.parent ? rootOf(element.parent) : element;
+
 /** The element itself if it is the one named, else its child of that name. */
 export const payload = (element: Element, name: string, xmlns: string) =>
   is(element, name, xmlns) ? element : child(element, name, xmlns);
@@ -73,9 +53,10 @@ export function findAll(
 /** A deep copy with no parent, less the children in `omit`. */
 export function copy(element: Element, omit: Element[] = []): Element {
   const twin = new Element(element.name, { ...element.attrs });
+  const omitted = new Set(omit);
   for (const node of element.children) {
     if (typeof node === 'string') twin.t(node);
-    else if (!omit.includes(node)) twin.cnode(copy(node));
+    else if (!omitted.has(node)) twin.cnode(copy(node));
   }
   return twin;
 }

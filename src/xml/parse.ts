@@ -8,6 +8,13 @@ export { XmlElement as ParsedElement, XmlText as ParsedText };
 
 export const MAX_DEPTH = 100;
 
+/** An element takes a kilobyte of memory on its way in, and its sender only four bytes. */
+export function checkElements(count: number, characters: number) {
+  if (count > 50_000 + characters / 32) {
+    throw new XmppError('too-large', 'The stanza has too many elements for its size.');
+  }
+}
+
 export const tooDeep = () => new XmppError('too-large', 'The stanza is over 100 levels deep.');
 
 const illFormed = (why: string) => new XmppError('invalid', `Ill-formed XML: ${why}.`);
@@ -17,20 +24,22 @@ const NO_DOCTYPE = 'XMPP allows no DOCTYPE';
 const DECLARATION = /^\s*<\?xml\s[^>]*\?>/;
 
 /** The marks that open and close an element, and the sections in which they mean nothing. */
-const MARKS = /<!--.*?(?:-->|$)|<!\[CDATA\[.*?(?:\]\]>|$)|<\?.*?(?:\?>|$)|<\/|\/>|</gs;
+export const MARKS = /<!--.*?(?:-->|$)|<!\[CDATA\[.*?(?:\]\]>|$)|<\?.*?(?:\?>|$)|<\/|\/>|</gs;
 
-/** Spares parsing megabytes only to refuse them. A `/>` in text makes it count too few, never too many. */
-function refuseDeep(text: string) {
-  let depth = 0;
+/** Spares parsing megabytes only to refuse them. A `/>` in text makes it count too few levels, never too many. */
+function refuseLarge(text: string) {
+  let [depth, count] = [0, 0];
   for (const [mark] of text.matchAll(MARKS)) {
     if (mark === '</' || mark === '/>') depth--;
-    else if (mark === '<' && ++depth > MAX_DEPTH) throw tooDeep();
+    if (mark !== '<') continue;
+    if (++depth > MAX_DEPTH) throw tooDeep();
+    checkElements(++count, text.length);
   }
 }
 
 /** Parses one well-formed document with no DOCTYPE, leaving prefixes as they are. */
 export function parseXml(input: string): XmlElement {
-  refuseDeep(input);
+  refuseLarge(input);
   const text = input
     // The parser would do this too, but in quadratic time.
     .replace(/\r\n?/g, '\n')

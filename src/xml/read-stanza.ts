@@ -1,6 +1,6 @@
 import { XmppError } from '../error.js';
 import { Element } from './element.js';
-import { MAX_DEPTH, ParsedElement, ParsedText, parseXml, tooDeep } from './parse.js';
+import { checkElements, MAX_DEPTH, ParsedElement, ParsedText, parseXml, tooDeep } from './parse.js';
 
 /** XML as text, as an @xmpp/xml element (from any copy of that package) or as a DOM element. */
 export type StanzaInput = string | Element | globalThis.Element;
@@ -28,7 +28,7 @@ function checkSize(bytes: number) {
  */
 export function readStanza(input: StanzaInput): Element {
   const root = typeof input === 'string' ? parse(input) : input;
-  let size = 0;
+  let [size, count] = [0, 0];
   const counted = (text: string) => {
     checkSize((size += text.length));
     return text;
@@ -36,13 +36,18 @@ export function readStanza(input: StanzaInput): Element {
 
   function rebuild(tag: Tag, outer: Scope, parentNamespace: string, depth: number): Element {
     if (depth > MAX_DEPTH) throw tooDeep();
+    checkElements(++count, size);
     const [name, prefix] = counted(tag.name).split(':').reverse();
     const attrs: Record<string, string> = {};
     let scope = outer;
     for (const [key, value] of Object.entries(tag.attributes)) {
       if (value === undefined || value === null) continue;
       const text = counted(`${value as string}`);
-      if (key.startsWith('xmlns')) scope = { ...scope, [key]: text };
+      if (key.startsWith('xmlns')) {
+        // Not a copy, since one element may declare thousands of prefixes for thousands of children.
+        if (scope === outer) scope = Object.create(outer) as Scope;
+        scope[key] = text;
+      }
       if (key !== 'xmlns') attrs[key] = text;
     }
     const namespace = prefix ? scope[`xmlns:${prefix}`] : (scope.xmlns ?? '');
@@ -81,7 +86,7 @@ function parse(text: string): ParsedElement {
 }
 
 /** A node as a tag or as text; undefined for a comment and the like. */
-function viewOf(node: unknown): Tag | string | undefined {
+export function viewOf(node: unknown): Tag | string | undefined {
   if (typeof node === 'string' || typeof node === 'number') return `${node}`;
   if (typeof node !== 'object' || !node) return undefined;
   if (node instanceof ParsedElement) return node;

@@ -1,4 +1,5 @@
 import { expect } from 'chai';
+import { DiskCache } from '../../src/cache/disk-cache.js';
 import { ContentCache, XmppError } from '../../src/source/index.js';
 import { ADA, avatar, presence, serveVCards, vCard } from '../helpers/avatars.js';
 import { connectAccount } from '../helpers/account.js';
@@ -83,6 +84,20 @@ describe('clear()', () => {
       expect([await keysIn('content'), await keysIn('notes')]).to.eql([[], []]);
     });
   }
+
+  it('does not take in what the disk had read just before', async () => {
+    await visit();
+    const cache = new ContentCache();
+    const { source } = connect({ persist: true, cache });
+    const { get } = DiskCache.prototype;
+    replace(DiskCache.prototype, 'get', async function (hash) {
+      const entry = await get.call(this, hash);
+      await source.clear();
+      return entry;
+    });
+    const error = await rejection(source.resolveCid({ cid: red.cid, signal }));
+    expect([error.code, cache.stats.entries]).to.eql(['not-found', 0]);
+  });
 
   it('leaves nothing of a picture that is being published', async () => {
     const cache = new ContentCache();

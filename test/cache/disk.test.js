@@ -176,6 +176,17 @@ describe('the cache on disk', () => {
     expect(await onDisk(({ totals }) => done(totals.get('size')))).to.equal(900);
   });
 
+  it('lets 16 MiB wait to be written and drops the rest, until it has caught up', async () => {
+    const disk = await DiskCache.open();
+    const put = (hash) => disk.put(hash, { bytes: new Uint8Array(3 << 20), expires: Infinity });
+    for (let i = 0; i < 9; i++) put(`${i}`);
+    await disk.sweep();
+    expect(await keysIn('content')).to.eql(['0', '1', '2', '3', '4', '5']);
+    put('9');
+    await disk.sweep();
+    expect(await keysIn('content')).to.include('9');
+  });
+
   const failures = {
     missing: () => replace(window, 'indexedDB', undefined),
     blocked: blockDatabase,

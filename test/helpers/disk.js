@@ -9,8 +9,12 @@ export const NAME = 'xmpp-elements';
 export const done = (request) =>
   new Promise((resolve) => (request.onsuccess = () => resolve(request.result)));
 
+const exists = async () => (await indexedDB.databases()).some(({ name }) => name === NAME);
+
 /** Works on the stores as any other program would. */
 export async function onDisk(work) {
+  // Opening it before the source has would make it, with no stores.
+  await until(exists);
   const db = await done(indexedDB.open(NAME));
   const names = [...db.objectStoreNames];
   const tx = db.transaction(names, 'readwrite');

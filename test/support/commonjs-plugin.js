@@ -5,7 +5,14 @@ const require = createRequire(import.meta.url);
 const PREFIX = '/__bundled__/';
 
 /** A browser cannot import these as they are. Each client library keeps its own XML classes. */
-const COMMONJS = ['@rgrove/parse-xml', 'axe-core', 'events', 'jsqr', 'stanza'];
+const COMMONJS = [
+  '@rgrove/parse-xml',
+  'axe-core',
+  'events',
+  'jsqr',
+  'punycode/punycode.js',
+  'stanza',
+];
 const MODULES = ['@xmpp/client', 'fast-check', 'strophe.js', 'vue'];
 /** The older version in `test/hosts`. */
 const OLD_CLIENT = '@xmpp/client@0.13';

@@ -2,7 +2,8 @@ import xml from '@xmpp/xml';
 import { expect } from 'chai';
 import { XmppError } from '../../src/error.js';
 import { readStanza } from '../../src/xml/read-stanza.js';
-import { child, childText, xml as build } from '../../src/xml/element.js';
+import { child, childText } from '../../src/xml/element.js';
+import { xml as build } from '../../src/xml/write.js';
 
 function failure(input) {
   try {
@@ -111,6 +112,27 @@ describe('reading a stanza', () => {
     for (const input of inputs) {
       expect(childText(child(readStanza(input), 'vCard', 'vcard-temp'), 'FN')).to.equal('Ada');
     }
+  });
+
+  it('keeps each of thousands of prefixes to the element that declares it', () => {
+    const declarations = Array.from({ length: 5000 }, (_, i) => `xmlns:p${i}='urn:${i}'`);
+    const inner = `<b xmlns:p7='urn:other'><p7:c/><p8:c/></b><p7:c/>`;
+    const [b, c] = readStanza(`<a ${declarations.join(' ')}>${inner}</a>`).children;
+    expect([...b.children, c].map(({ attrs }) => attrs.xmlns)).to.eql([
+      'urn:other',
+      'urn:8',
+      'urn:7',
+    ]);
+  });
+
+  it('refuses elements that come thicker than in any real stanza, but not a large roster', () => {
+    const thick = xml('a');
+    thick.children = Array.from({ length: 80_000 }, () => xml('b'));
+    for (const input of [thick, thick.toString()])
+      expect(() => readStanza(input)).to.throw(/too many elements/);
+    const item =
+      "<item jid='someone@example.org' subscription='both'><group>Friends</group></item>";
+    expect(readStanza(`<query>${item.repeat(40_000)}</query>`).children).to.have.length(40_000);
   });
 
   it("inherits the stream's namespace, and leaves its input alone", () => {

@@ -2,8 +2,9 @@ import { optional } from '../../error.js';
 import { bare, validJid } from '../../protocol/core/jid.js';
 import { MUC } from '../../protocol/core/namespaces.js';
 import { joinsIn } from '../../protocol/room/muc.js';
-import { attr, copy, xml } from '../../xml/element.js';
+import { attr, copy } from '../../xml/element.js';
 import { readStanza } from '../../xml/read-stanza.js';
+import { xml } from '../../xml/write.js';
 
 /** Converse's record of a session. It lasts across a reload, and is emptied on signing out. */
 export interface Session {

@@ -1,7 +1,9 @@
+import { Lru } from '../../cache/lru.js';
 import { isolated } from '../../cache/watchers.js';
 import { CLIENT } from '../../protocol/core/namespaces.js';
 import type { ConnectionAdapter, ConnectionListener } from '../../source/core/adapter.js';
-import type { Element } from '../../xml/element.js';
+import { detach } from '../../xml/detach.js';
+import { attr, type Element } from '../../xml/element.js';
 import type { StanzaInput } from '../../xml/read-stanza.js';
 import type { Undo } from './wrap.js';
 
@@ -76,14 +78,13 @@ export function relayAdapter(library: Library): ConnectionAdapter {
   function attach(listener: ConnectionListener) {
     let lastJid: string | undefined;
     /** By request id. `unsent` is gone once a reply has gone out. */
-    const requests = new Map<Head['id'], { to: unknown; unsent?: Element }>();
+    const requests = new Lru<{ to: string; unsent?: Element }>(MAX_REMEMBERED);
 
-    function expectReply(id: Head['id'], reply: Element | undefined) {
+    function expectReply(id: string, reply: Element | undefined) {
       // Peers reuse ids.
       requests.delete(id);
       if (!reply) return;
-      requests.set(id, { to: reply.attrs.to, unsent: reply });
-      if (requests.size > MAX_REMEMBERED) requests.delete(requests.keys().next().value);
+      requests.set(detach(id), { to: detach(attr(reply, 'to') ?? ''), unsent: reply });
 
       const deliver = () => requests.get(id)?.unsent === reply && sendReply(reply);
       if (reply.attrs.type === 'error') setTimeout(deliver, HOST_TURN_MS);
@@ -91,7 +92,7 @@ export function relayAdapter(library: Library): ConnectionAdapter {
     }
 
     function chooseReply({ id, to }: Head, isRefusal: boolean) {
-      const request = requests.get(id);
+      const request = requests.get(id ?? '');
       // Strophe's own refusal has no `to`.
       if (!request || (to && to !== request.to)) return undefined;
       const { unsent = null } = request;
@@ -119,7 +120,7 @@ export function relayAdapter(library: Library): ConnectionAdapter {
       incoming({ name, id, type }, stanza) {
         if (!/^(iq|message|presence)$/.test(name)) return;
         listener.receive(stanza);
-        if (type === 'get' || type === 'set') expectReply(id, listener.answer(stanza));
+        if (type === 'get' || type === 'set') expectReply(id ?? '', listener.answer(stanza));
       },
       outgoing(head, isRefusal, read) {
         const { name, type } = head;

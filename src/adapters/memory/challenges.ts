@@ -3,7 +3,8 @@ import { mediaElement } from '../../protocol/bob/cid-references.js';
 import { cidOf, dataElement } from '../../protocol/bob/data.js';
 import { DATA_FORM } from '../../protocol/core/namespaces.js';
 import { findForms, readForm, valueOf } from '../../protocol/form/data-form.js';
-import { type Element, xml } from '../../xml/element.js';
+import type { Element } from '../../xml/element.js';
+import { xml } from '../../xml/write.js';
 import { type Captcha, typed } from './world.js';
 
 /** A submit form's value. */

@@ -12,7 +12,8 @@ import {
   VCARD,
 } from '../../protocol/core/namespaces.js';
 import { joinsIn, Status } from '../../protocol/room/muc.js';
-import { attr, childText, copy, type Element, elements, is, xml } from '../../xml/element.js';
+import { attr, childText, copy, type Element, elements, is } from '../../xml/element.js';
+import { xml } from '../../xml/write.js';
 import { Challenges, submitted } from './challenges.js';
 import { typed, type World } from './world.js';
 

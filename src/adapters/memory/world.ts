@@ -4,7 +4,8 @@ import { sniff } from '../../bytes/sniff.js';
 import { emptyVCard, readPhoto, updateElement, withPhoto } from '../../protocol/avatar/vcard.js';
 import { CLIENT } from '../../protocol/core/namespaces.js';
 import { errorElement } from '../../protocol/core/stanza.js';
-import { attr, type Element, xml } from '../../xml/element.js';
+import { attr, type Element } from '../../xml/element.js';
+import { xml } from '../../xml/write.js';
 
 export interface Captcha {
   image: Bytes;

@@ -108,9 +108,11 @@ export class XmppAvatar extends MediaTag {
 
     const hash = readSha1(this.hash) ?? carried.hash;
     const cid = hash && cidOf(hash);
+    // With only a JID, the tag stands for whoever has that nick.
+    const author = stanza?.name === 'message' ? this.authorAt(jid) : undefined;
     const candidates: Candidate[] = [];
     if (jid) {
-      const request = { jid, hash, occupant };
+      const request = { jid, hash, occupant, author };
       candidates.push({
         peek: (signal) => source.peekAvatar?.({ ...request, signal }),
         fetch: ({ signal }) => source.resolveAvatar({ ...request, signal }),
@@ -126,7 +128,7 @@ export class XmppAvatar extends MediaTag {
     return {
       candidates,
       watch: (changed) => [
-        jid ? source.watchAvatar?.(jid, changed, occupant) : undefined,
+        jid ? source.watchAvatar?.(jid, changed, occupant, author) : undefined,
         cid ? source.watchCid?.(cid, changed) : undefined,
       ],
     };

@@ -2,16 +2,18 @@ import { css } from 'lit';
 
 export const styles = css`
   :host {
-    display: inline-block;
+    /* As a flex item, the picture shrinks to a height that the host sets. */
+    display: inline-flex;
+    flex-direction: column;
+    align-items: start;
     position: relative;
     max-width: 100%;
     vertical-align: middle;
   }
   img {
     display: block;
-    max-width: 100%;
+    min-height: 0;
     border-radius: inherit;
-    object-fit: contain;
   }
   .placeholder {
     display: flex;
@@ -19,7 +21,6 @@ export const styles = css`
     align-items: center;
     place-content: center;
     gap: 0.5em;
-    max-width: 100%;
     padding: 0 0.4em;
     overflow: hidden;
     border-radius: var(--_radius);
@@ -35,7 +36,6 @@ export const styles = css`
   /* A button must not be cut off by a small picture's box. */
   .placeholder:has(button) {
     min-width: 9em;
-    min-height: min-content;
     overflow: visible;
     padding: 0.5em;
   }

@@ -8,9 +8,10 @@ import { findImage } from '../../protocol/message/image.js';
 import { attr } from '../../xml/element.js';
 import { translator } from '../core/localize.js';
 import { planAlternatives } from '../core/media/alternatives.js';
-import { boxStyle } from '../core/media/box-style.js';
+import { boxStyle, boxStyles } from '../core/media/box-style.js';
 import { consentButton } from '../core/media/consent-button.js';
 import { MediaTag } from '../core/media/media-tag.js';
+import { budgetOf } from '../core/media/pixel-budget.js';
 import { mediaStrings } from '../core/strings.js';
 import { controlStyles } from '../core/styles.js';
 import { styles } from './cid-img.styles.js';
@@ -22,9 +23,10 @@ import { styles } from './cid-img.styles.js';
  * @csspart image - The image.
  * @csspart alt - The text that stands in for it.
  * @csspart consent - The button that loads it, where the policy asks.
+ * @cssprop [--xmpp-media-max-height=32rem] - How tall a sender can make it.
  */
 export class XmppCidImg extends MediaTag {
-  static override styles = [controlStyles, styles];
+  static override styles = [controlStyles, boxStyles, styles];
 
   /** With or without `cid:`. By default, the stanza's first image. */
   @property() cid?: string;
@@ -52,7 +54,10 @@ export class XmppCidImg extends MediaTag {
   }
 
   protected readonly inputs = [];
-  protected readonly loaderOptions = {};
+
+  protected get loaderOptions() {
+    return { budget: budgetOf(this.tree) };
+  }
 
   protected plan() {
     this.#media = undefined;
@@ -71,14 +76,20 @@ export class XmppCidImg extends MediaTag {
       if (!this.#media) return { candidates: [{ carried: () => null }] };
     }
     const from = this.from || attr(stanza, 'from');
-    return planAlternatives(this.#media?.alternatives ?? [], from, this.activeSource);
+    return planAlternatives(
+      this.#media?.alternatives ?? [],
+      { from, author: this.authorAt(from) },
+      this.activeSource,
+    );
   }
 
   protected override render() {
     const { picture } = this.loader;
     const alt = this.alt ?? this.#media?.alt;
     const size: Dimensions = this.width || this.height ? this : (this.#media ?? {});
-    const style = boxStyle({ width: Number(size.width), height: Number(size.height) });
+    const box = boxStyle({ width: Number(size.width), height: Number(size.height) });
+    // With no stanza, the height is the host's own word.
+    const style = this.height && !this.tree ? `--_tallest: ${Number(this.height)}px; ${box}` : box;
     if (picture) {
       // Its header holds its place until it is decoded.
       const reserved = picture.isLoaded ? '' : boxStyle(picture.info ?? {});

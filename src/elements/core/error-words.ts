@@ -20,7 +20,7 @@ export const errorStrings = {
   'error.moved': 'This is no longer at that address. Ask for the new one.',
   'error.unexpected-request': 'The server did not expect this now. Start again.',
   'error.registration-closed':
-    'Registration is closed here. Look on the server’s website, or choose another server.',
+    'Registration is closed here, or the service cannot be reached. Try later, or choose another server.',
 };
 
 export type ErrorKey = Extract<

@@ -1,9 +1,12 @@
 import { html } from 'lit';
 import { linkify } from '../../protocol/message/linkify.js';
 
+/** In one message or form. Any further address stays text. */
+export const MAX_LINKS = 1000;
+
 /** Remote text, with its URLs as links that tell their target nothing about this page. */
 export const linkedText = (text: string) =>
-  linkify(text).map((part) =>
+  linkify(text, MAX_LINKS).map((part) =>
     typeof part === 'string' ? part : externalLink(part.href, part.text),
   );
 

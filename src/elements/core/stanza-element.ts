@@ -1,12 +1,12 @@
 import { LitElement, type PropertyValues } from 'lit';
 import { property, state } from 'lit/decorators.js';
 import { attempt, XmppError } from '../../error.js';
-import type { Element } from '../../xml/element.js';
+import { type Element, rootOf } from '../../xml/element.js';
 import { readStanza, type StanzaInput } from '../../xml/read-stanza.js';
 import { emit } from './events.js';
 import { joinPage, leavePage, type PageChange } from './page.js';
 
-/** Trees that are read already. A tag hands its own to the tags that it renders. */
+/** Trees that are read already. A tag hands its own, or a branch, to the tags that it renders. */
 const trees = new WeakSet<object>();
 
 /** What every tag shares: a stanza, an error, and news from the page. */
@@ -55,12 +55,16 @@ export abstract class StanzaElement extends LitElement {
     const input = this.stanza || this.#scriptText();
     if (input === this.#input) return this.#tree;
     this.#input = input;
-    const isRead = typeof input === 'object' && trees.has(input);
-    const tree = isRead ? (input as Element) : input && attempt(() => readStanza(input));
+    const isRead = typeof input === 'object' && trees.has(rootOf(input as Element));
+    const tree = isRead ? (input as Element) : input && attempt(() => this.parse(input));
     // Frameworks make equal objects on every render, which must not clear a typed answer.
     if (!tree || !this.#tree || String(tree) !== String(this.#tree)) this.#tree = tree || undefined;
     if (this.#tree) trees.add(this.#tree);
     return this.#tree;
+  }
+
+  protected parse(input: StanzaInput): Element {
+    return readStanza(input);
   }
 
   /** The stanza. Throws if it cannot be read. */

@@ -34,6 +34,7 @@ export const controlStyles = css`
   a {
     color: var(--_accent);
     text-underline-offset: 0.2em;
+    unicode-bidi: isolate;
   }
   button,
   .button {

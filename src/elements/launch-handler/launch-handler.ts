@@ -178,7 +178,7 @@ export class XmppLaunchHandler extends SourceElement {
     return html`<div class="stack">
       ${this.#renderHeader(launchLabel(launch, t), user)}
       ${notes.map((note) => (note ? html`<p>${note}</p>` : nothing))}
-      ${problemNotice(error && withServerText(t(wordsFor(error)), error))}
+      ${problemNotice(error && withServerText(t(wordsFor(error, launch.action)), error))}
       ${statusNotice(task.isSigningIn ? signIn : progress)}
       ${task.isSupported ? this.#renderControls(task) : externalLink(this.#uri, t('handler.own-client'))}
       ${form ? this.#renderForm(task) : nothing}

@@ -17,7 +17,6 @@ export const styles = css`
     /* Many CAPTCHAs are dark ink on nothing. */
     background: #fff;
     outline: 1px solid var(--_line);
-    object-fit: contain;
   }
   .placeholder {
     display: flex;
@@ -28,6 +27,7 @@ export const styles = css`
     background: var(--_tint);
     outline: 1px dashed var(--_border);
     outline-offset: -1px;
+    overflow: hidden;
     text-align: center;
   }
   .placeholder.roomy {

@@ -10,16 +10,14 @@ import { errorKey } from '../core/error-words.js';
 import { externalLink } from '../core/links.js';
 import { translator } from '../core/localize.js';
 import { planAlternatives } from '../core/media/alternatives.js';
-import { boxStyle } from '../core/media/box-style.js';
+import { boxStyle, boxStyles } from '../core/media/box-style.js';
 import { consentButton } from '../core/media/consent-button.js';
+import { budgetOf } from '../core/media/pixel-budget.js';
 import { controlStyles, formStyles } from '../core/styles.js';
 import { MediaControl } from './media-control.js';
 import { styles } from './media-field.styles.js';
 import { fetchPlayable, mayPlay } from './playable.js';
 import { strings } from './strings.js';
-
-/** Every field of a form may show the same text, which its sender pays for once. */
-const MAX_ALT = 500;
 
 /**
  * A form field with a picture, sound or video (XEP-0221), such as a CAPTCHA, and the input for its
@@ -40,9 +38,10 @@ const MAX_ALT = 500;
  * @csspart retry - The button that tries again.
  * @csspart input - The answer.
  * @csspart problem - The message beside it.
+ * @cssprop [--xmpp-media-max-height=32rem] - How tall a sender can make the media.
  */
 export class XmppMediaField extends MediaControl {
-  static override styles = [controlStyles, formStyles, styles];
+  static override styles = [controlStyles, formStyles, boxStyles, styles];
 
   /** Which field of the form. By default, the first with media. */
   @property() var?: string;
@@ -76,7 +75,10 @@ export class XmppMediaField extends MediaControl {
   }
 
   protected readonly inputs = [];
-  protected readonly loaderOptions = { playable: true };
+
+  protected get loaderOptions() {
+    return { playable: true, budget: budgetOf(this.tree) };
+  }
 
   protected plan() {
     this.#field = this.#media = undefined;
@@ -95,7 +97,12 @@ export class XmppMediaField extends MediaControl {
       throw new XmppError('unsupported-type', 'The field has no media that this browser can play.');
     }
     const from = this.from || attr(stanza, 'from');
-    return planAlternatives(alternatives, from, this.activeSource, fetchPlayable);
+    return planAlternatives(
+      alternatives,
+      { from, author: this.authorAt(from) },
+      this.activeSource,
+      fetchPlayable,
+    );
   }
 
   protected get control() {
@@ -162,7 +169,7 @@ export class XmppMediaField extends MediaControl {
 
   #renderMedia(label: string) {
     const { picture } = this.loader;
-    const alt = this.#media?.alt?.slice(0, MAX_ALT);
+    const alt = this.#media?.alt;
     const style = boxStyle(this.#media ?? {});
     if (picture) return picture.render(alt ?? label, style);
     if (!this.#media && !this.error) return nothing;

@@ -9,6 +9,18 @@ export const styles = css`
   .plain {
     white-space: pre-wrap;
   }
+  .page {
+    content-visibility: auto;
+  }
+  /* With colours and a font of its own, so that the sender's styles cannot hide it. */
+  [part='link-target'] {
+    margin-inline-start: 0.3em;
+    padding: 0 0.3em;
+    border-radius: 0.3em;
+    background: Canvas;
+    color: CanvasText;
+    font: max(0.875em, 0.75rem) system-ui, sans-serif;
+  }
   :focus-visible {
     outline-offset: -2px;
   }

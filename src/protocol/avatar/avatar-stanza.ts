@@ -1,13 +1,16 @@
-import { attr, child, childText, type Element, payload } from '../../xml/element.js';
+import { attr, childText, type Element, payload } from '../../xml/element.js';
 import { bare, isBare } from '../core/jid.js';
-import { MUC_USER, NICK, VCARD } from '../core/namespaces.js';
+import { memoized } from '../core/memoized.js';
+import { NICK, VCARD } from '../core/namespaces.js';
 import { isError, readError } from '../core/stanza.js';
 import { isFromRoom } from '../room/muc.js';
-import { readAvatarData, readMetadata } from './pep.js';
+import { readAvatarData, readMetadataHash } from './pep.js';
 import { meansNoVCard, type Photo, readPhoto, readUpdate } from './vcard.js';
 
+const MAX_NAME_LENGTH = 256;
+
 /** Whose avatar a stanza is about. */
-export function readOwner(stanza: Element): { jid?: string; occupant: boolean; name?: string } {
+export const readOwner = memoized((stanza: Element) => {
   const vCard = isError(stanza) ? undefined : payload(stanza, 'vCard', VCARD);
   // What has no sender comes from the receiver's own account.
   const jid = attr(stanza, 'from') ?? (bare(attr(stanza, 'to') ?? '') || undefined);
@@ -17,13 +20,13 @@ export function readOwner(stanza: Element): { jid?: string; occupant: boolean; n
     childText(stanza, 'nick', NICK),
   ];
   // Only a room answers a vCard request from a full JID.
-  const isRelayed = isFromRoom(stanza) || !!child(stanza, 'x', MUC_USER) || !!vCard;
+  const isRelayed = isFromRoom(stanza) || !!vCard;
   return {
     jid,
     occupant: !!jid && !isBare(jid) && isRelayed,
-    name: names.find((name) => name?.trim()),
+    name: names.find((name) => name?.trim())?.slice(0, MAX_NAME_LENGTH),
   };
-}
+});
 
 /** The picture in a stanza, or else the hash that it announces. */
 export function readPicture(stanza: Element): { photo?: Photo; hash?: string } {
@@ -36,6 +39,6 @@ export function readPicture(stanza: Element): { photo?: Photo; hash?: string } {
   const vCard = payload(stanza, 'vCard', VCARD);
   if (vCard) return { photo: readPhoto(vCard) };
   const isAvailable = stanza.name === 'presence' && !attr(stanza, 'type');
-  const hash = isAvailable ? readUpdate(stanza) : readMetadata(stanza)?.hash;
+  const hash = isAvailable ? readUpdate(stanza) : readMetadataHash(stanza);
   return hash === '' ? { photo: null } : { photo: readAvatarData(stanza), hash };
 }

@@ -1,6 +1,7 @@
 import { type Bytes, encodeBase64 } from '../../bytes/base64.js';
 import { sha1 } from '../../bytes/hash.js';
-import { attr, child, children, childText, type Element, xml } from '../../xml/element.js';
+import { attr, child, children, childText, type Element } from '../../xml/element.js';
+import { xml } from '../../xml/write.js';
 import {
   AVATAR_DATA,
   AVATAR_METADATA,

@@ -1,7 +1,9 @@
 import { type Bytes, decodeBase64 } from '../../bytes/base64.js';
 import { readSha1, sha1 } from '../../bytes/hash.js';
 import { utf8 } from '../../bytes/text.js';
-import { attr, child, children, type Element, elements, xml } from '../../xml/element.js';
+import { detach } from '../../xml/detach.js';
+import { attr, child, children, type Element, elements } from '../../xml/element.js';
+import { xml } from '../../xml/write.js';
 import { readInfo } from '../core/disco.js';
 import {
   AVATAR_DATA,
@@ -15,8 +17,10 @@ import { webUrl } from '../core/url.js';
 
 /** What XEP-0084 metadata says. */
 export interface Metadata {
-  /** `''` for no avatar. */
+  /** `''` for no avatar. For an id that is no SHA-1, a stand-in that no bytes have. */
   hash: string;
+  /** The id of the data item, as it was spelt. */
+  id?: string;
   /** Only where the picture is on the web alone. */
   url?: URL;
   /** The item that was published, or those that were retracted, as `itemKey` names them. */
@@ -24,8 +28,13 @@ export interface Metadata {
   retracted?: string[];
 }
 
-/** An id is remembered for each contact, and may be of any length. */
-const itemKey = (item: Element) => sha1(utf8(attr(item, 'id') ?? ''));
+/** Ids are remembered for each contact. */
+const MAX_ID_LENGTH = 256;
+
+const itemKey = (item: Element) => detach(attr(item, 'id')?.slice(0, MAX_ID_LENGTH) ?? '');
+
+/** Backwards, or anyone could send the text itself as the bytes that have this hash. */
+const standIn = (version: string) => [...sha1(utf8(version))].reverse().join('');
 
 const nodeIn = (stanza: Element | undefined, node: string) =>
   elements(child(stanza, 'event', PUBSUB_EVENT) ?? child(stanza, 'pubsub', PUBSUB)).find(
@@ -48,10 +57,19 @@ export function readMetadata(stanza: Element): Metadata | undefined {
   if (!metadata) return undefined;
   if (!elements(metadata).length || child(metadata, 'stop')) return { hash: '' };
 
-  const infos = children(metadata, 'info').filter((info) => readSha1(attr(info, 'id')));
+  const infos = children(metadata, 'info').filter((info) => attr(info, 'id'));
   const info = infos.find((info) => !attr(info, 'url')) ?? infos[0];
-  const hash = readSha1(attr(info, 'id'));
-  return hash ? { hash, url: webUrl(attr(info, 'url')), item: itemKey(item) } : undefined;
+  if (!info) return undefined;
+  const id = itemKey(info);
+  // The size tells apart the pictures of a client that uses one id for all.
+  const hash = readSha1(id) ?? standIn(`${id} ${attr(info, 'bytes')}`);
+  return { hash, id, url: webUrl(attr(info, 'url')), item: itemKey(item) };
+}
+
+/** The picture's true SHA-1, or `''` for none. Undefined if the metadata does not say. */
+export function readMetadataHash(stanza: Element): string | undefined {
+  const metadata = readMetadata(stanza);
+  return metadata?.hash && readSha1(metadata.id);
 }
 
 export const isAboutMetadata = (stanza: Element) => !!nodeIn(stanza, AVATAR_METADATA);

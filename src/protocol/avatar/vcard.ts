@@ -1,13 +1,17 @@
 import { type Bytes, decodeBase64, encodeBase64 } from '../../bytes/base64.js';
 import { readSha1, sha1 } from '../../bytes/hash.js';
 import { attempt, XmppError } from '../../error.js';
-import { children, childText, copy, type Element, xml } from '../../xml/element.js';
+import { children, childText, copy, type Element } from '../../xml/element.js';
+import { xml } from '../../xml/write.js';
 import { VCARD, VCARD_UPDATE } from '../core/namespaces.js';
 import { iq, isTemporary } from '../core/stanza.js';
 import { webUrl } from '../core/url.js';
 
 /** A picture's bytes, the URL that stands for them, or null for no picture. */
 export type Photo = Bytes | URL | null;
+
+/** In how many formats one picture may come. */
+export const MAX_FORMATS = 8;
 
 export const emptyVCard = () => xml('vCard', { xmlns: VCARD });
 
@@ -21,7 +25,7 @@ export const meansNoVCard = (error: unknown) =>
 
 /** A vCard's picture. Of several, one with a wanted hash comes first. */
 export function readPhoto(vCard: Element | undefined, wanted: string[] = []): Photo {
-  const photos = children(vCard, 'PHOTO');
+  const photos = children(vCard, 'PHOTO').slice(0, MAX_FORMATS);
   const decoded = photos
     .map((photo) => childText(photo, 'BINVAL')?.trim())
     .flatMap((base64) => (base64 ? [attempt(() => decodeBase64(base64))] : []));

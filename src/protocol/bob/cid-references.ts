@@ -1,4 +1,4 @@
-import { xml } from '../../xml/element.js';
+import { xml } from '../../xml/write.js';
 import { MEDIA, XHTML, XHTML_IM } from '../core/namespaces.js';
 import type { Dimensions } from '../form/media-element.js';
 

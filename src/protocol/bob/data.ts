@@ -1,12 +1,19 @@
 import { type Bytes, decodeBase64, encodeBase64 } from '../../bytes/base64.js';
 import { ALGORITHMS } from '../../bytes/hash.js';
 import { optional } from '../../error.js';
-import { attr, type Element, findAll, is, namespaceOf, xml } from '../../xml/element.js';
+import { attr, type Element, findAll, is, namespaceOf } from '../../xml/element.js';
+import { xml } from '../../xml/write.js';
+import { memoized } from '../core/memoized.js';
 import { BOB, BOB_TMP, DATA_ELEMENT, FORWARD } from '../core/namespaces.js';
 import { isError } from '../core/stanza.js';
 
 /** The dialects of XEP-0231, newest first. */
 export const BOB_DIALECTS = [BOB, BOB_TMP, DATA_ELEMENT];
+
+/** How many pictures one stanza may show, and carry. */
+export const MAX_IMAGES = 400;
+/** Many tags may show the same text, which its sender pays for once. */
+const MAX_ALT_LENGTH = 500;
 
 /** A `<data>` element. */
 export interface BobData {
@@ -41,9 +48,11 @@ export function readCid(reference: string): string {
 }
 
 // Our own string is given back, since the stanza's would keep the whole stanza in memory.
-const dialectOf = (data: Element) => BOB_DIALECTS.find((dialect) => dialect === namespaceOf(data));
+const dialectOf = (data: Element) => BOB_DIALECTS[BOB_DIALECTS.indexOf(namespaceOf(data))];
 
 export const isData = (element: Element) => element.name === 'data' && !!dialectOf(element);
+
+export const readAlt = (element: Element) => attr(element, 'alt')?.slice(0, MAX_ALT_LENGTH);
 
 export function readData(data: Element): BobData {
   const maxAge = attr(data, 'max-age')?.trim() ?? '';
@@ -51,34 +60,31 @@ export function readData(data: Element): BobData {
     dialect: dialectOf(data)!,
     cid: attr(data, 'cid')?.trim() || undefined,
     type: attr(data, 'type'),
-    alt: attr(data, 'alt'),
+    alt: readAlt(data),
     maxAge: /^\d+$/.test(maxAge) ? Number(maxAge) : undefined,
     base64: data.getText().trim(),
   };
 }
 
 /** The data that a stanza's sender put in it: not what it forwards, nor what an error echoes. */
-export const inlineData = (stanza: Element): BobData[] =>
-  isError(stanza) ? [] : findAll(stanza, isData, (e) => is(e, 'forwarded', FORWARD)).map(readData);
+export const inlineData = memoized((stanza: Element): BobData[] => {
+  const all = isError(stanza) ? [] : findAll(stanza, isData, (e) => is(e, 'forwarded', FORWARD));
+  return all.slice(0, MAX_IMAGES).map(readData);
+});
 
-// Many tags may show parts of one stanza.
-const indexes = new WeakMap<Element, Map<string, BobData>>();
-
-/** The element in a stanza that holds a cid's bytes. */
-export function findData(stanza: Element, cid: string): BobData | undefined {
-  if (!indexes.has(stanza)) {
-    const filled = inlineData(stanza).filter((data) => data.cid && data.base64);
-    indexes.set(stanza, new Map(filled.reverse().map((data) => [cidKey(data.cid!), data])));
+/** By `cidKey`, the first element in a stanza that holds each cid's bytes. */
+export const filledData = memoized((stanza: Element) => {
+  const filled = new Map<string, BobData>();
+  for (const data of inlineData(stanza)) {
+    const key = data.cid && data.base64 && cidKey(data.cid);
+    if (key && !filled.has(key)) filled.set(key, data);
   }
-  return indexes.get(stanza)!.get(cidKey(cid));
-}
+  return filled;
+});
 
-const decoded = new WeakMap<BobData, Bytes>();
+export const findData = (stanza: Element, cid: string) => filledData(stanza).get(cidKey(cid));
 
-export function bytesOf(data: BobData): Bytes {
-  if (!decoded.has(data)) decoded.set(data, decodeBase64(data.base64));
-  return decoded.get(data)!;
-}
+export const bytesOf = memoized((data: BobData) => decodeBase64(data.base64));
 
 export const dataRequest = (cid: string, dialect: string) => xml('data', { xmlns: dialect, cid });
 

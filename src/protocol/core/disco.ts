@@ -1,7 +1,8 @@
 import { encodeBase64 } from '../../bytes/base64.js';
 import { readSha1, sha1Bytes } from '../../bytes/hash.js';
 import { utf8 } from '../../bytes/text.js';
-import { attr, child, children, type Element, xml } from '../../xml/element.js';
+import { attr, child, children, type Element } from '../../xml/element.js';
+import { xml } from '../../xml/write.js';
 import { CAPS, DATA_FORM, DISCO_INFO } from './namespaces.js';
 import { iq } from './stanza.js';
 
@@ -32,6 +33,9 @@ export function readInfo(result: Element): Info | undefined {
     avatars: field && children(field, 'value').flatMap((value) => readSha1(value.getText()) ?? []),
   };
 }
+
+export const isRoomInfo = (result: Element) =>
+  !!readInfo(result)?.identities.some((identity) => identity.startsWith('conference/'));
 
 /** How a web client describes itself. */
 export interface Capabilities {

@@ -29,6 +29,7 @@ export const VCARD_CONVERSION = 'urn:xmpp:pep-vcard-conversion:0';
 export const MUC = 'http://jabber.org/protocol/muc';
 export const MUC_USER = 'http://jabber.org/protocol/muc#user';
 export const MUC_OWNER = 'http://jabber.org/protocol/muc#owner';
+export const OCCUPANT_ID = 'urn:xmpp:occupant-id:0';
 export const CONFERENCE = 'jabber:x:conference';
 
 export const DATA_FORM = 'jabber:x:data';

@@ -1,4 +1,5 @@
-import { attr, child, children, copy, type Element, elements, xml } from '../../xml/element.js';
+import { attr, child, children, copy, type Element, elements } from '../../xml/element.js';
+import { xml } from '../../xml/write.js';
 import { isSameJid, validJid } from './jid.js';
 import { ROSTER } from './namespaces.js';
 import { iq } from './stanza.js';

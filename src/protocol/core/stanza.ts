@@ -1,14 +1,8 @@
 import { quote, XmppError, type XmppErrorCode } from '../../error.js';
-import {
-  attr,
-  child,
-  childText,
-  type Element,
-  elements,
-  namespaceOf,
-  xml,
-} from '../../xml/element.js';
+import { detach } from '../../xml/detach.js';
+import { attr, child, childText, type Element, elements, namespaceOf } from '../../xml/element.js';
 import { readStanza, type StanzaInput } from '../../xml/read-stanza.js';
+import { xml } from '../../xml/write.js';
 import { bare, isBare, validJid } from './jid.js';
 import { CARBONS, CLIENT, FORWARD, MAM, PING, STANZAS } from './namespaces.js';
 
@@ -50,14 +44,30 @@ function codeOf(condition: string): XmppErrorCode {
   return /bad-request|malformed/.test(condition) ? 'invalid' : 'not-found';
 }
 
+/** XEP-0086: what old servers and gateways mean by a number alone. */
+const LEGACY_CODES = new Map([
+  ['400', 'bad-request'],
+  ['401', 'not-authorized'],
+  ['403', 'forbidden'],
+  ['404', 'item-not-found'],
+  ['405', 'not-allowed'],
+  ['406', 'not-acceptable'],
+  ['407', 'registration-required'],
+  ['409', 'conflict'],
+  ['500', 'internal-server-error'],
+  ['501', 'feature-not-implemented'],
+  ['503', 'service-unavailable'],
+]);
+
 /** The error in an error stanza. Its `cause` is the `<error>` element. */
 export function readError(stanza: Element): XmppError {
   const error = child(stanza, 'error');
   const parts = elements(error);
-  const condition =
-    parts.find((part) => namespaceOf(part) === STANZAS && part.name !== 'text')?.name ??
-    'undefined-condition';
-  const text = childText(error, 'text', STANZAS)?.trim().slice(0, 300) || undefined;
+  const named = parts.find((part) => part.name !== 'text' && namespaceOf(part) === STANZAS)?.name;
+  const legacy = LEGACY_CODES.get(attr(error, 'code') ?? '');
+  const condition = detach(named?.slice(0, 64) ?? legacy ?? 'undefined-condition');
+  const said = childText(error, 'text', STANZAS) ?? error?.getText() ?? '';
+  const text = detach(said.trim().slice(0, 300)) || undefined;
   const who = senderOf(stanza) ?? 'The server';
   return new XmppError(
     parts.some(({ name }) => name === 'payload-too-big') ? 'too-large' : codeOf(condition),
@@ -72,6 +82,14 @@ export const isTemporary = ({ code, cause }: XmppError) =>
   // One send failed, and the adapter has not said that the connection is gone.
   (code === 'offline' && !!cause) ||
   (cause as Element | undefined)?.attrs?.type === 'wait';
+
+/** The same error with nothing of its stanza, which its cause and its stack hold on to. */
+export function briefError(error: XmppError): XmppError {
+  const { code, message, condition, text } = error;
+  const type = isTemporary(error) ? 'wait' : 'cancel';
+  const cause = condition ? errorElement(type, condition) : code === 'offline' && error.cause;
+  return new XmppError(code, detach(message), { condition, text, cause: cause || undefined });
+}
 
 /** Whether the other side has said no, and not just "later" or nothing. */
 export const isRefusal = (error: unknown) =>

@@ -2,7 +2,7 @@ import { XmppError } from '../../error.js';
 import { elements } from '../../xml/element.js';
 import type { Field } from './field.js';
 import { inRuns } from './runs.js';
-import { shapeOf } from './text-shape.js';
+import { shapeOf } from '../core/text-shape.js';
 
 /** How much of one thing a form may have if it has nothing else. Each takes about as long to show. */
 const LIMITS = {

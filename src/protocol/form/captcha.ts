@@ -1,5 +1,6 @@
 import { optional } from '../../error.js';
-import { attr, child, type Element, xml } from '../../xml/element.js';
+import { attr, child, type Element } from '../../xml/element.js';
+import { xml } from '../../xml/write.js';
 import { bare, isBare, isSameJid, splitJid, validJid } from '../core/jid.js';
 import { CAPTCHA, CLIENT, DATA_FORM } from '../core/namespaces.js';
 import { errorElement, iq, isError, senderOf } from '../core/stanza.js';

@@ -1,4 +1,5 @@
-import { children, childText, type Element, findAll, is, xml } from '../../xml/element.js';
+import { children, childText, type Element, findAll, is } from '../../xml/element.js';
+import { xml } from '../../xml/write.js';
 import { DATA_FORM, FORWARD } from '../core/namespaces.js';
 import { FormBudget } from './budget.js';
 import { type Field, readField, typeOf } from './field.js';

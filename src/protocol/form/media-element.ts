@@ -23,6 +23,9 @@ export interface Media extends Dimensions {
   alternatives: Alternative[];
 }
 
+/** Each may cost a request. */
+const MAX_ALTERNATIVES = 32;
+
 export function readDimensions(element: Element): Dimensions {
   const read = (name: string) => {
     const text = attr(element, name)?.trim() ?? '';
@@ -64,6 +67,6 @@ export function readMedia(media: Element, stanza: Element): Media {
   return {
     ...readDimensions(media),
     alt: [...nested, ...all.map(({ data }) => data)].find((data) => data?.alt)?.alt,
-    alternatives: all.sort((a, b) => rank(a) - rank(b)),
+    alternatives: all.sort((a, b) => rank(a) - rank(b)).slice(0, MAX_ALTERNATIVES),
   };
 }

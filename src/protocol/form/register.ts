@@ -1,4 +1,5 @@
-import { attr, childText, type Element, elements, namespaceOf, xml } from '../../xml/element.js';
+import { attr, childText, type Element, elements, namespaceOf } from '../../xml/element.js';
+import { xml } from '../../xml/write.js';
 import { isSameJid, splitJid, validJid } from '../core/jid.js';
 import { PREAUTH, REGISTER } from '../core/namespaces.js';
 import { iq } from '../core/stanza.js';

@@ -1,4 +1,5 @@
-import punycode from 'punycode';
+// The bare name is that of a module that Node has deprecated.
+import punycode from 'punycode/punycode.js';
 import { optional } from '../../error.js';
 import { formatJid, splitJid, stringprep, validJid } from '../core/jid.js';
 

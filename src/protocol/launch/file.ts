@@ -1,6 +1,7 @@
 import { quote, XmppError } from '../../error.js';
-import { attr, type Element, elements, namespaceOf, xml } from '../../xml/element.js';
+import { attr, type Element, elements, namespaceOf } from '../../xml/element.js';
 import { readStanza } from '../../xml/read-stanza.js';
+import { xml } from '../../xml/write.js';
 import { normalizeJid, validJid } from '../core/jid.js';
 import { LAUNCH_FILE } from '../core/namespaces.js';
 import { unicodeJid } from './domain.js';

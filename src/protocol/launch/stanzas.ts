@@ -1,4 +1,4 @@
-import { xml } from '../../xml/element.js';
+import { xml } from '../../xml/write.js';
 import { CLIENT, MUC_USER } from '../core/namespaces.js';
 import { preauthElement } from '../form/register.js';
 

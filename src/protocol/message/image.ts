@@ -1,22 +1,24 @@
 import { attr, type Element, findAll, is } from '../../xml/element.js';
-import { cidKey, inlineData, isCidUri } from '../bob/data.js';
+import { cidKey, inlineData, isCidUri, MAX_IMAGES, readAlt } from '../bob/data.js';
+import { memoized } from '../core/memoized.js';
 import { FORWARD, XHTML } from '../core/namespaces.js';
 import { isMedia, type Media, readDimensions, readMedia, readUri } from '../form/media-element.js';
 
-/** A stanza's first in-band image, or the one with that cid, and what the stanza says about it. */
-export function findImage(stanza: Element, cid?: string): Media | undefined {
+const mediaIn = memoized((stanza: Element): Media[] => {
   const references = findAll(
     stanza,
     (element) =>
       isMedia(element) ||
       (is(element, 'img', XHTML) && isCidUri(attr(element, 'src')?.trim() ?? '')),
     (element) => is(element, 'forwarded', FORWARD),
-  ).map((element): Media => {
-    if (isMedia(element)) return readMedia(element, stanza);
-    const target = readUri(attr(element, 'src')!, stanza);
-    const alt = attr(element, 'alt') ?? target?.data?.alt;
-    return { ...readDimensions(element), alt, alternatives: target ? [target] : [] };
-  });
+  )
+    .slice(0, MAX_IMAGES)
+    .map((element): Media => {
+      if (isMedia(element)) return readMedia(element, stanza);
+      const target = readUri(attr(element, 'src')!, stanza);
+      const alt = readAlt(element) ?? target?.data?.alt;
+      return { ...readDimensions(element), alt, alternatives: target ? [target] : [] };
+    });
   const unreferenced = inlineData(stanza).map((data): Media => {
     const { cid, type, alt, base64 } = data;
     return {
@@ -24,11 +26,16 @@ export function findImage(stanza: Element, cid?: string): Media | undefined {
       alternatives: base64 || cid ? [{ cid, type, data: base64 ? data : undefined }] : [],
     };
   });
+  return [...references, ...unreferenced];
+});
 
-  for (const media of [...references, ...unreferenced]) {
+/** A stanza's first in-band image, or the one with that cid, and what the stanza says about it. */
+export function findImage(stanza: Element, cid?: string): Media | undefined {
+  const wanted = cid && cidKey(cid);
+  for (const media of mediaIn(stanza)) {
     const alternatives = media.alternatives.filter((alternative) =>
-      cid
-        ? cidKey(alternative.cid ?? '') === cidKey(cid)
+      wanted
+        ? cidKey(alternative.cid ?? '') === wanted
         : !alternative.url && !/^(audio|video)\//.test(alternative.type ?? ''),
     );
     if (alternatives.length) return { ...media, alternatives };

@@ -1,5 +1,6 @@
 const COLOR = /^(#[\da-f]{3,8}|[a-z]+|(rgb|hsl)a?\([\d\s.,%/]+\))$/i;
 const LENGTH = /^(\d{1,4}|\d{0,4}\.\d{1,4})(px|pt|em|ex|rem|%)$/i;
+const MAX_FAMILIES = 6;
 
 /** The value to use, or nothing for a property or value that is not safe. */
 function safeValue(property: string, value: string): string | false {
@@ -13,7 +14,8 @@ function safeValue(property: string, value: string): string | false {
   if (property === 'text-decoration')
     return /^((none|underline|overline|line-through)( |$))+$/i.test(value) && value;
   const isNames = /^([\p{L}\d ,_-]|'[\p{L}\d _-]+'|"[\p{L}\d _-]+")+$/u.test(value);
-  return /^(font-(family|style|weight)|text-align)$/.test(property) && isNames && value;
+  const names = value.split(',', MAX_FAMILIES).join(',');
+  return /^(font-(family|style|weight)|text-align)$/.test(property) && isNames && names;
 }
 
 /** The declarations that XHTML-IM recommends, with values that fetch nothing and stay in bounds. */

@@ -1,6 +1,7 @@
-import { attr, child, children, type Element, xml } from '../../xml/element.js';
+import { attr, child, children, type Element } from '../../xml/element.js';
+import { xml } from '../../xml/write.js';
 import { bare, validJid } from '../core/jid.js';
-import { CLIENT, DATA_FORM, MUC, MUC_OWNER, MUC_USER } from '../core/namespaces.js';
+import { CLIENT, DATA_FORM, MUC, MUC_OWNER, MUC_USER, OCCUPANT_ID } from '../core/namespaces.js';
 import { iq, senderOf } from '../core/stanza.js';
 
 export const Status = { changed: '104', self: '110', created: '201', newNick: '303' } as const;
@@ -10,10 +11,22 @@ export const hasStatus = (stanza: Element, code: string) =>
 
 /** Whether a stanza shows that it comes from a room or one of its occupants. */
 export const isFromRoom = (stanza: Element) =>
-  stanza.name === 'presence'
-    ? !!child(stanza, 'x', MUC_USER)
-    : stanza.name === 'message' &&
-      (attr(stanza, 'type') === 'groupchat' || hasStatus(stanza, Status.changed));
+  attr(stanza, 'type') === 'groupchat' ||
+  !!(child(stanza, 'x', MUC_USER) ?? child(stanza, 'occupant-id', OCCUPANT_ID));
+
+/** XEP-0421 allows no longer id. */
+const MAX_ID_LENGTH = 128;
+
+/** A name for one person in a room. It looks like an occupant's JID, but no nick has a line break. */
+export const personIn = (room: string, id: string | number) => [bare(room), id].join('/\n');
+
+export const isPerson = (name: string) => name.includes('\n');
+
+/** The person whom a stanza from an occupant names by their occupant id (XEP-0421), if it has one. */
+export function readPerson(stanza: Element, from: string): string | undefined {
+  const id = attr(children(stanza, 'occupant-id', OCCUPANT_ID).at(-1), 'id');
+  return id && id.length <= MAX_ID_LENGTH ? personIn(from, `id ${id}`) : undefined;
+}
 
 export const joinsIn = (presence: Element) => children(presence, 'x', MUC);
 

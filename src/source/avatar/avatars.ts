@@ -3,20 +3,24 @@ import { readSha1, sha1 } from '../../bytes/hash.js';
 import { forgotten, optional } from '../../error.js';
 import { readAvatarData } from '../../protocol/avatar/pep.js';
 import { type Photo, readPhoto } from '../../protocol/avatar/vcard.js';
-import { isBare, normalizeJid, validJid } from '../../protocol/core/jid.js';
+import { bare, isBare, normalizeJid, validJid } from '../../protocol/core/jid.js';
 import { VCARD } from '../../protocol/core/namespaces.js';
+import { senderOf } from '../../protocol/core/stanza.js';
 import { attr, type Element, payload } from '../../xml/element.js';
 import type { AvatarPeek, AvatarRequest } from '../core/data-source.js';
 import type { Core, Heard, Part } from '../core/part.js';
 import { blocked, decide } from '../core/policy.js';
+import { within } from '../core/within.js';
 import type { Rooms } from '../room/rooms.js';
 import { AvatarDownloads } from './downloads.js';
 import { keepPhoto } from './keep-photo.js';
 import { AvatarNotes, isOverdue } from './notes.js';
-import { People, type Person } from './people.js';
+import { People, type Person, type Whom } from './people.js';
 
 /** Presence confirms most stored pictures just after login, which spares asking for them. */
 const LOGIN_GRACE = 2000;
+/** How long the answer "no picture" waits for PEP to say otherwise. */
+const PEP_PATIENCE = 2000;
 
 /** Answers the question "what is this person's picture?" at the least cost. */
 export class Avatars implements Part {
@@ -24,28 +28,32 @@ export class Avatars implements Part {
   readonly downloads: AvatarDownloads;
 
   readonly #core: Core;
+  readonly #rooms: Rooms;
   readonly #notes: AvatarNotes;
   #isGraceOver = false;
 
   constructor(core: Core, rooms: Rooms) {
     this.#core = core;
+    this.#rooms = rooms;
     this.#notes = new AvatarNotes(core);
     this.people = new People(rooms, (address, person) => this.#notes.update(address, person));
-    this.downloads = new AvatarDownloads(core, this.people);
+    this.downloads = new AvatarDownloads(core, this.people, rooms);
     this.#notes.open(core.connection.account, this.people);
     core.lifetimes.connection.onEnd(() => (this.#isGraceOver = false));
   }
 
   hear({ stanza, from, isLive }: Heard) {
     const pepData = stanza.name === 'message' && optional(() => readAvatarData(stanza));
-    if (pepData) this.#core.store.memory.put(pepData);
     if (!from) return;
+    if (pepData && this.#mayKeep(from)) this.#core.store.memory.put(pepData);
     this.people.hear(stanza, from, this.#core.connection.account);
-    if (!isLive && attr(stanza, 'type') === 'result') this.#takeResult(stanza, from);
+    const isResult = !isLive && attr(stanza, 'type') === 'result';
+    if (isResult && this.#mayKeep(from)) this.#takeResult(stanza, from);
   }
 
   keep(stanza: Element) {
-    keepPhoto(stanza, this.#core.store.memory);
+    const { store, connection } = this.#core;
+    if (this.#mayKeep(senderOf(stanza, connection.account))) keepPhoto(stanza, store.memory);
   }
 
   online() {
@@ -65,10 +73,10 @@ export class Avatars implements Part {
     this.people.notifyAll(true);
   }
 
-  peek({ jid, hash, occupant, signal }: AvatarPeek): Bytes | null | undefined {
-    const valid = validJid(jid);
-    const address = valid && this.people.addressOf(valid, occupant);
-    if (!address || !this.#allows(address)) return undefined;
+  peek({ hash, signal, ...whom }: AvatarPeek): Bytes | null | undefined {
+    const jid = validJid(whom.jid);
+    const address = jid && this.people.addressOf({ ...whom, jid });
+    if (!address || !this.#allows(isBare(address) ? address : jid)) return undefined;
     const known = this.#known(address, readSha1(hash));
     if (typeof known !== 'string') return undefined;
     const bytes = known ? this.#core.store.memory.get(known) : null;
@@ -76,16 +84,17 @@ export class Avatars implements Part {
     return bytes;
   }
 
-  async resolve({ jid, hash, occupant, signal }: AvatarRequest): Promise<Photo> {
-    const valid = normalizeJid(jid);
+  async resolve({ hash, signal, ...request }: AvatarRequest): Promise<Photo> {
+    const whom = { ...request, jid: normalizeJid(request.jid) };
     const pinned = readSha1(hash);
     const obtain = this.#core.lifetimes.memory.guard((address: string) =>
       this.#obtain(address, pinned, signal),
     );
     if (this.#notes.restored) await this.#notes.restored;
     for (;;) {
-      const address = this.people.addressOf(valid, occupant);
-      if (!this.#allows(address)) throw blocked({ from: address });
+      const address = this.people.addressOf(whom);
+      const from = isBare(address) ? address : whom.jid;
+      if (!this.#allows(from)) throw blocked({ from });
       const person = this.people.get(address);
       const wanted = pinned ?? person.hash;
       const photo = await (obtain(address) ?? Promise.reject(forgotten()));
@@ -93,11 +102,11 @@ export class Avatars implements Part {
 
       const hasHash = photo instanceof Uint8Array && sha1(photo) === (pinned ?? person.hash);
       const isCurrent =
-        this.people.find(this.people.addressOf(valid, occupant)) === person &&
+        this.people.find(this.people.addressOf(whom)) === person &&
         (hasHash || wanted === (pinned ?? person.hash));
       if (photo === undefined || !isCurrent) continue;
       if (photo instanceof URL) {
-        if (!this.#allows(address, photo.href)) throw blocked({ url: photo.href });
+        if (!this.#allows(from, photo.href)) throw blocked({ url: photo.href });
       } else {
         this.#shown(address, photo, signal);
       }
@@ -105,16 +114,17 @@ export class Avatars implements Part {
     }
   }
 
-  watch(jid: string, changed: (replaced?: boolean) => void, occupant?: boolean): () => void {
-    const valid = validJid(jid);
-    if (!valid) return () => {};
+  watch(request: Whom, changed: (replaced?: boolean) => void): () => void {
+    const jid = validJid(request.jid);
+    if (!jid) return () => {};
+    const whom = { ...request, jid };
     let stopAwaiting: (() => void) | undefined;
     const follow = () => {
-      const hash = this.people.find(this.people.addressOf(valid, occupant))?.hash;
+      const hash = this.people.find(this.people.addressOf(whom))?.hash;
       stopAwaiting?.();
       stopAwaiting = hash ? this.#core.store.memory.watch(hash, changed) : undefined;
     };
-    const stop = this.people.watch(valid, occupant, (replaced) => {
+    const stop = this.people.watch(whom, (replaced) => {
       follow();
       changed(replaced);
     });
@@ -129,13 +139,19 @@ export class Avatars implements Part {
   #takeResult(result: Element, from: string) {
     const vCard = payload(result, 'vCard', VCARD);
     // A full JID that is no occupant's answers for its client, not for its account.
-    if (vCard && this.people.addressOf(from) === from) this.downloads.learn(from, readPhoto(vCard));
+    const address = this.people.addressOf({ jid: from });
+    if (vCard && isBare(address) === isBare(from)) this.downloads.learn(address, readPhoto(vCard));
     if (isBare(from)) this.people.hearMetadata(result, from);
     this.keep(result);
   }
 
   #allows(from: string, url?: string) {
     return decide(this.#core.options.policy, { from, url }) === 'allow';
+  }
+
+  #mayKeep(sender: string | undefined) {
+    const from = sender && (this.#rooms.has(sender) ? sender : bare(sender));
+    return decide(this.#core.options.policy, { from }) !== 'deny';
   }
 
   /** The hash of the bytes to show, `''` for none, or a URL; undefined if it has to be asked. */
@@ -147,26 +163,39 @@ export class Avatars implements Part {
     return answer === undefined || (hash && this.#core.store.memory.get(hash)) ? hash : answer;
   }
 
-  /** Undefined if it only waited for a vCard that was already on its way. */
+  /** Undefined if things have changed meanwhile, so that it must be asked again. */
   async #obtain(address: string, pinned: string | undefined, signal: AbortSignal) {
     const known = this.#known(address, pinned);
     if (known === '' || known instanceof URL) return known || null;
-    const { id, hash: announced } = this.people.get(address);
+    const person = this.people.get(address);
+    const announced = person.hash;
     // With no disk there is no pause, so the first request leaves before the other tags render.
     const { store } = this.#core;
     const bytes = known && (store.persists ? await store.load(known) : store.memory.get(known));
     if (bytes) return bytes;
 
-    const person = this.people.get(address);
-    if (person.id !== id || person.hash !== announced) return undefined;
-    const hash = pinned ?? announced;
-    if (hash && this.downloads.isAskingBlind(address)) {
-      await this.downloads.fromVCard(address, undefined, signal);
+    if (this.people.find(address) !== person || person.hash !== announced) return undefined;
+    const { authors } = this.#rooms;
+    const visit = authors.visitOf(address);
+    if (visit === undefined) return null;
+    return this.#download(address, person, pinned ?? announced, signal).catch((error: unknown) => {
+      if (visit === authors.visitOf(address)) throw error;
       return undefined;
+    });
+  }
+
+  async #download(address: string, person: Person, hash: string | undefined, signal: AbortSignal) {
+    const { downloads } = this;
+    if (hash && !downloads.isAskingBlind(address)) {
+      return hash === person.pep?.hash
+        ? downloads.fromPep(address, hash, signal)
+        : downloads.fromVCard(address, hash, signal);
     }
-    return hash && hash === person.pep?.hash
-      ? this.downloads.fromPep(address, hash, signal)
-      : this.downloads.fromVCard(address, hash, signal);
+    const photo = await downloads.fromVCard(address, undefined, signal);
+    if (!photo && person.doubt === 'pep') {
+      await within(PEP_PATIENCE, downloads.recheck(address, 'pep', signal)).catch(() => {});
+    }
+    return hash ? undefined : photo;
   }
 
   /** What has been shown is worth keeping, also if it came as short-lived inline data. */

@@ -1,6 +1,7 @@
 import { avatarDataRequest, metadataRequest, readAvatarData } from '../../protocol/avatar/pep.js';
 import { meansNoVCard, type Photo, readPhoto, vCardRequest } from '../../protocol/avatar/vcard.js';
 import { infoRequest } from '../../protocol/core/disco.js';
+import { isBare } from '../../protocol/core/jid.js';
 import { VCARD } from '../../protocol/core/namespaces.js';
 import { unlessRefused } from '../../protocol/core/stanza.js';
 import { child, type Element } from '../../xml/element.js';
@@ -8,6 +9,7 @@ import type { Core } from '../core/part.js';
 import type { Connection } from '../core/requests/connection.js';
 import { type Lookup, Lookups } from '../core/requests/lookups.js';
 import type { Store } from '../core/store.js';
+import type { Rooms } from '../room/rooms.js';
 import type { People, Person } from './people.js';
 
 const MAX_ANSWERS = 16;
@@ -34,13 +36,15 @@ export class AvatarDownloads {
   readonly #rechecks: Lookups<Element | undefined>;
   readonly #connection: Connection;
   readonly #people: People;
+  readonly #rooms: Rooms;
   readonly #store: Store;
 
-  constructor(core: Core, people: People) {
+  constructor(core: Core, people: People, rooms: Rooms) {
     this.#lookups = new Lookups(core);
     this.#rechecks = new Lookups(core);
     this.#connection = core.connection;
     this.#people = people;
+    this.#rooms = rooms;
     this.#store = core.store;
   }
 
@@ -60,7 +64,7 @@ export class AvatarDownloads {
   fromPep(address: string, hash: string, signal?: AbortSignal): Promise<Photo> {
     const lookup = this.#lookup(address, 'data', hash, async (person, isWanted) => {
       const url = person.pep?.url;
-      const request = avatarDataRequest(address, hash);
+      const request = avatarDataRequest(address, person.pep?.id ?? hash);
       const reply = !url && (await unlessRefused(this.#connection.request(request, isWanted)));
       const bytes = reply && readAvatarData(reply);
       return bytes || ((await this.#readVCard(address, person, hash, isWanted)) ?? url ?? null);
@@ -104,7 +108,7 @@ export class AvatarDownloads {
   }
 
   #key(address: string, kind: string, hash = '') {
-    return [address, this.#people.get(address).id, kind, hash].join(' ');
+    return [address, this.#rooms.authors.visitOf(address), kind, hash].join(' ');
   }
 
   #lookup(
@@ -116,7 +120,6 @@ export class AvatarDownloads {
     const person = this.#people.get(address);
     const before = person.hash;
     const keep = (photo: Photo) => {
-      // The occupant who was asked has left.
       if (this.#people.find(address) !== person) return;
       const answer = this.#keep(photo);
       const isOvertaken = ![before, hash].includes(person.hash) && !person.isRestored;
@@ -127,6 +130,9 @@ export class AvatarDownloads {
         this.#people.notify(address);
       } else if (!hash && (!person.pep?.hash || person.doubt === 'vcard')) {
         this.learn(address, photo);
+        // An account may have its picture in PEP alone, and send no event to those who do not ask.
+        const isAccount = isBare(address) && !this.#rooms.has(address);
+        if (!photo && !before && !person.pep && isAccount) this.#people.doubt(address, 'pep');
       }
     };
     return {
@@ -138,7 +144,9 @@ export class AvatarDownloads {
   }
 
   async #readVCard(address: string, person: Person, hash = '', isWanted: () => boolean) {
-    const vCard = await getVCard(this.#connection, address, isWanted);
+    const vCard = await this.#rooms.authors.ask(address, (to) =>
+      getVCard(this.#connection, to, isWanted),
+    );
     return readPhoto(vCard, person.formats?.includes(hash) ? person.formats : [hash]);
   }
 

@@ -1,18 +1,17 @@
 import { Lru } from '../../cache/lru.js';
 import { Watchers } from '../../cache/watchers.js';
 import { type Metadata, readMetadata } from '../../protocol/avatar/pep.js';
-import { readUpdate } from '../../protocol/avatar/vcard.js';
+import { MAX_FORMATS, readUpdate } from '../../protocol/avatar/vcard.js';
 import { readInfo } from '../../protocol/core/disco.js';
 import { bare, isBare } from '../../protocol/core/jid.js';
 import { DELAY } from '../../protocol/core/namespaces.js';
 import { hasStatus, Status } from '../../protocol/room/muc.js';
 import { attr, child, type Element } from '../../xml/element.js';
+import type { AvatarRequest } from '../core/data-source.js';
 import type { Rooms } from '../room/rooms.js';
 
 /** What is known of the picture of a contact, a room or an occupant. */
 export interface Person {
-  /** Tells apart those who have held one address. */
-  readonly id: number;
   /** The current picture: `''` for none, undefined where nothing is known. */
   hash?: string;
   /** A room may name the same picture in several formats. */
@@ -29,31 +28,33 @@ export interface Person {
   checked: number;
   /** Nothing has been heard of them since they were read from disk. */
   isRestored?: boolean;
-  /** The occupant, as `Rooms` identifies them, whose presence this was learned from. */
-  occupant?: string;
+  /** The visit to a room on which an occupant was last heard. */
+  visit?: number;
 }
+
+/** Whom a tag means. The JID is normalised. */
+export type Whom = Pick<AvatarRequest, 'jid' | 'occupant' | 'author'>;
 
 const MAX_PEOPLE = 50_000;
 
-/** Who has which picture, as stanzas tell it. An address is a bare JID or an occupant's JID. */
+/** Who has which picture, as stanzas tell it. An address is a bare JID, or a person in a room. */
 export class People {
   readonly #people = new Lru<Person>(MAX_PEOPLE);
   readonly #rooms: Rooms;
   /** By bare JID. With no address, the news is for everyone under it. */
   readonly #watchers = new Watchers<[address: string | undefined, replaced: boolean]>();
   readonly #confirmed: (address: string, person: Person) => void;
-  #nextId = 0;
 
   constructor(rooms: Rooms, confirmed: (address: string, person: Person) => void) {
     this.#rooms = rooms;
     this.#confirmed = confirmed;
     // Until now, its occupants' JIDs stood for the room.
-    rooms.found.add('', (room) => this.#watchers.notify(room, undefined, true));
-    rooms.departures.add('', (address, newAddress) => this.#leave(address, newAddress));
+    rooms.found.add('', (room) => this.#watchers.notify(room, undefined, false));
   }
 
-  addressOf(jid: string, isOccupant = false): string {
-    return isOccupant || this.#rooms.has(jid) ? jid : bare(jid);
+  addressOf({ jid, occupant, author }: Whom): string {
+    const isOccupant = !isBare(jid) && (occupant || author || this.#rooms.has(jid));
+    return isOccupant ? this.#rooms.authors.behind(jid, author) : bare(jid);
   }
 
   find(address: string): Person | undefined {
@@ -61,17 +62,23 @@ export class People {
   }
 
   get(address: string): Person {
-    return this.find(address) ?? this.#replace(address);
+    return this.find(address) ?? this.#people.set(address, { checked: 0 });
   }
 
-  watch(jid: string, isOccupant: boolean | undefined, changed: (replaced: boolean) => void) {
-    return this.#watchers.add(bare(jid), (address, replaced) => {
-      if (!address || address === this.addressOf(jid, isOccupant)) changed(replaced);
+  watch(whom: Whom, changed: (replaced: boolean) => void) {
+    let address = this.addressOf(whom);
+    return this.#watchers.add(bare(whom.jid), (about, replaced) => {
+      if (about && about !== address && about !== whom.jid) return;
+      const last = address;
+      address = this.addressOf(whom);
+      if (address !== last) changed(true);
+      else if (!about || about === address) changed(replaced);
     });
   }
 
-  notify(address: string, replaced = false) {
-    this.#watchers.notify(bare(address), address, replaced);
+  /** An occupant's JID stands for the news that the nick may have changed hands. */
+  notify(address: string) {
+    this.#watchers.notify(bare(address), address, false);
   }
 
   notifyAll(replaced = false) {
@@ -90,11 +97,17 @@ export class People {
     if (isNews) this.notify(address);
   }
 
+  doubt(address: string, doubt: Person['doubt']) {
+    this.get(address).doubt = doubt;
+    this.notify(address);
+  }
+
   hear(stanza: Element, from: string, account: string | undefined) {
-    if (stanza.name === 'presence')
-      return this.#hearPresence(stanza, this.addressOf(from), account);
-    if (!isBare(from)) return;
-    if (hasStatus(stanza, Status.changed)) this.#doubt(from, 'room');
+    const address = this.addressOf({ jid: from });
+    if (stanza.name === 'presence') this.#hearPresence(stanza, address, account);
+    if (!isBare(address)) this.#hearOccupant(from, address);
+    if (stanza.name === 'presence' || !isBare(from)) return;
+    if (hasStatus(stanza, Status.changed)) this.doubt(from, 'room');
     if (stanza.name === 'message') this.hearMetadata(stanza, from);
     else if (attr(stanza, 'type') === 'result') this.hearRoomInfo(stanza, from);
   }
@@ -110,7 +123,7 @@ export class People {
 
   /** Whether the result said which picture the room has. */
   hearRoomInfo(result: Element, room: string): boolean {
-    const formats = readInfo(result)?.avatars?.slice(0, 8);
+    const formats = readInfo(result)?.avatars?.slice(0, MAX_FORMATS);
     if (!formats) return false;
     this.get(room).formats = formats;
     this.set(room, formats[0] ?? '');
@@ -121,24 +134,9 @@ export class People {
     this.#people.clear();
   }
 
-  #replace(address: string, known?: Partial<Person>): Person {
-    return this.#people.set(address, { checked: 0, ...known, id: this.#nextId++ });
-  }
-
-  #doubt(address: string, doubt: Person['doubt']) {
-    this.get(address).doubt = doubt;
-    this.notify(address);
-  }
-
   #hearPresence(presence: Element, address: string, account: string | undefined) {
     if (attr(presence, 'type')) return;
     const photo = readUpdate(presence);
-    const occupant = isBare(address) ? undefined : this.#rooms.identify(address);
-    if (occupant && this.find(address)?.occupant !== occupant) {
-      // Nicks are reused, so nothing carries over to a newcomer.
-      this.#replace(address, { hash: photo, announced: photo, occupant });
-      return this.notify(address, true);
-    }
     if (photo === undefined) return;
 
     const person = this.get(address);
@@ -147,28 +145,30 @@ export class People {
     if (photo === hash) return this.set(address, hash, pep);
     // Clients repeat their hash in every presence, long after PEP or the vCard has moved on.
     if (photo === announced) {
-      if (photo && pep?.hash === '') this.#doubt(address, 'vcard');
+      if (photo && pep?.hash === '') this.doubt(address, 'vcard');
     } else if (photo) {
       const isOlderThanPep = pep?.hash && !isRestored && child(presence, 'delay', DELAY);
       if (!isOlderThanPep) this.set(address, photo);
     } else if (pep?.hash) {
       // PEP wins, unless it only mirrored a vCard: servers send no event when that loses its picture.
-      if (announced === hash) this.#doubt(address, 'vcard');
-      else if (isRestored) this.#doubt(address, 'pep');
+      if (announced === hash) this.doubt(address, 'vcard');
+      else if (isRestored) this.doubt(address, 'pep');
     } else if (address === account && hash) {
       // Another device of the user's may just not know of the picture.
-      this.#doubt(address, 'vcard');
+      this.doubt(address, 'vcard');
     } else {
       this.set(address, '');
     }
   }
 
-  #leave(address: string, newAddress: string | undefined) {
-    const person = this.find(address);
-    this.#replace(address, { hash: '' });
-    this.notify(address, true);
-    if (!newAddress) return;
-    this.#replace(newAddress, person);
-    this.notify(newAddress, true);
+  #hearOccupant(jid: string, address: string) {
+    const [person, visit] = [this.get(address), this.#rooms.authors.visitOf(address)];
+    if (visit !== undefined && visit === person.visit) return;
+    person.visit = visit;
+    // A room says the same of someone who is not there as of someone who has no vCard.
+    if (person.hash === '' && person.announced !== '') person.hash = undefined;
+    this.notify(jid);
+    // Someone who is back can be asked again.
+    this.notify(address);
   }
 }

@@ -5,8 +5,8 @@ import { Lru } from '../../cache/lru.js';
 import { Watchers } from '../../cache/watchers.js';
 import { optional, quote, XmppError } from '../../error.js';
 import { type BobData, bytesOf, cidKey, hashOf, readCid } from '../../protocol/bob/data.js';
-import { validJid } from '../../protocol/core/jid.js';
 import { DATA_ELEMENT } from '../../protocol/core/namespaces.js';
+import { detach } from '../../xml/detach.js';
 
 const MAX_UNVERIFIED_BYTES = 8 * 1024 * 1024;
 
@@ -20,32 +20,30 @@ interface Shelf {
   saver?(): (hash: string, bytes: Bytes, expires: number) => void;
 }
 
-/** The bytes at hand by cid: for everyone if they have its hash, else for their sender alone. */
+/**
+ * The bytes at hand by cid: for everyone if they have its hash, else for their sender alone. A
+ * sender is a full JID, or a person in a room.
+ */
 export class CidCache {
   readonly #store: Shelf;
-  readonly #identify: (jid: string) => string;
   readonly #unverified = new Lru<Entry>(MAX_UNVERIFIED_BYTES, (e, key) => weightOf(e) + key.length);
   readonly #watchers = new Watchers();
 
-  /** `identify` names whoever holds a JID now. */
-  constructor(store: Shelf, identify = (jid: string) => jid) {
+  constructor(store: Shelf) {
     this.#store = store;
-    this.#identify = identify;
   }
 
   /** Keeps the data that came in a stanza. */
-  keep(inline: BobData[], from: string | undefined) {
-    for (const data of inline) {
-      if (data.cid && data.base64) optional(() => this.put(data.cid!, data, from));
-    }
+  keep(filled: Iterable<BobData>, sender: string | undefined) {
+    for (const data of filled) optional(() => this.put(data.cid!, data, sender));
   }
 
-  put(cid: string, data: BobData, from: string | undefined) {
+  put(cid: string, data: BobData, sender: string | undefined) {
     if (data.maxAge === 0) return;
     const { memory } = this.#store;
     const bytes = bytesOf(data);
     const expires = Date.now() + (data.maxAge ?? Infinity) * 1000;
-    const hash = data.dialect === DATA_ELEMENT ? undefined : hashOf(cid);
+    const hash = data.dialect === DATA_ELEMENT ? undefined : hashOf(detach(cid));
     const write = this.#store.saver?.();
     const save = () => data.maxAge && write?.(hash!, bytes, expires);
 
@@ -53,27 +51,26 @@ export class CidCache {
       memory.put(bytes, expires);
       return void save();
     }
-    if (from) {
-      this.#unverified.set(this.keyOf(cid, from), { bytes, expires });
+    if (sender) {
+      this.#unverified.set(this.keyOf(cid, sender), { bytes, expires });
       this.notify(cid);
     }
     // The longer hashes take a moment, during which the bytes are their sender's alone.
     if (hash) memory.putChecked(hash, bytes, expires).then((ok) => ok && save(), console.error);
   }
 
-  peek(cid: string, from: string | undefined): Bytes | undefined {
+  peek(cid: string, sender: string | undefined): Bytes | undefined {
     const hash = hashOf(cid);
     const verified = hash && this.#store.memory.get(hash);
     if (verified) return verified;
-    const sender = validJid(from);
     const entry = sender && this.#unverified.get(this.keyOf(cid, sender));
     return entry && entry.expires > Date.now() ? entry.bytes : undefined;
   }
 
   /** Names a cid as this sender means it. */
-  keyOf(cid: string, from: string): string {
-    // A JID has no line break. Joining makes a new string, which keeps no stanza in memory.
-    return [this.#identify(from), cidKey(cid)].join('\n');
+  keyOf(cid: string, sender: string): string {
+    // Joining makes a new string, which keeps no stanza in memory.
+    return [sender.length, sender, cidKey(cid)].join(' ');
   }
 
   watch(reference: string, changed: () => void): () => void {

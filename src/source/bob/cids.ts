@@ -7,21 +7,25 @@ import {
   bytesOf,
   cidKey,
   dataRequest,
+  filledData,
   hashOf,
   inlineData,
 } from '../../protocol/bob/data.js';
 import { readInfo } from '../../protocol/core/disco.js';
-import { normalizeJid } from '../../protocol/core/jid.js';
+import { normalizeJid, validJid } from '../../protocol/core/jid.js';
 import { DATA_ELEMENT } from '../../protocol/core/namespaces.js';
 import { iq, isUnsupported, senderOf, unwrap } from '../../protocol/core/stanza.js';
+import { detach } from '../../xml/detach.js';
 import type { Element } from '../../xml/element.js';
 import type { CidRequest } from '../core/data-source.js';
 import type { Core, Heard, Part } from '../core/part.js';
+import { decide } from '../core/policy.js';
 import { Lookups } from '../core/requests/lookups.js';
 import type { Rooms } from '../room/rooms.js';
 import { CidCache, noSender } from './cid-cache.js';
 
 const MAX_SENDERS = 10_000;
+const MAX_CID_LENGTH = 1024;
 
 /** Finds the bytes behind a cid (XEP-0231). */
 export class Cids implements Part {
@@ -32,16 +36,22 @@ export class Cids implements Part {
   readonly #lookups: Lookups<BobData>;
   /** By sender, the namespace that they use. */
   readonly #dialects = new Lru<string>(MAX_SENDERS);
+  /** The nicks and the people in rooms who were asked in vain, perhaps while they were away. */
+  readonly #missed = new Lru<true>(MAX_SENDERS);
 
   constructor(core: Core, rooms: Rooms) {
     this.#core = core;
     this.#rooms = rooms;
     this.#lookups = new Lookups(core);
-    this.cache = new CidCache(core.store, (jid) => rooms.identify(jid));
+    this.cache = new CidCache(core.store);
   }
 
-  hear({ stanza }: Heard) {
+  hear({ stanza, from }: Heard) {
     this.keep(stanza);
+    if (stanza.name !== 'presence' || !from || !this.#missed.size) return;
+    const missed = [from, this.#rooms.identify(from)].filter((name) => this.#missed.get(name));
+    for (const name of missed) this.#missed.delete(name);
+    if (missed.length) this.cache.notifyAll();
   }
 
   /** Also notes the dialect that the sender speaks. */
@@ -51,10 +61,18 @@ export class Cids implements Part {
     const from = senderOf(stanza, account);
     const features = readInfo(stanza)?.features;
     const advertised = BOB_DIALECTS.find((dialect) => features?.includes(dialect));
-    const inline = inlineData(stanza);
-    const dialect = advertised ?? inline.at(-1)?.dialect;
-    if (from && dialect) this.#dialects.set(this.#rooms.identify(from), dialect);
-    this.cache.keep(inline, from);
+    const dialect = advertised ?? inlineData(stanza).at(-1)?.dialect;
+    if (!dialect) return;
+    const sender = from && this.#rooms.identify(from, this.#rooms.authorOf(from, stanza));
+    if (sender) this.#dialects.set(sender, dialect);
+    const isWelcome = ({ cid, type }: BobData) =>
+      decide(this.#core.options.policy, { from, cid, type }) !== 'deny';
+    this.cache.keep([...filledData(stanza).values()].filter(isWelcome), sender);
+  }
+
+  peek({ cid, from, author }: Omit<CidRequest, 'signal'>): Bytes | undefined {
+    const jid = validJid(from);
+    return this.cache.peek(cid, jid && this.#rooms.identify(jid, author));
   }
 
   online() {
@@ -68,28 +86,36 @@ export class Cids implements Part {
   }
 
   async resolve(request: CidRequest): Promise<Bytes> {
-    const { cid, from } = request;
-    const fetch = this.#core.lifetimes.memory.guard(() => this.#fetch(request));
+    if (request.cid.length > MAX_CID_LENGTH)
+      throw new XmppError('too-large', 'The cid is too long.');
+    const cid = detach(request.cid);
+    const fetch = this.#core.lifetimes.memory.guard(() => this.#fetch({ ...request, cid }));
     const hash = hashOf(cid);
-    const known = this.cache.peek(cid, from) ?? (hash && (await this.#core.store.load(hash)));
+    const known = this.peek(request) ?? (hash && (await this.#core.store.load(hash)));
     return known || (fetch() ?? Promise.reject(forgotten()));
   }
 
-  async #fetch({ cid, from, signal, retry }: CidRequest): Promise<Bytes> {
+  async #fetch({ cid, from, author, signal, retry }: CidRequest): Promise<Bytes> {
     if (!from) throw noSender(cid);
-    const to = normalizeJid(from);
-    const sender = this.#rooms.identify(to);
+    const jid = normalizeJid(from);
+    const sender = this.#rooms.identify(jid, author);
+    const { authors } = this.#rooms;
     const lookup = {
-      key: `${to}\n${this.cache.keyOf(cid, to)}`,
-      ask: (isWanted: () => boolean) => this.#ask(to, this.#dialects.get(sender), cid, isWanted),
+      key: `${authors.visitOf(sender)} ${this.cache.keyOf(cid, sender)}`,
+      ask: (isWanted: () => boolean) =>
+        authors.ask(sender, (to) => this.#ask(to, this.#dialects.get(sender), cid, isWanted)),
       keep: (data: BobData) => {
         this.#dialects.set(sender, data.dialect);
-        // The occupant who was asked may have left, and another may have answered.
-        if (this.#rooms.identify(to) === sender) this.cache.put(cid, data, to);
+        this.cache.put(cid, data, sender);
       },
       mayRetry: () => this.cache.notify(cid),
     };
-    return bytesOf(await this.#lookups.run(lookup, signal, retry));
+    try {
+      return bytesOf(await this.#lookups.run(lookup, signal, retry));
+    } catch (error) {
+      if (sender !== jid) for (const name of [jid, sender]) this.#missed.set(name, true);
+      throw error;
+    }
   }
 
   /** Tries each dialect, the sender's own first. */

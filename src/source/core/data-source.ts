@@ -5,6 +5,8 @@ import type { Policy } from './policy.js';
 export interface CidRequest {
   cid: string;
   from?: string;
+  /** Which person in a room `from` means, as `authorOf` named them. */
+  author?: string;
   /** The media type that the sender declared. */
   type?: string;
   /** The user agreed where the policy asks. */
@@ -20,6 +22,8 @@ export interface AvatarRequest {
   hash?: string;
   /** The JID is a room occupant's, whether or not the room is known. */
   occupant?: boolean;
+  /** Which person in a room `jid` means, as `authorOf` named them. */
+  author?: string;
   signal: AbortSignal;
 }
 
@@ -45,7 +49,12 @@ export interface PictureSource {
    * Calls back when asking again may give another answer; with `true` if the JID is now someone
    * else's, as when an occupant leaves. Returns the function that stops it.
    */
-  watchAvatar?(jid: string, changed: (replaced?: boolean) => void, occupant?: boolean): () => void;
+  watchAvatar?(
+    jid: string,
+    changed: (replaced?: boolean) => void,
+    occupant?: boolean,
+    author?: string,
+  ): () => void;
   /** Calls back when asking again for that cid may succeed. */
   watchCid?(cid: string, changed: () => void): () => void;
 
@@ -77,6 +86,11 @@ export interface SendingSource {
 export interface RoomSource {
   /** Whether a JID is known to be a room's or one of its occupants'. */
   isRoom?(jid: string): boolean;
+  /**
+   * Names the person in a room who sent a stanza, or who has that JID now. Requests that carry the
+   * name mean that person, whoever has the nick by then. The JID is normalised.
+   */
+  authorOf?(from: string, stanza?: Element): string | undefined;
   /** The user's nick in a room, as last heard. Undefined if they are not known to be in it. */
   nickIn?(room: string): string | undefined;
   /** Whether the user is in a room now. It may ask the room. */

@@ -1,36 +1,36 @@
 import { Lru } from '../../cache/lru.js';
 import { Watchers } from '../../cache/watchers.js';
 import type { XmppError } from '../../error.js';
-import { infoRequest } from '../../protocol/core/disco.js';
+import { infoRequest, isRoomInfo } from '../../protocol/core/disco.js';
 import { bare, isBare, validJid } from '../../protocol/core/jid.js';
 import {
   isRefusal,
   isUnsupported,
   pingRequest,
+  senderOf,
   unlessRefused,
+  unwrap,
 } from '../../protocol/core/stanza.js';
-import { isFromRoom, joinsIn, renamedTo } from '../../protocol/room/muc.js';
+import { isFromRoom, joinsIn } from '../../protocol/room/muc.js';
 import { attr, type Element } from '../../xml/element.js';
 import type { Core, Heard, Part } from '../core/part.js';
 import type { Connection } from '../core/requests/connection.js';
 import { randomId } from '../core/requests/random-id.js';
-import { Occupants } from './occupants.js';
+import { Authors } from './authors.js';
 import { MAX_ROOMS, roomKey, type Stay, Stays } from './stays.js';
 
 /** Which addresses are rooms, who each occupant is, and where the user is under which nick. */
 export class Rooms implements Part {
   readonly stays = new Stays();
+  readonly authors = new Authors(this.stays);
 
   /** An address has turned out to be a room's. */
   readonly found = new Watchers<[room: string]>();
-  /** An occupant has left, or has moved to another nick. */
-  readonly departures = new Watchers<[occupant: string, newJid: string | undefined]>();
   /** A room has just said that the user is in it. */
   readonly confirmations = new Watchers<[Stay]>();
 
   readonly #connection: Connection;
   readonly #known = new Lru<true>(MAX_ROOMS);
-  readonly #occupants = new Occupants();
 
   constructor({ connection, lifetimes }: Core) {
     this.#connection = connection;
@@ -39,14 +39,18 @@ export class Rooms implements Part {
   }
 
   hear(heard: Heard) {
-    const { stanza, from } = heard;
-    if (!from) return;
-    if (isFromRoom(stanza) && bare(from) !== this.#connection.account) this.#add(bare(from));
-    if (attr(stanza, 'type') === 'unavailable' && !isBare(from) && this.has(from)) {
-      this.#occupants.leave(from, renamedTo(stanza));
-      this.departures.notifyAll(from, renamedTo(stanza));
-    }
+    const { stanza, from, isLive } = heard;
+    this.keep(stanza);
+    if (from && this.#isOccupant(from)) this.authors.hear(stanza, from, isLive);
     this.#followUser(heard);
+  }
+
+  /** Whose the bytes in a stanza are depends on whether it comes from a room. */
+  keep(wrapped: Element) {
+    const { account } = this.#connection;
+    const stanza = unwrap(wrapped, account);
+    const sender = (isFromRoom(stanza) || isRoomInfo(stanza)) && senderOf(stanza);
+    if (sender && bare(sender) !== account) this.#add(bare(sender));
   }
 
   hearError(heard: Heard) {
@@ -55,7 +59,7 @@ export class Rooms implements Part {
 
   decorate(presence: Element): Element {
     const room = roomJoinedBy(presence);
-    if (room && this.has(room)) this.#occupants.forgetRoom(room);
+    if (room && this.has(room)) this.authors.rejoin(room);
     if (room) this.#add(room);
     this.stays.sending(presence, { isPast: false });
     return presence;
@@ -76,12 +80,17 @@ export class Rooms implements Part {
 
   /** Whether a JID is a room's or one of its occupants'. */
   has(jid: string): boolean {
-    return !!this.#known.get(roomKey(jid));
+    // Strangers could push a room out of the list.
+    return !!(this.#known.get(roomKey(jid)) ?? this.stays.in(jid)?.occupant);
   }
 
-  /** Names whoever holds a JID now. Nicks are reused, so an occupant's JID would not do. */
-  identify(jid: string): string {
-    return !isBare(jid) && this.has(jid) ? `/${this.#occupants.at(jid)}` : jid;
+  /** Names the `author`, or whoever holds a JID now. Nicks are reused, so an occupant's would not do. */
+  identify(jid: string, author?: string): string {
+    return author || this.#isOccupant(jid) ? this.authors.behind(jid, author) : jid;
+  }
+
+  authorOf(from: string | undefined, stanza?: Element): string | undefined {
+    return from && this.#isOccupant(from) ? this.authors.of(from, stanza) : undefined;
   }
 
   /** Asks the room whether the user is in it (XEP-0410), since a room can lose its occupants unseen. */
@@ -102,6 +111,10 @@ export class Rooms implements Part {
     const { condition } = (await this.#ping(`${room}/${randomId()}`)) ?? {};
     if (condition !== 'item-not-found' && condition !== 'not-allowed') return false;
     return !!(await unlessRefused(this.#connection.request(infoRequest(room))));
+  }
+
+  #isOccupant(jid: string): boolean {
+    return !isBare(jid) && this.has(jid);
   }
 
   #followUser({ stanza, from, isLive }: Heard) {

@@ -8,7 +8,7 @@ import {
   serveVCards,
   vCard,
 } from '../../helpers/avatars.js';
-import { create, liveUrls, mount, part } from '../../helpers/page.js';
+import { create, liveUrls, mount, part, replace } from '../../helpers/page.js';
 import { png, red, shown, shows } from '../../helpers/pictures.js';
 import { frame, quiet, until } from '../../helpers/wait.js';
 import { connect } from '../../helpers/wire.js';
@@ -33,6 +33,22 @@ describe('avatars in a long list', () => {
     await until(() => tags[9].state === 'empty');
     await quiet();
     expect(wire.sent.length).to.be.within(10, 15);
+  });
+
+  it('leave nothing waiting for a frame once they are gone, as in a hidden tab', async () => {
+    await quiet();
+    const [frames, measured] = [[], []];
+    replace(window, 'requestAnimationFrame', (callback) => frames.push(callback));
+    const box = mount('div');
+    for (let i = 0; i < 100; i++) {
+      const tag = box.appendChild(create('xmpp-avatar', { name: `${i}` }));
+      tag.getBoundingClientRect = () => (measured.push(i), new DOMRect());
+      await tag.updateComplete;
+      if (i < 99) tag.remove();
+    }
+    expect(frames).to.have.length(1);
+    frames[0]();
+    expect(measured).to.eql([99]);
   });
 
   it('have their size and name far from the viewport, where they render nothing', async () => {

@@ -71,6 +71,56 @@ describe('PEP avatars', () => {
     await reaches(avatar(wire), 'blocked');
   });
 
+  const UUID = '3F2B8C1E-7a54-4d09-9c1b-5e6f7a8b9c0d';
+  const askedItem = (iq) => iq.getChild('pubsub').getChild('items').getChild('item').attrs.id;
+
+  it('XEP-0084 §3.4: are asked for as their id was spelt', async () => {
+    wire.receive(published({ hash: red.hash.toUpperCase() }));
+    avatar(wire);
+    expect(askedItem(await wire.next())).to.equal(red.hash.toUpperCase());
+  });
+
+  it('take an id that is no SHA-1 for a version of that JID alone', async () => {
+    const BO = 'bo@example.org';
+    for (const [from, hash, picture, color] of [
+      [ADA, UUID, red, 'red'],
+      [BO, UUID, blue, 'blue'],
+      [ADA, 'next', blue, 'blue'],
+    ]) {
+      wire.receive(published({ hash }, from));
+      const tag = avatar(wire, from);
+      const request = await wire.next();
+      expect([request.attrs.to, askedItem(request)]).to.eql([from, hash]);
+      wire.reply(request, pepData({ ...picture, hash }));
+      await shows(tag, color);
+      wire.receive(published({ hash }, from));
+      wire.receive(presence(`${from}/desk`, hash));
+    }
+    await quiet();
+    expect(wire.sent).to.have.length(3);
+  });
+
+  it('are found for an account that has no other picture and sends no event', async () => {
+    wire.onSend = (iq) => {
+      const node = iq.getChild('pubsub')?.getChild('items').attrs.node ?? '';
+      const answer = node.endsWith('metadata') ? pubsub(items(metadata(info(red)))) : pepData(red);
+      setTimeout(() => wire.reply(iq, node ? answer : vCard()));
+    };
+    const tag = avatar(wire);
+    const blob = await wire.source.resolveAvatar({ jid: ADA });
+    await shows(tag, 'red');
+    expect([blob.size, wire.sent.length]).to.eql([red.bytes.length, 3]);
+  });
+
+  it('are looked for once where there are none', async () => {
+    wire.onSend = (iq) => setTimeout(() => wire.refuse(iq, 'item-not-found'));
+    for (let i = 0; i < 3; i++) {
+      await reaches(avatar(wire), 'empty');
+      await quiet();
+    }
+    expect(wire.sent.map(({ children }) => children[0].name)).to.eql(['vCard', 'pubsub']);
+  });
+
   const refusals = {
     'is refused': (request) => wire.refuse(request, 'forbidden', 'auth'),
     'has no item': (request) => wire.reply(request, pubsub("<items node='urn:xmpp:avatar:data'/>")),

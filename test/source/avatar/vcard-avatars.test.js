@@ -126,7 +126,7 @@ describe('vCard avatars', () => {
       const tag = avatar(wire);
       wire.refuse(await wire.next(), condition);
       await Promise.all([reaches(tag, 'empty'), reaches(avatar(wire), 'empty')]);
-      expect(wire.sent).to.have.length(1);
+      expect(wire.sent.filter((iq) => iq.getChild('vCard'))).to.have.length(1);
     });
   }
 

@@ -90,7 +90,7 @@ describe('requests', () => {
     expect(wire.sent).to.have.length(32);
     tags.slice(32, 36).forEach((tag) => tag.remove());
     await pause();
-    wire.reply(wire.sent[0], vCard());
+    wire.reply(wire.sent[0], vCard(red));
     await until(() => wire.sent.length === 36);
     await quiet();
     expect(wire.sent.slice(32).map(({ attrs }) => parseInt(attrs.to))).to.eql([36, 37, 38, 39]);

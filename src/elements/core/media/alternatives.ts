@@ -1,12 +1,12 @@
 import { bytesOf } from '../../../protocol/bob/data.js';
 import type { Alternative } from '../../../protocol/form/media-element.js';
-import type { DataSource } from '../../../source/core/data-source.js';
+import type { CidRequest, DataSource } from '../../../source/core/data-source.js';
 import type { Candidate, Plan } from './candidate.js';
 
 /** The plan for media that comes inline, by cid or from the web. */
 export function planAlternatives(
   alternatives: Alternative[],
-  from: string | undefined,
+  { from, author }: Pick<CidRequest, 'from' | 'author'>,
   source: DataSource,
   fetchUrl: (url: URL, type: string | undefined, signal: AbortSignal) => Promise<Blob | URL> = (
     url,
@@ -23,8 +23,8 @@ export function planAlternatives(
     if (data) return { about, carried: () => bytesOf(data) };
     return {
       about,
-      peek: () => source.peekCid?.(about),
-      fetch: (options) => source.resolveCid({ ...about, ...options }),
+      peek: () => source.peekCid?.({ ...about, author }),
+      fetch: (options) => source.resolveCid({ ...about, author, ...options }),
     };
   };
   return {

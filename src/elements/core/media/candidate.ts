@@ -2,6 +2,7 @@ import { type Bytes, tooLargeItem } from '../../../bytes/base64.js';
 import { MAX_ITEM_BYTES } from '../../../bytes/limits.js';
 import { XmppError } from '../../../error.js';
 import type { Photo } from '../../../protocol/avatar/vcard.js';
+import { memoized } from '../../../protocol/core/memoized.js';
 import type { PolicyRequest } from '../../../source/core/policy.js';
 
 /** One way for a tag to get its media. Null from any of the three means that there is none. */
@@ -34,5 +35,8 @@ export async function readResult(result: Blob | URL | null | undefined): Promise
   if (!result.arrayBuffer)
     throw new XmppError('invalid', 'A data source must give a Blob or a URL.');
   if (result.size > MAX_ITEM_BYTES) throw tooLargeItem();
-  return new Uint8Array(await result.arrayBuffer());
+  return bytesIn(result);
 }
+
+/** Many tags may get one `Blob`. */
+const bytesIn = memoized(async (blob: Blob) => new Uint8Array(await blob.arrayBuffer()));

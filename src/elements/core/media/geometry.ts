@@ -11,7 +11,8 @@ const parentOf = (element: Element): Element | undefined =>
 /** Whether an element is inside the window, and inside each box around it that scrolls or clips. */
 export function isOnScreen(element: Element, window = viewport()): boolean {
   const box = element.getBoundingClientRect();
-  if (!overlap(box, window)) return false;
+  // What is in a closed `<details>` has a box too.
+  if (!overlap(box, window) || !element.checkVisibility()) return false;
   // What the body and the root clip is the window, whatever their own boxes are.
   for (let outer = parentOf(element); outer && outer !== document.body; outer = parentOf(outer)) {
     const clips = getComputedStyle(outer).overflow !== 'visible';

@@ -1,20 +1,16 @@
 import type { Bytes } from '../../../bytes/base64.js';
 import { sha1 } from '../../../bytes/hash.js';
-import { inspect } from '../../../bytes/sniff.js';
-import { toXmppError, XmppError } from '../../../error.js';
+import { toXmppError, type XmppError } from '../../../error.js';
 import { blocked, decide, type Policy, type PolicyRequest } from '../../../source/core/policy.js';
 import { type Candidate, type Plan, readResult } from './candidate.js';
-import { holdUrl } from './media-urls.js';
-import { kindOf, Picture } from './picture.js';
+import { headerOf } from './examine.js';
+import { makePicture, type PictureOptions } from './make-picture.js';
+import type { Picture } from './picture.js';
 
 export type MediaState = 'idle' | 'loading' | 'loaded' | 'empty' | 'blocked' | 'error';
 
-export interface LoaderOptions {
+export interface LoaderOptions extends PictureOptions {
   policy?: Policy;
-  /** Sound and video are welcome too. */
-  playable?: boolean;
-  /** Show one frame of an animation. */
-  still?: boolean;
   /** The picture changes over time, and takes the place of the last with no gap. */
   live?: boolean;
 }
@@ -160,36 +156,18 @@ export class MediaLoader {
     isFirstPaint: boolean,
     signal: AbortSignal,
   ) {
-    const { playable, still, live } = this.#options;
-    let picture: Picture;
-    const key = `${found instanceof URL ? found.href : sha1(found)} ${still}`;
+    const options = this.#options;
+    const key = `${found instanceof URL ? found.href : sha1(found)} ${options.still}`;
     if (key === this.picture?.key) return this.picture.loaded;
-
-    if (found instanceof URL) {
-      const kind = playable ? kindOf(undefined, about?.type) : 'image';
-      picture = new Picture(key, kind, { url: found.href, release() {} });
-    } else {
-      let info = inspect(found);
-      // A false declaration must not get a type past the policy.
-      if (about && about.type !== info.type) this.#checkPolicy({ ...about, type: info.type });
-      const kind = kindOf(info.type, about?.type);
-      if (kind !== 'image' && !playable) {
-        throw new XmppError('unsupported-type', `The data is ${info.type}, not a picture.`);
-      }
-      if (still && info.animated) {
-        this.#report('loading');
-        const [animation, { type }] = [found, info];
-        const { stillFrame } = await import('./still-frame.js');
-        found = await stillFrame(animation, () => holdUrl(animation, type));
-        signal.throwIfAborted();
-        info = inspect(found);
-      }
-      picture = new Picture(key, kind, holdUrl(found, info.type), info);
-    }
+    // A false declaration must not get a type past the policy.
+    const type = found instanceof URL ? about?.type : headerOf(found).type;
+    if (about && about.type !== type) this.#checkPolicy({ ...about, type });
 
     this.#report('loading');
+    const made = makePicture(key, found, about?.type, options);
+    const picture = made instanceof Promise ? await made : made;
     // It takes the place of the last picture, or of initials, with no gap.
-    if (live && !isFirstPaint) await picture.loaded.catch(() => {});
+    if (options.live && !isFirstPaint) await picture.loaded.catch(() => {});
     if (signal.aborted) return picture.release();
     this.#show(picture);
     this.#report('loading');

@@ -22,7 +22,9 @@ export interface Viewer {
 }
 
 const viewers = new Map<Element, Viewer>();
-let newcomers: Element[] = [];
+/** A hidden tab has no frames, so those that leave must not wait here for one. */
+const newcomers = new Set<Element>();
+let frame: number | undefined;
 const unreported = new Set<Element>();
 /** Since when each has been in view, while it is not sure that it will stay. */
 const passing = new Map<Element, number>();
@@ -32,12 +34,14 @@ let timer: ReturnType<typeof setTimeout> | undefined;
 export function watchNearness(element: Element, viewer: Viewer) {
   viewers.set(element, viewer);
   unreported.add(element);
-  if (newcomers.push(element) === 1) requestAnimationFrame(beforePaint);
-  if (newcomers.length <= FEW) queueMicrotask(() => newcomers.length <= FEW && viewer.appear());
+  newcomers.add(element);
+  frame ??= requestAnimationFrame(beforePaint);
+  if (newcomers.size <= FEW) queueMicrotask(() => newcomers.size <= FEW && viewer.appear());
 }
 
 export function unwatchNearness(element: Element) {
   viewers.delete(element);
+  newcomers.delete(element);
   unreported.delete(element);
   passing.delete(element);
   observer?.unobserve(element);
@@ -70,11 +74,13 @@ function arrive(element: Element) {
 /** An observer reports only after a paint, which is too late for a picture that is at hand. */
 function beforePaint() {
   const window = viewport();
-  const onScreen = newcomers.filter((element) => isOnScreen(element, window));
+  const all = [...newcomers];
+  newcomers.clear();
+  frame = undefined;
+  const onScreen = all.filter((element) => isOnScreen(element, window));
   onScreen.forEach(arrive);
-  const firstScreen = newcomers.length > FEW ? onScreen : [];
-  setTimeout(observeAfter, 0, firstScreen, newcomers, performance.now());
-  newcomers = [];
+  const firstScreen = all.length > FEW ? onScreen : [];
+  setTimeout(observeAfter, 0, firstScreen, all, performance.now());
 }
 
 function observeAfter(firstScreen: Element[], all: Element[], since: number) {

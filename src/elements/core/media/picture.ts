@@ -18,16 +18,16 @@ export class Picture {
   /** Tells whether two are the same media. */
   readonly key: string;
   readonly info?: MediaInfo;
-  readonly release: () => void;
   readonly loaded: Promise<unknown>;
   isLoaded = false;
 
   readonly #element: HTMLImageElement | HTMLMediaElement;
+  readonly #releases: (() => void)[];
 
   constructor(key: string, kind: Kind, { url, release }: HeldUrl, info?: MediaInfo) {
     this.key = key;
     this.info = info;
-    this.release = release;
+    this.#releases = [release];
     const element = (this.#element =
       kind === 'image'
         ? Object.assign(new Image(), { referrerPolicy: 'no-referrer' })
@@ -44,6 +44,26 @@ export class Picture {
       element.onerror = () =>
         reject(new XmppError('undecodable', `The browser could not load ${what}.`));
     });
+  }
+
+  /** As the browser has found, once it has loaded. */
+  get pixels(): number {
+    const {
+      naturalWidth = 0,
+      naturalHeight = 0,
+      videoWidth = 0,
+      videoHeight = 0,
+    } = this.#element as Partial<HTMLImageElement & HTMLVideoElement>;
+    return naturalWidth * naturalHeight + videoWidth * videoHeight;
+  }
+
+  /** Ties something to the picture, to be let go with it. */
+  hold(release: (() => void) | undefined) {
+    if (release) this.#releases.push(release);
+  }
+
+  release() {
+    for (const release of this.#releases.splice(0)) release();
   }
 
   /** The element, with a text alternative and a size. */

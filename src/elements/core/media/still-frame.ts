@@ -13,7 +13,10 @@ export function stillFrame(animation: Bytes, hold: () => HeldUrl): Promise<Bytes
 
 async function draw({ url, release }: HeldUrl): Promise<Bytes> {
   const image = Object.assign(new Image(), { src: url });
-  await image.decode().finally(release);
+  // Not `decode`, which waits for as long as the tab is hidden.
+  await new Promise((onload, onerror) => Object.assign(image, { onload, onerror })).finally(
+    release,
+  );
   const { naturalWidth, naturalHeight } = image;
   const scale = Math.min(1, MAX_SIDE / Math.max(naturalWidth, naturalHeight));
   // A drawing may have no size of its own.

@@ -1,6 +1,4 @@
-import { linkedText } from '../../core/links.js';
-
-const MAX_LINKS = 1000;
+import { linkedText, MAX_LINKS } from '../../core/links.js';
 
 /** What may start a link. One that turns out to be none has taken its time too. */
 const SCHEME = /https?:\/\/|xmpp:|mailto:/gi;

@@ -5,7 +5,7 @@ import type { XmppError } from '../../../error.js';
 import {
   isAboutMetadata,
   metadataRequest,
-  readMetadata,
+  readMetadataHash,
   readSupport,
 } from '../../../protocol/avatar/pep.js';
 import { readUpdate, updatesIn } from '../../../protocol/avatar/vcard.js';
@@ -103,7 +103,7 @@ export class OwnHash {
   /** Takes a message from the user's own account, which may be a PEP event. */
   hearAccount(message: Element) {
     if (!isAboutMetadata(message)) return;
-    const hash = readMetadata(message)?.hash;
+    const hash = readMetadataHash(message);
     if (hash === undefined) this.read();
     else this.#hearPep(hash);
     this.#lastEvent.renew();
@@ -155,7 +155,7 @@ export class OwnHash {
 
   async #askPep(): Promise<string | undefined> {
     try {
-      return readMetadata(await this.#connection.request(metadataRequest()))?.hash;
+      return readMetadataHash(await this.#connection.request(metadataRequest()));
     } catch (error) {
       if (!isRefusal(error)) throw error;
       return (error as XmppError).condition === 'item-not-found' ? '' : undefined;

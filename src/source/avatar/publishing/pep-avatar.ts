@@ -1,5 +1,5 @@
 import type { XmppError } from '../../../error.js';
-import { dataItemIn, lastItemRequest, readMetadata } from '../../../protocol/avatar/pep.js';
+import { dataItemIn, lastItemRequest, readMetadataHash } from '../../../protocol/avatar/pep.js';
 import {
   configurationRequest,
   dataItem,
@@ -39,7 +39,7 @@ export class PepAvatar {
       ask(configurationRequest(AVATAR_METADATA)),
       ask(configurationRequest(AVATAR_DATA)),
     ]);
-    const hash = metadata ? readMetadata(metadata)?.hash : '';
+    const hash = metadata ? readMetadataHash(metadata) : '';
     const models = {
       [AVATAR_METADATA]: readAccessModel(metadataNode),
       [AVATAR_DATA]: readAccessModel(dataNode),

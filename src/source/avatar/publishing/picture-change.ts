@@ -2,7 +2,7 @@ import { sha1 } from '../../../bytes/hash.js';
 import { optional, XmppError } from '../../../error.js';
 import { readSupport } from '../../../protocol/avatar/pep.js';
 import { emptyVCard, readPhoto, withPhoto } from '../../../protocol/avatar/vcard.js';
-import { infoRequest, readInfo } from '../../../protocol/core/disco.js';
+import { infoRequest, isRoomInfo } from '../../../protocol/core/disco.js';
 import { iq, isRefusal, unlessRefused } from '../../../protocol/core/stanza.js';
 import { attr, children, type Element } from '../../../xml/element.js';
 import type { Connection } from '../../core/requests/connection.js';
@@ -43,10 +43,7 @@ export class PictureChange {
   async makeInRoom(room: string) {
     // ejabberd stores a vCard that is sent to another account as the user's own.
     const reply = await unlessRefused(this.request(infoRequest(room)));
-    const info = reply && readInfo(reply);
-    if (!info?.identities.some((identity) => identity.startsWith('conference/'))) {
-      throw new XmppError('forbidden', `${room} is not a room.`);
-    }
+    if (!reply || !isRoomInfo(reply)) throw new XmppError('forbidden', `${room} is not a room.`);
     await this.#writeVCard(await this.#readVCard(room), room);
   }
 

@@ -67,8 +67,10 @@ export class Connection {
           this.send(iq.attr('id', id)).catch(settle);
         });
       };
-      this.#pending.set(id, { to: validJid(to) ?? to, settle });
-      this.#slots.add(start, { first: !isWanted });
+      const peer = validJid(to) ?? to;
+      this.#pending.set(id, { to: peer, settle });
+      if (isWanted) this.#slots.add(peer ?? '', start);
+      else void start();
     });
   }
 

@@ -1,7 +1,7 @@
 import { Lifetime } from '../../../cache/lifetime.js';
 import { Lru } from '../../../cache/lru.js';
 import { XmppError } from '../../../error.js';
-import { isTemporary } from '../../../protocol/core/stanza.js';
+import { briefError, isTemporary } from '../../../protocol/core/stanza.js';
 import type { Core } from '../part.js';
 import { UNWANTED } from './connection.js';
 
@@ -89,7 +89,8 @@ export class Lookups<Result> {
         succeed(value);
         return value;
       })
-      .catch((error: unknown) => {
+      .catch((cause: unknown) => {
+        const error = cause instanceof XmppError ? briefError(cause) : cause;
         fail(error);
         throw error;
       });

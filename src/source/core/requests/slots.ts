@@ -1,35 +1,55 @@
-const SLOTS = 32;
+import { bare } from '../../../protocol/core/jid.js';
+import { within } from '../within.js';
+
+/** How many requests may be in flight: in all, to one account or room, and to one address. */
+const [SLOTS, PER_ACCOUNT, PER_ADDRESS] = [32, 24, 6];
+/** After this, a silent one gives up its slot. */
 const PATIENCE = 2000;
 
-/** Limits the requests in flight. A silent one gives up its slot, so it cannot hold up the rest. */
-export class Slots {
-  readonly #queue: (() => Promise<unknown> | undefined)[] = [];
-  #taken = 0;
+/** Returns its work, or nothing if it has none left. */
+type Start = () => Promise<unknown> | undefined;
 
-  /** Calls `start` when a slot is free. It returns its work, or nothing if it has none left. */
-  add(start: () => Promise<unknown> | undefined, { first = false } = {}) {
-    if (first) this.#queue.unshift(start);
-    else this.#queue.push(start);
+/** Limits the requests in flight, and shares them so that no silent or greedy peer holds up the rest. */
+export class Slots {
+  /** By address, those that wait. */
+  readonly #queues = new Map<string, Start[]>();
+  /** The address of each request in flight. */
+  readonly #taken: string[] = [];
+
+  /** Calls `start` when it is this address's turn. */
+  add(to: string, start: Start) {
+    if (!this.#queues.get(to)?.push(start)) this.#queues.set(to, [start]);
     this.#advance();
   }
 
   #advance() {
-    while (this.#taken < SLOTS && this.#queue.length) {
-      this.#taken++;
-      const work = this.#queue.shift()!();
-      if (work) void this.#hold(work);
-      else this.#taken--;
+    for (let to; this.#taken.length < SLOTS && (to = this.#leastServed()) !== undefined;) {
+      const queue = this.#queues.get(to)!;
+      const start = queue.shift()!;
+      if (!queue.length) this.#queues.delete(to);
+      this.#taken.push(to);
+      const work = start();
+      if (work) void within(PATIENCE, work).then(this.#free.bind(this, to));
+      else this.#taken.splice(this.#taken.indexOf(to), 1);
     }
   }
 
-  async #hold(work: Promise<unknown>) {
-    let timer;
-    await new Promise((release) => {
-      timer = setTimeout(release, PATIENCE);
-      work.then(release, release);
-    });
-    clearTimeout(timer);
-    this.#taken--;
+  #free(to: string) {
+    this.#taken.splice(this.#taken.indexOf(to), 1);
     this.#advance();
   }
+
+  #leastServed(): string | undefined {
+    const accounts = this.#taken.map(bare);
+    let [best, least] = [undefined as string | undefined, Infinity];
+    for (const to of this.#queues.keys()) {
+      const [own, shared] = [count(this.#taken, to), count(accounts, bare(to))];
+      if (!shared) return to;
+      const hasRoom = own < PER_ADDRESS && shared < PER_ACCOUNT;
+      if (hasRoom && own + shared < least) [best, least] = [to, own + shared];
+    }
+    return best;
+  }
 }
+
+const count = (all: string[], one: string) => all.filter((each) => each === one).length;

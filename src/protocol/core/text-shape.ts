@@ -16,3 +16,6 @@ export function shapeOf(text: string) {
     changes: complex.length + beyondLatin1 / 10,
   };
 }
+
+/** No language piles up more marks than this, and shaping a pile takes quadratic time. */
+export const withFewMarks = (text: string) => text.replace(/(\p{M}{30})\p{M}+/gu, '$1');

@@ -1,0 +1,24 @@
+import createElement from '@xmpp/xml';
+import type { Element } from './element.js';
+
+type Attributes = Record<string, string | number | undefined>;
+type Child = Element | string | false | undefined;
+
+// One of these in a stanza makes the server close the stream.
+const NOT_XML = /[^\t\n\r\x20-\ud7ff\ue000-\ufffd\u{10000}-\u{10ffff}]/gu;
+
+/** Builds an element, leaving out what is undefined and the characters that XML cannot carry. */
+export function xml(
+  name: string,
+  attributes: Attributes = {},
+  ...nodes: (Child | Child[])[]
+): Element {
+  const element: Element = createElement(name);
+  for (const [key, value] of Object.entries(attributes)) {
+    if (value !== undefined) element.attrs[key] = `${value}`.replace(NOT_XML, '');
+  }
+  for (const node of nodes.flat()) {
+    if (node) element.cnode(typeof node === 'string' ? node.replace(NOT_XML, '') : node);
+  }
+  return element;
+}

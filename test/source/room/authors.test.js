@@ -1,0 +1,194 @@
+import { expect } from 'chai';
+import '../../../src/elements/media-field/index.js';
+import '../../../src/elements/message-body/index.js';
+import {
+  avatar,
+  departure,
+  MUC,
+  presence,
+  ROOM,
+  serveVCards,
+  vCard,
+} from '../../helpers/avatars.js';
+import { form, ocr } from '../../helpers/forms.js';
+import { mount, queryAll, reaches } from '../../helpers/page.js';
+import { blue, green, red, shown, shows } from '../../helpers/pictures.js';
+import { quiet, until } from '../../helpers/wait.js';
+import { connect } from '../../helpers/wire.js';
+
+const SAM = `${ROOM}/sam`;
+const CID = 'spot@example.org';
+const DELAY = "<delay xmlns='urn:xmpp:delay'/>";
+
+const id = (name) => (name ? `<occupant-id xmlns='urn:xmpp:occupant-id:0' id='${name}'/>` : '');
+const comes = (person, photo, nick = 'sam', status = '') =>
+  presence(`${ROOM}/${nick}`, photo, `<x xmlns='${MUC}#user'>${status}</x>${id(person)}`);
+const said = (person, content = '', messageId = 'm1') =>
+  `<message type='groupchat' id='${messageId}' from='${SAM}'>${content}${id(person)}</message>`;
+const data = ({ base64 }) => `<data xmlns='urn:xmpp:bob' cid='${CID}'>${base64}</data>`;
+const IMAGE = `<html xmlns='http://jabber.org/protocol/xhtml-im'><body xmlns='http://www.w3.org/1999/xhtml'><img src='cid:${CID}'/></body></html>`;
+
+describe('the author of a message in a room', () => {
+  let wire, pictures;
+  beforeEach(() => {
+    wire = connect();
+    pictures = serveVCards(wire, { [ROOM]: blue, [SAM]: red });
+  });
+  const face = (stanza) => avatar(wire, '', { stanza });
+  const tag = (name, properties) => mount(name, { source: wire.source, ...properties });
+  const enter = () => {
+    wire.listener.decorate(`<presence to='${ROOM}/me'><x xmlns='${MUC}'/></presence>`);
+    wire.receive(comes('me', '', 'me', "<status code='110'/>"));
+  };
+
+  for (const [rooms, first, next] of [
+    ['XEP-0421 §4: with occupant ids', 'ann', 'bo'],
+    ['without occupant ids', '', ''],
+  ]) {
+    describe(rooms, () => {
+      const handOver = () => {
+        wire.receive(departure('sam'));
+        pictures[SAM] = green;
+        wire.receive(comes(next, green.hash));
+      };
+
+      it('keeps their picture, also in a tag that is made after the nick has changed hands', async () => {
+        wire.receive(comes(first, red.hash));
+        wire.receive(said(first));
+        const [author, nick] = [face(said(first)), avatar(wire, SAM)];
+        await Promise.all([shows(author, 'red'), shows(nick, 'red')]);
+        handOver();
+        await shows(nick, 'green');
+        expect(shown(author)).to.equal('red');
+        wire.receive(said(next, '', 'm2'));
+        await Promise.all([
+          shows(face(said(first)), 'red'),
+          shows(face(said(next, '', 'm2')), 'green'),
+        ]);
+      });
+
+      it("has initials, and not the next holder's picture, if theirs was never fetched", async () => {
+        wire.receive(comes(first));
+        wire.receive(said(first));
+        handOver();
+        wire.receive(said(next));
+        await reaches(face(said(first)), 'empty');
+        expect(wire.sent).to.eql([]);
+      });
+
+      it('is not answered for by the next holder', async () => {
+        wire.onSend = undefined;
+        wire.receive(comes(first));
+        const [author, image] = [face(said(first)), tag('xmpp-cid-img', { cid: CID, from: SAM })];
+        const requests = [await wire.next(), await wire.next()];
+        handOver();
+        for (const iq of requests)
+          wire.reply(iq, iq.getChild('vCard') ? vCard(green) : data(green));
+        await Promise.all([reaches(author, 'empty'), reaches(image, 'error')]);
+      });
+
+      it("never gets the next holder's data under the same cid, in any tag", async () => {
+        wire.receive(comes(first));
+        const stanza = said(first, IMAGE + form(ocr({ cid: CID })));
+        wire.receive(stanza);
+        const names = ['xmpp-message-body', 'xmpp-cid-img', 'xmpp-media-field'];
+        const tags = names.map((name) => tag(name, { stanza }));
+        wire.refuse(await wire.next(), 'item-not-found');
+        handOver();
+        wire.receive(said(next, data(green), 'm2'));
+        tags.push(...names.map((name) => tag(name, { stanza })));
+        await shows(tag('xmpp-cid-img', { stanza: said(next, IMAGE, 'm3') }), 'green');
+        await quiet();
+        expect(tags.filter(shown)).to.eql([]);
+        expect(wire.sent).to.have.length(1);
+      });
+
+      it('keeps their data', async () => {
+        wire.receive(comes(first));
+        wire.receive(said(first, data(red), 'm0'));
+        wire.receive(said(first, IMAGE));
+        handOver();
+        wire.receive(said(next, data(green), 'm2'));
+        await shows(tag('xmpp-cid-img', { stanza: said(first, IMAGE) }), 'red');
+      });
+
+      it("gets nothing of a newcomer's, in the history that a room sends", async () => {
+        enter();
+        wire.receive(said(first, DELAY));
+        pictures[SAM] = undefined;
+        const author = face(said(first, DELAY));
+        await reaches(author, 'empty');
+        pictures[SAM] = green;
+        wire.receive(comes(next, green.hash));
+        await shows(avatar(wire, SAM), 'green');
+        expect(shown(author)).to.equal(undefined);
+      });
+    });
+  }
+
+  it('XEP-0421 §4: is asked under the nick that they have when they are back', async () => {
+    wire.receive(comes('ann'));
+    wire.receive(departure('sam'));
+    const [author, body] = [
+      face(said('ann')),
+      tag('xmpp-message-body', { stanza: said('ann', IMAGE) }),
+    ];
+    await reaches(author, 'empty');
+    await until(() => queryAll(body, 'xmpp-cid-img')[0].state === 'error');
+    wire.onSend = (iq) =>
+      queueMicrotask(() => wire.reply(iq, iq.getChild('vCard') ? vCard(green) : data(red)));
+    wire.receive(comes('ann', undefined, 'annie'));
+    await Promise.all([shows(author, 'green'), until(() => shown(body) === 'red')]);
+    expect(wire.sent.map(({ attrs }) => attrs.to)).to.eql(Array(2).fill(`${ROOM}/annie`));
+  });
+
+  it('XEP-0421 §4: changes their picture in old messages too, and keeps it across a rejoin', async () => {
+    wire.receive(comes('ann', red.hash));
+    const author = face(said('ann'));
+    await shows(author, 'red');
+    enter();
+    pictures[SAM] = green;
+    wire.receive(comes('ann', green.hash));
+    await shows(author, 'green');
+  });
+
+  it('XEP-0421 §4: is not guessed by a source that has missed who is in the room', async () => {
+    wire.listener.catchUp([]);
+    const author = face(said('ann'));
+    await reaches(author, 'empty');
+    expect(wire.sent).to.eql([]);
+    wire.receive(said('ann', '', 'm2'));
+    await shows(author, 'red');
+  });
+
+  it('XEP-0421 §4: is one person in one room alone', async () => {
+    wire.receive(comes('ann', red.hash));
+    await shows(face(said('ann')), 'red');
+    const elsewhere = (stanza) => stanza.replace('tea@', 'den@');
+    wire.receive(elsewhere(comes('ann')));
+    await reaches(face(elsewhere(said('ann'))), 'empty');
+  });
+
+  it('XEP-0421 §4: has their own data on a page with no source', async () => {
+    const [waiting, other] = [said('ann', IMAGE), said('bo', IMAGE + data(green))].map((stanza) =>
+      mount('xmpp-cid-img', { stanza }),
+    );
+    await shows(other, 'green');
+    await quiet();
+    expect(shown(waiting)).to.equal(undefined);
+  });
+
+  const privately = `<message type='chat' from='${SAM}'><x xmlns='${MUC}#user'/></message>`;
+  const signs = {
+    'a private message': privately,
+    'a carbon of one': `<message from='me@example.org'><received xmlns='urn:xmpp:carbons:2'><forwarded xmlns='urn:xmpp:forward:0'>${privately}</forwarded></received></message>`,
+    'an invitation': `<message from='${ROOM}'><x xmlns='${MUC}#user'><invite/></x></message>`,
+    'its disco#info': `<iq type='result' from='${ROOM}'><query xmlns='http://jabber.org/protocol/disco#info'><identity category='conference' type='text'/></query></iq>`,
+  };
+  for (const [name, sign] of Object.entries(signs)) {
+    it(`XEP-0045 §7.5: never has the picture of a room that is known only by ${name}`, async () => {
+      wire.receive(sign);
+      await shows(avatar(wire, SAM), 'red');
+    });
+  }
+});
