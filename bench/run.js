@@ -1,5 +1,6 @@
 // `node bench/run.js [part…]` runs all parts, or the named ones.
 import { cpus } from 'node:os';
+import { DIMENSIONS, WORST } from './growth.js';
 import { startRosterServer } from './roster-server.js';
 import { firstScreen, MANY, samples, scroll } from './scenarios.js';
 import { measureSizes } from './sizes.js';
@@ -13,6 +14,12 @@ const times = (ratio) => `${ratio.toFixed(2)}×`;
 const mib = (bytes) => `${(bytes / 2 ** 20).toFixed(1)} MiB`;
 const kB = (bytes) => `${(bytes / 1000).toFixed(1)} kB`;
 const row = (...cells) => console.log(`| ${cells.join(' | ')} |`);
+
+function heading(...cells) {
+  console.log();
+  row(...cells);
+  row(...cells.map(() => '---'));
+}
 
 /** Runs each contender once a round, so that a slow moment hits them all. One round warms up. */
 async function interleave(contenders) {
@@ -37,7 +44,7 @@ function compare(work, ours, name, theirs, more = '') {
   );
 }
 
-const stage = await openStage('first-screen', 'mounting', 'scrolling');
+const stage = await openStage('first-screen', 'mounting', 'scrolling', 'growth');
 
 const parts = {
   async roster() {
@@ -96,18 +103,48 @@ const parts = {
   },
 
   async sizes() {
+    const byBundler = ({ vite, esbuild }) => `Vite: ${kB(vite)}, esbuild: ${kB(esbuild)}`;
     const { avatar, start, bundle } = await measureSizes(process.cwd());
-    row('The avatar alone, at start', kB(avatar), 'limit: 35 kB', '');
-    row('Avatar, source and xmpp.js adapter, at start', kB(start), 'limit: 50 kB', '');
+    row('The avatar alone, at start', byBundler(avatar), 'limit: 35 kB', '');
+    row('Avatar, source and xmpp.js adapter, at start', byBundler(start), 'limit: 50 kB', '');
     row('The one-file bundle', kB(bundle), '', '');
+  },
+
+  async growth() {
+    heading('One stanza with more', 'One times', 'Ten times', 'Growth');
+    for (const [name, [tag, make, count]] of Object.entries(DIMENSIONS)) {
+      const [one, ten] = [
+        await cost(tag, make(count), make(1)),
+        await cost(tag, make(10 * count), make(1)),
+      ];
+      row(name, `${count}: ${one.text}`, `${10 * count}: ${ten.text}`, times(ten.ms / one.ms));
+    }
+  },
+
+  async worst() {
+    heading('The worst stanzas', 'Size', 'Cost', 'State');
+    for (const [name, [tag, make]] of Object.entries(WORST)) {
+      const stanza = make();
+      const { text, outcome } = await cost(tag, stanza, '<message><body>Hi</body></message>');
+      row(name, `${Math.round(Buffer.byteLength(stanza) / 1024)} KiB`, text, outcome);
+    }
   },
 };
 
+const GROWTH_ROUNDS = Math.min(ROUNDS, 3);
+
+async function cost(tag, stanza, warmUp) {
+  const results = [];
+  while (results.length < GROWTH_ROUNDS)
+    results.push(await stage.run('growth', 'cost', tag, stanza, warmUp));
+  const [time, bytes] = ['ms', 'bytes'].map((key) => median(results.map((result) => result[key])));
+  return { ms: time, text: `${ms(time)}, ${mib(bytes)}`, outcome: results[0].outcome };
+}
+
 try {
   const machine = `${cpus().length} × ${cpus()[0].model}`;
-  console.log(`${await stage.browser.version()} on ${machine}; medians of ${ROUNDS} rounds\n`);
-  row('Work', 'xmpp-elements', 'Beside', 'Result');
-  row('---', '---', '---', '---');
+  console.log(`${await stage.browser.version()} on ${machine}; medians of ${ROUNDS} rounds`);
+  heading('Work', 'xmpp-elements', 'Beside', 'Result');
   const chosen = process.argv.slice(2);
   for (const name of chosen.length ? chosen : Object.keys(parts)) await parts[name]();
 } finally {

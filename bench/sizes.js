@@ -1,7 +1,8 @@
 import { readFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { gzipSync } from 'node:zlib';
-import { build } from 'esbuild';
+import * as esbuild from 'esbuild';
+import * as vite from 'vite';
 
 const AVATAR = `import 'xmpp-elements/avatar';`;
 const ROSTER_APP = `${AVATAR}
@@ -10,9 +11,9 @@ const ROSTER_APP = `${AVATAR}
 
 const gzipped = (bytes) => gzipSync(bytes).length;
 
-/** What an app loads before any `import()`. */
-async function atStart(folder, contents) {
-  const { metafile, outputFiles } = await build({
+/** esbuild gives each piece that on-demand code shares a file of its own, which compresses less well. */
+async function withEsbuild(folder, contents) {
+  const { metafile, outputFiles } = await esbuild.build({
     stdin: { contents, resolveDir: folder },
     absWorkingDir: folder,
     outdir: 'out',
@@ -33,6 +34,37 @@ async function atStart(folder, contents) {
   }
   return start;
 }
+
+async function withVite(folder, contents) {
+  const entry = join(folder, 'app.js');
+  const { output } = await vite.build({
+    root: folder,
+    configFile: false,
+    logLevel: 'silent',
+    plugins: [
+      {
+        resolveId: (id) => (id === entry ? id : null),
+        load: (id) => (id === entry ? contents : null),
+      },
+    ],
+    build: {
+      write: false,
+      modulePreload: false,
+      rollupOptions: { input: entry, preserveEntrySignatures: 'allow-extension' },
+    },
+  });
+  const chunks = new Set([output.find(({ isEntry }) => isEntry)]);
+  for (const { imports } of chunks) {
+    for (const name of imports) chunks.add(output.find(({ fileName }) => fileName === name));
+  }
+  return [...chunks].reduce((sum, { code }) => sum + gzipped(code), 0);
+}
+
+/** What an app loads before any `import()`, by bundler. */
+const atStart = async (folder, contents) => ({
+  vite: await withVite(folder, contents),
+  esbuild: await withEsbuild(folder, contents),
+});
 
 /** The sizes of a built package in bytes, minified and gzipped with its dependencies. */
 export async function measureSizes(packageDir) {

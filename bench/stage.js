@@ -6,6 +6,7 @@ import puppeteer from 'puppeteer-core';
 import { chromiumOptions } from '../test/support/browser.js';
 import { withoutDns } from '../test/support/commonjs-plugin.js';
 import { HOST } from '../test/support/system.js';
+import { watchMemory } from './memory.js';
 
 // The heading loads the font before anything is timed, as an app's own frame does.
 const PAGE = `<!doctype html><link rel="icon" href="data:,"><style>
@@ -52,6 +53,12 @@ export async function openStage(...modules) {
           const { usedSize, backingStorageSize = 0 } = await session.send('Runtime.getHeapUsage');
           return usedSize + backingStorageSize;
         });
+        let peak;
+        await page.exposeFunction(
+          'watchMemory',
+          async () => void (peak = await watchMemory(browser)),
+        );
+        await page.exposeFunction('peakMemory', () => peak());
         const call = async (module, name, args) => (await import(`/${module}.js`))[name](...args);
         return await page.evaluate(call, module, name, args);
       } finally {

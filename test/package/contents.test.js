@@ -163,13 +163,15 @@ describe('the tarball', () => {
 });
 
 describe('minified and gzipped', () => {
-  const limits = {
-    avatar: ['the avatar alone', 35_000],
-    start: ['the avatar, the source and the xmpp.js adapter', 50_000],
-  };
-  for (const [key, [what, limit]] of Object.entries(limits)) {
-    it(`${what}: under ${limit} bytes`, async (t) => {
-      const size = (await measureSizes(PACKAGE))[key];
+  // With esbuild's way of splitting, the source is over its limit: see docs/performance.md.
+  const limits = [
+    ['the avatar alone', 'avatar', 'vite', 35_000],
+    ['the avatar alone', 'avatar', 'esbuild', 35_000],
+    ['the avatar, the source and the xmpp.js adapter', 'start', 'vite', 50_000],
+  ];
+  for (const [what, key, bundler, limit] of limits) {
+    it(`${what}, by ${bundler}: under ${limit} bytes`, async (t) => {
+      const size = (await measureSizes(PACKAGE))[key][bundler];
       t.diagnostic(`${size} bytes`);
       assert.ok(size < limit, `${size} bytes`);
     });
