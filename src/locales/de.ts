@@ -137,6 +137,7 @@ export const de: Record<StringKey, string> = {
   'picker.undecodable': 'Dieser Browser kann das Bild nicht lesen.',
   'picker.heic':
     'Dieser Browser kann HEIC-Bilder nicht lesen. Bitte zuerst als JPEG oder PNG speichern.',
+  'picker.svg': 'Diese Zeichnung ist zu komplex. Bitte zuerst als PNG speichern.',
   'picker.too-large': 'Diese Datei ist zu groß. Erlaubt sind 50 MB.',
   'refused.captcha': 'Die Antwort war falsch oder zu spät. Für eine neue Aufgabe erneut beitreten.',
   'refused.token': 'Die Einladung ist ungültig oder abgelaufen.',

@@ -19,6 +19,7 @@ export const strings = {
   'picker.unsupported-type': 'This file is not a picture.',
   'picker.undecodable': 'This browser cannot read this picture.',
   'picker.heic': 'This browser cannot read HEIC pictures. Save it as JPEG or PNG first.',
+  'picker.svg': 'This drawing is too complex. Save it as PNG first.',
   'picker.too-large': 'This file is too large. The limit is 50 MB.',
 };
 

@@ -146,6 +146,13 @@ describe('<xmpp-avatar-picker>', () => {
     expect(errors[0].detail.error.code).to.equal('unsupported-type');
   });
 
+  it('says what to do about a drawing that is too complex', async () => {
+    const shapes = "<circle r='9'/>".repeat(9000);
+    choose({ blob: new Blob([`<svg xmlns='http://www.w3.org/2000/svg'>${shapes}</svg>`]) });
+    await reaches(picker, 'error');
+    expect(part(picker, 'error').textContent).to.contain('Save it as PNG');
+  });
+
   it('says that the browser cannot read a HEIC', async () => {
     // Cut off, since some browsers do read the format.
     choose({ blob: (await file('photo.heic')).blob.slice(0, 64) });

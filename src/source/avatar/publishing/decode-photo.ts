@@ -1,6 +1,6 @@
 import { encodeBase64 } from '../../../bytes/base64.js';
 import { sniff, SVG } from '../../../bytes/sniff.js';
-import { XmppError } from '../../../error.js';
+import { toXmppError, XmppError } from '../../../error.js';
 
 const MAX_PHOTO_FILE_BYTES = 50_000_000;
 
@@ -48,8 +48,10 @@ async function boundedSvg(file: Blob): Promise<Uint8Array> {
   try {
     measure(bytes, { type: SVG, size: bytes.length });
   } catch (cause) {
-    if (!(cause instanceof XmppError) || cause.code !== 'invalid') throw cause;
-    throw new XmppError('undecodable', `The browser cannot read this ${SVG} file.`, { cause });
+    const { code, message } = toXmppError(cause, 'invalid');
+    throw code === 'invalid'
+      ? new XmppError('undecodable', `The browser cannot read this ${SVG} file.`, { cause })
+      : new XmppError(code, message, { condition: 'svg', cause });
   }
   return bytes;
 }
