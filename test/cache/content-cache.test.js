@@ -23,6 +23,12 @@ describe('the cache in memory', () => {
     expect([0, 1, 199].map((i) => !!cache.get(hashes[i]))).to.eql([true, false, true]);
   });
 
+  it('holds only so many tiny entries, which cost more than their bytes', () => {
+    const cache = new ContentCache({ maxBytes: 2560 });
+    for (let i = 0; i < 100; i++) cache.put(filled(i, 1));
+    expect(cache.stats.entries).to.equal(10);
+  });
+
   it('keeps the longer of two lifetimes', () => {
     const cache = new ContentCache();
     cache.put(red.bytes);

@@ -115,6 +115,7 @@ describe('the cache on disk', () => {
     expect(request.getChild('pubsub').getChild('items').attrs.max_items).to.equal('1');
     wire.reply(request, pubsub(items(metadata('', 'old') + metadata(info(blue)))));
     await shows(tag, 'blue');
+    await until(async () => (await keysIn('content')).length === 2);
   });
 
   it("keeps one account's list from another", async () => {
@@ -174,6 +175,17 @@ describe('the cache on disk', () => {
     await Promise.all(tabs.map((tab) => tab.sweep()));
     expect(await keysIn('content')).to.have.length(3);
     expect(await onDisk(({ totals }) => done(totals.get('size')))).to.equal(900);
+  });
+
+  it('gives an entry for the longer of two lifetimes, and not after that', async () => {
+    const disk = await DiskCache.open();
+    for (const seconds of [60, 1])
+      disk.put('a', { bytes: red.bytes, expires: Date.now() + seconds * 1000 });
+    await disk.sweep();
+    travel(30_000);
+    expect((await disk.get('a')).bytes).to.eql(red.bytes);
+    travel(31_000);
+    expect(await disk.get('a')).to.equal(undefined);
   });
 
   it('lets 16 MiB wait to be written and drops the rest, until it has caught up', async () => {

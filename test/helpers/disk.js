@@ -1,7 +1,7 @@
 import { ADA, avatar, serveVCards } from './avatars.js';
 import { cleanUp } from './page.js';
 import { red, shows } from './pictures.js';
-import { until } from './wait.js';
+import { pause, until } from './wait.js';
 import { connect } from './wire.js';
 
 export const NAME = 'xmpp-elements';
@@ -26,7 +26,13 @@ export async function onDisk(work) {
 
 export const keysIn = (name) => onDisk((stores) => done(stores[name].getAllKeys()));
 
-export const deleteDatabase = () => done(indexedDB.deleteDatabase(NAME));
+export async function deleteDatabase() {
+  // A source of the last test may still have writes waiting, which make it again.
+  do {
+    await done(indexedDB.deleteDatabase(NAME));
+    await pause(100);
+  } while (await exists());
+}
 
 /** Until the test ends, a tab that will not let go keeps an upgrade, and all after it, waiting. */
 export async function blockDatabase() {

@@ -1,7 +1,7 @@
 import { expect } from 'chai';
 import '../../../src/elements/cid-img/index.js';
 import { ContentCache } from '../../../src/source/index.js';
-import { ADA, pepData, pepEvent, vCard } from '../../helpers/avatars.js';
+import { ADA, pepData, pepEvent, serveVCards, vCard } from '../../helpers/avatars.js';
 import { mount, reaches, replace } from '../../helpers/page.js';
 import { blue, green, red } from '../../helpers/pictures.js';
 import { pause, rejection } from '../../helpers/wait.js';
@@ -9,6 +9,18 @@ import { connect, errorXml } from '../../helpers/wire.js';
 
 const DESK = `${ADA}/desk`;
 const data = ({ cid, base64 }) => `<data xmlns='urn:xmpp:bob' cid='${cid}'>${base64}</data>`;
+
+/** The timers of one length that are set from now on, until they are cleared. */
+function liveTimers(length) {
+  const [timers, { setTimeout, clearTimeout }] = [new Set(), window];
+  replace(window, 'setTimeout', (next, ms, ...rest) => {
+    const timer = setTimeout(next, ms, ...rest);
+    if (ms === length) timers.add(timer);
+    return timer;
+  });
+  replace(window, 'clearTimeout', (timer) => (timers.delete(timer), clearTimeout(timer)));
+  return timers;
+}
 
 describe('what a source remembers', () => {
   it('of a refusal is its condition and a little text, and not its stanza', async () => {
@@ -85,6 +97,52 @@ describe('what a source remembers', () => {
     ]);
   });
 
+  it('is no data that is for one use, of which it does not even tell', () => {
+    const { source, receive } = connect();
+    let told = 0;
+    source.watchCid('a', () => told++);
+    receive(`<message from='${DESK}'>${data({ ...red, cid: "a' max-age='0" })}</message>`);
+    expect(told).to.equal(0);
+  });
+
+  it("is none of a sender's own data after clear()", async () => {
+    const { source, receive } = connect();
+    const has = () => !!source.peekCid({ cid: 'a', from: DESK });
+    receive(`<message from='${DESK}'>${data({ ...red, cid: 'a' })}</message>`);
+    expect(has()).to.equal(true);
+    await source.clear();
+    expect(has()).to.equal(false);
+  });
+
+  it('is the last 16 of the hashes that had no picture behind them', async () => {
+    const wire = connect();
+    serveVCards(wire, {});
+    const ask = (i) => wire.source.resolveAvatar({ jid: ADA, hash: `${i}`.padStart(40, 'a') });
+    for (const i of [...Array(17).keys(), 16, 1]) await ask(i);
+    expect(wire.sent).to.have.length(17);
+    await ask(0);
+    expect(wire.sent).to.have.length(18);
+  });
+
+  it('is no timeout of a request that was answered', async () => {
+    const [wire, timers] = [connect({ timeout: 7777 }), liveTimers(7777)];
+    const result = wire.source.request("<iq type='get'><ping xmlns='urn:xmpp:ping'/></iq>");
+    expect(timers.size).to.equal(1);
+    wire.reply(await wire.next());
+    await result;
+    expect(timers.size).to.equal(0);
+  });
+
+  it('is how often a request has failed, so that each pause is longer', async () => {
+    const [wire, timers] = [connect(), liveTimers(9000)];
+    for (const count of [0, 1]) {
+      const refusal = rejection(wire.source.resolveCid({ cid: 'a', from: DESK, retry: true }));
+      wire.refuse(await wire.next(), 'resource-constraint', 'wait');
+      await refusal;
+      expect(timers.size).to.equal(count);
+    }
+  });
+
   const resets = {
     'a lost connection': (wire) => wire.listener.offline(),
     'clear()': (wire) => wire.source.clear(),
@@ -93,13 +151,7 @@ describe('what a source remembers', () => {
   for (const [name, reset] of Object.entries(resets)) {
     it(`is no timer for another try, after ${name}`, async () => {
       const wire = connect();
-      const [timers, { setTimeout, clearTimeout }] = [new Set(), window];
-      replace(window, 'setTimeout', (next, ms, ...rest) => {
-        const timer = setTimeout(next, ms, ...rest);
-        if (ms === 3000) timers.add(timer);
-        return timer;
-      });
-      replace(window, 'clearTimeout', (timer) => (timers.delete(timer), clearTimeout(timer)));
+      const timers = liveTimers(3000);
       const refusal = rejection(wire.source.resolveCid({ cid: 'a', from: DESK }));
       wire.refuse(await wire.next(), 'resource-constraint', 'wait');
       await refusal;

@@ -178,6 +178,39 @@ describe('the author of a message in a room', () => {
     expect(shown(waiting)).to.equal(undefined);
   });
 
+  it('XEP-0421 §4: is asked under their other nick when they give one up', async () => {
+    wire.receive(comes('ann'));
+    wire.receive(comes('ann', undefined, 'annie'));
+    wire.receive(departure('annie'));
+    await shows(face(said('ann')), 'red');
+  });
+
+  it('XEP-0421 §4: is asked again when they are back, if the room had found no picture', async () => {
+    pictures[SAM] = undefined;
+    wire.receive(comes('ann'));
+    const author = face(said('ann'));
+    await reaches(author, 'empty');
+    pictures[SAM] = red;
+    wire.receive(departure('sam'));
+    wire.receive(comes('ann'));
+    await shows(author, 'red');
+  });
+
+  it("is in a room that is still known after strangers have posed as 10,000, as the user's is", () => {
+    enter();
+    for (let i = 0; i < 10_100; i++)
+      wire.receive(`<message type='groupchat' from='${i}@evil.example'/>`);
+    expect([wire.source.isRoom(ROOM), wire.source.isRoom('0@evil.example')]).to.eql([true, false]);
+  });
+
+  it('is not in a room by the name of the user, whose own private message comes as a carbon', () => {
+    const own = `<message type='chat' from='me@example.org/phone'><x xmlns='${MUC}#user'/></message>`;
+    wire.receive(
+      `<message><sent xmlns='urn:xmpp:carbons:2'><forwarded xmlns='urn:xmpp:forward:0'>${own}</forwarded></sent></message>`,
+    );
+    expect(wire.source.isRoom('me@example.org')).to.equal(false);
+  });
+
   const privately = `<message type='chat' from='${SAM}'><x xmlns='${MUC}#user'/></message>`;
   const signs = {
     'a private message': privately,

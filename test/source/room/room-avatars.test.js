@@ -57,6 +57,14 @@ describe('avatars in rooms', () => {
     await shows(avatar(wire, '', { stanza: `<message type='groupchat' from='${SAM}'/>` }), 'red');
   });
 
+  it('are not looked for in PEP, which a room does not have', async () => {
+    pictures[ROOM] = undefined;
+    signs['a groupchat message']();
+    await reaches(avatar(wire, ROOM), 'empty');
+    await quiet();
+    expect(wire.sent).to.have.length(1);
+  });
+
   it('take initials and the name from the nick', async () => {
     wire.receive(occupant('Bo Lee', ''));
     const tag = avatar(wire, `${ROOM}/Bo Lee`);
