@@ -1,8 +1,8 @@
 import { XmppError } from '../../error.js';
 import { elements } from '../../xml/element.js';
+import { shapeOf } from '../core/text-shape.js';
 import type { Field } from './field.js';
 import { inRuns } from './runs.js';
-import { shapeOf } from '../core/text-shape.js';
 
 /** How much of one thing a form may have if it has nothing else. Each takes about as long to show. */
 const LIMITS = {

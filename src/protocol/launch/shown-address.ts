@@ -10,13 +10,29 @@ export function cut(text: string, length: number): string {
   return start === text ? text : `${start}…`;
 }
 
-/** The joiners and selectors that emoji, Persian and the Indic scripts are written with. */
-const SPELLING =
-  /(?<=\p{ExtPict})\ufe0f|(?<=[\p{ExtPict}\p{EMod}]\ufe0f?)\u200d(?=\p{ExtPict})|(?<=\p{sc=Arab}|(?!\p{sc=Zinh})\p{Mn})[\u200c\u200d](?=\p{Lo})/u;
-const INVISIBLE = new RegExp(`(?!${SPELLING.source})[\\p{Cc}\\p{Cf}\\p{DI}\\u2800]|[^\\S ]`, 'gu');
+const INVISIBLE = /[\p{Cc}\p{Cf}\p{DI}\u2800]|[^\S ]/gu;
+
+/**
+ * The joiners and selectors that emoji, Persian and the Indic scripts are written with, by what is
+ * before them and what they begin. WebKit misreads a lookbehind for an emoji.
+ */
+const SPELLINGS: [before: RegExp, rest: RegExp][] = [
+  [/\p{ExtPict}$/u, /^\ufe0f/],
+  [/[\p{ExtPict}\p{EMod}]\ufe0f?$/u, /^\u200d\p{ExtPict}/u],
+  [/(\p{sc=Arab}|(?!\p{sc=Zinh})\p{Mn})$/u, /^[\u200c\u200d]\p{Lo}/u],
+];
+
+const isSpelling = (text: string, at: number) =>
+  SPELLINGS.some(
+    ([before, rest]) =>
+      rest.test(text.slice(at, at + 3)) && before.test(text.slice(Math.max(0, at - 3), at)),
+  );
 
 /** Percent-encodes what cannot be seen, or changes the direction of what follows. */
-export const revealed = (text: string) => text.replace(INVISIBLE, encodeURIComponent);
+export const revealed = (text: string) =>
+  text.replace(INVISIBLE, (sign, at: number) =>
+    isSpelling(text, at) ? sign : encodeURIComponent(sign),
+  );
 
 /** A resource is any text, so it could hold a second address, or a sentence that names one. */
 function shownResource(resource: string): string {
