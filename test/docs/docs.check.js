@@ -14,7 +14,7 @@ for (const page of ['README.md', ...pages]) {
   test(`${page} quotes its examples exactly, and links to files that exist`, () => {
     const quotes = read(page).matchAll(/<!-- example: (\S+) -->\s+```\w*\n(.+?)^```/gms);
     for (const [, path, code] of quotes) assert.equal(code, read(path), path);
-    for (const [, target] of read(page).matchAll(/\]\((?!https?:|#)([^)#]+)/g)) {
+    for (const [, target] of read(page).matchAll(/\]\((?![a-z]+:|#)([^)#]+)/g)) {
       assert.ok(existsSync(join(dirname(page), target)), target);
     }
   });
