@@ -36,9 +36,12 @@ describe('npm start', () => {
       await page.goto(origin);
 
       const story = await page.waitForFrame((frame) => frame.url().includes('iframe.html'));
-      const settled = 'nav xmpp-avatar:is(:state(loaded), :state(error))';
-      const avatar = await story.waitForSelector(settled, { timeout: 90_000 });
-      assert.equal(await avatar.evaluate(({ state }) => state), 'loaded');
+      // Found and read in one step, since an avatar loads again when a friend changes their picture.
+      const state = await story.waitForFunction(
+        () => document.querySelector('nav xmpp-avatar:is(:state(loaded), :state(error))')?.state,
+        { timeout: 90_000, polling: 50 },
+      );
+      assert.equal(await state.jsonValue(), 'loaded');
       await story.waitForSelector('.message xmpp-avatar:state(loaded)');
 
       await story.locator('.composer input').fill('Anyone here?');
