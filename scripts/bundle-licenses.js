@@ -8,10 +8,13 @@ const packageOf = (id) => /^.*node_modules.(@[^\\/]+.)?[^\\/]+/.exec(id.replace(
 
 function notice(folder) {
   const read = (name) => readFileSync(join(folder, name), 'utf8').trim();
-  const { name, version } = JSON.parse(read('package.json'));
+  const { name, version, license, repository } = JSON.parse(read('package.json'));
   const file = readdirSync(folder).find((entry) => /^licen[cs]e/i.test(entry));
-  if (!file) throw new Error(`${name} has no licence file.`);
-  return `${name} ${version}\n\n${read(file)}\n`;
+  if (!file && !(license && repository?.url)) throw new Error(`${name} names no licence.`);
+  const text = file
+    ? read(file)
+    : `${license} licence. The package has no copy of it: see ${repository.url}`;
+  return `${name} ${version}\n\n${text}\n`;
 }
 
 /** A Rollup plugin that writes the licences of all the code in the bundle to a file beside it. */

@@ -12,7 +12,10 @@ export type XmppErrorCode =
 export class XmppError extends Error {
   override readonly name = 'XmppError';
   readonly code: XmppErrorCode;
-  /** The RFC 6120 condition if the other side refused. Ours are `policy`, `heic`, `svg` and `own-account`. */
+  /**
+   * The RFC 6120 condition if the other side refused. Ours are `policy`, `cors`, `no-crypto`,
+   * `heic`, `svg` and `own-account`.
+   */
   readonly condition?: string;
   /** What the other side said with its refusal. */
   readonly text?: string;

@@ -5,6 +5,7 @@ export { XmppLaunchLink } from './elements/launch-link/index.js';
 export { XmppAvatarPicker } from './elements/avatar-picker/index.js';
 export { XmppDataForm } from './elements/data-form/index.js';
 export { XmppMessageBody } from './elements/message-body/index.js';
+export { XmppAttachment } from './elements/attachment/index.js';
 export { XmppLaunchHandler } from './elements/launch-handler/index.js';
 export type { XmppEventMap } from './elements/core/events.js';
 export * from './source/index.js';

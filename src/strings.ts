@@ -1,11 +1,15 @@
+import type { strings as file } from './elements/attachment/strings.js';
 import type { strings as picker } from './elements/avatar-picker/strings.js';
 import { addStrings } from './elements/core/localize.js';
 import type { strings as form } from './elements/data-form/strings.js';
 import type { strings as handler } from './elements/launch-handler/strings.js';
 import type { strings as link } from './elements/launch-link/strings.js';
 import type { strings as field } from './elements/media-field/strings.js';
+import type { strings as message } from './elements/message-body/strings.js';
 
 export type StringKey = keyof (typeof picker &
+  typeof file &
+  typeof message &
   typeof form &
   typeof handler &
   typeof link &

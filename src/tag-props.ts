@@ -17,6 +17,7 @@ type Settable<Tag> = {
 /** Attributes that are spelled unlike their property. A server can render only these. */
 interface Attributes {
   'xmpp-avatar-picker': { 'max-bytes'?: number };
+  'xmpp-message-body': { 'hide-fallback'?: string };
   'xmpp-media-field': { 'media-only'?: boolean };
 }
 

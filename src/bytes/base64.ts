@@ -9,7 +9,8 @@ interface Native {
   toBase64?(): string;
 }
 
-export const tooLargeItem = () => new XmppError('too-large', 'The data is larger than 4 MiB.');
+export const tooLargeItem = (limit = MAX_ITEM_BYTES) =>
+  new XmppError('too-large', `The data is larger than ${limit >> 20} MiB.`);
 
 export function decodeBase64(wrapped: string): Bytes {
   const text = wrapped.replace(/[\t\n\r ]+/g, '');

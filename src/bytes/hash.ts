@@ -4,8 +4,10 @@ import type { Bytes } from './base64.js';
 
 export { sha1Bytes };
 
+type Algorithm = 'sha-1' | 'sha-256' | 'sha-384' | 'sha-512';
+
 /** A hash is lower-case hex, and its length tells its algorithm. */
-export const ALGORITHMS: Record<number, 'sha-1' | 'sha-256' | 'sha-384' | 'sha-512'> = {
+export const ALGORITHMS: Record<number, Algorithm> = {
   40: 'sha-1',
   64: 'sha-256',
   96: 'sha-384',
@@ -28,13 +30,27 @@ export function readSha1(text: string | null | undefined): string | undefined {
   return /^[\da-f]{40}$/.test(hex) ? [hex[0], hex.slice(1)].join('') : undefined;
 }
 
+/** The last longer hash that was worked out for some bytes. */
+const digested = new WeakMap<Uint8Array, string>();
+
+/** A hash that the bytes have. For a large file, one that is known spares a slow SHA-1. */
+export const anyHash = (bytes: Uint8Array) => digested.get(bytes) ?? sha1(bytes);
+
+export async function digest(bytes: Bytes, algorithm: Algorithm): Promise<string> {
+  if (algorithm === 'sha-1') return sha1(bytes);
+  const known = digested.get(bytes);
+  if (known && ALGORITHMS[known.length] === algorithm) return known;
+  const subtle = globalThis.crypto?.subtle as SubtleCrypto | undefined;
+  const hash = bytesToHex(
+    subtle
+      ? new Uint8Array(await subtle.digest(algorithm, bytes))
+      : (await import('./sha2.js')).SHA2[algorithm](bytes),
+  );
+  digested.set(bytes, hash);
+  return hash;
+}
+
 export async function hasHash(bytes: Bytes, hash: string): Promise<boolean> {
   const algorithm = ALGORITHMS[hash.length];
-  if (!algorithm) return false;
-  if (algorithm === 'sha-1') return sha1(bytes) === hash;
-  const subtle = globalThis.crypto?.subtle as SubtleCrypto | undefined;
-  const digest = subtle
-    ? new Uint8Array(await subtle.digest(algorithm, bytes))
-    : (await import('./sha2.js')).SHA2[algorithm](bytes);
-  return bytesToHex(digest) === hash;
+  return !!algorithm && (await digest(bytes, algorithm)) === hash;
 }

@@ -1,6 +1,15 @@
-/** What a sender's picture, sound or video may be. */
+export interface Limits {
+  bytes: number;
+  pixels: number;
+}
+
+/** What a picture, a sound or a video may be that comes over XMPP. */
 export const MAX_ITEM_BYTES = 4 * 1024 * 1024;
 export const MAX_ITEM_PIXELS = 4096 * 4096;
+export const ITEM: Limits = { bytes: MAX_ITEM_BYTES, pixels: MAX_ITEM_PIXELS };
+
+/** What one may be that is downloaded. */
+export const FILE: Limits = { bytes: 64 * 1024 * 1024, pixels: 100_000_000 };
 
 /** Over all frames: a minute of 720p at 20 a second. */
 export const MAX_ANIMATION_PIXELS = 1280 * 720 * 1200;

@@ -1,7 +1,7 @@
 import { optional, XmppError } from '../error.js';
 import { type Bytes, latin1, tooLargeItem } from './base64.js';
 import { areaOf, type ImageHeader, readImageHeader } from './image-header.js';
-import { MAX_ANIMATION_PIXELS, MAX_ITEM_BYTES, MAX_ITEM_PIXELS } from './limits.js';
+import { ITEM, MAX_ANIMATION_PIXELS } from './limits.js';
 import { encodingOf } from './text.js';
 
 export const SVG = 'image/svg+xml';
@@ -70,23 +70,23 @@ export const needsMeasuring = (type: string) => /^image\/(svg|avif|bmp|x-icon|jx
 /** The pixels that a browser holds for a picture: for an animation, those of three frames. */
 export const pixelsOf = (header: ImageHeader) => areaOf(header) * (header.animated ? 3 : 1);
 
-export function checkSize(info: MediaInfo) {
+export function checkSize(info: MediaInfo, limits = ITEM) {
   const { type, width, height, frames = 1, animated } = info;
   if (!areaOf(info)) throw new XmppError('undecodable', `The ${type} data has no size.`);
-  if (pixelsOf(info) > MAX_ITEM_PIXELS || areaOf(info) * frames > MAX_ANIMATION_PIXELS) {
-    const limit = animated ? 'too many to animate' : 'over 4096 × 4096';
+  if (pixelsOf(info) > limits.pixels || areaOf(info) * frames > MAX_ANIMATION_PIXELS) {
+    const limit = animated ? 'too many to animate' : `over ${limits.pixels} in all`;
     throw new XmppError('too-large', `The picture has ${width} × ${height} pixels, ${limit}.`);
   }
 }
 
 /** What received bytes are. Throws unless they are safe to hand to a decoder, or `needsMeasuring`. */
-export function inspect(bytes: Uint8Array): MediaInfo {
-  if (bytes.length > MAX_ITEM_BYTES) throw tooLargeItem();
+export function inspect(bytes: Uint8Array, limits = ITEM): MediaInfo {
+  if (bytes.length > limits.bytes) throw tooLargeItem(limits.bytes);
   const type = sniff(bytes);
   if (!type)
     throw new XmppError('unsupported-type', 'The data is no known picture, sound or video.');
   const info = { type, size: bytes.length, ...readImageHeader(bytes, type) };
-  if (info.width || (type.startsWith('image/') && !needsMeasuring(type))) checkSize(info);
+  if (info.width || (type.startsWith('image/') && !needsMeasuring(type))) checkSize(info, limits);
   return info;
 }
 

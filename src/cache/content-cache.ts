@@ -17,12 +17,16 @@ export const weightOf = ({ bytes }: Entry) => Math.max(bytes.length, MIN_WEIGHT)
 
 /** Bytes in memory, under the hash that they were found to have. */
 export class ContentCache {
+  /** @internal */
+  readonly maxBytes: number;
+
   readonly #entries: Lru<Entry>;
   readonly #watchers = new Watchers();
   readonly #untilCleared = new Lifetime();
   #hits = 0;
 
   constructor({ maxBytes = 32 * 1024 * 1024 }: { maxBytes?: number } = {}) {
+    this.maxBytes = maxBytes;
     this.#entries = new Lru<Entry>(maxBytes, weightOf);
     // Vue puts no proxy around a sealed object, and private members fail behind one.
     Object.seal(this);

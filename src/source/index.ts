@@ -7,4 +7,5 @@ export type { AvatarRequest, CidRequest, DataSource, PublishOptions } from './co
 export type { XmppSourceOptions } from './core/options.js';
 export type { Policy, PolicyRequest } from './core/policy.js';
 export type { ShareOptions } from './bob/shares.js';
+export type { Upload, UploadOptions } from './file/upload.js';
 export { XmppSource } from './xmpp-source.js';

@@ -5,6 +5,7 @@ import { Cids } from './bob/cids.js';
 import { Shares } from './bob/shares.js';
 import { Discovery } from './core/discovery.js';
 import type { Core } from './core/part.js';
+import { Files } from './file/files.js';
 import { Rooms } from './room/rooms.js';
 
 /** The parts of a source. Each comes after those that it asks. */
@@ -18,6 +19,7 @@ export function createParts(core: Core) {
     shares: new Shares(core),
     cids: new Cids(core, rooms),
     avatars,
+    files: new Files(core, rooms),
     discovery: disco ? new Discovery(disco === true ? {} : disco) : undefined,
     announcer,
     publishing: new Publishing(core, avatars, announcer),

@@ -22,6 +22,8 @@ import { FEATURES } from './core/discovery.js';
 import type { XmppSourceOptions } from './core/options.js';
 import { blocked, decide, type Policy } from './core/policy.js';
 import { Session } from './core/session.js';
+import type { FileShelf } from './file/shelf.js';
+import type { Upload, UploadOptions } from './file/upload.js';
 import { createParts, type Parts } from './parts.js';
 
 /** Makes each failure an `XmppError`, but for the caller's own abort. */
@@ -56,6 +58,11 @@ export class XmppSource implements DataSource {
 
   get jid(): string | undefined {
     return this.session.core.connection.jid;
+  }
+
+  /** @internal */
+  get files(): FileShelf {
+    return this.parts.files.shelf;
   }
 
   async resolveAvatar(request: AvatarRequest): Promise<Blob | URL | null> {
@@ -125,6 +132,11 @@ export class XmppSource implements DataSource {
   /** Sets or, with null, removes a picture. Resolves to its hash, `''` for none. */
   publishAvatar(photo: Blob | null, options: PublishOptions = {}): Promise<string> {
     return guarded(() => this.parts.publishing.publish(photo, options));
+  }
+
+  /** Sends a file to the server's upload service. Sending the message that shares it is the host's job. */
+  upload(file: Blob, options: UploadOptions = {}): Promise<Upload> {
+    return guarded(() => this.parts.files.upload(file, options), options.signal);
   }
 
   /** Serves bytes to whoever asks for them. Resolves to their cid. */

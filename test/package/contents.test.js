@@ -8,6 +8,7 @@ import { measureSizes } from '../../bench/sizes.js';
 import { APP, declaredTags, PACKAGE, read, readJson, run, TARBALL } from './support/workspace.js';
 
 const TAGS = {
+  attachment: 'XmppAttachment',
   avatar: 'XmppAvatar',
   'avatar-picker': 'XmppAvatarPicker',
   'cid-img': 'XmppCidImg',
@@ -51,6 +52,8 @@ const SOURCE_TYPES = [
   'PublishOptions',
   'ShareOptions',
   'StanzaInput',
+  'Upload',
+  'UploadOptions',
   'XmppErrorCode',
   'XmppSourceOptions',
 ];

@@ -7,6 +7,7 @@ import type { ConnectionAdapter, ConnectionListener } from '../../source/core/ad
 import { attr, type Element } from '../../xml/element.js';
 import { readStanza, type StanzaInput } from '../../xml/read-stanza.js';
 import { Server } from './server.js';
+import { Uploads } from './uploads.js';
 import { type MemoryRoom, type MemoryService, World } from './world.js';
 
 export interface MemoryOptions {
@@ -21,6 +22,8 @@ export interface MemoryOptions {
   rooms?: Record<string, MemoryRoom>;
   /** Where the user can register. */
   services?: Record<string, MemoryService>;
+  /** The most bytes that the upload service takes: 10 MiB by default. With 0 there is no service. */
+  maxUpload?: number;
 }
 
 export interface MemoryAdapter extends ConnectionAdapter {
@@ -32,6 +35,8 @@ export interface MemoryAdapter extends ConnectionAdapter {
   setPhoto(jid: string, photo: Bytes | null): void;
   /** Has every sender serve these bytes. Returns their cid. */
   host(bytes: Bytes): string;
+  /** Puts a file on the upload service, as a contact would. Returns its URL. */
+  hostFile(file: Blob, name: string): string;
   connect(): void;
   disconnect(): void;
   /** Calls back with each stanza on the wire. Returns the function that stops it. */
@@ -40,7 +45,7 @@ export interface MemoryAdapter extends ConnectionAdapter {
 
 /** Plays a server, contacts and rooms in the page, for stories and tests. */
 export function memoryAdapter(options: MemoryOptions = {}): MemoryAdapter {
-  const { latency = 0, contacts = {}, rooms = {}, services = {} } = options;
+  const { latency = 0, contacts = {}, rooms = {}, services = {}, maxUpload = 10 << 20 } = options;
   const jid = normalizeJid(options.jid ?? 'me@example.org/web');
   const listeners = new Set<ConnectionListener>();
   const watchers = new Watchers<[Element, 'sent' | 'received']>();
@@ -51,12 +56,13 @@ export function memoryAdapter(options: MemoryOptions = {}): MemoryAdapter {
     if (!isOnline) return;
     watchers.notifyAll(stanza.attr('to', jid), 'received');
     for (const listener of listeners) listener.receive(stanza);
-    if (stanza.name !== 'iq' || attr(stanza, 'type') !== 'get') return;
+    if (stanza.name !== 'iq' || !/^[gs]et$/.test(attr(stanza, 'type') ?? '')) return;
     const reply = [...listeners].map((listener) => listener.answer(stanza)).find(Boolean);
     if (reply) watchers.notifyAll(reply, 'sent');
   };
   const world = new World((stanza) => void setTimeout(arrive, latency, stanza));
-  const server = new Server(world, bare(jid));
+  const uploads = new Uploads(world, splitJid(jid).domain, maxUpload);
+  const server = new Server(world, bare(jid), uploads);
 
   const announce = (contact: string) =>
     contact !== bare(jid) && world.announce(contact, `${contact}/desk`);
@@ -80,6 +86,7 @@ export function memoryAdapter(options: MemoryOptions = {}): MemoryAdapter {
     world.services.set(normalizeJid(name), service);
 
   return {
+    web: uploads,
     attach(listener) {
       listeners.add(listener);
       if (isOnline) greet(listener);
@@ -111,6 +118,7 @@ export function memoryAdapter(options: MemoryOptions = {}): MemoryAdapter {
       world.data.set(cidOf(sha1(bytes)), bytes);
       return cidOf(sha1(bytes));
     },
+    hostFile: (file, name) => uploads.add(name, file),
     connect() {
       if (isOnline) return;
       isOnline = true;

@@ -15,6 +15,7 @@ import { joinsIn, Status } from '../../protocol/room/muc.js';
 import { attr, childText, copy, type Element, elements, is } from '../../xml/element.js';
 import { xml } from '../../xml/write.js';
 import { Challenges, submitted } from './challenges.js';
+import type { Uploads } from './uploads.js';
 import { typed, type World } from './world.js';
 
 const occupantItem = (...statuses: string[]) =>
@@ -29,12 +30,14 @@ const occupantItem = (...statuses: string[]) =>
 export class Server {
   readonly #world: World;
   readonly #account: string;
+  readonly #uploads: Uploads;
   readonly #challenges = new Challenges();
   /** The user's occupant JID in each room that they are in. */
   readonly #joined = new Map<string, string>();
 
-  constructor(world: World, account: string) {
+  constructor(world: World, account: string, uploads: Uploads) {
     this.#world = world;
+    this.#uploads = uploads;
     this.#account = account;
   }
 
@@ -43,7 +46,7 @@ export class Server {
     const type = attr(stanza, 'type');
     const [payload] = elements(stanza);
     if (stanza.name === 'iq' && payload && (type === 'get' || type === 'set')) {
-      this.#answer(stanza, payload, to);
+      if (!this.#uploads.answer(stanza, payload, to)) this.#answer(stanza, payload, to);
     } else if (stanza.name === 'presence' && joinsIn(stanza).length) {
       this.#join(stanza, to);
     } else if (stanza.name === 'presence' && !type && this.#joined.get(bare(to)) === to) {

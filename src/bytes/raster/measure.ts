@@ -1,5 +1,6 @@
 import { optional } from '../../error.js';
 import { type Reader, viewOf } from '../image-header.js';
+import type { Limits } from '../limits.js';
 import { checkSize, type MediaInfo, pixelsOf } from '../sniff.js';
 import { avif } from './avif.js';
 import { bmp, ico } from './bmp.js';
@@ -15,10 +16,14 @@ const READERS: Record<string, Reader> = {
 };
 
 /** Reads the size of a format that is too rare for its reader to load at start. */
-export function measureRaster(bytes: Uint8Array, known: MediaInfo): MediaInfo & { pixels: number } {
+export function measureRaster(
+  bytes: Uint8Array,
+  known: MediaInfo,
+  limits?: Limits,
+): MediaInfo & { pixels: number } {
   const read = READERS[known.type];
   const header = read && (optional(() => read(viewOf(bytes), bytes)) ?? { width: 0 });
   const info = { ...known, ...header };
-  if (read) checkSize(info);
+  if (read) checkSize(info, limits);
   return { ...info, pixels: pixelsOf(info) };
 }

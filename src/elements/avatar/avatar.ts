@@ -17,10 +17,14 @@ import {
 } from '../../protocol/core/jid.js';
 import type { Candidate, Plan } from '../core/media/candidate.js';
 import { MediaTag } from '../core/media/media-tag.js';
+import { Parking } from '../core/media/parking.js';
 import { prefersReducedMotion } from '../core/page.js';
 import { styles } from './avatar.styles.js';
 import { initialsOf } from './initials.js';
-import { park, unpark } from './parking.js';
+
+const parking = new Parking(4 * 1024 * 1024);
+/** What a parked avatar costs at the least, since it is rendered too. */
+const MIN_BYTES = 16 * 1024;
 
 /**
  * The picture of a contact, a room or an occupant (XEP-0153, XEP-0084), kept up to date. Without
@@ -60,7 +64,7 @@ export class XmppAvatar extends MediaTag {
 
   /** @internal */
   override appear() {
-    unpark(this);
+    parking.unpark(this);
     if (this.#isAwake) return;
     this.#isAwake = true;
     this.requestUpdate();
@@ -69,7 +73,8 @@ export class XmppAvatar extends MediaTag {
   /** @internal */
   override leave() {
     super.leave();
-    if (this.#isAwake && this.loading !== 'eager') park(this, this.loader.picture?.info?.size);
+    if (!this.#isAwake || this.loading === 'eager') return;
+    parking.park(this, Math.max(this.loader.picture?.info?.size ?? 0, MIN_BYTES));
   }
 
   /** @internal */
@@ -78,7 +83,7 @@ export class XmppAvatar extends MediaTag {
   }
 
   protected override unload() {
-    unpark(this);
+    parking.unpark(this);
     this.#isAwake = false;
     super.unload();
   }

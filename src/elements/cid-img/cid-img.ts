@@ -11,7 +11,7 @@ import { planAlternatives } from '../core/media/alternatives.js';
 import { boxStyle, boxStyles } from '../core/media/box-style.js';
 import { consentButton } from '../core/media/consent-button.js';
 import { MediaTag } from '../core/media/media-tag.js';
-import { budgetOf } from '../core/media/pixel-budget.js';
+import { budgetsOf } from '../core/media/pixel-budget.js';
 import { mediaStrings } from '../core/strings.js';
 import { controlStyles } from '../core/styles.js';
 import { styles } from './cid-img.styles.js';
@@ -31,7 +31,7 @@ export class XmppCidImg extends MediaTag {
   /** With or without `cid:`. By default, the stanza's first image. */
   @property() cid?: string;
 
-  /** In place of `cid`, a `cid:` or web URL as XHTML-IM has them. The policy decides on the web. */
+  /** In place of `cid`, a `cid:`, `data:` or web URL as XHTML-IM has them. The policy decides on the web. */
   @property() src?: string;
 
   /** Whom to ask for it: the sender's full JID. */
@@ -56,7 +56,7 @@ export class XmppCidImg extends MediaTag {
   protected readonly inputs = [];
 
   protected get loaderOptions() {
-    return { budget: budgetOf(this.tree) };
+    return { budgetFor: () => budgetsOf(this.tree).items };
   }
 
   protected plan() {
@@ -68,7 +68,8 @@ export class XmppCidImg extends MediaTag {
       this.#media = { ...told, alternatives: [{ cid, data: stanza && findData(stanza, cid) }] };
     } else if (this.src) {
       const target = readUri(this.src, stanza);
-      if (!target) throw new XmppError('invalid', `${quote(this.src)} is no cid: or web URL.`);
+      if (!target)
+        throw new XmppError('invalid', `${quote(this.src)} is no cid:, data: or web URL.`);
       this.#media = { alternatives: [target] };
     } else if (stanza) {
       if (isError(stanza)) throw readError(stanza);

@@ -1,8 +1,5 @@
 import { html } from 'lit';
-import { linkify } from '../../protocol/message/linkify.js';
-
-/** In one message or form. Any further address stays text. */
-export const MAX_LINKS = 1000;
+import { linkify, MAX_LINKS } from '../../protocol/message/linkify.js';
 
 /** Remote text, with its URLs as links that tell their target nothing about this page. */
 export const linkedText = (text: string) =>

@@ -12,7 +12,7 @@ import { translator } from '../core/localize.js';
 import { planAlternatives } from '../core/media/alternatives.js';
 import { boxStyle, boxStyles } from '../core/media/box-style.js';
 import { consentButton } from '../core/media/consent-button.js';
-import { budgetOf } from '../core/media/pixel-budget.js';
+import { budgetsOf } from '../core/media/pixel-budget.js';
 import { controlStyles, formStyles } from '../core/styles.js';
 import { MediaControl } from './media-control.js';
 import { styles } from './media-field.styles.js';
@@ -77,7 +77,7 @@ export class XmppMediaField extends MediaControl {
   protected readonly inputs = [];
 
   protected get loaderOptions() {
-    return { playable: true, budget: budgetOf(this.tree) };
+    return { playable: true, budgetFor: () => budgetsOf(this.tree).items };
   }
 
   protected plan() {

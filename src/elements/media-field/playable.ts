@@ -1,5 +1,5 @@
 import type { Alternative } from '../../protocol/form/media-element.js';
-import { fetchMedia } from '../../source/core/web.js';
+import { fetchMedia, isUnreadable } from '../../source/core/web.js';
 import { kindOf } from '../core/media/picture.js';
 
 const IMAGE =
@@ -25,7 +25,11 @@ export function mayPlay({ type = '', data }: Alternative): boolean {
   return kindOf(undefined, type) !== 'image' && names.some((name) => video.canPlayType(name));
 }
 
-/** `<audio>` and `<video>` always send a referrer, so their media is fetched without one. */
+/** `<audio>` and `<video>` always send a referrer, so their media is fetched without one where CORS allows. */
 export async function fetchPlayable(url: URL, type: string | undefined, signal: AbortSignal) {
-  return kindOf(undefined, type) === 'image' ? url : fetchMedia(url, signal);
+  if (kindOf(undefined, type) === 'image') return url;
+  return fetchMedia(url, signal).catch((error: unknown) => {
+    if (isUnreadable(error)) return url;
+    throw error;
+  });
 }

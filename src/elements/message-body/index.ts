@@ -1,3 +1,4 @@
+import '../attachment/index.js';
 import '../cid-img/index.js';
 import { define } from '../core/define.js';
 import { XmppMessageBody } from './message-body.js';

@@ -6,8 +6,60 @@ export const styles = css`
     /* Whatever a sender's styles do, they do it inside this box. */
     contain: paint;
   }
-  .plain {
+  .plain,
+  pre {
     white-space: pre-wrap;
+  }
+  /* Each line finds its own direction. */
+  :is(div, p, li, dt, dd, td, th, blockquote, pre) {
+    unicode-bidi: plaintext;
+  }
+  .action {
+    font-style: italic;
+  }
+  [part='sender'],
+  .heading {
+    font-weight: 600;
+  }
+  :is([part='body'], [part='spoiler'], xmpp-attachment) + * {
+    margin-top: 0.4em;
+  }
+  [part='spoiler'] {
+    display: flex;
+    align-items: center;
+    gap: 0.6em;
+    min-height: 2em;
+    padding: 0.2em 0.75em;
+    border-style: dashed;
+    font-size: 0.925em;
+    text-align: start;
+  }
+  [part='spoiler']::after {
+    content: '';
+    flex: none;
+    width: 0.45em;
+    height: 0.45em;
+    border: solid;
+    border-width: 0 2px 2px 0;
+    rotate: 45deg;
+    translate: 0 -0.15em;
+  }
+  [aria-expanded='true']::after {
+    rotate: 225deg;
+    translate: 0 0.15em;
+  }
+  .emoji {
+    vertical-align: top;
+  }
+  .emoji::part(image) {
+    width: auto;
+    max-width: 4lh;
+    height: 1lh;
+  }
+  .sticker::part(image) {
+    width: auto;
+    max-width: min(100%, var(--xmpp-sticker-size, 10rem));
+    max-height: var(--xmpp-sticker-size, 10rem);
   }
   .page {
     content-visibility: auto;
@@ -24,14 +76,41 @@ export const styles = css`
   :focus-visible {
     outline-offset: -2px;
   }
-  p,
-  ul,
-  ol,
-  blockquote {
+  :is(p, ul, ol, dl, blockquote, pre, table) {
     margin: 0;
   }
-  :is(p, ul, ol, blockquote) + :is(p, ul, ol, blockquote) {
+  :is(p, ul, ol, dl, blockquote, pre, table) + :is(p, ul, ol, dl, blockquote, pre, table) {
     margin-top: 0.5em;
+  }
+  .plain :is(blockquote, pre) {
+    margin-block: 0.25em;
+  }
+  code,
+  pre {
+    border-radius: calc(var(--_radius) / 2);
+    background: color-mix(in srgb, currentColor 8%, transparent);
+    font: 0.9em ui-monospace, monospace;
+  }
+  code {
+    padding: 0.1em 0.2em;
+  }
+  pre {
+    padding: 0.5em 0.7em;
+    line-height: 1.4;
+  }
+  pre code {
+    padding: 0;
+    background: none;
+    font: inherit;
+  }
+  table {
+    border-collapse: collapse;
+  }
+  td,
+  th {
+    padding: 0.2em 0.6em;
+    border: 1px solid var(--_line);
+    text-align: start;
   }
   ul,
   ol {

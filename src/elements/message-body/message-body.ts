@@ -1,54 +1,102 @@
-import { nothing } from 'lit';
+import { html, nothing } from 'lit';
 import { property, state } from 'lit/decorators.js';
 import { attempt, optional, XmppError } from '../../error.js';
+import { isError, readError } from '../../protocol/core/stanza.js';
+import { isCopy, readFiles } from '../../protocol/file/read-files.js';
+import type { SharedFile } from '../../protocol/file/shared-file.js';
 import { readUri } from '../../protocol/form/media-element.js';
 import { parseLaunchUri } from '../../protocol/launch/uri.js';
-import { hasPlainBody, readBody } from '../../protocol/message/body.js';
-import type { RichImage } from '../../protocol/message/rich-text.js';
+import { hasPlainBody, isTextAlone, readBody, readSpoiler } from '../../protocol/message/body.js';
+import type { RichImage } from '../../protocol/message/nodes.js';
+import { childText, type Element as Stanza } from '../../xml/element.js';
 import { prune } from '../../xml/prune.js';
 import type { StanzaInput } from '../../xml/read-stanza.js';
+import { filesOf, type MessageFiles } from '../attachment/message-files.js';
 import { changeDetector } from '../core/change-detector.js';
 import { emit } from '../core/events.js';
 import { offerLaunch } from '../core/launch-click.js';
-import { languageOf } from '../core/localize.js';
+import { languageOf, translator } from '../core/localize.js';
 import { SourceElement } from '../core/source-element.js';
 import { controlStyles } from '../core/styles.js';
 import { buildBody } from './build-body.js';
 import { styles } from './message-body.styles.js';
+import { senderName } from './sender-name.js';
+import { strings } from './strings.js';
 
 /** How deep the plain body lies: in a message, and in one inside a carbon or an archive result. */
 const PLAIN_DEPTHS = [2, 5];
 
+const FILE_PARTS = 'image, audio, video, thumbnail, consent, progress, name, size, download, error';
+
+/** Most of a long history is text alone, and is spared the search for a source. */
+function needsSource(tree: Stanza | XmppError | undefined, text: string | undefined): boolean {
+  if (tree instanceof XmppError) return false;
+  const isAction = (text ?? childText(tree, 'body'))?.startsWith('/me ');
+  return isAction || (!!tree && !isTextAlone(tree)) || readFiles(tree, text).length > 0;
+}
+
+interface Content {
+  body?: HTMLElement;
+  files: SharedFile[];
+  /** The hint of a spoiler. */
+  spoiler?: string;
+}
+
 /**
- * A message's text: its XHTML-IM (XEP-0071) with its images, else its plain body with links.
+ * All that a person sent: their text, styled (XEP-0393) or rich (XEP-0071), and their files.
  *
  * @tag xmpp-message-body
- * @fires {CustomEvent} xmpp-load - The text shows. Each image fires its own.
- * @fires {CustomEvent} xmpp-error - The stanza cannot be read. Each image fires its own.
+ * @fires {CustomEvent} xmpp-load - The message shows. Each image and file fires its own.
+ * @fires {CustomEvent} xmpp-error - The stanza cannot be read. Each image and file fires its own.
  * @fires {CustomEvent} xmpp-launch - Cancelable. An `xmpp:` link was clicked.
  * @csspart body - The text.
  * @csspart link - Each link.
  * @csspart link-target - The real host, after a link whose text names another.
+ * @csspart sender - The name that stands for `/me`.
+ * @csspart spoiler - The button that shows and hides a spoiler.
+ * @csspart attachment - Each file. The parts of `<xmpp-attachment>` are forwarded too.
  * @csspart image - Each image.
  * @csspart alt - The text that stands in for an image.
- * @csspart consent - The button that loads an image, where the policy asks.
+ * @csspart consent - The button that loads an image or a file, where the policy asks.
  * @cssprop [--xmpp-media-max-height=32rem] - How tall a sender can make an image.
- * @cssstate idle - There is no stanza.
- * @cssstate loaded - The text shows.
- * @cssstate empty - The message has no body.
+ * @cssprop [--xmpp-sticker-size=10rem] - The most that a sticker is wide and high.
+ * @cssstate idle - There is no stanza and no text.
+ * @cssstate loaded - The message shows.
+ * @cssstate empty - It has nothing to show.
  * @cssstate error - The stanza cannot be read.
  */
 export class XmppMessageBody extends SourceElement {
   static override styles = [controlStyles, styles];
 
-  /** When its images ask for their bytes. */
+  /** Shows in place of the stanza's bodies, or with no stanza: a decrypted or corrected message. */
+  @property() text?: string;
+
+  /** The sender's name, for `/me`. By default their nick in a room, or their address's local part. */
+  @property() name?: string;
+
+  /** Namespaces, separated by spaces, whose fallback text (XEP-0428) the host shows in its own way. */
+  @property({ attribute: 'hide-fallback' }) hideFallback?: string;
+
+  /** When its images and files ask for their bytes. */
   @property() loading: 'lazy' | 'eager' = 'lazy';
 
   /** Also a custom state, for `:state()`. */
   @state() state: 'idle' | 'loaded' | 'empty' | 'error' = 'idle';
 
+  @state() private isRevealed?: boolean;
+
   readonly #inputsChanged = changeDetector();
-  #body?: HTMLElement;
+  readonly #messageChanged = changeDetector();
+  readonly #contentChanged = changeDetector();
+  #needsSource = false;
+  #content: Content = { files: [] };
+  #files?: MessageFiles;
+  #unwatchFiles?: () => void;
+
+  override disconnectedCallback() {
+    super.disconnectedCallback();
+    if (this.#unwatchFiles) this.requestUpdate();
+  }
 
   protected override parse(input: StanzaInput) {
     const tree = attempt(() => super.parse(input));
@@ -61,32 +109,85 @@ export class XmppMessageBody extends SourceElement {
   }
 
   protected override willUpdate() {
+    const { tree, text } = this;
     const language = languageOf(this);
-    if (!this.#inputsChanged(this.tree, this.activeSource, this.loading, language)) return;
-    const body = attempt(() => {
-      const message = this.readMessage();
-      return message && readBody(message, language);
-    });
-    this.error = body instanceof XmppError ? body : undefined;
-    this.#body =
-      body instanceof XmppError
-        ? undefined
-        : body && buildBody(body, (image) => this.#buildImage(image));
-    this.#body?.addEventListener('click', (event) => this.#handleClick(event));
-    this.state = this.error ? 'error' : this.#body ? 'loaded' : this.tree ? 'empty' : 'idle';
-    this.showState(this.state);
-    if (this.#body) void this.updateComplete.then(() => emit(this, 'xmpp-load', null));
+    if (this.#contentChanged(tree, text)) this.#needsSource = needsSource(tree, text ?? undefined);
+    const source = this.#needsSource ? this.activeSource : undefined;
+    if (this.#messageChanged(tree, text, source)) {
+      this.isRevealed = undefined;
+      this.#files =
+        source &&
+        optional(() =>
+          filesOf(this.readMessage(), source, {
+            text: text ?? undefined,
+            authorAt: (jid) => this.authorAt(jid),
+          }),
+        );
+    }
+    const inputs = [tree, text, source, language, this.name, this.hideFallback, this.loading];
+    if (this.#inputsChanged(...inputs, this.#files?.version)) this.#show(language);
+    this.#unwatchFiles?.();
+    this.#unwatchFiles = this.isConnected
+      ? this.#files?.watch?.(() => this.requestUpdate())
+      : undefined;
   }
 
   protected override render() {
-    return this.#body ?? nothing;
+    const { body, files, spoiler } = this.#content;
+    if (!files.length && spoiler === undefined) return body ?? nothing;
+    const content = [body, files.map((file) => this.#renderFile(file))];
+    if (spoiler === undefined) return content;
+    return html`<button part="spoiler" type="button" aria-expanded=${!!this.isRevealed}
+      @click=${() => (this.isRevealed = !this.isRevealed)}
+      ><bdi>${spoiler || translator(this, strings)('message.spoiler')}</bdi></button
+      >${this.isRevealed ? content : nothing}`;
   }
 
-  #buildImage({ src, alt, width, height }: RichImage) {
+  #show(language: string) {
+    const content = attempt(() => this.#read(language));
+    this.error = content instanceof XmppError ? content : undefined;
+    this.#content = content instanceof XmppError ? { files: [] } : content;
+    const { body, files } = this.#content;
+    const isGiven = !!this.tree || typeof this.text === 'string';
+    const rest = body || files.length ? 'loaded' : isGiven ? 'empty' : 'idle';
+    this.state = this.error ? 'error' : rest;
+    this.showState(this.state);
+    if (this.state === 'loaded') void this.updateComplete.then(() => emit(this, 'xmpp-load', null));
+  }
+
+  #read(language: string): Content {
+    const message = this.#needsSource ? this.readMessage() : this.readTree();
+    if (message && isError(message)) throw readError(message);
+    const { files = [], isShownElsewhere } = this.#files ?? {};
+    if (isShownElsewhere || (message && isCopy(message))) return { files: [] };
+
+    const read = readBody(message, {
+      language,
+      text: this.text ?? undefined,
+      files,
+      hiddenFallbacks: this.hideFallback?.split(/\s+/) ?? [],
+      name: () => this.name || senderName(message, this.activeSource),
+    });
+    const body = read && buildBody(read, (image) => this.#buildImage(image));
+    body?.addEventListener('click', (event) => this.#handleClick(event));
+    return {
+      body,
+      files,
+      spoiler: body || files.length ? readSpoiler(message, language) : undefined,
+    };
+  }
+
+  #renderFile(file: SharedFile) {
+    return html`<xmpp-attachment part="attachment" exportparts=${FILE_PARTS} .found=${file}
+      .stanza=${this.tree} .source=${this.activeSource} .loading=${this.loading}></xmpp-attachment>`;
+  }
+
+  #buildImage({ src, alt, width, height, role }: RichImage) {
     if (!readUri(src, undefined)) return alt ?? '';
     const image = document.createElement('xmpp-cid-img');
     const { tree: stanza, activeSource: source, loading } = this;
     image.setAttribute('exportparts', 'image, alt, consent');
+    if (role) image.className = role;
     // Its buttons speak the page's language, not the message's.
     image.lang = languageOf(this);
     return Object.assign(image, { src, alt, width, height, stanza, source, loading });

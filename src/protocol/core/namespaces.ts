@@ -6,6 +6,7 @@ export const CARBONS = 'urn:xmpp:carbons:2';
 export const MAM = 'urn:xmpp:mam:2';
 export const PING = 'urn:xmpp:ping';
 export const DISCO_INFO = 'http://jabber.org/protocol/disco#info';
+export const DISCO_ITEMS = 'http://jabber.org/protocol/disco#items';
 export const CAPS = 'http://jabber.org/protocol/caps';
 
 export const BOB = 'urn:xmpp:bob';
@@ -15,6 +16,25 @@ export const MEDIA = 'urn:xmpp:media-element';
 export const MEDIA_TMP = 'urn:xmpp:tmp:media-element';
 export const XHTML_IM = 'http://jabber.org/protocol/xhtml-im';
 export const XHTML = 'http://www.w3.org/1999/xhtml';
+
+export const FALLBACK = 'urn:xmpp:fallback:0';
+export const SPOILER = 'urn:xmpp:spoiler:0';
+export const STYLING = 'urn:xmpp:styling:0';
+export const STANZA_ID = 'urn:xmpp:sid:0';
+export const ATTACHING = 'urn:xmpp:message-attaching:1';
+
+export const UPLOAD = 'urn:xmpp:http:upload:0';
+export const SFS = 'urn:xmpp:sfs:0';
+export const ESFS = 'urn:xmpp:esfs:0';
+export const FILE_METADATA = 'urn:xmpp:file:metadata:0';
+export const URL_DATA = 'http://jabber.org/protocol/url-data';
+export const SIMS = 'urn:xmpp:sims:1';
+export const REFERENCE = 'urn:xmpp:reference:0';
+export const JINGLE_FILE = 'urn:xmpp:jingle:apps:file-transfer:5';
+export const SCHEMA = 'https://schema.org/';
+export const HASHES = 'urn:xmpp:hashes:2';
+export const THUMBS = 'urn:xmpp:thumbs:1';
+export const STICKERS = 'urn:xmpp:stickers:0';
 
 export const VCARD = 'vcard-temp';
 export const VCARD_UPDATE = 'vcard-temp:x:update';

@@ -1,6 +1,9 @@
+import { encodeBase64 } from '../../bytes/base64.js';
+import { utf8 } from '../../bytes/text.js';
+import { optional } from '../../error.js';
 import { attr, child, children, type Element, elements, is } from '../../xml/element.js';
 import { type BobData, findData, isCidUri, isData, readCid, readData } from '../bob/data.js';
-import { MEDIA, MEDIA_TMP } from '../core/namespaces.js';
+import { BOB, MEDIA, MEDIA_TMP } from '../core/namespaces.js';
 import { webUrl } from '../core/url.js';
 
 /** One way to get a piece of media: bytes that came with the stanza, a cid, or a web URL. */
@@ -34,12 +37,22 @@ export function readDimensions(element: Element): Dimensions {
   return { width: read('width'), height: read('height') };
 }
 
-/** What a `cid:` or http(s) URI points to. Any other URI is of no use. */
+/** RFC 2397. Slidge percent-encodes its base64, in which a `+` is no space. */
+function readDataUri(uri: string): Alternative | undefined {
+  const [head, type = '', parameters = ''] = /^data:([^;,]*)([^,]*),/i.exec(uri) ?? [];
+  const text = head && optional(() => decodeURIComponent(uri.slice(head.length)));
+  if (!text) return undefined;
+  const base64 = /;base64$/i.test(parameters) ? text : encodeBase64(utf8(text));
+  return { type: type.toLowerCase() || undefined, data: { dialect: BOB, base64 } };
+}
+
+/** What a `cid:`, `data:` or http(s) URI points to. Any other URI is of no use. */
 export function readUri(uri: string, stanza: Element | undefined): Alternative | undefined {
   if (isCidUri(uri.trim())) {
     const cid = readCid(uri);
     return cid ? { cid, data: stanza && findData(stanza, cid) } : undefined;
   }
+  if (/^\s*data:/i.test(uri)) return readDataUri(uri.trim());
   const url = webUrl(uri);
   return url && { url };
 }
@@ -60,7 +73,7 @@ export function readMedia(media: Element, stanza: Element): Media {
     }),
     ...children(media, 'uri').flatMap((uri) => {
       const target = readUri(uri.getText(), stanza);
-      return target ? { ...target, type: attr(uri, 'type') } : [];
+      return target ? { ...target, type: attr(uri, 'type') ?? target.type } : [];
     }),
   ];
   const rank = ({ data, cid }: Alternative) => (data ? 0 : cid ? 1 : 2);

@@ -1,44 +1,142 @@
-import { attr, child, children, type Element } from '../../xml/element.js';
-import { XHTML, XHTML_IM } from '../core/namespaces.js';
-import { isError, readError, unwrap } from '../core/stanza.js';
+import { attr, child, children, type Element, elements } from '../../xml/element.js';
+import { OOB, SFS, SIMS, SPOILER, STYLING, XHTML, XHTML_IM } from '../core/namespaces.js';
+import { unwrap } from '../core/stanza.js';
 import { withFewMarks } from '../core/text-shape.js';
-import { readRichText, type RichNode } from './rich-text.js';
+import { ENCRYPTED_LINE } from '../file/read-files.js';
+import type { SharedFile } from '../file/shared-file.js';
+import { readSource, withoutKeys } from '../file/sources.js';
+import { readUri } from '../form/media-element.js';
+import { nameActor } from './action.js';
+import { withoutFallbacks } from './fallback.js';
+import { imagesIn, type RichNode, textOf } from './nodes.js';
+import { readPlainText } from './styling.js';
+import { readXhtml } from './xhtml.js';
 import { safeStyle } from './xhtml-style.js';
 
 export interface Body {
   lang?: string;
-  /** Text for a plain body. */
-  content: string | RichNode[];
+  nodes: RichNode[];
+  /** It is no XHTML, so its line breaks count. */
+  isPlain: boolean;
+  /** It began with `/me`. */
+  isAction?: boolean;
   style?: string;
 }
 
+export interface Reader {
+  language: string;
+  /** In place of the message's bodies. */
+  text?: string;
+  /** Those that show beside the text, which need not repeat them. */
+  files: SharedFile[];
+  /** The features whose fallback text the host shows in its own way. */
+  hiddenFallbacks: string[];
+  /** The sender's name. */
+  name: () => string | undefined;
+}
+
 const MAX_LANG_LENGTH = 64;
-
-const isBlank = (node: RichNode) => typeof node === 'string' && !node.trim();
-
-const textIn = (node: Element | string): string =>
-  typeof node === 'string' ? node : node.name === 'br' ? '\n' : node.children.map(textIn).join('');
+const MAX_HINT_LENGTH = 300;
 
 export const hasPlainBody = (stanza: Element) => !!child(unwrap(stanza), 'body');
 
-/** A message's text in the reader's language where it has it, rich where it can be. */
-export function readBody(message: Element, language: string): Body | undefined {
-  if (isError(message)) throw readError(message);
-  const primary = (tag = '') => tag.toLowerCase().split('-')[0];
-  const langOf = (element: Element) =>
-    (attr(element, 'xml:lang') ?? attr(message, 'xml:lang'))?.slice(0, MAX_LANG_LENGTH);
-  const choose = (bodies: Element[]) =>
-    bodies.find((body) => langOf(body)?.toLowerCase() === language.toLowerCase()) ??
-    bodies.find((body) => language && primary(langOf(body)) === primary(language)) ??
-    bodies.find((body) => langOf(body) === langOf(message)) ??
-    bodies[0];
+/** Whether its body is all that has content. Such a message carries no bytes and no other message. */
+export const isTextAlone = (message: Element) =>
+  elements(message).every(({ name, children }) => name === 'body' || !children.length);
 
-  const rich = choose(children(child(message, 'html', XHTML_IM), 'body', XHTML));
-  const content = rich && readRichText(rich);
-  if (rich && content && !content.every(isBlank)) {
-    return { lang: langOf(rich), content, style: safeStyle(attr(rich, 'style') ?? '') };
+const langOf = (element: Element | undefined, message: Element | undefined) =>
+  (attr(element, 'xml:lang') ?? attr(message, 'xml:lang'))?.slice(0, MAX_LANG_LENGTH);
+
+/** Of a message's texts, the one nearest to the reader's language. */
+function choose(
+  all: Element[],
+  message: Element | undefined,
+  language: string,
+): Element | undefined {
+  if (all.length < 2) return all[0];
+  const primary = (tag = '') => tag.toLowerCase().split('-')[0];
+  return (
+    all.find((each) => langOf(each, message)?.toLowerCase() === language.toLowerCase()) ??
+    all.find((each) => language && primary(langOf(each, message)) === primary(language)) ??
+    all.find((each) => langOf(each, message) === langOf(message, message)) ??
+    all[0]
+  );
+}
+
+/** The hint of a spoiler (XEP-0382), which may be empty. Undefined if the message is none. */
+export const readSpoiler = (message: Element | undefined, language: string) =>
+  choose(children(message, 'spoiler', SPOILER), message, language)
+    ?.getText()
+    .trim()
+    .slice(0, MAX_HINT_LENGTH);
+
+const isFileUrl = (text: string, files: SharedFile[]) => {
+  const href = readSource(text)?.url.href;
+  return files.some(({ sources }) => sources.some(({ url }) => url.href === href));
+};
+
+/** Undefined if it is too large, or has nothing to show that the files do not. */
+function readRich(element: Element, files: SharedFile[]): RichNode[] | undefined {
+  const nodes = readXhtml(element);
+  if (!nodes) return undefined;
+  const [text, images] = [nodes.map(textOf).join('').trim(), nodes.flatMap(imagesIn)];
+  const hasPicture = images.some(({ src }) => readUri(src, undefined) && !isFileUrl(src, files));
+  const isOnlyAlt = text === images.map(textOf).join('').trim();
+  return hasPicture || (!isOnlyAlt && !isFileUrl(text, files)) ? nodes : undefined;
+}
+
+function textIn(node: Element | string): string {
+  if (typeof node === 'string') return node;
+  if (node.name === 'script' || node.name === 'style') return '';
+  return node.name === 'br' ? '\n' : (attr(node, 'alt') ?? node.children.map(textIn).join(''));
+}
+
+/** What is left to read beside the files. */
+function readPlain(
+  whole: string,
+  message: Element | undefined,
+  { files, hiddenFallbacks }: Reader,
+): string {
+  const text = withoutFallbacks(whole, message, [
+    ...hiddenFallbacks,
+    ...(files.length ? [OOB, SFS, SIMS] : []),
+  ]);
+  if (!files.length) return text;
+  const caption = text.replace(ENCRYPTED_LINE, '').trim();
+  return caption.split(/\s+/, files.length + 1).every((word) => isFileUrl(word, files))
+    ? ''
+    : caption;
+}
+
+/** A message's text, rich where it can be. Undefined if it has none to show. */
+export function readBody(message: Element | undefined, reader: Reader): Body | undefined {
+  const body = chooseBody(message, reader);
+  return body && { ...body, isAction: nameActor(body.nodes, reader.name) };
+}
+
+function chooseBody(message: Element | undefined, reader: Reader): Body | undefined {
+  const bodyIn = (parent: Element | undefined, xmlns?: string) =>
+    reader.text === undefined
+      ? choose(children(parent, 'body', xmlns), message, reader.language)
+      : undefined;
+  const [rich, plain] = [bodyIn(child(message, 'html', XHTML_IM), XHTML), bodyIn(message)];
+  const nodes = rich && readRich(rich, reader.files);
+  if (nodes) {
+    return {
+      lang: langOf(rich, message),
+      nodes,
+      isPlain: false,
+      style: safeStyle(attr(rich, 'style') ?? ''),
+    };
   }
-  const plain = choose(children(message, 'body'));
-  if (plain) return { lang: langOf(plain), content: withFewMarks(plain.getText()) };
-  return rich && !content ? { lang: langOf(rich), content: withFewMarks(textIn(rich)) } : undefined;
+
+  const whole = reader.text ?? plain?.getText() ?? (rich && textIn(rich).trim()) ?? '';
+  const text = withoutKeys(withFewMarks(readPlain(whole, message, reader)));
+  if (!text) return undefined;
+  const isStyled = !child(message, 'unstyled', STYLING);
+  return {
+    lang: langOf(plain ?? rich, message),
+    nodes: readPlainText(text, { isStyled }),
+    isPlain: true,
+  };
 }

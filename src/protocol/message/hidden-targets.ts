@@ -1,5 +1,5 @@
 import { hiddenTarget } from './link-target.js';
-import { type RichElement, type RichNode, textOf } from './rich-text.js';
+import { isBlock, isImage, type RichElement, type RichNode, textOf } from './nodes.js';
 
 /** How far the word around a link is followed. */
 const REACH = 100;
@@ -9,8 +9,8 @@ export function hiddenTargets(nodes: RichNode[]): Map<RichElement, string> {
   let text = '';
   const links: [link: RichElement, start: number, end: number][] = [];
   function visit(node: RichNode) {
-    if (typeof node === 'string' || node.tag === 'img') return void (text += textOf(node));
-    const gap = /^(br|p|li|blockquote)$/.test(node.tag) ? '\n' : '';
+    if (typeof node === 'string' || isImage(node)) return void (text += textOf(node));
+    const gap = isBlock(node) ? '\n' : '';
     const start = (text += gap).length;
     node.children.forEach(visit);
     if (node.href) links.push([node, start, text.length]);

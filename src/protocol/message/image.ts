@@ -1,21 +1,26 @@
 import { attr, type Element, findAll, is } from '../../xml/element.js';
 import { cidKey, inlineData, isCidUri, MAX_IMAGES, readAlt } from '../bob/data.js';
 import { memoized } from '../core/memoized.js';
-import { FORWARD, XHTML } from '../core/namespaces.js';
+import { FORWARD, THUMBS, XHTML } from '../core/namespaces.js';
 import { isMedia, type Media, readDimensions, readMedia, readUri } from '../form/media-element.js';
+
+function uriOf(element: Element): string {
+  if (is(element, 'img', XHTML)) return attr(element, 'src') ?? '';
+  const uri = is(element, 'thumbnail', THUMBS) ? attr(element, 'uri') : undefined;
+  // Any other thumbnail may be a hash of a picture, and no picture.
+  return uri && isCidUri(uri) ? uri : '';
+}
 
 const mediaIn = memoized((stanza: Element): Media[] => {
   const references = findAll(
     stanza,
-    (element) =>
-      isMedia(element) ||
-      (is(element, 'img', XHTML) && isCidUri(attr(element, 'src')?.trim() ?? '')),
+    (element) => isMedia(element) || /^\s*(cid|data):/i.test(uriOf(element)),
     (element) => is(element, 'forwarded', FORWARD),
   )
     .slice(0, MAX_IMAGES)
     .map((element): Media => {
       if (isMedia(element)) return readMedia(element, stanza);
-      const target = readUri(attr(element, 'src')!, stanza);
+      const target = readUri(uriOf(element), stanza);
       const alt = readAlt(element) ?? target?.data?.alt;
       return { ...readDimensions(element), alt, alternatives: target ? [target] : [] };
     });

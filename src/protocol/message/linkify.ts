@@ -7,6 +7,9 @@ export interface Link {
   text: string;
 }
 
+/** In one message or form. Any further address stays text. */
+export const MAX_LINKS = 1000;
+
 const END = /[\s<>"\p{Bidi_C}]|\]\(|$/gu;
 /** Chinese and Japanese put no space after their punctuation. */
 const END_OR_STOP = new RegExp(`[。，、；：！？（）「」【】]|${END.source}`, 'gu');
@@ -29,6 +32,8 @@ function candidateAt(text: string, start: number): string {
 /** Any sign may end a password, so only one that closes what came `before` is dropped there. */
 function trim(candidate: string, before: string): string {
   const link = withoutPunctuation(candidate);
+  // As in `*https://example.org*`, where the marks are for emphasis.
+  if (/^[*_~]$/.test(before.slice(-1)) && link.endsWith(before.slice(-1))) return link.slice(0, -1);
   if (!endsInFreeText(link)) return link;
   return beforeCloser(link, OPENER.exec(before)?.[0] ?? '') ?? link;
 }
@@ -39,11 +44,12 @@ const posesAsHost = ({ protocol, username, password }: URL) =>
 
 /** Splits plain text into its first `max` links and what lies between. */
 export function linkify(text: string, max = Infinity): (string | Link)[] {
+  if (!text.includes(':')) return [text];
   // After a right-to-left override, a URL is drawn backwards, and its end can spell another host.
   const linkable = text.split('\u202e', 1)[0]!;
   const parts: (string | Link)[] = [];
   let [done, read] = [0, 0];
-  for (const { index } of linkable.matchAll(/\b(?:https?:\/\/|xmpp:|mailto:)/gi)) {
+  for (const { index } of linkable.matchAll(/(?<![a-z\d])(?:https?:\/\/|xmpp:|mailto:)/gi)) {
     if (parts.length >= 2 * max) break;
     if (index < read) continue;
     const candidate = candidateAt(linkable, index);

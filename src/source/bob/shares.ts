@@ -5,7 +5,7 @@ import type { Lifetime } from '../../cache/lifetime.js';
 import { forgotten, quote, XmppError } from '../../error.js';
 import { cidKey, cidOf, dataElement, isData, readCid, readData } from '../../protocol/bob/data.js';
 import { errorFor, resultFor } from '../../protocol/core/stanza.js';
-import { type Element, elements } from '../../xml/element.js';
+import { attr, type Element, elements } from '../../xml/element.js';
 import type { Core, Part } from '../core/part.js';
 
 const MAX_SHARED_BYTES = 8 * 1024;
@@ -76,7 +76,9 @@ export class Shares implements Part {
   answer(request: Element): Element | undefined {
     const payload = elements(request).find(isData);
     if (!payload) return undefined;
-    const { cid, dialect } = readData(payload);
+    const { cid, dialect, base64 } = readData(payload);
+    // Movim asks with a `set`. One that carries bytes asks for nothing.
+    if (base64 && attr(request, 'type') === 'set') return undefined;
     if (!cid) return errorFor(request, 'modify', 'bad-request');
     const share = this.find(cid);
     return share

@@ -7,6 +7,14 @@ export interface ConnectionAdapter {
   send(stanza: Element): void | Promise<void>;
   /** Starts telling the listener about the connection. Returns the function that stops it. */
   attach(listener: ConnectionListener): () => void;
+  /** @internal */
+  readonly web?: WebStandIn;
+}
+
+/** Stands in for the web host of a pretend server. Undefined leaves a URL to the real web. */
+export interface WebStandIn {
+  get(url: string): Blob | undefined;
+  put(url: string, file: Blob): Promise<void> | undefined;
 }
 
 /** What an adapter calls. No method throws on any input but `decorate`, on what is not XML. */

@@ -1,5 +1,6 @@
 import type { Element } from '../../xml/element.js';
 import type { StanzaInput } from '../../xml/read-stanza.js';
+import type { FileShelf } from '../file/shelf.js';
 import type { Policy } from './policy.js';
 
 export interface CidRequest {
@@ -64,6 +65,8 @@ export interface PictureSource {
   /** Takes the bytes in a tag's stanza, and nothing else from it. */
   keepContent?(stanza: StanzaInput): void;
   policy?: Policy;
+  /** @internal */
+  readonly files?: FileShelf;
 }
 
 /** For the picker. */

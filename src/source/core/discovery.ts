@@ -40,7 +40,10 @@ export class Discovery implements Part {
   answer(request: Element): Element | undefined {
     const query = child(request, 'query', DISCO_INFO);
     const node = attr(query, 'node');
-    const isOurs = query && (!node || node === `${this.#caps.node}#${capsVersion(this.#caps)}`);
+    const isOurs =
+      query &&
+      attr(request, 'type') === 'get' &&
+      (!node || node === `${this.#caps.node}#${capsVersion(this.#caps)}`);
     return isOurs ? resultFor(request, infoElement(this.#caps, node)) : undefined;
   }
 }

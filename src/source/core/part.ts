@@ -35,7 +35,7 @@ export interface Part {
   hearError?(heard: Heard): void;
   /** Takes the bytes in a stanza, and learns nothing else from it. */
   keep?(stanza: Element): void;
-  /** The reply to a request, if it is this part's to answer. */
+  /** The reply to a `get` or a `set`, if it is this part's to answer. */
   answer?(request: Element): Element | undefined;
 
   /** The host is about to send this presence. Returns it as it should go out. */

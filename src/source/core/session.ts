@@ -127,7 +127,7 @@ export class Session<Parts extends Record<string, Part | undefined>> {
   }
 
   #answer(iq: Element): Element | undefined {
-    if (iq.name !== 'iq' || attr(iq, 'type') !== 'get') return undefined;
+    if (iq.name !== 'iq' || !/^[gs]et$/.test(attr(iq, 'type') ?? '')) return undefined;
     return this.#all.reduce<Element | undefined>(
       (reply, part) => reply ?? part.answer?.(iq),
       undefined,

@@ -2,14 +2,15 @@ import { expect } from 'chai';
 import fc from 'fast-check';
 import { XmppError } from '../../../src/index.js';
 import { readStanza } from '../../../src/xml/read-stanza.js';
+import { fallback, oob, sfs, sims, THUMB_HASH, thumbnail } from '../../helpers/files.js';
 import { challenge, field, form, options, rule, values } from '../../helpers/forms.js';
-import { inline, rich } from '../../helpers/large-stanzas.js';
+import { inline, plain, rich } from '../../helpers/large-stanzas.js';
 import { create, mount, queryAll, record } from '../../helpers/page.js';
 import { capture, red } from '../../helpers/pictures.js';
 import { pause } from '../../helpers/wait.js';
 import { connect } from '../../helpers/wire.js';
 
-const TAGS = ['avatar', 'cid-img', 'message-body', 'media-field', 'data-form', 'launch-link'];
+const TAGS = ['avatar', 'cid-img', 'message-body', 'media-field', 'data-form', 'launch-link', 'attachment'];
 
 const captures = [
   'ejabberd-pep-metadata-two-infos',
@@ -23,6 +24,8 @@ const captures = [
 const SAMPLES = [
   ...(await Promise.all(captures.map(capture))),
   challenge(red),
+  plain('/me *has* _sent_\n&gt; a `file`', sfs({ name: 'a.pdf', size: 9, url: 'https://example.org/a' }) + fallback('urn:xmpp:sfs:0', "<body start='1' end='2'/>")),
+  plain('', oob('https://example.org/a.png') + sims('https://example.org/a.png', thumbnail(`data:image/thumbhash;base64,${THUMB_HASH}`, "width='80' height='60'"))),
   rich(
     `<p style='color: red'><a href='https://example.org'>a.example</a><img src='cid:a' width='9' height='9'/></p>`,
     inline('a', red.base64),

@@ -21,7 +21,7 @@ const settled = (images) =>
 
 describe('a message that would cost too much', () => {
   const limits = {
-    nodes: [5000, (n) => many(n, () => '<br/>')],
+    nodes: [5000, (n) => `a${many(n, () => '<br/>')}`],
     images: [400, (n) => many(n, (i) => `<img src='cid:${i}'/>`)],
     links: [1000, (n) => many(n, () => "<a href='https://example.org'>a</a>")],
     characters: [100_000, (n) => 'x'.repeat(n)],
@@ -68,7 +68,7 @@ describe('a message that would cost too much', () => {
 
   it('falls back to the text of its XHTML where it has no other', async () => {
     const { body } = await show(rich(many(3000, () => 'a<br/>')).replace('<body>plain</body>', ''));
-    expect(body.textContent).to.equal('a\n'.repeat(3000));
+    expect(body.textContent).to.equal('a\n'.repeat(3000).trim());
   });
 
   it('has a thousand links at most, and all of its text', async () => {
@@ -229,7 +229,7 @@ describe('XEP-0071 §11.2: a link whose text names another host', () => {
     link('<em>bank</em>.example'),
     link('bank') + link('.') + link('example'),
     `https://${link('bank')}.example`,
-    link("<img src='x' alt='bank.example'/>"),
+    `At ${link("<img src='x' alt='bank.example'/>")}`,
   ];
   for (const content of disguises) {
     it(`shows the real one: ${content}`, async () => {

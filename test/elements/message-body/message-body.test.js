@@ -51,7 +51,7 @@ describe('<xmpp-message-body>', () => {
 
   it('XEP-0071 §11: loads a web image only after consent, and no other scheme at all', async () => {
     const url = webFile('photo.jpg');
-    const inline = `<img src='data:image/png;base64,${red.base64}' alt='Not shown'/>`;
+    const inline = `<img src='ftp://example.org/a.png' alt='Not shown'/>`;
     const { tag, body } = await show(rich(`<img src='${url}'/>${inline}`));
     const button = await says(tag, 'consent', location.host);
     await quiet();
@@ -63,7 +63,7 @@ describe('<xmpp-message-body>', () => {
 
   it('XEP-0071 §7.6–7.8: keeps allowed elements, styles and links, and the text of the rest', async () => {
     const { body } = await show(
-      rich(`<h1>A</h1><p id='x' style='COLOR: red; position: fixed'><em>B</em><br/></p>
+      rich(`<marquee>A</marquee><p id='x' style='COLOR: red; position: fixed'><em>B</em><br/></p>
         <a href='javascript:alert(1)'>C</a><a href='mailto:a@example.org'>D</a><em xmlns='urn:else'>E</em>`),
     );
     expect(queryAll(body, '*').map(({ localName }) => localName)).to.deep.equal([
@@ -161,7 +161,8 @@ describe('<xmpp-message-body>', () => {
       for (const element of tag.shadowRoot.querySelectorAll('*')) {
         expect(element.localName).to.match(/^(div|a|p|span|ul|blockquote|xmpp-cid-img)$/);
         for (const name of element.getAttributeNames())
-          expect(name).to.match(/^(style|href|target|rel|part|exportparts|dir|lang)$/);
+          expect(name).to.match(/^(style|href|target|rel|part|exportparts|dir|lang|class)$/);
+        expect(element.className).to.be.oneOf(['', 'emoji', 'sticker']);
         if (element.href) expect(element.href).to.equal(bait);
         expect(element.style.cssText).not.to.match(/url|image|var|important|--/);
         const { position, transform, marginLeft, marginTop, fontSize } = getComputedStyle(element);

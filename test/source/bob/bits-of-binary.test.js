@@ -236,6 +236,12 @@ describe('Bits of Binary', () => {
       expect(condition(ask(red.cid))).to.equal('item-not-found');
     });
 
+    it('answers an empty set as it would a get, since Movim asks so', async () => {
+      await wire.source.share(red.blob);
+      const set = (base64) => wire.listener.answer(`<iq type='set' id='q' from='${ADA}'>${data(red.cid, { base64 })}</iq>`);
+      expect([`${set('')}`, set(blue.base64)]).to.eql([`${ask(red.cid)}`, undefined]);
+    });
+
     it('XEP-0231 §2.3: never gives the cache, and refuses a request with no cid', () => {
       wire.receive(message(EVE, data(red.cid, red)));
       expect([condition(ask(red.cid)), condition(ask())]).to.eql(['item-not-found', 'bad-request']);

@@ -1,3 +1,4 @@
+import type { Bytes } from '../../../bytes/base64.js';
 import { bytesOf } from '../../../protocol/bob/data.js';
 import type { Alternative } from '../../../protocol/form/media-element.js';
 import type { CidRequest, DataSource } from '../../../source/core/data-source.js';
@@ -8,7 +9,7 @@ export function planAlternatives(
   alternatives: Alternative[],
   { from, author }: Pick<CidRequest, 'from' | 'author'>,
   source: DataSource,
-  fetchUrl: (url: URL, type: string | undefined, signal: AbortSignal) => Promise<Blob | URL> = (
+  fetchUrl: (url: URL, type: string | undefined, signal: AbortSignal) => Promise<Bytes | URL> = (
     url,
   ) => Promise.resolve(url),
 ): Plan {

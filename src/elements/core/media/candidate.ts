@@ -9,6 +9,8 @@ import type { PolicyRequest } from '../../../source/core/policy.js';
 export interface Candidate {
   /** What to ask the policy. Without it, the source asks. */
   about?: PolicyRequest;
+  /** It is in the cache or nowhere, so it needs no consent, and the next is tried if it is not there. */
+  isCached?: boolean;
   /** What came with the tag's stanza. */
   carried?: () => Bytes | null;
   /** What the source has at hand. */
@@ -17,21 +19,23 @@ export interface Candidate {
     signal: AbortSignal;
     consent: boolean;
     retry: boolean;
-  }) => Promise<Blob | URL | null>;
+  }) => Promise<Blob | Photo>;
 }
 
 /** What a tag is to show. */
 export interface Plan {
   /** In the order to try them. */
   candidates: Candidate[];
+  /** There is nothing to load, and the tag shows all that it has. */
+  isComplete?: boolean;
   /** Calls back when trying again may give another result. */
   watch?: (changed: (replaced?: boolean) => void) => ((() => void) | undefined)[];
 }
 
 /** Takes what a data source gave, which a host may have written. */
-export async function readResult(result: Blob | URL | null | undefined): Promise<Photo> {
+export async function readResult(result: Blob | Photo | undefined): Promise<Photo> {
   if (!result) return null;
-  if (result instanceof URL) return result;
+  if (result instanceof URL || result instanceof Uint8Array) return result;
   if (!result.arrayBuffer)
     throw new XmppError('invalid', 'A data source must give a Blob or a URL.');
   if (result.size > MAX_ITEM_BYTES) throw tooLargeItem();

@@ -1,5 +1,5 @@
 import type { Bytes } from '../../../bytes/base64.js';
-import { MAX_ITEM_PIXELS } from '../../../bytes/limits.js';
+import { ITEM } from '../../../bytes/limits.js';
 import { SVG } from '../../../bytes/sniff.js';
 import { XmppError } from '../../../error.js';
 import { examine, type Examined } from './examine.js';
@@ -12,8 +12,8 @@ export interface PictureOptions {
   playable?: boolean;
   /** Show one frame of an animation. */
   still?: boolean;
-  /** Shared with the other pictures of its stanza. */
-  budget?: PixelBudget;
+  /** What it shares with the other pictures of its stanza. */
+  budgetFor?: (found: Bytes | URL) => PixelBudget;
 }
 
 /** A picture that is within the limits. With no pause where it can be, for the first paint. */
@@ -23,7 +23,8 @@ export function makePicture(
   declared: string | undefined,
   options: PictureOptions,
 ): Picture | Promise<Picture> {
-  const { playable, still, budget } = options;
+  const { playable, still } = options;
+  const budget = options.budgetFor?.(found);
   if (found instanceof URL) {
     const kind = playable ? kindOf(undefined, declared) : 'image';
     return onceMeasured(new Picture(key, kind, { url: found.href, release() {} }), budget);
@@ -45,7 +46,7 @@ export function makePicture(
     picture.hold(refund);
     return kind === 'video' ? onceMeasured(picture, budget) : picture;
   };
-  const info = examine(found);
+  const info = examine(found, budget?.limits);
   return info instanceof Promise ? info.then(make) : make(info);
 }
 
@@ -53,9 +54,10 @@ export function makePicture(
 async function onceMeasured(picture: Picture, budget: PixelBudget | undefined): Promise<Picture> {
   try {
     await picture.loaded;
-    const { key, pixels } = picture;
-    if (pixels > MAX_ITEM_PIXELS)
-      throw new XmppError('too-large', 'It has over 4096 × 4096 pixels.');
+    const { key, size } = picture;
+    const pixels = size.width * size.height;
+    const limit = (budget?.limits ?? ITEM).pixels;
+    if (pixels > limit) throw new XmppError('too-large', `It has over ${limit} pixels.`);
     picture.hold(budget?.charge(key, pixels));
     return picture;
   } catch (error) {

@@ -1,5 +1,5 @@
 import type { Bytes } from '../../../bytes/base64.js';
-import { sha1 } from '../../../bytes/hash.js';
+import { anyHash } from '../../../bytes/hash.js';
 import { toXmppError, type XmppError } from '../../../error.js';
 import { blocked, decide, type Policy, type PolicyRequest } from '../../../source/core/policy.js';
 import { type Candidate, type Plan, readResult } from './candidate.js';
@@ -29,7 +29,7 @@ export class MediaLoader {
 
   readonly #report: (state: MediaState, error?: XmppError) => void;
   readonly #consents = new Set<string>();
-  #candidates: Candidate[] = [];
+  #plan: Plan = { candidates: [] };
   #options: LoaderOptions = {};
   #stops: ((() => void) | undefined)[] = [];
   #run?: AbortController;
@@ -42,12 +42,12 @@ export class MediaLoader {
   }
 
   /** Follows a new plan. A picture stays until there is another, unless `stop` came first. */
-  start({ candidates, watch }: Plan, options: LoaderOptions) {
+  start(plan: Plan, options: LoaderOptions) {
     this.#unwatch();
-    this.#candidates = candidates;
+    this.#plan = plan;
     this.#options = options;
     this.#stops =
-      watch?.((replaced) => {
+      plan.watch?.((replaced) => {
         if (replaced === true) this.#show(undefined);
         if (options.live || !this.picture) void this.#load();
       }) ?? [];
@@ -57,7 +57,7 @@ export class MediaLoader {
   stop() {
     this.#run?.abort(OVERTAKEN);
     this.#unwatch();
-    this.#candidates = [];
+    this.#plan = { candidates: [] };
     this.#needsRequest = false;
     this.#consents.clear();
     this.asking = undefined;
@@ -81,6 +81,18 @@ export class MediaLoader {
     void this.#load({ byUser: true, retry: true });
   }
 
+  /** Reports a failure that did not come from the plan. */
+  fail(error: XmppError) {
+    this.asking = undefined;
+    this.#fail([error]);
+  }
+
+  /** Lets go of the picture and goes through the plan again. What the user agreed to holds. */
+  refresh() {
+    this.#show(undefined);
+    void this.#load();
+  }
+
   #unwatch() {
     for (const stop of this.#stops.splice(0)) stop?.();
   }
@@ -98,30 +110,32 @@ export class MediaLoader {
     this.asking = undefined;
     const failures: XmppError[] = [];
 
-    for (const { about, carried, peek, fetch } of this.#candidates) {
+    for (const candidate of this.#plan.candidates) {
+      const { about, isCached, carried, peek, fetch } = candidate;
       try {
         this.#needsRequest = false;
-        if (about) this.#checkPolicy(about);
+        if (about) this.#checkPolicy(about, isCached);
         let found = carried
           ? carried()
           : (peek?.(this.#isNear ? signal : undefined) as Bytes | URL | null | undefined);
         // Once near, the source may want to check what it had at hand.
         this.#needsRequest = !carried && !!this.#options.live && !this.#isNear;
         const isFirstPaint = found !== undefined && !wasWaiting && !this.picture;
-        if (found === undefined) {
+        if (found === undefined && fetch) {
           this.#needsRequest = true;
           if (!this.#isNear && !byUser) return this.#report(this.picture ? 'loaded' : 'idle');
           this.#report('loading');
           const consent = !!about && this.#consents.has(consentScope(about));
-          found = await readResult(await fetch!({ signal, consent, retry }));
+          found = await readResult(await fetch({ signal, consent, retry }));
           signal.throwIfAborted();
           this.#needsRequest = false;
         }
-        if (found === null) {
+        if (!found && isCached) continue;
+        if (!found) {
           this.#show(undefined);
           return this.#report('empty');
         }
-        await this.#present(found, about, isFirstPaint, signal);
+        await this.#present(found, candidate, isFirstPaint, signal);
         signal.throwIfAborted();
         return this.#report('loaded');
       } catch (error) {
@@ -139,29 +153,31 @@ export class MediaLoader {
     const isPassing = error?.code === 'offline' || error?.code === 'timeout';
     if (!isPassing || !this.picture?.isLoaded) this.#show(undefined);
     if (error && this.asking === undefined) this.#report('error', error);
-    else this.#report(failures.length ? 'blocked' : 'idle');
+    else this.#report(failures.length ? 'blocked' : this.#plan.isComplete ? 'loaded' : 'idle');
   }
 
-  #checkPolicy(about: PolicyRequest) {
+  #checkPolicy(about: PolicyRequest, isCached = false) {
     const decision = decide(this.#options.policy, about);
     const scope = consentScope(about);
-    if (decision === 'allow' || (decision === 'ask' && this.#consents.has(scope))) return;
+    const hasConsent = isCached || this.#consents.has(scope);
+    if (decision === 'allow' || (decision === 'ask' && hasConsent)) return;
     if (decision === 'ask') this.asking ??= scope;
     throw blocked(about);
   }
 
   async #present(
     found: Bytes | URL,
-    about: PolicyRequest | undefined,
+    { about, isCached }: Candidate,
     isFirstPaint: boolean,
     signal: AbortSignal,
   ) {
     const options = this.#options;
-    const key = `${found instanceof URL ? found.href : sha1(found)} ${options.still}`;
+    const key = `${found instanceof URL ? found.href : anyHash(found)} ${options.still}`;
     if (key === this.picture?.key) return this.picture.loaded;
     // A false declaration must not get a type past the policy.
-    const type = found instanceof URL ? about?.type : headerOf(found).type;
-    if (about && about.type !== type) this.#checkPolicy({ ...about, type });
+    const type =
+      found instanceof URL ? about?.type : headerOf(found, options.budgetFor?.(found).limits).type;
+    if (about && about.type !== type) this.#checkPolicy({ ...about, type }, isCached);
 
     this.#report('loading');
     const made = makePicture(key, found, about?.type, options);

@@ -1,5 +1,5 @@
 import { type Bytes, encodeBase64 } from '../../../bytes/base64.js';
-import { sha1 } from '../../../bytes/hash.js';
+import { anyHash } from '../../../bytes/hash.js';
 import { SVG } from '../../../bytes/sniff.js';
 
 /**
@@ -17,7 +17,7 @@ export interface HeldUrl {
 
 /** A URL for some bytes, shared by all who hold them. */
 export function holdUrl(bytes: Bytes, type: string): HeldUrl {
-  const hash = sha1(bytes);
+  const hash = anyHash(bytes);
   // Opened in a tab, an SVG at a `blob:` URL would run its script as this origin.
   const isInline = type === SVG || (type.startsWith('image/') && bytes.length <= MAX_INLINE_BYTES);
   const entry = urls.get(hash) ?? {

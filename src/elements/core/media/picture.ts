@@ -17,6 +17,7 @@ export function kindOf(sniffed: string | undefined, declared = ''): Kind {
 export class Picture {
   /** Tells whether two are the same media. */
   readonly key: string;
+  readonly kind: Kind;
   readonly info?: MediaInfo;
   readonly loaded: Promise<unknown>;
   isLoaded = false;
@@ -26,6 +27,7 @@ export class Picture {
 
   constructor(key: string, kind: Kind, { url, release }: HeldUrl, info?: MediaInfo) {
     this.key = key;
+    this.kind = kind;
     this.info = info;
     this.#releases = [release];
     const element = (this.#element =
@@ -36,7 +38,6 @@ export class Picture {
             playsInline: true,
             preload: 'metadata',
           }));
-    element.part.add(kind);
     element.src = url;
     this.loaded = new Promise((resolve, reject) => {
       const what = info ? `this ${info.type} data` : url;
@@ -46,15 +47,12 @@ export class Picture {
     });
   }
 
-  /** As the browser has found, once it has loaded. */
-  get pixels(): number {
-    const {
-      naturalWidth = 0,
-      naturalHeight = 0,
-      videoWidth = 0,
-      videoHeight = 0,
-    } = this.#element as Partial<HTMLImageElement & HTMLVideoElement>;
-    return naturalWidth * naturalHeight + videoWidth * videoHeight;
+  /** As the browser has found once it has loaded, which turns a photo upright; until then, by its header. */
+  get size(): { width: number; height: number } {
+    const shown = this.#element as Partial<HTMLImageElement & HTMLVideoElement>;
+    const width = (shown.naturalWidth ?? shown.videoWidth) || this.info?.width;
+    const height = (shown.naturalHeight ?? shown.videoHeight) || this.info?.height;
+    return { width: width ?? 0, height: height ?? 0 };
   }
 
   /** Ties something to the picture, to be let go with it. */
@@ -67,8 +65,9 @@ export class Picture {
   }
 
   /** The element, with a text alternative and a size. */
-  render(alt: string, style = ''): HTMLElement {
+  render(alt: string, style = '', part: string = this.kind): HTMLElement {
     const element = this.#element;
+    element.setAttribute('part', part);
     element.setAttribute(element instanceof HTMLImageElement ? 'alt' : 'aria-label', alt);
     if (!(element instanceof HTMLAudioElement)) element.style.cssText = style;
     return element;

@@ -1,20 +1,29 @@
-import { MAX_ITEM_PIXELS } from '../../../bytes/limits.js';
+import { FILE, ITEM, type Limits } from '../../../bytes/limits.js';
 import { XmppError } from '../../../error.js';
 import { memoized } from '../../../protocol/core/memoized.js';
 import { type Element, rootOf } from '../../../xml/element.js';
 
 /** What the pictures of one stanza may take between them once they are decoded. */
 export class PixelBudget {
+  /** For each one of them. */
+  readonly limits: Limits;
+
+  readonly #total: number;
   readonly #charges = new Set<{ key: unknown; pixels: number }>();
+
+  constructor(limits: Limits, total = limits.pixels) {
+    this.limits = limits;
+    this.#total = total;
+  }
 
   /** Throws if it does not fit. Pictures with one key are decoded once. Returns the refund. */
   charge(key: unknown, pixels: number): () => void {
     const charge = { key, pixels };
     const distinct = new Map([...this.#charges, charge].map(({ key, pixels }) => [key, pixels]));
-    if ([...distinct.values()].reduce((sum, each) => sum + each) > MAX_ITEM_PIXELS) {
+    if ([...distinct.values()].reduce((sum, each) => sum + each) > this.#total) {
       throw new XmppError(
         'too-large',
-        'The pictures of this stanza have over 4096 × 4096 pixels in all.',
+        `The stanza's pictures have over ${this.#total} pixels in all.`,
       );
     }
     this.#charges.add(charge);
@@ -22,8 +31,16 @@ export class PixelBudget {
   }
 }
 
-const budgets = memoized<Element, PixelBudget>(() => new PixelBudget());
+/** Twenty photos from a phone. */
+const MAX_FILES_PIXELS = 250_000_000;
 
-/** The one budget of all the tags that show a stanza or a branch of it. */
-export const budgetOf = (tree: Element | XmppError | undefined) =>
-  tree && !(tree instanceof XmppError) ? budgets(rootOf(tree)) : new PixelBudget();
+const createBudgets = () => ({
+  items: new PixelBudget(ITEM),
+  files: new PixelBudget(FILE, MAX_FILES_PIXELS),
+});
+
+const budgets = memoized<Element, ReturnType<typeof createBudgets>>(createBudgets);
+
+/** The budgets of all the tags that show a stanza or a branch of it. */
+export const budgetsOf = (tree: Element | XmppError | undefined) =>
+  tree && !(tree instanceof XmppError) ? budgets(rootOf(tree)) : createBudgets();

@@ -1,4 +1,5 @@
-import { linkedText, MAX_LINKS } from '../../core/links.js';
+import { MAX_LINKS } from '../../../protocol/message/linkify.js';
+import { linkedText } from '../../core/links.js';
 
 /** What may start a link. One that turns out to be none has taken its time too. */
 const SCHEME = /https?:\/\/|xmpp:|mailto:/gi;

@@ -33,6 +33,10 @@ export class Connection {
     this.#timeout = timeout;
   }
 
+  get web() {
+    return this.#adapter?.web;
+  }
+
   async send(stanza: Element) {
     if (!this.#canSend(stanza)) throw offline();
     try {

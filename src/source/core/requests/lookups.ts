@@ -4,6 +4,7 @@ import { XmppError } from '../../../error.js';
 import { briefError, isTemporary } from '../../../protocol/core/stanza.js';
 import type { Core } from '../part.js';
 import { UNWANTED } from './connection.js';
+import { untilAborted } from './until-aborted.js';
 
 const LONGEST_PAUSE = 10 * 60_000;
 
@@ -109,12 +110,4 @@ export class Lookups<Result> {
       lookup.mayRetry();
     });
   }
-}
-
-function untilAborted<T>(promise: Promise<T>, signal: Waiter): Promise<T> {
-  return new Promise((resolve, reject) => {
-    const abort = () => reject(signal!.reason as Error);
-    signal?.addEventListener('abort', abort);
-    void promise.then(resolve, reject).finally(() => signal?.removeEventListener('abort', abort));
-  });
 }

@@ -1,0 +1,79 @@
+import { DATA_FORM, DISCO_INFO, DISCO_ITEMS, UPLOAD } from '../../protocol/core/namespaces.js';
+import { errorElement } from '../../protocol/core/stanza.js';
+import type { WebStandIn } from '../../source/core/adapter.js';
+import { randomId } from '../../source/core/requests/random-id.js';
+import { attr, type Element, is } from '../../xml/element.js';
+import { xml } from '../../xml/write.js';
+import type { World } from './world.js';
+
+/** An upload service (XEP-0363) and its web host, which keep their files in the page. */
+export class Uploads implements WebStandIn {
+  readonly #world: World;
+  readonly #domain: string;
+  readonly #jid: string;
+  readonly #maxSize: number;
+  /** A slot has no file until it is put there. */
+  readonly #files = new Map<string, Blob | undefined>();
+
+  constructor(world: World, domain: string, maxSize: number) {
+    this.#world = world;
+    this.#domain = domain;
+    this.#jid = `upload.${domain}`;
+    this.#maxSize = maxSize;
+    // Vue puts no proxy around a sealed object, and private members fail behind one.
+    Object.seal(this);
+  }
+
+  get(url: string) {
+    return this.#files.get(url);
+  }
+
+  put(url: string, file: Blob) {
+    return this.#files.has(url) ? Promise.resolve(void this.#files.set(url, file)) : undefined;
+  }
+
+  /** Returns the URL of a new slot. */
+  add(name: string, file?: Blob): string {
+    const { href } = new URL(`https://${this.#jid}/${randomId()}/${encodeURIComponent(name)}`);
+    this.#files.set(href, file);
+    return href;
+  }
+
+  /** False if the request is not for this service, or the server has none. */
+  answer(iq: Element, payload: Element, to: string): boolean {
+    const reply = (content: Element, type = 'result') => {
+      this.#world.reply(iq, type, content);
+      return true;
+    };
+    if (!this.#maxSize) return false;
+    if (to === this.#domain && is(payload, 'query', DISCO_ITEMS))
+      return reply(xml('query', { xmlns: DISCO_ITEMS }, xml('item', { jid: this.#jid })));
+    if (to !== this.#jid) return false;
+    if (is(payload, 'query', DISCO_INFO)) return reply(this.#info());
+    if (!is(payload, 'request', UPLOAD)) return false;
+    if (Number(attr(payload, 'size')) > this.#maxSize) return reply(this.#tooLarge(), 'error');
+    const url = this.add(attr(payload, 'filename') ?? '');
+    return reply(xml('slot', { xmlns: UPLOAD }, xml('put', { url }), xml('get', { url })));
+  }
+
+  #info(): Element {
+    const field = (name: string, value: string) =>
+      xml('field', { var: name }, xml('value', {}, value));
+    const fields = [field('FORM_TYPE', UPLOAD), field('max-file-size', `${this.#maxSize}`)];
+    return xml(
+      'query',
+      { xmlns: DISCO_INFO },
+      xml('identity', { category: 'store', type: 'file' }),
+      xml('feature', { var: UPLOAD }),
+      xml('x', { xmlns: DATA_FORM, type: 'result' }, fields),
+    );
+  }
+
+  #tooLarge(): Element {
+    const error = errorElement('modify', 'not-acceptable');
+    error.append(
+      xml('file-too-large', { xmlns: UPLOAD }, xml('max-file-size', {}, `${this.#maxSize}`)),
+    );
+    return error;
+  }
+}

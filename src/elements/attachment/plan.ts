@@ -1,0 +1,106 @@
+import type { Bytes } from '../../bytes/base64.js';
+import { FILE } from '../../bytes/limits.js';
+import { kindOfFile, typeOf } from '../../protocol/file/naming.js';
+import type { FileSource, SharedFile } from '../../protocol/file/shared-file.js';
+import { readUri } from '../../protocol/form/media-element.js';
+import type { CidRequest, DataSource } from '../../source/core/data-source.js';
+import { blocked, decide } from '../../source/core/policy.js';
+import { isUnreadable, type Progress } from '../../source/core/web.js';
+import { checkCipher, checkHash, download } from '../../source/file/download.js';
+import { fileKeeper, loadFile, peekFile, shelfOf } from '../../source/file/file-cache.js';
+import type { Element } from '../../xml/element.js';
+import { planAlternatives } from '../core/media/alternatives.js';
+import { type Candidate, type Plan, readResult } from '../core/media/candidate.js';
+import { examine } from '../core/media/examine.js';
+
+/** A file, and the tag that is to show it. */
+export interface Showing {
+  file: SharedFile;
+  message?: Element;
+  sender: Pick<CidRequest, 'from' | 'author'>;
+  source: DataSource;
+  /** Far from the viewport, a tag holds no picture. */
+  isAwake(): boolean;
+  onProgress: (progress: Progress) => void;
+}
+
+export const webSourceOf = (file: SharedFile) =>
+  file.sources.find(({ url }) => url.protocol !== 'cid:');
+
+/** A card asks nothing of anyone, but has no link where the policy denies its file. */
+function planCard({ file, sender, source }: Showing): Plan {
+  const web = webSourceOf(file);
+  const about = { from: sender.from, url: web?.url.href, type: typeOf(file) };
+  if (decide(source.policy?.bind(source), about) === 'deny') throw blocked(about);
+  checkCipher(web?.cipher);
+  return { candidates: [], isComplete: file.sources.length > 0 };
+}
+
+function cached(showing: Showing, hashes: string[]): Candidate {
+  const { file, sender, source } = showing;
+  const shelf = shelfOf(source);
+  const load = () => loadFile(shelf, hashes);
+  return {
+    about: { from: sender.from, url: webSourceOf(file)?.url.href, type: typeOf(file) },
+    isCached: true,
+    peek: () => (showing.isAwake() ? peekFile(shelf, hashes) : undefined),
+    // Without this, a miss goes on to the next candidate at once.
+    get fetch() {
+      return (hashes.length && shelf.store.persists) || peekFile(shelf, hashes) ? load : undefined;
+    },
+  };
+}
+
+function fromWeb(showing: Showing, from: FileSource, hashes: string[]): Candidate {
+  const { file, sender, source, onProgress } = showing;
+  const shelf = shelfOf(source);
+  const isStreamed = kindOfFile(file) !== 'image' && !from.cipher && !shelf.web?.get(from.url.href);
+
+  async function fetch({ signal }: { signal: AbortSignal }): Promise<Bytes | URL> {
+    if (isStreamed) return from.url;
+    const keep = fileKeeper(shelf);
+    try {
+      const { bytes, hash } = await download(shelf, file, from, { signal, onProgress });
+      // What could not be shown is not cached.
+      await examine(bytes, FILE);
+      if (!hashes.includes(hash)) hashes.push(hash);
+      await keep(bytes, hash, { isSecret: !!from.cipher });
+      return bytes;
+    } catch (error) {
+      // An `<img>` needs no CORS.
+      if (isUnreadable(error) && !from.cipher) return from.url;
+      throw error;
+    }
+  }
+  return { about: { from: sender.from, url: from.url.href, type: typeOf(file) }, fetch };
+}
+
+/** Cheogram may name a file by a cid, which need not be its hash. */
+function byCid({ file, message, sender, source }: Showing, { url }: FileSource): Candidate[] {
+  const target = readUri(url.href, message);
+  const { candidates } = planAlternatives(target ? [target] : [], sender, source);
+  return candidates.map(({ about, carried, fetch }) => ({
+    about,
+    async fetch(options) {
+      const bytes = await readResult(carried?.() ?? (await fetch!(options)));
+      if (bytes instanceof Uint8Array) await checkHash(bytes, file.hashes[0]);
+      return bytes;
+    },
+  }));
+}
+
+/** The cache first, and then each of the file's sources. */
+export function planFile(showing: Showing): Plan {
+  const { file, source } = showing;
+  if (kindOfFile(file) === 'other') return planCard(showing);
+  // The hash of a download joins them, so that a tag which was asleep finds it again.
+  const hashes = [...file.hashes];
+  const { memory } = shelfOf(source).store;
+  const candidates = file.sources.flatMap((each) =>
+    each.url.protocol === 'cid:' ? byCid(showing, each) : fromWeb(showing, each, hashes),
+  );
+  return {
+    candidates: [cached(showing, hashes), ...candidates],
+    watch: (changed) => file.hashes.map((hash) => memory.watch(hash, changed)),
+  };
+}

@@ -1,0 +1,48 @@
+import { bytesToHex } from '@noble/hashes/utils.js';
+import { decodeBase64 } from '../../bytes/base64.js';
+import { ALGORITHMS } from '../../bytes/hash.js';
+import { optional } from '../../error.js';
+import { attr, children, type Element, elements } from '../../xml/element.js';
+import { THUMBS } from '../core/namespaces.js';
+import { readDimensions } from '../form/media-element.js';
+import { fileAt, MAX_PER_FILE, type SharedFile, type Thumbnail } from './shared-file.js';
+
+const MAX_TEXT = 500;
+
+/** By their length in hex. Every client that sends a hash sends the first. */
+const BEST_HASHES = [64, 128, 96, 40];
+
+function readHash(hash: Element): string[] {
+  const hex = optional(() => bytesToHex(decodeBase64(hash.getText().slice(0, MAX_TEXT))));
+  return hex && ALGORITHMS[hex.length] === attr(hash, 'algo')?.toLowerCase() ? [hex] : [];
+}
+
+export const readThumbnails = (parent: Element | undefined): Thumbnail[] =>
+  children(parent, 'thumbnail', THUMBS)
+    .slice(0, MAX_PER_FILE)
+    .map((thumbnail) => ({
+      ...readDimensions(thumbnail),
+      uri: attr(thumbnail, 'uri')?.trim() ?? '',
+    }));
+
+const positive = (text = '') => (/^\d{1,15}$/.test(text) && Number(text)) || undefined;
+
+/** Reads the `<file>` of XEP-0446 or XEP-0234. Clients differ in its children's namespaces. */
+export function readMetadata(file: Element | undefined): SharedFile {
+  const named = (name: string) => elements(file).filter((element) => element.name === name);
+  const text = (name: string) => named(name)[0]?.getText().trim().slice(0, MAX_TEXT) || undefined;
+  const [width, height] = text('dimensions')?.split('x') ?? [text('width'), text('height')];
+  const hashes = named('hash').slice(0, MAX_PER_FILE).flatMap(readHash);
+  return {
+    ...fileAt(),
+    name: text('name'),
+    // Dino 0.5.0 writes the second.
+    type: (text('media-type') ?? text('media_type'))?.toLowerCase(),
+    size: positive(text('size')),
+    desc: text('desc'),
+    width: positive(width),
+    height: positive(height),
+    hashes: hashes.sort((a, b) => BEST_HASHES.indexOf(a.length) - BEST_HASHES.indexOf(b.length)),
+    thumbnails: readThumbnails(file),
+  };
+}

@@ -1,0 +1,59 @@
+import { hexToBytes } from '@noble/hashes/utils.js';
+import { type Bytes, decodeBase64 } from '../../bytes/base64.js';
+import { optional } from '../../error.js';
+import { attr, child, children, childText, type Element } from '../../xml/element.js';
+import { isCidUri } from '../bob/data.js';
+import { ESFS, SFS, URL_DATA } from '../core/namespaces.js';
+import { webUrl } from '../core/url.js';
+import { type Cipher, type FileSource, MAX_PER_FILE } from './shared-file.js';
+
+const KEY_DIGITS = 64;
+/** XEP-0454: an IV of 12 bytes, or of 16 from older clients, and then the key. */
+const IV_AND_KEY = /^#([\da-f]{88}|[\da-f]{96})$/i;
+
+function cipherIn(fragment: string): Cipher {
+  const hex = IV_AND_KEY.exec(fragment)?.[1] ?? '';
+  const [iv, key] = [hex.slice(0, -KEY_DIGITS), hex.slice(-KEY_DIGITS)].map(hexToBytes);
+  return { name: 'AES-GCM', iv: iv as Bytes, key: key as Bytes };
+}
+
+/** What a web, `aesgcm:` or `cid:` URI points to. Any other is no file. */
+export function readSource(uri = ''): FileSource | undefined {
+  const text = uri.trim();
+  if (isCidUri(text)) return URL.canParse(text) ? { url: new URL(text) } : undefined;
+  const url = webUrl(text.replace(/^aesgcm:/i, 'https:'));
+  if (!url) return undefined;
+  // Conversations also puts keys behind `https:`.
+  if (!/^aesgcm:/i.test(text) && !IV_AND_KEY.test(url.hash)) return { url };
+  const cipher = cipherIn(url.hash);
+  url.hash = '';
+  return { url, cipher };
+}
+
+/** A text with the keys of its `aesgcm:` URLs left out. */
+export const withoutKeys = (text: string) =>
+  text.replace(/aesgcm:[^\s#]*(#\S*)?/gi, (uri, key = '') =>
+    uri.slice(0, uri.length - (key as string).length),
+  );
+
+const urlsIn = (sources: Element | undefined) =>
+  children(sources, 'url-data', URL_DATA)
+    .slice(0, MAX_PER_FILE)
+    .flatMap((data) => readSource(attr(data, 'target')) ?? []);
+
+/** XEP-0448. */
+function readEncrypted(encrypted: Element): FileSource[] {
+  const mode = /^urn:xmpp:ciphers:aes-\d+-(gcm|cbc)-/.exec(attr(encrypted, 'cipher') ?? '')?.[1];
+  const [key, iv] = ['key', 'iv'].map((name) => {
+    const base64 = (mode && childText(encrypted, name)?.slice(0, 200)) ?? '';
+    return optional(() => decodeBase64(base64)) ?? new Uint8Array();
+  });
+  const cipher: Cipher = { name: mode === 'cbc' ? 'AES-CBC' : 'AES-GCM', key: key!, iv: iv! };
+  return urlsIn(child(encrypted, 'sources', SFS)).map(({ url }) => ({ url, cipher }));
+}
+
+/** Reads the `<sources>` of XEP-0447. */
+export function readSources(sources: Element | undefined): FileSource[] {
+  const encrypted = children(sources, 'encrypted', ESFS).slice(0, MAX_PER_FILE);
+  return [...urlsIn(sources), ...encrypted.flatMap(readEncrypted)].slice(0, MAX_PER_FILE);
+}

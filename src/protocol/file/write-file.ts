@@ -1,0 +1,93 @@
+import { hexToBytes } from '@noble/hashes/utils.js';
+import { encodeBase64 } from '../../bytes/base64.js';
+import type { Element } from '../../xml/element.js';
+import { xml } from '../../xml/write.js';
+import {
+  FALLBACK,
+  FILE_METADATA,
+  HASHES,
+  JINGLE_FILE,
+  OOB,
+  REFERENCE,
+  SCHEMA,
+  SFS,
+  SIMS,
+  THUMBS,
+  URL_DATA,
+} from '../core/namespaces.js';
+
+export interface Preview {
+  width: number;
+  height: number;
+  thumbHash: Uint8Array;
+  /** A PNG of a few pixels. */
+  blur: { uri: string; width: number; height: number };
+}
+
+export interface Uploaded {
+  url: string;
+  name: string;
+  type: string;
+  size: number;
+  sha256: string;
+  preview?: Preview;
+}
+
+const basics = ({ name, type, size, sha256 }: Uploaded) => [
+  xml('media-type', {}, type),
+  xml('name', {}, name),
+  xml('size', {}, `${size}`),
+  xml('hash', { xmlns: HASHES, algo: 'sha-256' }, encodeBase64(hexToBytes(sha256))),
+];
+
+const dimensions = ({ width, height }: Preview, xmlns?: string) => [
+  xml('width', { xmlns }, `${width}`),
+  xml('height', { xmlns }, `${height}`),
+];
+
+function thumbHashElement({ width, height, thumbHash }: Preview): Element {
+  const uri = `data:image/thumbhash;base64,${encodeBase64(thumbHash)}`;
+  return xml('thumbnail', { xmlns: THUMBS, uri, 'media-type': 'image/thumbhash', width, height });
+}
+
+/** XEP-0385, with dimensions where Cheogram reads them, and the preview that it and Movim read. */
+function mediaSharing(uploaded: Uploaded): Element {
+  const { url, preview } = uploaded;
+  const picture = preview && [...dimensions(preview, SCHEMA), thumbHashElement(preview)];
+  const file = xml('file', { xmlns: JINGLE_FILE }, basics(uploaded), picture);
+  const sources = xml(
+    'sources',
+    {},
+    xml('reference', { xmlns: REFERENCE, type: 'data', uri: url }),
+  );
+  return xml(
+    'reference',
+    { xmlns: REFERENCE, type: 'data' },
+    xml('media-sharing', { xmlns: SIMS }, file, sources),
+  );
+}
+
+/** XEP-0447, with the preview that Dino reads. */
+function fileSharing(uploaded: Uploaded): Element {
+  const { url, preview } = uploaded;
+  const blur =
+    preview && xml('thumbnail', { xmlns: THUMBS, 'media-type': 'image/png', ...preview.blur });
+  const file = xml(
+    'file',
+    { xmlns: FILE_METADATA },
+    basics(uploaded),
+    preview && dimensions(preview),
+    blur,
+  );
+  const sources = xml('sources', {}, xml('url-data', { xmlns: URL_DATA, target: url }));
+  return xml('file-sharing', { xmlns: SFS }, file, sources);
+}
+
+/** The children of a message that shares a file. Several clients want a body that is only its URL. */
+export const fileElements = (uploaded: Uploaded): Element[] => [
+  xml('body', {}, uploaded.url),
+  xml('x', { xmlns: OOB }, xml('url', {}, uploaded.url)),
+  mediaSharing(uploaded),
+  fileSharing(uploaded),
+  xml('fallback', { xmlns: FALLBACK, for: SFS }, xml('body')),
+];

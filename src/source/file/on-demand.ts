@@ -1,0 +1,2 @@
+export { attachSources } from './pairs.js';
+export { upload } from './upload.js';
