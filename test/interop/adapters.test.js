@@ -54,10 +54,10 @@ function contract(createHost, { isLibrary = true, resumes = isLibrary } = {}) {
   }
 
   /** The one reply to a request. A stanza sent after it shows that no second one came. */
-  async function onlyReply(peer, payload, id = crypto.randomUUID()) {
+  async function onlyReply(peer, payload, id = crypto.randomUUID(), type = 'get') {
     const selector = `iq[id="${id}"]`;
     const before = (await peer.received(selector)).length;
-    const reply = await peer.ask(jid, payload, 'get', id);
+    const reply = await peer.ask(jid, payload, type, id);
     const status = crypto.randomUUID();
     sendPresence(status);
     await presenceAt(peer, status);
@@ -169,6 +169,11 @@ function contract(createHost, { isLibrary = true, resumes = isLibrary } = {}) {
       const refusal = await onlyReply(peer, UNKNOWN.replace(BOB, ns), 'same-id');
       expect(conditionOf(refusal)).to.equal('item-not-found');
     }
+  });
+
+  it('answers a request for a cid that comes as a set, as Movim sends it', async () => {
+    const { peer, request, base64 } = await sharing();
+    expect((await onlyReply(peer, request(), 'a-set', 'set')).textContent).to.equal(base64);
   });
 
   it('XEP-0231 §3: answers disco#info with one reply when asked to', async () => {

@@ -1,7 +1,7 @@
 import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { findProgram, freePorts, HOST, missing } from '../support/system.js';
-import { DOMAIN, GROUP, PASSWORD, ROOMS, rostersOf, Sandbox } from './server.js';
+import { DOMAIN, GROUP, MAX_UPLOAD, PASSWORD, ROOMS, rostersOf, Sandbox } from './server.js';
 
 const CAPTCHA_SCRIPT = '/usr/share/ejabberd/captcha.sh';
 
@@ -23,12 +23,27 @@ const configuration = (folder, c2sPort, httpPort) => ({
       ip: HOST,
       port: httpPort,
       module: 'ejabberd_http',
-      request_handlers: { '/ws': 'ejabberd_http_ws', '/captcha': 'ejabberd_captcha' },
+      request_handlers: {
+        '/ws': 'ejabberd_http_ws',
+        '/captcha': 'ejabberd_captcha',
+        '/upload': 'mod_http_upload',
+      },
     },
   ],
-  // Those of Debian's configuration that need no other listener or server, and registration.
+  // Those of Debian's configuration that need no other listener or server, registration and uploads.
   modules: {
     ...Object.fromEntries(PLAIN_MODULES.map((name) => [`mod_${name}`, {}])),
+    mod_http_upload: {
+      access: 'all',
+      put_url: `http://${HOST}:${httpPort}/upload`,
+      docroot: join(folder, 'uploads'),
+      max_size: MAX_UPLOAD,
+      custom_headers: {
+        'Access-Control-Allow-Origin': '*',
+        'Access-Control-Allow-Methods': 'GET,HEAD,PUT,OPTIONS',
+        'Access-Control-Allow-Headers': 'Content-Type',
+      },
+    },
     mod_muc: { default_room_options: { mam: true } },
     mod_pres_counter: { count: 5, interval: 60 },
     mod_pubsub: {

@@ -7,13 +7,13 @@ import { missing } from '../support/system.js';
 const SCRIPT = fileURLToPath(new URL('peer.py', import.meta.url));
 
 // Debian's packages serve the system's Python, which need not be the first on PATH.
-const hasSlixmpp = (program) => spawnSync(program, ['-c', 'import slixmpp']).status === 0;
+const hasSlixmpp = (program) => spawnSync(program, ['-c', 'import aiohttp, slixmpp']).status === 0;
 let python;
 
 /** Signs a slixmpp client in. `call(method, ...args)` runs a method of `Peer` in peer.py. */
 export async function startPeer({ c2sPort, password }, jid) {
   python ??= ['/usr/bin/python3', 'python3'].find(hasSlixmpp);
-  if (!python) throw missing('slixmpp', 'python3-slixmpp');
+  if (!python) throw missing('slixmpp', 'python3-slixmpp python3-aiohttp');
 
   const child = spawn(python, [SCRIPT, jid, password, c2sPort]);
   const closed = once(child, 'close');

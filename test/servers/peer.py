@@ -9,13 +9,16 @@ import asyncio
 import json
 import sys
 from base64 import b64decode, b64encode
+from io import BytesIO
 from xml.etree.ElementTree import fromstring
 
+from aiohttp import ClientSession
 from slixmpp import JID, ClientXMPP
 from slixmpp.exceptions import IqError
 
-# Disco, rooms, vCards, PEP and its avatars, XHTML-IM, caps, vCard avatars, Bits of Binary.
-XEPS = [30, 45, 54, 60, 71, 84, 115, 153, 163, 231]
+# Disco, rooms, vCards, PEP and its avatars, links to files, XHTML-IM, caps, vCard avatars,
+# Bits of Binary, uploads.
+XEPS = [30, 45, 54, 60, 66, 71, 84, 115, 153, 163, 231, 363]
 
 
 def text(data):
@@ -30,11 +33,14 @@ class Peer:
         for number in XEPS:
             self.client.register_plugin(f"xep_{number:04}")
         self.log = []
+        self.links = asyncio.Queue()
         self.client.add_filter("in", self.record)
 
     def record(self, stanza):
         if stanza.name in ("iq", "message", "presence"):
             self.log.append(str(stanza))
+        if stanza.name == "message" and "oob" in stanza.loaded_plugins:
+            self.links.put_nowait((stanza["body"], stanza["oob"]["url"]))
         return stanza
 
     async def sign_in(self, port):
@@ -95,6 +101,23 @@ class Peer:
 
     async def send_xhtml(self, to, body, xhtml, kind="chat"):
         self.client.send_message(to, body, mtype=kind, mhtml=xhtml)
+
+    async def send_file(self, to, name, data):
+        """Uploads a file, and sends the link to it. Gives its URL."""
+        uploads = self.client["xep_0363"]
+        # The discovery of slixmpp 1.8 fails on Python 3.11.
+        uploads.upload_service = JID(f"upload.{self.client.boundjid.domain}")
+        url = await uploads.upload_file(name, input_file=BytesIO(b64decode(data)))
+        message = self.client.make_message(to, url, mtype="chat")
+        message["oob"]["url"] = url
+        message.send()
+        return url
+
+    async def receive_file(self):
+        """Downloads the file of the next message that has one."""
+        body, url = await asyncio.wait_for(self.links.get(), 15)
+        async with ClientSession() as session, session.get(url) as response:
+            return {"body": body, "type": response.content_type, "data": text(await response.read())}
 
     async def join(self, room, nick):
         await self.client["xep_0045"].join_muc_wait(JID(room), nick, maxstanzas=0, timeout=15)

@@ -2,7 +2,7 @@ import { existsSync, realpathSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { findProgram, freePorts, HOST, missing } from '../support/system.js';
 import { lua, writeData } from './prosody-data.js';
-import { DOMAIN, PASSWORD, ROOMS, Sandbox } from './server.js';
+import { DOMAIN, MAX_UPLOAD, PASSWORD, ROOMS, Sandbox } from './server.js';
 
 /** Those of Debian's configuration, less TLS, federation and the administrator's shell. */
 const STOCK_MODULES = `disco roster saslauth blocklist bookmarks carbons limits pep private smacks
@@ -41,6 +41,11 @@ ${config}
 Component "${ROOMS}" "muc"
 modules_enabled = { "vcard_muc", "muc_mam" }
 muc_room_locking = false
+
+Component "upload.${DOMAIN}" "http_file_share"
+http_host = "${HOST}"
+http_external_url = "http://${HOST}:${httpPort}/"
+http_file_share_size_limit = ${MAX_UPLOAD}
 `;
 
 /**

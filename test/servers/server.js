@@ -7,6 +7,7 @@ import { join } from 'node:path';
 import { started } from '../support/system.js';
 
 export const DOMAIN = 'localhost';
+export const MAX_UPLOAD = 1_000_000;
 export const ROOMS = 'conference.localhost';
 export const PASSWORD = 'secret';
 /** The roster group of every contact. */
