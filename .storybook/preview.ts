@@ -61,6 +61,7 @@ export default {
             'xmpp-avatar-picker',
             'xmpp-cid-img',
             'xmpp-message-body',
+            'xmpp-attachment',
             'xmpp-media-field',
             'xmpp-data-form',
             'xmpp-launch-link',

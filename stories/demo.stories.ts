@@ -5,7 +5,7 @@ import { define } from './chat/demo-element.js';
 import { Playground as StanzaPlayground } from './chat/playground.js';
 import { WireLog } from './chat/wire-log.js';
 import { LiveClient } from './live/live-client.js';
-import { worldOf } from './support/stage.js';
+import { trustingUploads, worldOf } from './support/stage.js';
 import './chat/chat.css';
 import './chat/inspector.css';
 import './live/live.css';
@@ -20,6 +20,7 @@ export default { title: 'Demo', parameters: { layout: 'fullscreen' } } satisfies
 /** A chat app made of the tags, on the memory adapter. */
 export const ChatApp: StoryObj = {
   name: 'Chat app',
+  parameters: trustingUploads,
   render: (_, context) => html`<div class="demo">
     <chat-app .world=${worldOf(context)}></chat-app>
     <aside class="inspector" aria-label="Under the hood">

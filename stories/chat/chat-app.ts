@@ -4,6 +4,7 @@ import type { XmppEventMap } from 'xmpp-elements';
 import type { EventOn } from '../support/events.js';
 import { ME, type World } from '../support/world.js';
 import { type Chat, Chats } from './chats.js';
+import { sendTransferred } from './composer.js';
 import { avatarOf, renderConversation } from './conversation.js';
 import { DemoElement } from './demo-element.js';
 import { Friends } from './friends.js';
@@ -46,7 +47,7 @@ export class ChatApp extends DemoElement {
           Friends change pictures
         </label>
       </nav>
-      <main>${this.isInProfile ? renderProfile() : renderConversation(this.#chats)}</main>
+      <main @dragover=${this.#allowDrop} @drop=${this.#drop}>${this.isInProfile ? renderProfile() : renderConversation(this.#chats)}</main>
       <xmpp-launch-handler @xmpp-done=${({ detail }: XmppEventMap['xmpp-done']) => this.#open(detail.jid)}></xmpp-launch-handler>`;
   }
 
@@ -59,6 +60,18 @@ export class ChatApp extends DemoElement {
       <span class="unseen">${show}</span>
       ${unread ? html`<span class="unread">${unread}<span class="unseen"> unread</span></span>` : nothing}
     </button>`;
+  }
+
+  get #isChatting() {
+    return !this.isInProfile && !!this.#chats.current.nick;
+  }
+
+  #allowDrop(event: DragEvent) {
+    if (this.#isChatting && event.dataTransfer?.types.includes('Files')) event.preventDefault();
+  }
+
+  #drop(event: DragEvent) {
+    if (this.#isChatting) sendTransferred(this.#chats, event, event.dataTransfer);
   }
 
   #open(jid: string) {

@@ -25,6 +25,16 @@ export interface Chat {
   occupants?: Set<string>;
   isKnocking?: boolean;
   challenge?: Element;
+  uploads: Set<Upload>;
+}
+
+/** A file on its way. */
+export interface Upload {
+  name: string;
+  /** From 0 to 1. */
+  done: number;
+  problem?: string;
+  cancel(): void;
 }
 
 const room = (jid: string, name: string, topic: string) => ({
@@ -41,7 +51,7 @@ export class Chats {
     room(TEA, 'Tea room', 'Daily at four'),
     room(GARDEN, 'Secret garden', 'Behind a CAPTCHA'),
     ...people,
-  ].map((chat) => ({ ...chat, messages: [], unread: 0 }));
+  ].map((chat) => ({ ...chat, messages: [], unread: 0, uploads: new Set() }));
 
   current = this.all[0]!;
   readonly stop: () => void;
@@ -69,18 +79,46 @@ export class Chats {
   }
 
   say(body: string, ...more: Element[]) {
-    const { jid, isRoom, messages } = this.current;
-    const attributes = { to: jid, type: isRoom ? 'groupchat' : 'chat' };
-    const stanza = xml('message', attributes, xml('body', {}, body), ...more);
-    this.#source.send(stanza);
-    // A room sends it back.
-    if (!isRoom) messages.push({ stanza, from: ME, name: 'Robin', isOwn: true });
+    this.#send(this.current, [xml('body', {}, body), ...more]);
+  }
+
+  async sendFile(file: File) {
+    const [chat, stop] = [this.current, new AbortController()];
+    const remove = () => {
+      stop.abort();
+      chat.uploads.delete(upload);
+      this.#changed();
+    };
+    const upload: Upload = { name: file.name, done: 0, cancel: remove };
+    const update = (news: Partial<Upload>) => {
+      Object.assign(upload, news);
+      this.#changed();
+    };
+    chat.uploads.add(upload);
     this.#changed();
+    try {
+      const { elements } = await this.#source.upload(file, {
+        signal: stop.signal,
+        onProgress: ({ loaded, total }) => update({ done: loaded / total }),
+      });
+      this.#send(chat, elements);
+      remove();
+    } catch (error) {
+      update({ problem: (error as Error).message });
+    }
   }
 
   async sendSticker({ bytes, alt }: Sticker) {
     const cid = await this.#source.share(new Blob([bytes]));
     this.say(alt, this.#source.xhtmlElement(cid, { alt, width: 112, height: 112 }));
+  }
+
+  #send({ jid, isRoom, messages }: Chat, children: Element[]) {
+    const stanza = xml('message', { to: jid, type: isRoom ? 'groupchat' : 'chat' }, ...children);
+    this.#source.send(stanza);
+    // A room sends it back.
+    if (!isRoom) messages.push({ stanza, from: ME, name: 'Robin', isOwn: true });
+    this.#changed();
   }
 
   #find(jid: string) {

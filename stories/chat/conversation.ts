@@ -1,9 +1,8 @@
 import { html, nothing } from 'lit';
 import { keyed } from 'lit/directives/keyed.js';
-import { type Sticker, stickers } from '../art/stickers.js';
-import type { EventOn } from '../support/events.js';
 import { TEA } from '../support/world.js';
 import type { Chat, Chats, Message } from './chats.js';
+import { renderComposer } from './composer.js';
 
 /** The name is always beside it, so a screen reader can pass over it. */
 export const avatarOf = ({
@@ -23,34 +22,16 @@ function renderMessage({ stanza, from, name, isOwn }: Message) {
   const isSticker = paragraph?.children.every(
     (node) => typeof node !== 'string' && node.name === 'img',
   );
+  const isBare = isSticker || stanza.getChild('file-sharing');
   return html`<li class="message ${isOwn ? 'own' : ''}">
     <xmpp-avatar jid=${from} name=${name} aria-hidden="true"></xmpp-avatar>
     <div>
       <span class="note">${name}</span>
-      ${body ? html`<xmpp-message-body class=${isSticker ? 'sticker' : 'bubble'} .stanza=${stanza}></xmpp-message-body>` : nothing}
+      ${body ? html`<xmpp-message-body class=${isBare ? 'bare' : 'bubble'} name=${name} .stanza=${stanza}></xmpp-message-body>` : nothing}
       ${uri ? html`<xmpp-launch-link qr href=${uri}></xmpp-launch-link>` : nothing}
       ${stanza.getChild('x', 'jabber:x:conference') ? html`<xmpp-launch-link qr .stanza=${stanza}></xmpp-launch-link>` : nothing}
     </div>
   </li>`;
-}
-
-function renderComposer(chats: Chats) {
-  const send = (event: EventOn<HTMLFormElement>) => {
-    event.preventDefault();
-    const text = String(new FormData(event.target).get('text')).trim();
-    if (text) chats.say(text);
-    event.target.reset();
-  };
-  const stickerButton = (
-    sticker: Sticker,
-  ) => html`<button type="button" @click=${() => chats.sendSticker(sticker)}>
-    <xmpp-cid-img cid=${sticker.cid} from="${TEA}/Mei" alt=${sticker.alt} width="36" height="36"></xmpp-cid-img>
-  </button>`;
-  return html`<form class="composer" @submit=${send}>
-    <div class="tray" role="group" aria-label="Send a sticker">${Object.values(stickers).map(stickerButton)}</div>
-    <input class="input" name="text" dir="auto" aria-label="Message" placeholder="Say something" autocomplete="off" />
-    <button class="button primary">Send</button>
-  </form>`;
 }
 
 const renderGate = (chats: Chats) => html`<div class="pane">

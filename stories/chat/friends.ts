@@ -1,8 +1,10 @@
 import type { Element } from '@xmpp/xml';
 import type { MemoryAdapter } from 'xmpp-elements/adapters/memory';
 import { portrait } from '../art/animals.js';
+import { photoFile } from '../art/postcard.js';
 import { stickers } from '../art/stickers.js';
 import { cycle } from '../support/cycle.js';
+import { factsOf, hosted, recipe, shared, voiceMessage } from '../support/files.js';
 import { image, invitation, message, stickerMessage } from '../support/stanzas.js';
 import { GARDEN, people, TEA } from '../support/world.js';
 
@@ -19,6 +21,8 @@ const OPENING = [
     body: 'Tea and cake',
     xhtml: `<p>${image(stickers.tea)}${image(stickers.cake)}</p>`,
   }),
+  message({ ...inRoom(TEA, 'Omar'), body: '&gt; Who wants a cup?\n*Two*, please, and _strong_.' }),
+  message({ ...inRoom(TEA, 'Lev'), body: '/me fetches the good cups' }),
   message({ ...inRoom(TEA, 'Chidi'), body: `Then on to xmpp:${GARDEN}?join` }),
   invitation,
   stickerMessage(stickers.sun),
@@ -43,11 +47,22 @@ export class Friends {
     );
     this.#timers.push(setInterval(() => this.isRestless && this.#dressUp(), 4000));
     OPENING.forEach(adapter.deliver);
+    void this.#sendFiles();
   }
 
   stop() {
     this.#unwatch();
     this.#timers.forEach(clearTimeout);
+  }
+
+  async #sendFiles() {
+    const send = async (file: File, sender: object) =>
+      this.#adapter.deliver(
+        message({ ...sender, ...shared(hosted(this.#adapter, await factsOf(file))) }),
+      );
+    await send(await photoFile(), inRoom(TEA, 'Ines'));
+    await send(voiceMessage(), { from: 'omar@example.org/desk' });
+    await send(recipe(), { from: 'omar@example.org/desk' });
   }
 
   #dressUp() {

@@ -35,6 +35,22 @@ export const PlainText: Story = {
   args: showing({ body: `The menu: https://example.org/menu\nThe room: xmpp:${TEA}?join` }),
 };
 
+/** The marks of XEP-0393 stay in the text, so that it can be copied as it was written. */
+export const StyledText: Story = {
+  args: showing({
+    body: '&gt; Is the kettle fixed?\n*Yes*, and it is ~slow~ _fast_ now. Try `brew`:\n```\nbrew --cups 4\n```',
+  }),
+};
+
+export const Action: Story = { args: showing({ body: '/me puts the kettle on' }) };
+
+export const Spoiler: Story = {
+  args: showing({
+    body: 'The butler drank it.',
+    extra: '<spoiler xmlns="urn:xmpp:spoiler:0">How the book ends</spoiler>',
+  }),
+};
+
 export const Sticker: Story = { args: { stanza: inlineSticker } };
 
 /** A picture on the web waits for consent. */

@@ -76,6 +76,40 @@ describe('the chat app', () => {
     );
   });
 
+  it("shows a friend's photo, voice message and document", async () => {
+    await sees('.message xmpp-message-body >>> xmpp-attachment >>> [part="image"]');
+    await open('Omar');
+    await sees('.message xmpp-message-body >>> ::-p-text(Scones.txt)');
+    await sees('.message xmpp-message-body >>> audio');
+    await isAccessible();
+  });
+
+  it('sends a file that is attached, pasted or dropped, and says why one is refused', async () => {
+    const transfer = (type, name, size) =>
+      page.$eval(
+        '.composer input',
+        (input, type, name, size) => {
+          const data = new DataTransfer();
+          data.items.add(new File([new Uint8Array(size)], name));
+          const init = { bubbles: true, clipboardData: data, dataTransfer: data };
+          input.dispatchEvent(new (type === 'drop' ? DragEvent : ClipboardEvent)(type, init));
+        },
+        type,
+        name,
+        size,
+      );
+    await open('Mei');
+    await (await page.$('.attach input')).uploadFile('test/fixtures/pictures/photo.jpg');
+    await sees('.message.own xmpp-message-body >>> [part="image"]');
+    for (const type of ['paste', 'drop']) {
+      await transfer(type, `${type}.zip`, 99);
+      await sees(`.message.own xmpp-message-body >>> ::-p-text(${type}.zip)`);
+    }
+    await transfer('drop', 'huge.zip', 11e6);
+    await sees('.upload [role="alert"]');
+    await isAccessible();
+  });
+
   it('enters the garden after a wrong answer and a right one', async () => {
     await open('Secret garden');
     await type('main xmpp-data-form >>> input', 'turnip');

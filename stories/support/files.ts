@@ -1,0 +1,107 @@
+// Files as each client describes them.
+import { sha256 } from '@noble/hashes/sha2.js';
+import type { MemoryAdapter } from 'xmpp-elements/adapters/memory';
+import { encodeBase64 } from '../../src/bytes/base64.js';
+import { makePreview } from '../../src/source/file/preview.js';
+import { chimes } from '../art/recordings.js';
+import type { MessageParts } from './stanzas.js';
+
+export const voiceMessage = () =>
+  new File([chimes([523, 659, 784, 1047]).bytes], 'Voice message.wav', { type: 'audio/wav' });
+
+export const recipe = () =>
+  new File(
+    ['Rub 50 g of butter into 225 g of flour. Add milk, and bake.\n'.repeat(40)],
+    'Scones.txt',
+    { type: 'text/plain' },
+  );
+
+/** What a stanza can say of a file, but for where it is. */
+export async function factsOf(file: File) {
+  const bytes = new Uint8Array(await file.arrayBuffer());
+  const { name, size, type } = file;
+  return {
+    file,
+    name,
+    size,
+    type,
+    hash: encodeBase64(sha256(bytes)),
+    preview: await makePreview(bytes),
+  };
+}
+
+type Facts = Awaited<ReturnType<typeof factsOf>>;
+
+export type Hosted = Facts & { url: string };
+
+/** Puts a file on the pretend server, unless it has a URL. */
+export const hosted = (adapter: MemoryAdapter, facts: Facts): Hosted => ({
+  url: adapter.hostFile(facts.file, facts.name),
+  ...facts,
+});
+
+const oob = ({ url }: Hosted) => `<x xmlns="jabber:x:oob"><url>${url}</url></x>`;
+
+const basics = ({ name, size, type, hash }: Hosted) => `<name>${name}</name>
+      <size>${size}</size>
+      <media-type>${type}</media-type>
+      <hash xmlns="urn:xmpp:hashes:2" algo="sha-256">${hash}</hash>`;
+
+const dimensions = ({ preview }: Hosted, xmlns = '') =>
+  preview
+    ? `<width${xmlns}>${preview.width}</width><height${xmlns}>${preview.height}</height>`
+    : '';
+
+const thumbnail = (uri: string, { preview }: Hosted) =>
+  `<thumbnail xmlns="urn:xmpp:thumbs:1" uri="${uri}" width="${preview?.width}" height="${preview?.height}"/>`;
+
+const thumbHash = (file: Hosted) =>
+  file.preview
+    ? thumbnail(`data:image/thumbhash;base64,${encodeBase64(file.preview.thumbHash)}`, file)
+    : '';
+
+const sims = (
+  file: Hosted,
+  more: string,
+  version = 5,
+) => `<reference xmlns="urn:xmpp:reference:0" type="data">
+  <media-sharing xmlns="urn:xmpp:sims:1">
+    <file xmlns="urn:xmpp:jingle:apps:file-transfer:${version}">
+      ${basics(file)}
+      ${more}
+    </file>
+    <sources><reference xmlns="urn:xmpp:reference:0" type="data" uri="${file.url}"/></sources>
+  </media-sharing></reference>`;
+
+const sfs = (file: Hosted, more: string) => `<file-sharing xmlns="urn:xmpp:sfs:0">
+    <file xmlns="urn:xmpp:file:metadata:0">
+      ${basics(file)}
+      ${more}
+    </file>
+    <sources>${file.url && `<url-data xmlns="http://jabber.org/protocol/url-data" target="${file.url}"/>`}</sources>
+  </file-sharing>`;
+
+const carrying = (file: Hosted, extra: string): MessageParts => ({ body: file.url, extra });
+
+export const shared = (file: Hosted) =>
+  carrying(file, sfs(file, dimensions(file) + thumbHash(file)));
+
+const tinyPng = (file: Hosted) => thumbnail(file.preview?.blur.uri ?? '', file);
+
+export const dialects: Record<string, (file: Hosted) => MessageParts> = {
+  'Conversations, Gajim, Monal, Converse': (file) => carrying(file, oob(file)),
+  Cheogram: (file) =>
+    carrying(
+      file,
+      oob(file) + sims(file, dimensions(file, ' xmlns="https://schema.org/"') + thumbHash(file)),
+    ),
+  Movim: (file) => carrying(file, oob(file) + sims(file, thumbHash(file), 4)),
+  Dino: (file) => carrying(file, sfs(file, dimensions(file) + tinyPng(file))),
+  Kaidan: (file) => carrying(file, oob(file) + sfs(file, tinyPng(file))),
+  Fluux: (file) =>
+    carrying(
+      file,
+      `${oob(file)}<file xmlns="urn:xmpp:file:metadata:0"><size>${file.size}</size>${dimensions(file)}</file>`,
+    ),
+  Slidge: (file) => carrying(file, oob(file) + sims(file, '') + sfs(file, thumbHash(file))),
+};
