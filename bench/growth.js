@@ -44,6 +44,12 @@ const pictures = (count, side) =>
     many(count, (i) => inline(i, flatPng(side, i))),
   );
 
+const files = (count) =>
+  plain(
+    'Hi',
+    many(count, (i) => `<x xmlns='jabber:x:oob'><url>https://a.example/${i}.png</url></x>`),
+  );
+
 const drawing = (content) =>
   `<iq type='result' from='${SENDER}'><vCard xmlns='vcard-temp'><PHOTO><BINVAL>${btoa(
     `<svg xmlns='http://www.w3.org/2000/svg' viewBox='0 0 99 99'>${content}</svg>`,
@@ -57,6 +63,8 @@ export const DIMENSIONS = {
   images: [BODY, (n) => pictures(n, 16), 36],
   'list items': [BODY, (n) => rich(`<ul>${many(n, (i) => `<li>${i}</li>`)}</ul>`), 220],
   cids: [BODY, (n) => rich(many(n, (i) => `<img src='cid:${i}' alt='.'/>`)), 36],
+  'styled words': [BODY, (n) => plain('*bold* _and_ plain\n'.repeat(n)), 95],
+  files: [BODY, files, 5],
   fields: [FORM, largeForms.fields, ONE_TIMES.fields],
   options: [FORM, largeForms.options, ONE_TIMES.options],
   rows: [FORM, largeForms.rows, 220],
@@ -95,6 +103,9 @@ export const WORST = {
         ),
       ),
   ],
+  'marks that never close': [BODY, () => filled((n) => plain('*a _b ~c `d '.repeat(n)))],
+  quotations: [BODY, () => filled((n) => plain('>>>>>>>>>a\nb\n'.repeat(n)))],
+  files: [BODY, () => filled(files)],
   'pictures of 4096 × 4096': [BODY, () => pictures(100, 4096)],
   'an SVG past the limit': [
     AVATAR,

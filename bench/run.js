@@ -1,6 +1,7 @@
 // `node bench/run.js [part…]` runs all parts, or the named ones.
 import { cpus } from 'node:os';
 import { DIMENSIONS, WORST } from './growth.js';
+import { startPhotoHost } from './photo-host.js';
 import { startRosterServer } from './roster-server.js';
 import { firstScreen, MANY, samples, scroll } from './scenarios.js';
 import { measureSizes } from './sizes.js';
@@ -13,6 +14,8 @@ const ms = (value) => `${Math.round(value)} ms`;
 const times = (ratio) => `${ratio.toFixed(2)}×`;
 const mib = (bytes) => `${(bytes / 2 ** 20).toFixed(1)} MiB`;
 const kB = (bytes) => `${(bytes / 1000).toFixed(1)} kB`;
+const tasks = ({ longTasks }) =>
+  `${longTasks.length} tasks over 50 ms${longTasks.length ? `, the longest ${ms(Math.max(...longTasks))}` : ''}`;
 const row = (...cells) => console.log(`| ${cells.join(' | ')} |`);
 
 function heading(...cells) {
@@ -44,7 +47,7 @@ function compare(work, ours, name, theirs, more = '') {
   );
 }
 
-const stage = await openStage('first-screen', 'mounting', 'scrolling', 'growth');
+const stage = await openStage('first-screen', 'mounting', 'scrolling', 'files', 'growth');
 
 const parts = {
   async roster() {
@@ -93,13 +96,52 @@ const parts = {
   },
 
   async scrolling() {
-    const tasks = ({ longTasks }) =>
-      `${longTasks.length} tasks over 50 ms${longTasks.length ? `, the longest ${ms(Math.max(...longTasks))}` : ''}`;
     const flung = await scroll(stage, 'fling');
     row('Flinging past 10,000', `${flung.flungPast} requests for rows between`, '', tasks(flung));
     const read = await scroll(stage, 'readThrough');
     const held = `cache ${mib(read.cacheBytes)}, heap and buffers +${mib(read.heapGrowth)}`;
     row('Reading through 10,000', held, `fetched: ${mib(read.requests * 8000)}`, tasks(read));
+  },
+
+  async history() {
+    const run = (kind) => () => stage.run('files', 'history', kind, 5000);
+    const { tags, plain } = await interleave({ tags: run('xmpp-message-body'), plain: run('p') });
+    compare('A history of 5,000 messages', tags, '`<p>`', plain);
+  },
+
+  async photos() {
+    const host = await startPhotoHost(stage);
+    try {
+      const run = (name) => () => stage.run('files', name, host.large);
+      const { tag, bare } = await interleave({ tag: run('photo'), bare: run('barePhoto') });
+      compare(
+        `A photo of ${mib(host.large.size)}`,
+        tag.map((r) => r.ms),
+        'bare script',
+        bare,
+      );
+      const requests = host.asked.filter((url) => url.endsWith('?again')).length;
+      const atOnce = tag.filter(({ isAtOnce }) => isAtOnce).length;
+      row(
+        'The same file again',
+        `${requests} requests`,
+        '',
+        `in the first paint in ${atOnce} of ${ROUNDS} rounds`,
+      );
+
+      const album = host.album(1000);
+      const read = await stage.run('files', 'scrollPhotos', album);
+      row('Flinging past 1,000 photos', `${read.flungPast} requests for those between`, '', '');
+      const held = `cache ${mib(read.cacheBytes)}, heap and buffers +${mib(read.heapGrowth)}`;
+      row(
+        'Reading through 1,000 photos',
+        held,
+        `fetched: ${mib(album.length * album[0].size)}`,
+        tasks(read),
+      );
+    } finally {
+      host.stop();
+    }
   },
 
   async sizes() {

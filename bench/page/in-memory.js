@@ -12,7 +12,7 @@ export const presence = (i, hash) =>
   `<presence from='${jidOf(i)}/desk'><x xmlns='vcard-temp:x:update'><photo>${hash}</photo></x></presence>`;
 
 /** A source for the page, on a connection that ends in `send`. */
-export function connect(send = () => {}) {
+export function connect(send = () => {}, options = {}) {
   const connection = { cache: new ContentCache() };
   const attach = (listener) => {
     connection.receive = listener.receive;
@@ -21,7 +21,7 @@ export function connect(send = () => {}) {
   };
   connection.source = new XmppSource(
     { send, attach },
-    { cache: connection.cache, announce: false },
+    { cache: connection.cache, announce: false, ...options },
   );
   provideSource(document.body, connection.source);
   return connection;

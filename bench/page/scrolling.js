@@ -1,5 +1,5 @@
 import { avatar, connect, vCard } from './in-memory.js';
-import { fired, mountRows, paint, pause } from './timing.js';
+import { fired, mountRows, paint, pause, watchLongTasks } from './timing.js';
 
 const ROW = 40;
 
@@ -14,13 +14,6 @@ function roster(count, base64) {
   const tags = mountRows(count, avatar);
   const loaded = (row) => tags[row].state === 'loaded' || fired(tags[row], 'xmpp-load');
   return { asked, loaded, cache: connection.cache };
-}
-
-function watchLongTasks() {
-  const durations = [];
-  const note = (list) => durations.push(...list.getEntries().map(({ duration }) => duration));
-  new PerformanceObserver(note).observe({ type: 'longtask' });
-  return durations;
 }
 
 /** Flings from the top to the end, ten screens a frame, and counts the requests for rows between. */

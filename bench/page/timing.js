@@ -36,3 +36,10 @@ export const create = (name, properties) => Object.assign(document.createElement
 
 export const fired = (target, type) =>
   new Promise((resolve) => target.addEventListener(type, resolve, { once: true }));
+
+export function watchLongTasks() {
+  const durations = [];
+  const note = (list) => durations.push(...list.getEntries().map(({ duration }) => duration));
+  new PerformanceObserver(note).observe({ type: 'longtask' });
+  return durations;
+}

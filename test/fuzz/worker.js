@@ -1,6 +1,7 @@
 import { parentPort, workerData } from 'node:worker_threads';
 import fc from 'fast-check';
 import * as links from './links.js';
+import * as messages from './messages.js';
 import * as patterns from './patterns.js';
 import * as pictures from './pictures.js';
 import * as styles from './styles.js';
@@ -8,6 +9,7 @@ import * as styles from './styles.js';
 /** By name, an `arbitrary`, and a `run` that throws on a finding. */
 export const targets = {
   ...links.targets,
+  ...messages.targets,
   ...patterns.targets,
   ...pictures.targets,
   ...styles.targets,
