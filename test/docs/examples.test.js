@@ -1,13 +1,15 @@
-// Runs the examples of the pages on data sources, stickers and security.
+// Runs the examples of the pages on data sources, files, stickers and security.
 import xml from '@xmpp/xml';
 import { expect } from 'chai';
 import { contactsPolicy } from '../../examples/contacts-policy.js';
 import { restSource } from '../../examples/rest-source.js';
+import { sendFile } from '../../examples/send-file.js';
 import { sendSticker } from '../../examples/send-sticker.js';
-import '../../src/index.js';
+import { memoryAdapter } from '../../src/adapters/memory/index.js';
+import { XmppSource } from '../../src/index.js';
 import { ADA, avatar } from '../helpers/avatars.js';
 import { mount, queryAll, reaches, replace } from '../helpers/page.js';
-import { red, shows } from '../helpers/pictures.js';
+import { blue, red, shown, shows } from '../helpers/pictures.js';
 import { until } from '../helpers/wait.js';
 import { connect } from '../helpers/wire.js';
 
@@ -31,6 +33,14 @@ describe('the examples in the docs', () => {
     await sendSticker(wire.source, ADA, red.blob, 'A red spot');
     const body = mount('xmpp-message-body', { stanza: wire.sent[0].toString() });
     await shows(await until(() => queryAll(body, 'xmpp-cid-img')[0]), 'red');
+  });
+
+  it('send a file that shows at once', async () => {
+    const [source, bar] = [new XmppSource(memoryAdapter()), document.createElement('progress')];
+    const stanza = await sendFile(source, ADA, blue.blob, bar);
+    const body = mount('xmpp-message-body', { source, stanza });
+    await until(() => shown(body) === 'blue');
+    expect(bar.value).to.equal(1);
   });
 
   it('ask about strangers and the web', async () => {
