@@ -4,11 +4,17 @@ import { runnerConfig } from './test/support/runner.js';
 import { freePorts, HOST } from './test/support/system.js';
 
 const [port] = await freePorts(1);
-const withFileHost = (directive) => [directive, `${STRICT_POLICY[directive]} http://${HOST}:${port}`];
+const withFileHost = (directive) => [
+  directive,
+  `${STRICT_POLICY[directive]} http://${HOST}:${port}`,
+];
 
 export default await runnerConfig({
   files: ['test/**/*.test.js', '!test/{converse,hosts,interop,package,stories}/**'],
-  policy: { ...STRICT_POLICY, ...Object.fromEntries(['img-src', 'media-src', 'connect-src'].map(withFileHost)) },
+  policy: {
+    ...STRICT_POLICY,
+    ...Object.fromEntries(['img-src', 'media-src', 'connect-src'].map(withFileHost)),
+  },
   timeout: 10_000,
   plugins: [filesPlugin(port)],
 });

@@ -7,7 +7,8 @@ export const THUMB_HASH = '3wcKNZqAh4eAeId4eHiIh4BwCPiI';
 /** A URL on another origin, which nothing has asked for yet. */
 export const newUrl = (name) => `${ORIGIN}/${crypto.randomUUID()}/${name}`;
 
-const toBase64 = (hex) => btoa(hex.replace(/../g, (byte) => String.fromCharCode(parseInt(byte, 16))));
+const toBase64 = (hex) =>
+  btoa(hex.replace(/../g, (byte) => String.fromCharCode(parseInt(byte, 16))));
 
 /** Puts bytes on the web. `sha256` is as stanzas have it. */
 export async function hosted({ bytes }, name = 'pier.png', type = '') {
@@ -22,15 +23,19 @@ export async function requestsFor(url, method = 'GET') {
   return all.filter((request) => request.method === method);
 }
 
-export const message = (content, attributes = `from='${ADA}'`) => `<message ${attributes}>${content}</message>`;
+export const message = (content, attributes = `from='${ADA}'`) =>
+  `<message ${attributes}>${content}</message>`;
 
 export const oob = (url, more = '') => `<x xmlns='jabber:x:oob'><url>${url}</url>${more}</x>`;
 
-export const hash = ({ sha256 }) => (sha256 ? `<hash xmlns='urn:xmpp:hashes:2' algo='sha-256'>${sha256}</hash>` : '');
+export const hash = ({ sha256 }) =>
+  sha256 ? `<hash xmlns='urn:xmpp:hashes:2' algo='sha-256'>${sha256}</hash>` : '';
 
-export const thumbnail = (uri, more = '') => `<thumbnail xmlns='urn:xmpp:thumbs:1' uri='${uri}' ${more}/>`;
+export const thumbnail = (uri, more = '') =>
+  `<thumbnail xmlns='urn:xmpp:thumbs:1' uri='${uri}' ${more}/>`;
 
-export const fallback = (feature, content = '') => `<fallback xmlns='urn:xmpp:fallback:0' for='${feature}'>${content}</fallback>`;
+export const fallback = (feature, content = '') =>
+  `<fallback xmlns='urn:xmpp:fallback:0' for='${feature}'>${content}</fallback>`;
 
 export const sources = (url, more = '') =>
   `<sources xmlns='urn:xmpp:sfs:0' ${more}><url-data xmlns='http://jabber.org/protocol/url-data' target='${url}'/></sources>`;
@@ -42,8 +47,16 @@ export const sims = (url, metadata, version = 5) =>
   `<reference xmlns='urn:xmpp:reference:0' type='data'><media-sharing xmlns='urn:xmpp:sims:1'><file xmlns='urn:xmpp:jingle:apps:file-transfer:${version}'>${metadata}</file><sources><reference xmlns='urn:xmpp:reference:0' type='data' uri='${url}'/></sources></media-sharing></reference>`;
 
 /** Dino's two messages. */
-export const pairFor = (file, first = `from='${ADA}' id='m1'`, second = `from='${ADA}' id='m2'`, more = ['', '']) => [
-  message(sfs({ ...file, url: '' }, '<media_type>image/png</media_type>', "id='f1'") + more[0], first),
+export const pairFor = (
+  file,
+  first = `from='${ADA}' id='m1'`,
+  second = `from='${ADA}' id='m2'`,
+  more = ['', ''],
+) => [
+  message(
+    sfs({ ...file, url: '' }, '<media_type>image/png</media_type>', "id='f1'") + more[0],
+    first,
+  ),
   message(
     `<body>${file.url}</body>${oob(file.url)}<attach-to xmlns='urn:xmpp:message-attaching:1' id='m1'/>${sources(file.url, "id='f1'")}${more[1]}`,
     second,

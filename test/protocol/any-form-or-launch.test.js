@@ -82,7 +82,8 @@ describe('any input gives a value or an XmppError', () => {
 
   it('in a message body', () => {
     const styled = MESSAGE.replace('<p>', `<p style='color: red; font-size: 2em'>`);
-    expectValueOrXmppError(mutated(styled), (text) => readBody(readStanza(text), 'en'));
+    const reader = { language: 'en', files: [], hiddenFallbacks: [], name: () => 'Ada' };
+    expectValueOrXmppError(mutated(styled), (text) => readBody(readStanza(text), reader));
   });
 
   it('in an invitation', () => {

@@ -12,12 +12,14 @@ export function filesPlugin(port) {
     const body = Buffer.concat(await request.toArray());
     const isRead = method === 'GET' && !url.startsWith('/requests/');
     if (!isRead || !url.includes('no-cors')) {
-      for (const name of ['Origin', 'Methods']) response.setHeader(`Access-Control-Allow-${name}`, '*');
+      for (const name of ['Origin', 'Methods'])
+        response.setHeader(`Access-Control-Allow-${name}`, '*');
       response.setHeader('Access-Control-Allow-Headers', '*, Authorization');
     }
     response.setHeader('Cache-Control', 'no-store');
     if (method === 'OPTIONS') return response.end();
-    if (!isRead && method === 'GET') return response.end(JSON.stringify(requests.get(url.slice('/requests'.length)) ?? []));
+    if (!isRead && method === 'GET')
+      return response.end(JSON.stringify(requests.get(url.slice('/requests'.length)) ?? []));
 
     requests.set(url, [...(requests.get(url) ?? []), { method, ...headers }]);
     if (method === 'PUT') files.set(url, { body, type: headers['content-type'] });

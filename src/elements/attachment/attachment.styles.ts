@@ -18,7 +18,12 @@ export const styles = css`
   }
   .card {
     display: grid;
+    position: relative;
     width: var(--_full);
+  }
+  /* The button, the wait and the controls take turns in one row. */
+  .player {
+    grid-template-rows: auto minmax(3.15rem, auto);
   }
   .sticker {
     width: 10rem;
@@ -196,6 +201,10 @@ export const styles = css`
     height: auto;
     min-height: 2.5rem;
     margin: 0 0.65rem 0.65rem;
+  }
+  .card > progress {
+    position: absolute;
+    bottom: 0;
   }
   .card > audio {
     height: 2.5rem;

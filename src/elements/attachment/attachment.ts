@@ -21,7 +21,7 @@ import { budgetsOf } from '../core/media/pixel-budget.js';
 import { controlStyles } from '../core/styles.js';
 import { styles } from './attachment.styles.js';
 import { filesOf, type MessageFiles } from './message-files.js';
-import { planFile, type Showing, webSourceOf } from './plan.js';
+import { bestSourceOf, planFile, type Showing } from './plan.js';
 import { needsFetching, save } from './save.js';
 import { strings } from './strings.js';
 import { renderFile, type Shape, shapeOfPicture, titleOf } from './view.js';
@@ -175,7 +175,7 @@ export class XmppAttachment extends MediaTag {
   protected override render() {
     if (!this.#showing) return nothing;
     const { file } = this.#showing;
-    const web = webSourceOf(file);
+    const from = bestSourceOf(file);
     return renderFile({
       file,
       state: this.state,
@@ -184,7 +184,7 @@ export class XmppAttachment extends MediaTag {
       preview: this.#preview.picture,
       lastShape: this.#lastShape,
       progress: this.#progress,
-      save: web && needsFetching(this.#showing, web) ? () => void this.#save() : undefined,
+      save: from && needsFetching(this.#showing, from) ? () => void this.#save() : undefined,
       language: languageOf(this),
       t: this.#t,
     });
@@ -225,7 +225,8 @@ export class XmppAttachment extends MediaTag {
     const { signal } = (this.#saving = new AbortController());
     showing.onProgress({ loaded: 0, total: 0 });
     try {
-      await save(showing, webSourceOf(showing.file)!, titleOf(showing.file, this.#t), signal);
+      await save(showing, bestSourceOf(showing.file)!, titleOf(showing.file, this.#t), signal);
+      if (this.error) this.loader.refresh();
     } catch (error) {
       if (!signal.aborted) this.loader.fail(toXmppError(error, 'not-found'));
     }

@@ -7,7 +7,7 @@ import type { CidRequest, DataSource } from '../../source/core/data-source.js';
 import { blocked, decide } from '../../source/core/policy.js';
 import { isUnreadable, type Progress } from '../../source/core/web.js';
 import { checkCipher, checkHash, download } from '../../source/file/download.js';
-import { fileKeeper, loadFile, peekFile, shelfOf } from '../../source/file/file-cache.js';
+import { fileKeeper, hashesOf, loadFile, peekFile, shelfOf } from '../../source/file/file-cache.js';
 import type { Element } from '../../xml/element.js';
 import { planAlternatives } from '../core/media/alternatives.js';
 import { type Candidate, type Plan, readResult } from '../core/media/candidate.js';
@@ -24,8 +24,10 @@ export interface Showing {
   onProgress: (progress: Progress) => void;
 }
 
-export const webSourceOf = (file: SharedFile) =>
-  file.sources.find(({ url }) => url.protocol !== 'cid:');
+const webSourceOf = (file: SharedFile) => file.sources.find(({ url }) => url.protocol !== 'cid:');
+
+/** Where to save it from. */
+export const bestSourceOf = (file: SharedFile) => webSourceOf(file) ?? file.sources[0];
 
 /** A card asks nothing of anyone, but has no link where the policy denies its file. */
 function planCard({ file, sender, source }: Showing): Plan {
@@ -36,22 +38,26 @@ function planCard({ file, sender, source }: Showing): Plan {
   return { candidates: [], isComplete: file.sources.length > 0 };
 }
 
-function cached(showing: Showing, hashes: string[]): Candidate {
+function cached(showing: Showing): Candidate {
   const { file, sender, source } = showing;
   const shelf = shelfOf(source);
-  const load = () => loadFile(shelf, hashes);
+  // Asked each time, since a download gives a hash to a file that had none.
+  const hashes = () => hashesOf(shelf, file);
+  const load = () => loadFile(shelf, hashes());
   return {
     about: { from: sender.from, url: webSourceOf(file)?.url.href, type: typeOf(file) },
     isCached: true,
-    peek: () => (showing.isAwake() ? peekFile(shelf, hashes) : undefined),
+    peek: () => (showing.isAwake() ? peekFile(shelf, hashes()) : undefined),
     // Without this, a miss goes on to the next candidate at once.
     get fetch() {
-      return (hashes.length && shelf.store.persists) || peekFile(shelf, hashes) ? load : undefined;
+      return (hashes().length && shelf.store.persists) || peekFile(shelf, hashes())
+        ? load
+        : undefined;
     },
   };
 }
 
-function fromWeb(showing: Showing, from: FileSource, hashes: string[]): Candidate {
+function fromWeb(showing: Showing, from: FileSource): Candidate {
   const { file, sender, source, onProgress } = showing;
   const shelf = shelfOf(source);
   const isStreamed = kindOfFile(file) !== 'image' && !from.cipher && !shelf.web?.get(from.url.href);
@@ -63,8 +69,7 @@ function fromWeb(showing: Showing, from: FileSource, hashes: string[]): Candidat
       const { bytes, hash } = await download(shelf, file, from, { signal, onProgress });
       // What could not be shown is not cached.
       await examine(bytes, FILE);
-      if (!hashes.includes(hash)) hashes.push(hash);
-      await keep(bytes, hash, { isSecret: !!from.cipher });
+      await keep(bytes, hash, from);
       return bytes;
     } catch (error) {
       // An `<img>` needs no CORS.
@@ -76,7 +81,10 @@ function fromWeb(showing: Showing, from: FileSource, hashes: string[]): Candidat
 }
 
 /** Cheogram may name a file by a cid, which need not be its hash. */
-function byCid({ file, message, sender, source }: Showing, { url }: FileSource): Candidate[] {
+export function byCid(
+  { file, message, sender, source }: Showing,
+  { url }: FileSource,
+): Candidate[] {
   const target = readUri(url.href, message);
   const { candidates } = planAlternatives(target ? [target] : [], sender, source);
   return candidates.map(({ about, carried, fetch }) => ({
@@ -93,14 +101,13 @@ function byCid({ file, message, sender, source }: Showing, { url }: FileSource):
 export function planFile(showing: Showing): Plan {
   const { file, source } = showing;
   if (kindOfFile(file) === 'other') return planCard(showing);
-  // The hash of a download joins them, so that a tag which was asleep finds it again.
-  const hashes = [...file.hashes];
-  const { memory } = shelfOf(source).store;
+  const shelf = shelfOf(source);
   const candidates = file.sources.flatMap((each) =>
-    each.url.protocol === 'cid:' ? byCid(showing, each) : fromWeb(showing, each, hashes),
+    each.url.protocol === 'cid:' ? byCid(showing, each) : fromWeb(showing, each),
   );
   return {
-    candidates: [cached(showing, hashes), ...candidates],
-    watch: (changed) => file.hashes.map((hash) => memory.watch(hash, changed)),
+    candidates: [cached(showing), ...candidates],
+    watch: (changed) =>
+      hashesOf(shelf, file).map((hash) => shelf.store.memory.watch(hash, changed)),
   };
 }

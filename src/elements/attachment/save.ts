@@ -1,27 +1,32 @@
+import type { Bytes } from '../../bytes/base64.js';
+import { XmppError } from '../../error.js';
 import { UNKNOWN_TYPE } from '../../protocol/file/naming.js';
 import type { FileSource } from '../../protocol/file/shared-file.js';
 import { download } from '../../source/file/download.js';
-import { peekFile, shelfOf } from '../../source/file/file-cache.js';
-import type { Showing } from './plan.js';
+import { hashesOf, peekFile, shelfOf } from '../../source/file/file-cache.js';
+import { byCid, type Showing } from './plan.js';
 
 /** How long the browser has to read what it is to save. */
 const SAVING_TIME = 60_000;
 
 /** Whether a link to the file would not do, because the page has to fetch it. */
 export const needsFetching = ({ source }: Showing, { url, cipher }: FileSource) =>
-  !!cipher || !!shelfOf(source).web?.get(url.href);
+  !!cipher || url.protocol === 'cid:' || !!shelfOf(source).web?.get(url.href);
+
+async function fetchBytes(showing: Showing, from: FileSource, signal: AbortSignal): Promise<Bytes> {
+  const { file, source, onProgress } = showing;
+  if (from.url.protocol !== 'cid:')
+    return (await download(shelfOf(source), file, from, { signal, onProgress })).bytes;
+  const found = await byCid(showing, from)[0]?.fetch?.({ signal, consent: true, retry: true });
+  if (found instanceof Uint8Array) return found;
+  throw new XmppError('not-found', 'The sender does not have the file.');
+}
 
 /** Fetches, decrypts and saves a file. */
-export async function save(
-  { file, source, onProgress }: Showing,
-  from: FileSource,
-  name: string,
-  signal: AbortSignal,
-) {
-  const shelf = shelfOf(source);
+export async function save(showing: Showing, from: FileSource, name: string, signal: AbortSignal) {
+  const shelf = shelfOf(showing.source);
   const bytes =
-    peekFile(shelf, file.hashes) ??
-    (await download(shelf, file, from, { signal, onProgress })).bytes;
+    peekFile(shelf, hashesOf(shelf, showing.file)) ?? (await fetchBytes(showing, from, signal));
   signal.throwIfAborted();
   // With its own type, the URL could open as a page of this origin.
   const href = URL.createObjectURL(new Blob([bytes], { type: UNKNOWN_TYPE }));

@@ -9,7 +9,7 @@ import type { Translate } from '../core/localize.js';
 import type { MediaLoader, MediaState } from '../core/media/media-loader.js';
 import type { Picture } from '../core/media/picture.js';
 import { icon } from './icons.js';
-import { webSourceOf } from './plan.js';
+import { bestSourceOf } from './plan.js';
 import { formatSize } from './size.js';
 import { type Key, strings } from './strings.js';
 
@@ -64,20 +64,20 @@ function renderProgress({ progress, state, file, t }: FileView) {
 
 function renderLink(view: FileView) {
   const { file, save, t } = view;
-  const web = webSourceOf(file);
-  if (!web || isDenied(view)) return nothing;
+  const from = bestSourceOf(file);
+  if (!from || isDenied(view)) return nothing;
   const name = titleOf(file, t);
   const label = t('file.download', { name });
   if (!save) {
-    return html`<a part="download" href=${web.url.href} download=${name} target="_blank" rel=${LINK_REL}
-      aria-label=${label} title=${web.url.host}>${icon('download')}</a>`;
+    return html`<a part="download" href=${from.url.href} download=${name} target="_blank" rel=${LINK_REL}
+      aria-label=${label} title=${from.url.host}>${icon('download')}</a>`;
   }
   const press = (event: KeyboardEvent) => {
     if (event.key !== 'Enter' && event.key !== ' ') return;
     event.preventDefault();
     save();
   };
-  return html`<a part="download" role="button" tabindex="0" aria-label=${label} title=${web.url.host}
+  return html`<a part="download" role="button" tabindex="0" aria-label=${label} title=${from.url.host}
     @click=${save} @keydown=${press}>${icon('download')}</a>`;
 }
 
@@ -124,12 +124,13 @@ export function renderFile(view: FileView) {
   const media = picture?.render(file.desc ?? titleOf(file, t));
 
   if (kind === 'other' || kind === 'audio' || state === 'error' || (isDenied(view) && !preview)) {
-    return html`<div class="file card">
+    const hasPlayer = kind === 'audio' && state !== 'error' && !isDenied(view);
+    return html`<div class="file card ${hasPlayer ? 'player' : ''}">
       ${renderLabel(view, { isCard: true })} ${media} ${renderConsent(view)} ${renderProgress(view)}
     </div>`;
   }
   const shape = shapeOfFile(file) ?? (picture && shapeOfPicture(picture)) ?? view.lastShape;
-  const isSticker = file.isSticker && !!picture;
+  const { isSticker } = file;
   return html`<div class="file ${isSticker ? 'sticker' : ''}" .style=${frameStyle(shape ?? { ratio: 16 / 9 })}>
     <div class="frame" aria-busy=${state === 'loading'}>
       ${picture?.isLoaded ? nothing : (preview?.render('', '', 'thumbnail') ?? (picture ? nothing : icon(kind)))}

@@ -6,6 +6,7 @@ import { attr, children, type Element, elements } from '../../xml/element.js';
 import { THUMBS } from '../core/namespaces.js';
 import { readDimensions } from '../form/media-element.js';
 import { fileAt, MAX_PER_FILE, type SharedFile, type Thumbnail } from './shared-file.js';
+import { readSource, withoutKeys } from './sources.js';
 
 const MAX_TEXT = 500;
 
@@ -23,14 +24,16 @@ export const readThumbnails = (parent: Element | undefined): Thumbnail[] =>
     .map((thumbnail) => ({
       ...readDimensions(thumbnail),
       uri: attr(thumbnail, 'uri')?.trim() ?? '',
-    }));
+    }))
+    .filter(({ uri }) => !readSource(uri)?.cipher);
 
 const positive = (text = '') => (/^\d{1,15}$/.test(text) && Number(text)) || undefined;
 
 /** Reads the `<file>` of XEP-0446 or XEP-0234. Clients differ in its children's namespaces. */
 export function readMetadata(file: Element | undefined): SharedFile {
   const named = (name: string) => elements(file).filter((element) => element.name === name);
-  const text = (name: string) => named(name)[0]?.getText().trim().slice(0, MAX_TEXT) || undefined;
+  const text = (name: string) =>
+    withoutKeys(named(name)[0]?.getText().trim().slice(0, MAX_TEXT) ?? '') || undefined;
   const [width, height] = text('dimensions')?.split('x') ?? [text('width'), text('height')];
   const hashes = named('hash').slice(0, MAX_PER_FILE).flatMap(readHash);
   return {

@@ -60,8 +60,9 @@ function readOutOfBand(message: Element): SharedFile[] {
   });
 }
 
-/** XEP-0454: a line that is an `aesgcm:` URL, perhaps with a thumbnail on the next. */
-export const ENCRYPTED_LINE = /^[ \t]*(aesgcm:\S+)[ \t]*(?:\n(data:image\/\S+))?$/gim;
+/** XEP-0454: a line that is a URL with a key, perhaps with a thumbnail on the next. */
+export const ENCRYPTED_LINE =
+  /^[ \t]*(aesgcm:\S+|https:[^\s#]+#[\da-f]{88}(?:[\da-f]{8})?)[ \t]*(?:\n(data:image\/\S+))?$/gim;
 
 function readEncrypted(text: string): SharedFile[] {
   return [...text.matchAll(ENCRYPTED_LINE)].slice(0, MAX_FILES).flatMap(([, uri, thumbnail]) => {
@@ -96,6 +97,9 @@ const carriedBy = memoized((message: Element): SharedFile[] => [
   ...readOutOfBand(message),
 ]);
 
+const isBareLink = ({ sources, name, hashes }: SharedFile) =>
+  sources.length > 0 && !name && !hashes.length;
+
 /** The files in a message, or in a text that stands for its body. Each comes once. */
 export function readFiles(
   message: Element | undefined,
@@ -104,7 +108,9 @@ export function readFiles(
   if (message && isCopy(message)) return [];
   const files: SharedFile[] = [];
   for (const file of [...(message ? carriedBy(message) : []), ...readEncrypted(text ?? '')]) {
-    const index = files.findIndex((known) => isSameFile(known, file));
+    // A bare link beside the only file, which has none, says where that is.
+    const isItsLink = files.length === 1 && !files[0]!.sources.length && isBareLink(file);
+    const index = isItsLink ? 0 : files.findIndex((known) => isSameFile(known, file));
     if (index < 0) files.push(file);
     else files[index] = merge(files[index]!, file);
   }

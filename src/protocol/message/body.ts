@@ -75,6 +75,10 @@ const isFileUrl = (text: string, files: SharedFile[]) => {
   return files.some(({ sources }) => sources.some(({ url }) => url.href === href));
 };
 
+/** Behind `https:`, only being a file's URL tells a key from any other fragment. */
+const withoutFileKey = (word: string, files: SharedFile[]) =>
+  /#[\da-f]{88}/i.test(word) && isFileUrl(word, files) ? word.split('#', 1)[0]! : word;
+
 /** Undefined if it is too large, or has nothing to show that the files do not. */
 function readRich(element: Element, files: SharedFile[]): RichNode[] | undefined {
   const nodes = readXhtml(element);
@@ -105,7 +109,7 @@ function readPlain(
   const caption = text.replace(ENCRYPTED_LINE, '').trim();
   return caption.split(/\s+/, files.length + 1).every((word) => isFileUrl(word, files))
     ? ''
-    : caption;
+    : caption.replace(/\S+/g, (word) => withoutFileKey(word, files));
 }
 
 /** A message's text, rich where it can be. Undefined if it has none to show. */

@@ -45,10 +45,17 @@ export class Files implements Part {
 
   forget() {
     this.shelf.pairs.clear();
+    this.shelf.hashes.clear();
   }
 
   async upload(file: Blob, options: UploadOptions): Promise<Upload> {
     const { account } = this.#core.connection;
-    return (await load()).upload(file, options, { ...this.#core, account, shelf: this.shelf });
+    const mayKeep = this.#core.store.untilCleared.guard(() => true);
+    return (await load()).upload(file, options, {
+      ...this.#core,
+      account,
+      mayKeep,
+      shelf: this.shelf,
+    });
   }
 }

@@ -60,6 +60,8 @@ export class PairedFiles {
   /** For each file, the keys under which its sources may come. */
   readonly #awaited: string[][];
   readonly #given: string[];
+  /** The same objects while nothing changes, or their tags would begin again. */
+  #merged?: { version: number; files: SharedFile[] };
 
   constructor(shelf: FileShelf, files: SharedFile[], message: Element, sender: Sender) {
     this.#shelf = shelf;
@@ -87,6 +89,12 @@ export class PairedFiles {
   }
 
   get files(): SharedFile[] {
+    const { version } = this;
+    if (this.#merged?.version !== version) this.#merged = { version, files: this.#merge() };
+    return this.#merged.files;
+  }
+
+  #merge(): SharedFile[] {
     if (this.isShownElsewhere) return [];
     return this.#files.map((file, index) => {
       const added = this.#awaited[index]!.flatMap(

@@ -12,7 +12,7 @@ export interface Pair {
   sources?: FileSource[];
 }
 
-const MAX_PAIRS = 10_000;
+const MAX_ENTRIES = 10_000;
 
 /** What the tags that show files share: a source's cache, and what other messages have said. */
 export class FileShelf {
@@ -20,10 +20,12 @@ export class FileShelf {
   readonly web?: WebStandIn;
   /** An entry weighs one, and more if it is long. */
   readonly pairs = new Lru<Pair>(
-    MAX_PAIRS,
+    MAX_ENTRIES,
     (pair, key) => 1 + (JSON.stringify([key, pair]).length >> 9),
   );
   readonly pairWatchers = new Watchers();
+  /** By where a file came from, for the many clients that send no hash. */
+  readonly hashes = new Lru<string>(MAX_ENTRIES);
   /** The bytes that did not come in a stanza. */
   readonly transferred = new WeakSet<Bytes>();
 

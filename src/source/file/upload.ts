@@ -42,6 +42,8 @@ export interface Upload {
 interface Occasion extends Core {
   /** Who was signed in when the host asked. */
   account?: string;
+  /** Not if `clear()` has been called since. */
+  mayKeep: () => boolean | undefined;
   shelf: FileShelf;
 }
 
@@ -70,7 +72,8 @@ async function findService(domain: string, ask: Ask): Promise<Service> {
         ? (others.errors as XmppError[])
         : [others as XmppError]),
     ];
-    throw all.find(({ code }) => code === 'offline') ?? own;
+    // Whoever did not answer may be the service.
+    throw all.find(({ code }) => code === 'offline' || code === 'timeout') ?? own;
   }
 }
 
@@ -87,12 +90,11 @@ function describe(file: Blob, bytes: Bytes) {
 export async function upload(
   file: Blob,
   { signal, onProgress = () => {} }: UploadOptions,
-  { connection, account, shelf }: Occasion,
+  { connection, account, mayKeep, shelf }: Occasion,
 ): Promise<Upload> {
   signal?.throwIfAborted();
   if (!file?.size) throw new XmppError('invalid', 'Only a Blob with content can be uploaded.');
   if (!account) throw offline();
-  const keep = fileKeeper(shelf);
   const ask: Ask = async (iq) => {
     signal?.throwIfAborted();
     if (connection.account !== account) throw offline();
@@ -116,7 +118,7 @@ export async function upload(
   ]);
   signal?.throwIfAborted();
   isolated(() => onProgress({ loaded: facts.size, total: facts.size }));
-  await keep(bytes, sha256);
+  if (mayKeep()) await fileKeeper(shelf)(bytes, sha256, { url: slot.get });
   const url = slot.get.href;
   return { url, elements: fileElements({ ...facts, url, sha256, preview }) };
 }

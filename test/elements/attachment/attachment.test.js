@@ -1,10 +1,38 @@
 import { expect } from 'chai';
 import '../../../src/elements/attachment/index.js';
 import { ContentCache } from '../../../src/source/index.js';
-import { ADA, hosted, message, newUrl, oob, requestsFor, sfs, THUMB_HASH, thumbnail } from '../../helpers/files.js';
+import {
+  ADA,
+  hosted,
+  message,
+  newUrl,
+  oob,
+  requestsFor,
+  sfs,
+  THUMB_HASH,
+  thumbnail,
+} from '../../helpers/files.js';
 import { inline } from '../../helpers/large-stanzas.js';
-import { create, liveUrls, mount, part, queryAll, reaches, record, replace } from '../../helpers/page.js';
-import { blue, digest, file as fixture, padded, png, red, shown, shows } from '../../helpers/pictures.js';
+import {
+  create,
+  liveUrls,
+  mount,
+  part,
+  queryAll,
+  reaches,
+  record,
+  replace,
+} from '../../helpers/page.js';
+import {
+  blue,
+  digest,
+  file as fixture,
+  padded,
+  png,
+  red,
+  shown,
+  shows,
+} from '../../helpers/pictures.js';
 import { quiet, until } from '../../helpers/wait.js';
 import { connect } from '../../helpers/wire.js';
 
@@ -15,9 +43,13 @@ describe('<xmpp-attachment>', () => {
   let source, cache, decision;
   beforeEach(() => {
     decision = 'allow';
-    ({ source } = connect({ cache: (cache = new ContentCache()), policy: ({ url }) => (url ? decision : undefined) }));
+    ({ source } = connect({
+      cache: (cache = new ContentCache()),
+      policy: ({ url }) => (url ? decision : undefined),
+    }));
   });
-  const show = (content, more) => mount('xmpp-attachment', { source, stanza: message(content), ...more });
+  const show = (content, more) =>
+    mount('xmpp-attachment', { source, stanza: message(content), ...more });
   const box = (tag) => [tag.shadowRoot.firstElementChild.offsetWidth, tag.offsetHeight];
 
   it('shows a preview and asks nothing before consent, and the picture in the same box after it', async () => {
@@ -27,10 +59,17 @@ describe('<xmpp-attachment>', () => {
     await until(() => part(tag, 'thumbnail')?.naturalWidth);
     await quiet();
     const [before, { offsetWidth, offsetHeight }] = [box(tag), part(tag, 'thumbnail')];
-    expect([tag.state, offsetWidth / offsetHeight, await requestsFor(file.url)]).to.eql(['blocked', 2, []]);
-    expect(part(tag, 'consent').textContent).to.equal(`Load ${file.size} bytes from ${new URL(file.url).host}`);
+    expect([tag.state, offsetWidth / offsetHeight, await requestsFor(file.url)]).to.eql([
+      'blocked',
+      2,
+      [],
+    ]);
+    expect(part(tag, 'consent').textContent).to.equal(
+      `Load ${file.size} bytes from ${new URL(file.url).host}`,
+    );
     part(tag, 'consent').click();
-    await until(() => part(tag, 'progress'));
+    await tag.updateComplete;
+    expect(part(tag, 'progress').localName).to.equal('progress');
     await shows(tag, 'red');
     expect([box(tag), part(tag, 'thumbnail')]).to.eql([before, undefined]);
     const [request, ...more] = await requestsFor(file.url);
@@ -52,6 +91,36 @@ describe('<xmpp-attachment>', () => {
     expect([part(denied, 'download'), await requestsFor(again.url)]).to.eql([undefined, []]);
   });
 
+  it('shows a file that has no hash again, with no request and no consent', async () => {
+    const { url } = await hosted(red);
+    await shows(show(oob(url)), 'red');
+    decision = 'ask';
+    await shows(show(oob(url)), 'red');
+    expect(await requestsFor(url)).to.have.length(1);
+  });
+
+  it('keeps the box of a sticker and of a sound while they load', async () => {
+    decision = 'ask';
+    const sticker = `${sfs(await hosted(red), SHAPE)}<sticker xmlns='urn:xmpp:stickers:0'/>`;
+    const tags = [show(sticker), show(oob(newUrl('a.mp3')))];
+    await Promise.all(tags.map((tag) => reaches(tag, 'blocked')));
+    const before = tags.map(box);
+    for (const tag of tags) part(tag, 'consent').click();
+    await tags[1].updateComplete;
+    const whileLoading = box(tags[1]);
+    await shows(tags[0], 'red');
+    expect([box(tags[0]), whileLoading]).to.eql(before);
+  });
+
+  it('saves a document that is behind a cid', async () => {
+    const tag = show(sfs({ name: 'a.pdf', url: 'cid:a' }) + inline('a', btoa('%PDF')));
+    const blobs = [];
+    replace(URL, 'createObjectURL', (blob) => `blob:${blobs.push(blob)}`);
+    replace(HTMLAnchorElement.prototype, 'click', () => {});
+    (await until(() => part(tag, 'download'))).dispatchEvent(new MouseEvent('click'));
+    expect(await (await until(() => blobs[0])).text()).to.equal('%PDF');
+  });
+
   it('fetches once for two tags, and completes a third that waits for consent', async () => {
     const file = await hosted(red);
     decision = 'ask';
@@ -64,11 +133,17 @@ describe('<xmpp-attachment>', () => {
   });
 
   it('is a card that fetches nothing for what is no media, or is meant to be saved', async () => {
-    const [document, picture] = [await hosted(text('%PDF'.repeat(500)), 'menu.pdf'), await hosted(red)];
+    const [document, picture] = [
+      await hosted(text('%PDF'.repeat(500)), 'menu.pdf'),
+      await hosted(red),
+    ];
     const tags = [show(sfs(document)), show(sfs(picture, '', "disposition='attachment'"))];
     await quiet();
     expect(tags.map(({ state }) => state)).to.eql(['loaded', 'loaded']);
-    expect(['name', 'size'].map((name) => part(tags[0], name).textContent)).to.eql(['menu.pdf', '2 kB']);
+    expect(['name', 'size'].map((name) => part(tags[0], name).textContent)).to.eql([
+      'menu.pdf',
+      '2 kB',
+    ]);
     expect(part(tags[0], 'download')).to.include({ href: document.url, target: '_blank' });
     expect([await requestsFor(document.url), await requestsFor(picture.url)]).to.eql([[], []]);
   });
@@ -88,9 +163,18 @@ describe('<xmpp-attachment>', () => {
 
   const failures = {
     'a dead link': ['not-found', () => ({ url: newUrl('a.png'), name: 'a.png' })],
-    'a dead link with no CORS': ['undecodable', () => ({ url: newUrl('no-cors.png'), name: 'a.png', sha256: btoa('a'.repeat(32)) })],
-    'a wrong hash': ['invalid', async () => ({ ...(await hosted(red)), sha256: btoa('a'.repeat(32)) })],
-    'a page that poses as a picture': ['unsupported-type', () => hosted(text('<html><script>alert(1)</script>'), 'a.png', 'image/png')],
+    'a dead link with no CORS': [
+      'undecodable',
+      () => ({ url: newUrl('no-cors.png'), name: 'a.png', sha256: btoa('a'.repeat(32)) }),
+    ],
+    'a wrong hash': [
+      'invalid',
+      async () => ({ ...(await hosted(red)), sha256: btoa('a'.repeat(32)) }),
+    ],
+    'a page that poses as a picture': [
+      'unsupported-type',
+      () => hosted(text('<html><script>alert(1)</script>'), 'a.png', 'image/png'),
+    ],
     'over 100 megapixels': [
       'too-large',
       () => {
@@ -137,7 +221,10 @@ describe('<xmpp-attachment>', () => {
   });
 
   it('caches no file that would take over a quarter of the cache, nor one that comes after clear()', async () => {
-    ({ source } = connect({ cache: (cache = new ContentCache({ maxBytes: 70_000 })), policy: () => 'allow' }));
+    ({ source } = connect({
+      cache: (cache = new ContentCache({ maxBytes: 70_000 })),
+      policy: () => 'allow',
+    }));
     await shows(show(sfs(await hosted(await padded(red)))), 'red');
     const tag = show(sfs(await hosted(blue)), { loading: 'eager' });
     await tag.updateComplete;
@@ -149,7 +236,9 @@ describe('<xmpp-attachment>', () => {
   it('gives a download more pixels than bytes that a stanza has put in the cache', async () => {
     const large = await png('red', 4200);
     const file = await hosted(large);
-    source.ingest(message(inline(`sha-256+${await digest('SHA-256', large.bytes)}@bob.xmpp.org`, large.base64)));
+    source.ingest(
+      message(inline(`sha-256+${await digest('SHA-256', large.bytes)}@bob.xmpp.org`, large.base64)),
+    );
     await until(() => cache.stats.entries);
     decision = 'ask';
     const tag = show(sfs(file));
@@ -160,8 +249,18 @@ describe('<xmpp-attachment>', () => {
   it('asks for none of the photos far down a list, and lets go of those that are far behind', async () => {
     const urls = liveUrls();
     const photo = await png('red', 3000);
-    const files = await Promise.all([...Array(14).keys()].map(async (i) => hosted({ bytes: new Uint8Array(await new Blob([photo.bytes, `${i}`]).arrayBuffer()) })));
-    const tags = files.map((file) => create('xmpp-attachment', { source, stanza: message(sfs(file, SHAPE)), style: 'height: 400px' }));
+    const files = await Promise.all(
+      [...Array(14).keys()].map(async (i) =>
+        hosted({ bytes: new Uint8Array(await new Blob([photo.bytes, `${i}`]).arrayBuffer()) }),
+      ),
+    );
+    const tags = files.map((file) =>
+      create('xmpp-attachment', {
+        source,
+        stanza: message(sfs(file, SHAPE)),
+        style: 'height: 400px',
+      }),
+    );
     const list = mount('div', { style: 'height: 200px; overflow: auto' }, ...tags);
     await reaches(tags[0], 'loaded');
     expect(await requestsFor(files[5].url)).to.eql([]);
@@ -200,6 +299,21 @@ describe('<xmpp-attachment>', () => {
       });
     }
 
+    it('keeps the key out of a description and a thumbnail, and takes one behind https:', async () => {
+      const url = await encrypted(red, 'a.png');
+      const onHttps = url.replace('aesgcm', 'https');
+      const tags = [show(oob(url, `<desc>${url}</desc>`)), show(`<body>${onHttps}</body>`)];
+      for (const tag of tags) {
+        await shows(tag, 'red');
+        expect(tag.shadowRoot.innerHTML).to.not.contain('5e5e');
+      }
+      const told = [];
+      ({ source } = connect({ policy: (request) => (told.push(request), 'ask') }));
+      await reaches(show(oob(newUrl('a.mp4'), thumbnail(onHttps))), 'blocked');
+      await quiet();
+      expect(JSON.stringify(told)).to.not.contain('5e5e');
+    });
+
     it('says that a key is wrong or cut short, and does not quote it', async () => {
       const url = await encrypted(red, 'a.png');
       for (const wrong of [`${url.slice(0, -2)}00`, url.slice(0, -2)]) {
@@ -223,7 +337,11 @@ describe('<xmpp-attachment>', () => {
       expect([asked, link.href]).to.eql([[], '']);
       link.dispatchEvent(new KeyboardEvent('keydown', { key: 'Enter' }));
       await until(() => saved.length);
-      expect([saved, blobs[0].type, await blobs[0].text()]).to.eql([['menu.html'], 'application/octet-stream', 'The menu']);
+      expect([saved, blobs[0].type, await blobs[0].text()]).to.eql([
+        ['menu.html'],
+        'application/octet-stream',
+        'The menu',
+      ]);
     });
 
     it('is unsupported without crypto.subtle', async () => {

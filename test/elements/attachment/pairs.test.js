@@ -46,14 +46,18 @@ for (const name of ['xmpp-attachment', 'xmpp-message-body']) {
     const roomsId = `<stanza-id xmlns='urn:xmpp:sid:0' by='${ROOM}' id='m1'/>`;
 
     it("finds a room's message by the id that the room gave it", async () => {
-      const tags = pairFor(file, `${inRoom} id='x'`, inRoom, [roomsId + occupant('a'), occupant('a')]).map(show);
+      const tags = pairFor(file, `${inRoom} id='x'`, inRoom, [
+        roomsId + occupant('a'),
+        occupant('a'),
+      ]).map(show);
       await Promise.all([isRed(tags[0]), reaches(tags[1], 'empty')]);
     });
 
     const strangers = {
       'another sender': () => pairFor(file, undefined, "from='eve@example.org/a'"),
       'another occupant': () => pairFor(file, inRoom, inRoom.replace('sam', 'eve'), [roomsId, '']),
-      "the nick's next holder": () => pairFor(file, inRoom, inRoom, [roomsId + occupant('a'), occupant('b')]),
+      "the nick's next holder": () =>
+        pairFor(file, inRoom, inRoom, [roomsId + occupant('a'), occupant('b')]),
     };
     for (const [who, make] of Object.entries(strangers)) {
       it(`does not take them from ${who}`, async () => {

@@ -10,7 +10,15 @@ import { capture, red } from '../../helpers/pictures.js';
 import { pause } from '../../helpers/wait.js';
 import { connect } from '../../helpers/wire.js';
 
-const TAGS = ['avatar', 'cid-img', 'message-body', 'media-field', 'data-form', 'launch-link', 'attachment'];
+const TAGS = [
+  'avatar',
+  'cid-img',
+  'message-body',
+  'media-field',
+  'data-form',
+  'launch-link',
+  'attachment',
+];
 
 const captures = [
   'ejabberd-pep-metadata-two-infos',
@@ -24,8 +32,19 @@ const captures = [
 const SAMPLES = [
   ...(await Promise.all(captures.map(capture))),
   challenge(red),
-  plain('/me *has* _sent_\n&gt; a `file`', sfs({ name: 'a.pdf', size: 9, url: 'https://example.org/a' }) + fallback('urn:xmpp:sfs:0', "<body start='1' end='2'/>")),
-  plain('', oob('https://example.org/a.png') + sims('https://example.org/a.png', thumbnail(`data:image/thumbhash;base64,${THUMB_HASH}`, "width='80' height='60'"))),
+  plain(
+    '/me *has* _sent_\n&gt; a `file`',
+    sfs({ name: 'a.pdf', size: 9, url: 'https://example.org/a' }) +
+      fallback('urn:xmpp:sfs:0', "<body start='1' end='2'/>"),
+  ),
+  plain(
+    '',
+    oob('https://example.org/a.png') +
+      sims(
+        'https://example.org/a.png',
+        thumbnail(`data:image/thumbhash;base64,${THUMB_HASH}`, "width='80' height='60'"),
+      ),
+  ),
   rich(
     `<p style='color: red'><a href='https://example.org'>a.example</a><img src='cid:a' width='9' height='9'/></p>`,
     inline('a', red.base64),

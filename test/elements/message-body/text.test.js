@@ -6,6 +6,7 @@ import {
   hosted,
   message,
   oob,
+  pairFor,
   requestsFor,
   sfs,
   thumbnail,
@@ -172,6 +173,23 @@ describe('a message with files', () => {
         .map(({ outerHTML }) => outerHTML)
         .join(),
     ).to.not.contain('5e5e');
+  });
+
+  it('shows no key that a file has behind https:', async () => {
+    const url = `https://up.example.org/a.pdf#${'5e'.repeat(44)}`;
+    const { body } = await show(plain(`See ${url}`, oob(url)));
+    expect(body.innerHTML).to.not.contain('5e5e');
+  });
+
+  it("does not begin a paired file again when the sender's name changes", async () => {
+    const [first, second] = pairFor(await hosted(red));
+    const { tag } = await show(first);
+    mount('xmpp-message-body', { source: tag.source, stanza: second });
+    await until(() => shown(tag) === 'red');
+    const image = part(tag, 'image');
+    tag.name = 'Ada';
+    await quiet();
+    expect(part(tag, 'image') === image).to.equal(true);
   });
 
   it('XEP-0382: keeps a spoiler hidden and unrequested until it is pressed', async () => {

@@ -3,7 +3,16 @@ import { kindOfFile, nameOf } from '../../../src/protocol/file/naming.js';
 import { previewsOf, shapeOfFile } from '../../../src/protocol/file/previews.js';
 import { readFiles } from '../../../src/protocol/file/read-files.js';
 import { readStanza } from '../../../src/xml/read-stanza.js';
-import { fallback, hash, message, oob, sfs, sims, THUMB_HASH, thumbnail } from '../../helpers/files.js';
+import {
+  fallback,
+  hash,
+  message,
+  oob,
+  sfs,
+  sims,
+  THUMB_HASH,
+  thumbnail,
+} from '../../helpers/files.js';
 import { many } from '../../helpers/large-stanzas.js';
 import { red } from '../../helpers/pictures.js';
 
@@ -19,7 +28,11 @@ describe('the files in a message', () => {
   const dialects = {
     'Conversations, Gajim, Monal and Converse': [oob(url), {}],
     Cheogram: [
-      oob(url) + sims(url, `<size>48213</size>${schema('width', 800)}${schema('height', 600)}${hash(file)}${thumbnail(BLUR, "type='image/thumbhash'")}`),
+      oob(url) +
+        sims(
+          url,
+          `<size>48213</size>${schema('width', 800)}${schema('height', 600)}${hash(file)}${thumbnail(BLUR, "type='image/thumbhash'")}`,
+        ),
       { size: 48213, hashes: [HEX], ratio: 4 / 3, previews: 1 },
     ],
     Movim: [
@@ -27,7 +40,10 @@ describe('the files in a message', () => {
       { size: 48213, ratio: 4 / 3, previews: 1 },
     ],
     Dino: [
-      sfs(file, `<media_type>image/jpeg</media_type>${thumbnail(`data:image/png;base64,${red.base64}`, "width='4' height='2'")}`),
+      sfs(
+        file,
+        `<media_type>image/jpeg</media_type>${thumbnail(`data:image/png;base64,${red.base64}`, "width='4' height='2'")}`,
+      ),
       { size: 48213, hashes: [HEX], previews: 1 },
     ],
     Kaidan: [
@@ -35,7 +51,13 @@ describe('the files in a message', () => {
       { size: 48213, hashes: [HEX], ratio: 1.5, previews: 1 },
     ],
     'Kaidan, with no thumbnail': [
-      sfs(file, thumbnail('cid:sha1+da39a3ee5e6b4b0d3255bfef95601890afd80709@bob.xmpp.org', "width='0' height='0'")),
+      sfs(
+        file,
+        thumbnail(
+          'cid:sha1+da39a3ee5e6b4b0d3255bfef95601890afd80709@bob.xmpp.org',
+          "width='0' height='0'",
+        ),
+      ),
       { size: 48213, hashes: [HEX] },
     ],
     Fluux: [
@@ -43,7 +65,15 @@ describe('the files in a message', () => {
       { size: 48213, ratio: 2, previews: 1 },
     ],
     Slidge: [
-      oob(url) + sims(url, hash(file)) + sfs(file, thumbnail('data:image/thumbhash;base64,o1iGHQw3s4ewiIh4eLOwOPuEgIeHiHh4iA%3D%3D', "width='640' height='640'")),
+      oob(url) +
+        sims(url, hash(file)) +
+        sfs(
+          file,
+          thumbnail(
+            'data:image/thumbhash;base64,o1iGHQw3s4ewiIh4eLOwOPuEgIeHiHh4iA%3D%3D',
+            "width='640' height='640'",
+          ),
+        ),
       { size: 48213, hashes: [HEX], ratio: 1, previews: 1 },
     ],
   };
@@ -64,25 +94,43 @@ describe('the files in a message', () => {
   }
 
   it('XEP-0447 §3: are one where they have one hash, and the richest carrier has the say', () => {
-    const [one, ...others] = filesIn(sims(`${url}?2`, `<name>other.png</name>${hash(file)}`) + sfs(file));
+    const [one, ...others] = filesIn(
+      sims(`${url}?2`, `<name>other.png</name>${hash(file)}`) + sfs(file),
+    );
     expect([one.name, one.sources.length, others]).to.eql(['pier.jpg', 2, []]);
   });
 
   it('XEP-0447 §5: have no source on plain http unless they have a hash', () => {
     const insecure = { ...file, url: url.replace('https', 'http') };
-    expect([insecure, { ...insecure, sha256: '' }].map((each) => filesIn(sfs(each))[0].sources.length)).to.eql([1, 0]);
+    expect(
+      [insecure, { ...insecure, sha256: '' }].map((each) => filesIn(sfs(each))[0].sources.length),
+    ).to.eql([1, 0]);
   });
 
   it('XEP-0448 §3: have the key of an encrypted source, also where its URL stands without it', () => {
     const encrypted = `<encrypted xmlns='urn:xmpp:esfs:0' cipher='urn:xmpp:ciphers:aes-256-cbc-pkcs7:0'><key>${file.sha256}</key><iv>${btoa('b'.repeat(16))}</iv><sources xmlns='urn:xmpp:sfs:0'>$&</sources></encrypted>`;
     const [{ sources }] = filesIn(oob(url) + sfs(file).replace(/<url-data[^>]*>/, encrypted));
-    expect(sources.map(({ cipher }) => [cipher.name, cipher.key.length, cipher.iv.length])).to.eql([['AES-CBC', 32, 16]]);
+    expect(sources.map(({ cipher }) => [cipher.name, cipher.key.length, cipher.iv.length])).to.eql([
+      ['AES-CBC', 32, 16],
+    ]);
   });
 
   it("are none in a mention, in a link to what is no file, and in Kaidan's copy for older clients", () => {
     const copy = `${oob(url)}<attach-to xmlns='urn:xmpp:message-attaching:1' id='a'/>${fallback('urn:xmpp:sfs:0')}`;
-    const mention = "<reference xmlns='urn:xmpp:reference:0' type='mention' uri='xmpp:a@example.org'/>";
-    expect([copy, mention, oob('javascript:alert(1)'), `<body>${url}</body>`].flatMap(filesIn)).to.eql([]);
+    const mention =
+      "<reference xmlns='urn:xmpp:reference:0' type='mention' uri='xmpp:a@example.org'/>";
+    expect(
+      [copy, mention, oob('javascript:alert(1)'), `<body>${url}</body>`].flatMap(filesIn),
+    ).to.eql([]);
+  });
+
+  it('are one where a description has no source that can be used, and a link stands beside it', () => {
+    const insecure = url.replace('https', 'http');
+    for (const content of [
+      sfs({ ...file, url: '' }) + oob(url),
+      sfs({ name: 'a', url: insecure }) + oob(insecure),
+    ])
+      expect(filesIn(content).map(({ sources }) => sources.length)).to.eql([1]);
   });
 
   it('are fifty at most', () => {
@@ -97,11 +145,17 @@ describe('the files in a message', () => {
       'agnp.exe',
       `${'a'.repeat(60)}…${'a'.repeat(56)}.exe`,
     ]);
-    expect(nameOf(filesIn(oob('https://example.org/a%2F..%2Fmy%20tea.pdf?b'))[0])).to.equal('my tea.pdf');
+    expect(nameOf(filesIn(oob('https://example.org/a%2F..%2Fmy%20tea.pdf?b'))[0])).to.equal(
+      'my tea.pdf',
+    );
   });
 
   it('XEP-0264 §2: have no preview from a ThumbHash that is none', () => {
-    const uris = ['', 'AAAA', btoa('\0'.repeat(21)), '***'].map((text) => `data:image/thumbhash;base64,${text}`);
-    expect(previewsOf(filesIn(sfs(file, uris.map((uri) => thumbnail(uri)).join('')))[0])).to.eql([]);
+    const uris = ['', 'AAAA', btoa('\0'.repeat(21)), '***'].map(
+      (text) => `data:image/thumbhash;base64,${text}`,
+    );
+    expect(previewsOf(filesIn(sfs(file, uris.map((uri) => thumbnail(uri)).join('')))[0])).to.eql(
+      [],
+    );
   });
 });

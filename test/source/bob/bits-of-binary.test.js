@@ -238,7 +238,10 @@ describe('Bits of Binary', () => {
 
     it('answers an empty set as it would a get, since Movim asks so', async () => {
       await wire.source.share(red.blob);
-      const set = (base64) => wire.listener.answer(`<iq type='set' id='q' from='${ADA}'>${data(red.cid, { base64 })}</iq>`);
+      const set = (base64) =>
+        wire.listener.answer(
+          `<iq type='set' id='q' from='${ADA}'>${data(red.cid, { base64 })}</iq>`,
+        );
       expect([`${set('')}`, set(blue.base64)]).to.eql([`${ask(red.cid)}`, undefined]);
     });
 
