@@ -14,8 +14,9 @@ const add = (file) =>
 const imageIn = (tag) => tag.shadowRoot.querySelector('[part=image]');
 
 /** Milliseconds from making a history to its first paint. One message in ten has a link, and one styling. */
-export async function history(kind, count) {
+export async function history(kind, count, css = '') {
   connect();
+  document.head.append(create('style', { textContent: `${kind} { ${css} }` }));
   const extras = [' See https://example.org/menu', ' It is *very* good'];
   const texts = Array.from(
     { length: count },

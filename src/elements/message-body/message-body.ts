@@ -89,6 +89,8 @@ export class XmppMessageBody extends SourceElement {
   readonly #messageChanged = changeDetector();
   readonly #contentChanged = changeDetector();
   #needsSource = false;
+  /** Its fallbacks have lost their ranges, and would hide all of the text. */
+  #isPruned = false;
   #content: Content = { files: [] };
   #files?: MessageFiles;
   #unwatchFiles?: () => void;
@@ -100,6 +102,7 @@ export class XmppMessageBody extends SourceElement {
 
   protected override parse(input: StanzaInput) {
     const tree = attempt(() => super.parse(input));
+    this.#isPruned = tree instanceof XmppError;
     if (!(tree instanceof XmppError)) return tree;
     for (const depth of tree.code === 'too-large' ? PLAIN_DEPTHS : []) {
       const shallow = optional(() => super.parse(prune(input, depth)));
@@ -165,7 +168,7 @@ export class XmppMessageBody extends SourceElement {
       language,
       text: this.text ?? undefined,
       files,
-      hiddenFallbacks: this.hideFallback?.split(/\s+/) ?? [],
+      hiddenFallbacks: (!this.#isPruned && this.hideFallback?.match(/\S+/g)) || [],
       name: () => this.name || senderName(message, this.activeSource),
     });
     const body = read && buildBody(read, (image) => this.#buildImage(image));

@@ -32,7 +32,7 @@ export function readSource(uri = ''): FileSource | undefined {
 
 /** A text with the keys of its `aesgcm:` URLs left out. */
 export const withoutKeys = (text: string) =>
-  text.replace(/aesgcm:[^\s#]*(#\S*)?/gi, (uri, key = '') =>
+  text.replace(/aesgcm:[^\s#]*(#[\da-z]*)?/gi, (uri, key = '') =>
     uri.slice(0, uri.length - (key as string).length),
   );
 

@@ -8,7 +8,7 @@ import { readSource, withoutKeys } from '../file/sources.js';
 import { readUri } from '../form/media-element.js';
 import { nameActor } from './action.js';
 import { withoutFallbacks } from './fallback.js';
-import { imagesIn, type RichNode, textOf } from './nodes.js';
+import { imagesIn, isImage, type RichNode, textOf } from './nodes.js';
 import { readPlainText } from './styling.js';
 import { readXhtml } from './xhtml.js';
 import { safeStyle } from './xhtml-style.js';
@@ -64,11 +64,12 @@ function choose(
 }
 
 /** The hint of a spoiler (XEP-0382), which may be empty. Undefined if the message is none. */
-export const readSpoiler = (message: Element | undefined, language: string) =>
-  choose(children(message, 'spoiler', SPOILER), message, language)
+export function readSpoiler(message: Element | undefined, language: string): string | undefined {
+  const hint = choose(children(message, 'spoiler', SPOILER), message, language)
     ?.getText()
-    .trim()
-    .slice(0, MAX_HINT_LENGTH);
+    .trim();
+  return hint && withoutKeys(hint.slice(0, MAX_HINT_LENGTH));
+}
 
 const isFileUrl = (text: string, files: SharedFile[]) => {
   const href = readSource(text)?.url.href;
@@ -79,14 +80,29 @@ const isFileUrl = (text: string, files: SharedFile[]) => {
 const withoutFileKey = (word: string, files: SharedFile[]) =>
   /#[\da-f]{88}/i.test(word) && isFileUrl(word, files) ? word.split('#', 1)[0]! : word;
 
+const withoutFiles = (nodes: RichNode[], files: SharedFile[]): RichNode[] =>
+  nodes.flatMap((node): RichNode | [] => {
+    if (typeof node === 'string') return node;
+    if (isImage(node)) return isFileUrl(node.src, files) ? [] : node;
+    return { ...node, children: withoutFiles(node.children, files) };
+  });
+
 /** Undefined if it is too large, or has nothing to show that the files do not. */
 function readRich(element: Element, files: SharedFile[]): RichNode[] | undefined {
-  const nodes = readXhtml(element);
-  if (!nodes) return undefined;
+  const all = readXhtml(element);
+  if (!all) return undefined;
+  const nodes = withoutFiles(all, files);
   const [text, images] = [nodes.map(textOf).join('').trim(), nodes.flatMap(imagesIn)];
-  const hasPicture = images.some(({ src }) => readUri(src, undefined) && !isFileUrl(src, files));
+  const hasPicture = images.some(({ src }) => readUri(src, undefined));
   const isOnlyAlt = text === images.map(textOf).join('').trim();
   return hasPicture || (!isOnlyAlt && !isFileUrl(text, files)) ? nodes : undefined;
+}
+
+/** Ranges are for the plain body. Rich text has the same fallback as its first quotation. */
+function withoutQuotation(nodes: RichNode[]): RichNode[] {
+  const first = nodes.find((node) => typeof node !== 'string' || node.trim());
+  const isQuotation = typeof first === 'object' && !isImage(first) && first.tag === 'blockquote';
+  return isQuotation ? nodes.filter((node) => node !== first) : nodes;
 }
 
 function textIn(node: Element | string): string {
@@ -107,15 +123,18 @@ function readPlain(
   ]);
   if (!files.length) return text;
   const caption = text.replace(ENCRYPTED_LINE, '').trim();
-  return caption.split(/\s+/, files.length + 1).every((word) => isFileUrl(word, files))
-    ? ''
-    : caption.replace(/\S+/g, (word) => withoutFileKey(word, files));
+  if (caption && !caption.split(/\s+/, files.length + 1).every((word) => isFileUrl(word, files)))
+    return caption.replace(/\S+/g, (word) => withoutFileKey(word, files));
+  // A sender may mark the caption as fallback too, since a file's description repeats it.
+  const isCaption = ({ desc, isSticker }: SharedFile) =>
+    desc && !isSticker && whole.startsWith(desc) && !isFileUrl(desc, files);
+  return files.find(isCaption)?.desc ?? '';
 }
 
 /** A message's text, rich where it can be. Undefined if it has none to show. */
 export function readBody(message: Element | undefined, reader: Reader): Body | undefined {
   const body = chooseBody(message, reader);
-  return body && { ...body, isAction: nameActor(body.nodes, reader.name) };
+  return body && { ...body, isAction: nameActor(body.nodes, reader.name, body.isPlain) };
 }
 
 function chooseBody(message: Element | undefined, reader: Reader): Body | undefined {
@@ -126,9 +145,11 @@ function chooseBody(message: Element | undefined, reader: Reader): Body | undefi
   const [rich, plain] = [bodyIn(child(message, 'html', XHTML_IM), XHTML), bodyIn(message)];
   const nodes = rich && readRich(rich, reader.files);
   if (nodes) {
+    const text = plain?.getText() ?? '';
+    const hasFallback = withoutFallbacks(text, message, reader.hiddenFallbacks) !== text;
     return {
       lang: langOf(rich, message),
-      nodes,
+      nodes: hasFallback ? withoutQuotation(nodes) : nodes,
       isPlain: false,
       style: safeStyle(attr(rich, 'style') ?? ''),
     };

@@ -27,8 +27,12 @@ export function withoutFallbacks(
   if (!ranges.length) return text;
 
   const signs = [...text];
+  const [first] = ranges.sort(([a], [b]) => a - b) as [Range];
+  // Kaidan counts UTF-16 units, which shows where a quotation's last line then ends.
+  if (text.startsWith('>') && text[first[1] - 1] === '\n' && signs[first[1] - 1] !== '\n')
+    first[1] = [...text.slice(0, first[1])].length;
   let [kept, done] = ['', 0];
-  for (const [start, end] of ranges.sort(([a], [b]) => a - b)) {
+  for (const [start, end] of ranges) {
     kept += signs.slice(done, start).join('');
     done = Math.max(done, end);
   }

@@ -8,11 +8,14 @@ const SPACE = /[\s\x85]/;
 const URL_IN_TEXT = /(?:https?:\/\/|xmpp:|mailto:)\S+/gi;
 /** After a URL, these belong to the sentence, and marks among them may close a span. */
 const AFTER_URL = '*_~`.,;:!?)]"\'';
+/** Other scripts put no space after their punctuation. */
+const BEFORE_STOP = /[*_~](?=(?![ -~])\p{P})/u;
 
 /** The text with an `x` for each mark inside a URL, which is a character like any other. */
 function masked(text: string): string {
-  return text.replace(URL_IN_TEXT, (url) => {
-    let end = url.length;
+  return text.replace(URL_IN_TEXT, (url, at: number) => {
+    const closer = BEFORE_STOP.exec(url);
+    let end = closer && closer[0] === text[at - 1] ? closer.index : url.length;
     while (AFTER_URL.includes(url[end - 1]!)) end--;
     return url.slice(0, end).replace(/[*_~]/g, 'x') + url.slice(end);
   });

@@ -1,5 +1,5 @@
 import { optional, XmppError } from '../../error.js';
-import { createLinker } from './links.js';
+import { createLinker, OVERRIDE } from './links.js';
 import type { RichNode } from './nodes.js';
 import { inPages, LONG } from './pages.js';
 import { readSpans, type SpanMaker } from './spans.js';
@@ -9,9 +9,12 @@ const MAX_DEPTH = 8;
 /** A text with more blocks and spans shows with no styling. */
 const MAX_ELEMENTS = 2000;
 
-/** Preformatted text, up to its closing line or the end; or the lines of a quotation. */
+/**
+ * Preformatted text, up to its closing line or the end; or the lines of a quotation. The rest of an
+ * opening line is dropped, so code that begins and ends on one line opens no block.
+ */
 const BLOCK =
-  /(?<![^\n])(?:```[^\n]*\n?(.*?)(?:(?<![^\n])```\r?(?:\n|$)|$)|((?:>[^\n]*(?:\n|$))+))/gs;
+  /(?<![^\n])(?:```[^\n`]*\n(.*?)(?:(?<![^\n])```\r?(?:\n|$)|$)|((?:>[^\n]*(?:\n|$))+))/gs;
 
 function styled(whole: string): RichNode[] {
   let count = 0;
@@ -56,5 +59,7 @@ function unstyled(text: string): RichNode[] {
 
 /** Plain text with its links, and by default with its styling (XEP-0393). */
 export function readPlainText(text: string, { isStyled = true } = {}): RichNode[] {
-  return (isStyled && /[*_~`>]/.test(text) && optional(() => styled(text))) || unstyled(text);
+  // An override reaches across spans, and the linker would not see one that stands in code.
+  const hasStyles = isStyled && /[*_~`>]/.test(text) && !text.includes(OVERRIDE);
+  return (hasStyles && optional(() => styled(text))) || unstyled(text);
 }

@@ -6,7 +6,7 @@ import { linkUrl } from '../core/url.js';
 import { withoutKeys } from '../file/sources.js';
 import { readDimensions } from '../form/media-element.js';
 import { MAX_LINKS } from './linkify.js';
-import { createLinker, type Linker } from './links.js';
+import { createLinker, type Linker, OVERRIDE } from './links.js';
 import { isBlock, isImage, type RichImage, type RichNode, textOf } from './nodes.js';
 import { safeStyle } from './xhtml-style.js';
 
@@ -56,7 +56,8 @@ export function readXhtml(body: Element): RichNode[] | undefined {
   if (isTooMuch(markup)) return undefined;
 
   const fonts = new Set<string>();
-  const context = { fonts, link: createLinker(), tables: 0 };
+  const isTurned = [body, ...all].some((element) => element.getText().includes(OVERRIDE));
+  const context = { fonts, link: isTurned ? undefined : createLinker(), tables: 0 };
   const content = body.children.flatMap((node) => rebuild(node, context));
   const text = content.map(textOf).join('');
   const scriptChanges = shapeOf(text).changes * text.length;
@@ -89,8 +90,12 @@ function rebuild(node: Element | string, context: Context): RichNode[] {
   }
   if (UNSEEN.includes(node.name)) return [];
   const name = namespaceOf(node) === XHTML ? node.name : '';
-  if (name === 'img')
-    return [{ src: attr(node, 'src') ?? '', alt: readAlt(node), ...readDimensions(node) }];
+  if (name === 'img') {
+    const alt = readAlt(node);
+    return [
+      { src: attr(node, 'src') ?? '', alt: alt && withoutKeys(alt), ...readDimensions(node) },
+    ];
+  }
 
   const href = name === 'a' ? linkUrl(attr(node, 'href'))?.href : undefined;
   const link = href || name === 'code' || name === 'pre' ? undefined : context.link;

@@ -326,3 +326,78 @@ describe('a message of text alone', () => {
     expect(asks).to.eql([false, true, true]);
   });
 });
+
+describe('no word of a message is lost, and no key shows', () => {
+  const [url, key, REPLY] = ['https://up.example.org/a.pdf', '5e'.repeat(44), 'urn:xmpp:reply:0'];
+  const sealed = `aesgcm://up.example.org/a.pdf#${key}`;
+  const quoting = (end) => fallback(REPLY, `<body start='0' end='${end}'/>`);
+  const reply = (content) => rich(content, quoting(7)).replace('plain', '&gt; Tea?\nYes');
+  const cases = {
+    'a fallback that names no feature': [
+      plain('Hi', "<fallback xmlns='urn:xmpp:fallback:0'/>"),
+      'Hi',
+    ],
+    "a caption in a file's description": [
+      plain(
+        `My cat\n${url}`,
+        sfs({ name: 'a.pdf', url }, '<desc>My cat</desc>') + fallback('urn:xmpp:sfs:0'),
+      ),
+      'My cat',
+    ],
+    'a range that Kaidan counts in UTF-16': [plain('&gt; 😀😀😀\nNo way', quoting(9)), 'No way'],
+    'words right after a key': [
+      plain(`看${sealed}，猫。`),
+      '看aesgcm://up.example.org/a.pdf，猫。',
+    ],
+    'a key as alt text': [
+      rich(`Hi <img src='a' alt='${sealed}'/>`),
+      'Hi aesgcm://up.example.org/a.pdf',
+    ],
+    'a key as a hint': [
+      plain('Hi', `<spoiler xmlns='urn:xmpp:spoiler:0'>${sealed}</spoiler>`),
+      'aesgcm://up.example.org/a.pdf',
+    ],
+    'a fence that closes on its own line': [
+      plain('```npm i``` first\nok'),
+      '```npm i``` first\nok',
+    ],
+    'a reply in rich text': [reply('<blockquote>Tea?</blockquote><p>Yes</p>'), 'Yes'],
+    'a reply that is too deep': [
+      reply(`${'<em>'.repeat(200)}a${'</em>'.repeat(200)}`),
+      'Tea?\nYes',
+    ],
+    'an action in indented rich text': [
+      rich('\n <p>\n/me waves</p>').replace(/from='[^']*'/, "from='ada@example.org/a'"),
+      'ada waves',
+    ],
+  };
+  for (const [name, [stanza, text]] of Object.entries(cases)) {
+    it(`with ${name}`, async () => {
+      const { tag } = await show(stanza, { hideFallback: `${REPLY} ` });
+      expect(tag.shadowRoot.textContent.trim()).to.equal(text);
+    });
+  }
+});
+
+describe('a link in styled text', () => {
+  it('ends at its mark before punctuation of any script', async () => {
+    const { tag } = await show(plain('*https://example.org/a*。次'));
+    expect(queryAll(tag, 'strong a').map(({ href }) => href)).to.eql(['https://example.org/a']);
+  });
+
+  it('is none after a right-to-left override in another span', async () => {
+    const url = 'https://evil.example/gro.knab';
+    for (const stanza of [plain(`\`\u202e\` *x* ${url}`), rich(`<code>\u202e</code> ${url}`)])
+      expect(queryAll((await show(stanza)).tag, 'a')).to.have.length(0);
+  });
+});
+
+describe('a picture that is in the rich text and is a file', () => {
+  it('shows once', async () => {
+    const { url } = await hosted(red);
+    const { tag } = await show(rich(`<p>My cat <img src='${url}'/></p>`, oob(url)));
+    expect(['xmpp-cid-img', 'xmpp-attachment'].map((name) => queryAll(tag, name).length)).to.eql([
+      0, 1,
+    ]);
+  });
+});
