@@ -29,11 +29,7 @@ type WorldParameters = { world: WorldOptions };
 // The `parameters` of a story whose server or host is not the usual one.
 export const slow: WorldParameters = { world: { latency: 15_000 } };
 export const offline: WorldParameters = { world: { online: false } };
-export const trustingUploads: WorldParameters = {
-  world: {
-    policy: ({ url }) => (!url || new URL(url).host === 'upload.example.org' ? 'allow' : 'ask'),
-  },
-};
+export const trustingUploads: WorldParameters = { world: { trustsUploads: true } };
 export const denying: WorldParameters = { world: { policy: () => 'deny' } };
 
 /** Gives a story a server of its own, by its `world` parameter. A change of controls keeps it. */

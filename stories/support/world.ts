@@ -37,10 +37,10 @@ const picturesBy = (key: 'jid' | 'nick') =>
   );
 
 export type WorldOptions = Pick<MemoryOptions, 'latency' | 'online'> &
-  Pick<XmppSourceOptions, 'policy'>;
+  Pick<XmppSourceOptions, 'policy'> & { trustsUploads?: boolean };
 
 /** A pretend example.org, and a source that is signed in to it as Robin. */
-export function createWorld({ latency = 60, online, policy }: WorldOptions = {}) {
+export function createWorld({ latency = 60, online, policy, trustsUploads }: WorldOptions = {}) {
   const adapter = memoryAdapter({
     jid: `${ME}/web`,
     latency,
@@ -61,6 +61,8 @@ export function createWorld({ latency = 60, online, policy }: WorldOptions = {})
     },
   });
   for (const { bytes } of Object.values(stickers)) adapter.host(bytes);
+  // Only its own, since the last story's tags get this source before they leave the page.
+  if (trustsUploads) policy = ({ url }) => (!url || adapter.web?.get(url) ? 'allow' : 'ask');
   const cache = new ContentCache();
   return { adapter, cache, source: new XmppSource(adapter, { cache, policy }) };
 }
