@@ -29,23 +29,31 @@ const webSourceOf = (file: SharedFile) => file.sources.find(({ url }) => url.pro
 /** Where to save it from. */
 export const bestSourceOf = (file: SharedFile) => webSourceOf(file) ?? file.sources[0];
 
+/** What the policy is asked about. */
+const aboutOf = ({ file, sender }: Showing, from: FileSource | undefined) => ({
+  from: sender.from,
+  url: from?.url.href,
+  type: typeOf(file),
+});
+
 /** A card asks nothing of anyone, but has no link where the policy denies its file. */
-function planCard({ file, sender, source }: Showing): Plan {
+function planCard(showing: Showing): Plan {
+  const { file, source } = showing;
   const web = webSourceOf(file);
-  const about = { from: sender.from, url: web?.url.href, type: typeOf(file) };
+  const about = aboutOf(showing, web);
   if (decide(source.policy?.bind(source), about) === 'deny') throw blocked(about);
   checkCipher(web?.cipher);
   return { candidates: [], isComplete: file.sources.length > 0 };
 }
 
 function cached(showing: Showing): Candidate {
-  const { file, sender, source } = showing;
+  const { file, source } = showing;
   const shelf = shelfOf(source);
   // Asked each time, since a download gives a hash to a file that had none.
   const hashes = () => hashesOf(shelf, file);
   const load = () => loadFile(shelf, hashes());
   return {
-    about: { from: sender.from, url: webSourceOf(file)?.url.href, type: typeOf(file) },
+    about: aboutOf(showing, webSourceOf(file)),
     isCached: true,
     peek: () => (showing.isAwake() ? peekFile(shelf, hashes()) : undefined),
     // Without this, a miss goes on to the next candidate at once.
@@ -58,7 +66,7 @@ function cached(showing: Showing): Candidate {
 }
 
 function fromWeb(showing: Showing, from: FileSource): Candidate {
-  const { file, sender, source, onProgress } = showing;
+  const { file, source, onProgress } = showing;
   const shelf = shelfOf(source);
   const isStreamed = kindOfFile(file) !== 'image' && !from.cipher && !shelf.web?.get(from.url.href);
 
@@ -77,7 +85,7 @@ function fromWeb(showing: Showing, from: FileSource): Candidate {
       throw error;
     }
   }
-  return { about: { from: sender.from, url: from.url.href, type: typeOf(file) }, fetch };
+  return { about: aboutOf(showing, from), fetch };
 }
 
 /** Cheogram may name a file by a cid, which need not be its hash. */
