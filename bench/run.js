@@ -104,20 +104,9 @@ const parts = {
   },
 
   async history() {
-    const run =
-      (kind, css = '') =>
-      () =>
-        stage.run('files', 'history', kind, 5000, css);
-    const { tags, skipping, plain } = await interleave({
-      tags: run('xmpp-message-body'),
-      skipping: run(
-        'xmpp-message-body',
-        'content-visibility: auto; contain-intrinsic-size: auto 1lh',
-      ),
-      plain: run('p'),
-    });
+    const run = (kind) => () => stage.run('files', 'history', kind, 5000);
+    const { tags, plain } = await interleave({ tags: run('xmpp-message-body'), plain: run('p') });
     compare('A history of 5,000 messages', tags, '`<p>`', plain);
-    compare('The same, with `content-visibility`', skipping, '`<p>`', plain);
   },
 
   async photos() {

@@ -14,9 +14,8 @@ const add = (file) =>
 const imageIn = (tag) => tag.shadowRoot.querySelector('[part=image]');
 
 /** Milliseconds from making a history to its first paint. One message in ten has a link, and one styling. */
-export async function history(kind, count, css = '') {
+export async function history(kind, count) {
   connect();
-  document.head.append(create('style', { textContent: `${kind} { ${css} }` }));
   const extras = [' See https://example.org/menu', ' It is *very* good'];
   const texts = Array.from(
     { length: count },

@@ -1,5 +1,6 @@
 // Files as each client describes them.
 import { sha256 } from '@noble/hashes/sha2.js';
+import { bytesToHex } from '@noble/hashes/utils.js';
 import type { MemoryAdapter } from 'xmpp-elements/adapters/memory';
 import { encodeBase64 } from '../../src/bytes/base64.js';
 import { makePreview } from '../../src/source/file/preview.js';
@@ -73,18 +74,40 @@ const sims = (
     <sources><reference xmlns="urn:xmpp:reference:0" type="data" uri="${file.url}"/></sources>
   </media-sharing></reference>`;
 
+const urlData = ({ url }: Hosted) =>
+  `<url-data xmlns="http://jabber.org/protocol/url-data" target="${url}"/>`;
+
 const sfs = (file: Hosted, more: string) => `<file-sharing xmlns="urn:xmpp:sfs:0">
     <file xmlns="urn:xmpp:file:metadata:0">
       ${basics(file)}
       ${more}
     </file>
-    <sources>${file.url && `<url-data xmlns="http://jabber.org/protocol/url-data" target="${file.url}"/>`}</sources>
+    <sources>${file.url && urlData(file)}</sources>
   </file-sharing>`;
 
 const carrying = (file: Hosted, extra: string): MessageParts => ({ body: file.url, extra });
 
 export const shared = (file: Hosted) =>
   carrying(file, sfs(file, dimensions(file) + thumbHash(file)));
+
+/** Dino describes the file at once, and says in a second message where it is. */
+export const inTwoMessages = (file: Hosted, firstId: string): [MessageParts, MessageParts] => [
+  { id: firstId, extra: sfs({ ...file, url: '' }, dimensions(file) + tinyPng(file)) },
+  carrying(
+    file,
+    `${oob(file)}<attach-to xmlns="urn:xmpp:message-attaching:1" id="${firstId}"/>
+    <sources xmlns="urn:xmpp:sfs:0">${urlData(file)}</sources>`,
+  ),
+];
+
+/** XEP-0454: the file that is uploaded, and the fragment that its URL gets. */
+export async function encrypt(file: File) {
+  const secret = crypto.getRandomValues(new Uint8Array(12 + 32));
+  const [iv, raw] = [secret.slice(0, 12), secret.slice(12)];
+  const key = await crypto.subtle.importKey('raw', raw, 'AES-GCM', false, ['encrypt']);
+  const bytes = await crypto.subtle.encrypt({ name: 'AES-GCM', iv }, key, await file.arrayBuffer());
+  return { sealed: new File([bytes], file.name), fragment: bytesToHex(secret) };
+}
 
 const tinyPng = (file: Hosted) => thumbnail(file.preview?.blur.uri ?? '', file);
 

@@ -19,18 +19,19 @@ export const image = ({ cid, alt }: Sticker, size = 112) =>
 export interface MessageParts {
   from?: string;
   type?: string;
+  id?: string;
   body?: string;
   xhtml?: string;
   /** Further children, as XML. */
   extra?: string;
 }
 
-export function message({ from = ADA, type = 'chat', body, xhtml, extra }: MessageParts) {
+export function message({ from = ADA, type = 'chat', id, body, xhtml, extra }: MessageParts) {
   const rich = `<html xmlns="http://jabber.org/protocol/xhtml-im">
     <body xmlns="http://www.w3.org/1999/xhtml">${xhtml}</body>
   </html>`;
   const children = [body && `<body>${body}</body>`, xhtml && rich, extra].filter(Boolean);
-  return `<message from="${from}" type="${type}">\n  ${children.join('\n  ')}\n</message>`;
+  return `<message from="${from}" type="${type}"${id ? ` id="${id}"` : ''}>\n  ${children.join('\n  ')}\n</message>`;
 }
 
 export const stickerMessage = (sticker: Sticker, options?: MessageParts) =>

@@ -6,9 +6,11 @@ import { photoFile } from '../art/postcard.js';
 import { bouncingBall } from '../art/recordings.js';
 import {
   dialects,
+  encrypt,
   factsOf,
   type Hosted,
   hosted,
+  inTwoMessages,
   recipe,
   shared,
   voiceMessage,
@@ -84,6 +86,27 @@ export const Document: Story = { loaders: sharing(recipe) };
 
 /** The message describes the file, and a later one will say where it is. */
 export const BeingSent: Story = { loaders: sharing(photoFile, { url: '' }) };
+
+/** Dino's two messages, with a tag each. The first shows the file, and the second nothing. */
+export const InTwoMessages: Story = {
+  loaders: sharing(photoFile),
+  parameters: trustingUploads,
+  render: (_, context) =>
+    html`${inTwoMessages(fileOf(context), 'm1').map((parts) => render({ stanza: message(parts) }))}`,
+  play: shows('[part=image]'),
+};
+
+/** An `aesgcm:` link, as it comes out of an encrypted message. The page decrypts the file. */
+export const Encrypted: Story = {
+  loaders: [async () => encrypt(await photoFile())],
+  parameters: trustingUploads,
+  render: (_, context) => {
+    const { sealed, fragment } = context.loaded as Awaited<ReturnType<typeof encrypt>>;
+    const url = worldOf(context).adapter.hostFile(sealed, sealed.name);
+    return render({ stanza: message({ body: `${url.replace('https', 'aesgcm')}#${fragment}` }) });
+  },
+  play: shows('[part=image]'),
+};
 
 export const Denied: Story = { loaders: sharing(photoFile), parameters: denying };
 

@@ -1,5 +1,6 @@
 import type { Bytes } from '../../bytes/base64.js';
 import { FILE } from '../../bytes/limits.js';
+import { XmppError } from '../../error.js';
 import { kindOfFile, typeOf } from '../../protocol/file/naming.js';
 import type { FileSource, SharedFile } from '../../protocol/file/shared-file.js';
 import { readUri } from '../../protocol/form/media-element.js';
@@ -36,6 +37,14 @@ const aboutOf = ({ file, sender }: Showing, from: FileSource | undefined) => ({
   type: typeOf(file),
 });
 
+/** The last candidate of a file that was sent by no way that the tag can use. */
+const outOfReach = ({ isSent, sources }: SharedFile): Candidate[] =>
+  isSent && !sources.length ? [{ carried: failOutOfReach }] : [];
+
+function failOutOfReach(): never {
+  throw new XmppError('not-found', 'The file has no source that is safe to fetch from a web page.');
+}
+
 /** A card asks nothing of anyone, but has no link where the policy denies its file. */
 function planCard(showing: Showing): Plan {
   const { file, source } = showing;
@@ -43,7 +52,7 @@ function planCard(showing: Showing): Plan {
   const about = aboutOf(showing, web);
   if (decide(source.policy?.bind(source), about) === 'deny') throw blocked(about);
   checkCipher(web?.cipher);
-  return { candidates: [], isComplete: file.sources.length > 0 };
+  return { candidates: outOfReach(file), isComplete: file.sources.length > 0 };
 }
 
 function cached(showing: Showing): Candidate {
@@ -114,7 +123,7 @@ export function planFile(showing: Showing): Plan {
     each.url.protocol === 'cid:' ? byCid(showing, each) : fromWeb(showing, each),
   );
   return {
-    candidates: [cached(showing), ...candidates],
+    candidates: [cached(showing), ...candidates, ...outOfReach(file)],
     watch: (changed) =>
       hashesOf(shelf, file).map((hash) => shelf.store.memory.watch(hash, changed)),
   };

@@ -26,6 +26,7 @@ export abstract class StanzaElement extends LitElement {
   #input?: StanzaInput;
   #tree?: Element | XmppError;
   #children?: MutationObserver;
+  #shownState?: string;
 
   override connectedCallback() {
     super.connectedCallback();
@@ -76,12 +77,12 @@ export abstract class StanzaElement extends LitElement {
 
   /** Mirrors a state for `:state()`. */
   protected showState(state: string) {
-    this.internals.states.clear();
-    this.internals.states.add(state);
+    if (this.#shownState) this.internals.states.delete(this.#shownState);
+    this.internals.states.add((this.#shownState = state));
   }
 
   protected override updated(changed: PropertyValues) {
-    if (this.isConnected && !this.#children) {
+    if (this.isConnected && !this.stanza && !this.#children) {
       this.#children = new MutationObserver(() => this.requestUpdate());
       this.#children.observe(this, { childList: true, characterData: true, subtree: true });
     }

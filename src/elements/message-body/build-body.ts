@@ -9,7 +9,11 @@ import {
 import { LINK_REL, targetOf } from '../core/links.js';
 import { makeReadable } from './readable-colors.js';
 
-type BuildImage = (image: RichImage) => Node | string;
+interface Host {
+  buildImage: (image: RichImage) => Node | string;
+  /** An `xmpp:` link was clicked. */
+  onLaunch: (click: MouseEvent, href: string) => void;
+}
 
 const create = (tag: string, properties: object) =>
   Object.assign(document.createElement(tag), properties);
@@ -17,16 +21,19 @@ const create = (tag: string, properties: object) =>
 /** Builds the DOM for a message's text, which has been through the allow-list. */
 export function buildBody(
   { nodes, isPlain, isAction, lang, style }: Body,
-  buildImage: BuildImage,
+  { buildImage, onLaunch }: Host,
 ): HTMLElement {
   const targets = isPlain ? undefined : hiddenTargets(nodes);
 
   /** `background` is the luminance of one that the sender has set. */
   function build(node: RichElement, outer?: number): HTMLElement {
     const element = createElement(node);
+    const { href } = node;
+    if (href?.startsWith('xmpp:'))
+      element.addEventListener('click', (click) => onLaunch(click, href));
     const background = node.style && !isPlain ? makeReadable(element.style, outer) : outer;
     // The page's colour for links may not go with the sender's background.
-    if (node.href && background !== undefined) element.style.color ||= 'inherit';
+    if (href && background !== undefined) element.style.color ||= 'inherit';
     for (const child of node.children) append(element, child, background);
     return element;
   }

@@ -6,6 +6,10 @@ export const styles = css`
     /* Whatever a sender's styles do, they do it inside this box. */
     contain: paint;
   }
+  :host(:state(backlog)) {
+    content-visibility: auto;
+    contain-intrinsic-block-size: auto 1lh;
+  }
   .plain,
   pre {
     white-space: pre-wrap;

@@ -2,7 +2,7 @@ import { html, nothing } from 'lit';
 import { property, state } from 'lit/decorators.js';
 import { attempt, optional, XmppError } from '../../error.js';
 import { isError, readError } from '../../protocol/core/stanza.js';
-import { isCopy, readFiles } from '../../protocol/file/read-files.js';
+import { hasEncryptedFile, isCopy } from '../../protocol/file/read-files.js';
 import type { SharedFile } from '../../protocol/file/shared-file.js';
 import { readUri } from '../../protocol/form/media-element.js';
 import { parseLaunchUri } from '../../protocol/launch/uri.js';
@@ -19,6 +19,7 @@ import { languageOf, translator } from '../core/localize.js';
 import { SourceElement } from '../core/source-element.js';
 import { controlStyles } from '../core/styles.js';
 import { buildBody } from './build-body.js';
+import { joinHistory } from './history.js';
 import { styles } from './message-body.styles.js';
 import { senderName } from './sender-name.js';
 import { strings } from './strings.js';
@@ -31,8 +32,8 @@ const FILE_PARTS = 'image, audio, video, thumbnail, consent, progress, name, siz
 /** Most of a long history is text alone, and is spared the search for a source. */
 function needsSource(tree: Stanza | XmppError | undefined, text: string | undefined): boolean {
   if (tree instanceof XmppError) return false;
-  const isAction = (text ?? childText(tree, 'body'))?.startsWith('/me ');
-  return isAction || (!!tree && !isTextAlone(tree)) || readFiles(tree, text).length > 0;
+  const body = text ?? childText(tree, 'body') ?? '';
+  return body.startsWith('/me ') || hasEncryptedFile(body) || (!!tree && !isTextAlone(tree));
 }
 
 interface Content {
@@ -64,6 +65,7 @@ interface Content {
  * @cssstate loaded - The message shows.
  * @cssstate empty - It has nothing to show.
  * @cssstate error - The stanza cannot be read.
+ * @cssstate backlog - Beside one of the above: it is deep in a long history, and is laid out only near the viewport.
  */
 export class XmppMessageBody extends SourceElement {
   static override styles = [controlStyles, styles];
@@ -94,6 +96,11 @@ export class XmppMessageBody extends SourceElement {
   #content: Content = { files: [] };
   #files?: MessageFiles;
   #unwatchFiles?: () => void;
+
+  override connectedCallback() {
+    super.connectedCallback();
+    joinHistory(this.internals.states);
+  }
 
   override disconnectedCallback() {
     super.disconnectedCallback();
@@ -171,8 +178,12 @@ export class XmppMessageBody extends SourceElement {
       hiddenFallbacks: (!this.#isPruned && this.hideFallback?.match(/\S+/g)) || [],
       name: () => this.name || senderName(message, this.activeSource),
     });
-    const body = read && buildBody(read, (image) => this.#buildImage(image));
-    body?.addEventListener('click', (event) => this.#handleClick(event));
+    const body =
+      read &&
+      buildBody(read, {
+        buildImage: (image) => this.#buildImage(image),
+        onLaunch: (click, href) => this.#offerLaunch(click, href),
+      });
     return {
       body,
       files,
@@ -196,9 +207,8 @@ export class XmppMessageBody extends SourceElement {
     return Object.assign(image, { src, alt, width, height, stanza, source, loading });
   }
 
-  #handleClick(event: MouseEvent) {
-    const href = (event.target as Element).closest('a')?.href;
-    const launch = href && optional(() => parseLaunchUri(href));
-    if (launch) offerLaunch(this, event, launch);
+  #offerLaunch(click: MouseEvent, href: string) {
+    const launch = optional(() => parseLaunchUri(href));
+    if (launch) offerLaunch(this, click, launch);
   }
 }

@@ -19,3 +19,6 @@ export function shapeOf(text: string) {
 
 /** No language piles up more marks than this, and shaping a pile takes quadratic time. */
 export const withFewMarks = (text: string) => text.replace(/(\p{M}{30})\p{M}+/gu, '$1');
+
+/** After it, text is drawn from right to left, and a URL's end can spell another host. */
+export const OVERRIDE = '\u202e';

@@ -12,7 +12,7 @@ import {
 } from '../core/namespaces.js';
 import { readMetadata, readThumbnails } from './metadata.js';
 import { fileAt, isSameFile, MAX_PER_FILE, merge, type SharedFile } from './shared-file.js';
-import { readSource, readSources } from './sources.js';
+import { KEY_FRAGMENT, readSource, readSources, trustedSources } from './sources.js';
 
 /** How many files one message shows. */
 export const MAX_FILES = 50;
@@ -23,14 +23,14 @@ const some = (message: Element, name: string, xmlns: string) =>
 /** XEP-0447. */
 function readSharing(sharing: Element): SharedFile {
   const file = readMetadata(child(sharing, 'file', FILE_METADATA));
-  const sources = readSources(child(sharing, 'sources'));
+  const sources = child(sharing, 'sources');
   return {
     ...file,
     id: attr(sharing, 'id'),
     isAttachment: attr(sharing, 'disposition') === 'attachment',
     isSticker: !!child(sharing.parent!, 'sticker', STICKERS),
-    // With no hash, only TLS says that the bytes are the sender's.
-    sources: sources.filter(({ url }) => url.protocol !== 'http:' || file.hashes.length),
+    sources: trustedSources(readSources(sources), file),
+    isSent: elements(sources).length > 0,
   };
 }
 
@@ -42,6 +42,7 @@ function readMediaSharing(sharing: Element): SharedFile {
     sources: references
       .slice(0, MAX_PER_FILE)
       .flatMap((each) => readSource(attr(each, 'uri')) ?? []),
+    isSent: references.length > 0,
   };
 }
 
@@ -61,8 +62,12 @@ function readOutOfBand(message: Element): SharedFile[] {
 }
 
 /** XEP-0454: a line that is a URL with a key, perhaps with a thumbnail on the next. */
-export const ENCRYPTED_LINE =
-  /^[ \t]*(aesgcm:\S+|https:[^\s#]+#[\da-f]{88}(?:[\da-f]{8})?)[ \t]*(?:\n(data:image\/\S+))?$/gim;
+export const ENCRYPTED_LINE = new RegExp(
+  String.raw`^[ \t]*(aesgcm:\S+|https:[^\s#]+${KEY_FRAGMENT})[ \t]*(?:\n(data:image/\S+))?$`,
+  'gim',
+);
+
+export const hasEncryptedFile = (text: string) => text.search(ENCRYPTED_LINE) >= 0;
 
 function readEncrypted(text: string): SharedFile[] {
   return [...text.matchAll(ENCRYPTED_LINE)].slice(0, MAX_FILES).flatMap(([, uri, thumbnail]) => {

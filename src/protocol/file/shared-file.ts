@@ -30,6 +30,8 @@ export interface SharedFile extends Dimensions {
   hashes: string[];
   thumbnails: Thumbnail[];
   sources: FileSource[];
+  /** The sender has named its sources. If none of them can be used, no other is to be awaited. */
+  isSent?: boolean;
   /** The sender wants it saved, and not shown. */
   isAttachment?: boolean;
   isSticker?: boolean;

@@ -5,14 +5,15 @@ import { attr, child, children, childText, type Element } from '../../xml/elemen
 import { isCidUri } from '../bob/data.js';
 import { ESFS, SFS, URL_DATA } from '../core/namespaces.js';
 import { webUrl } from '../core/url.js';
-import { type Cipher, type FileSource, MAX_PER_FILE } from './shared-file.js';
+import { type Cipher, type FileSource, MAX_PER_FILE, type SharedFile } from './shared-file.js';
 
 const KEY_DIGITS = 64;
 /** XEP-0454: an IV of 12 bytes, or of 16 from older clients, and then the key. */
-const IV_AND_KEY = /^#([\da-f]{88}|[\da-f]{96})$/i;
+export const KEY_FRAGMENT = '#(?:[\\da-f]{96}|[\\da-f]{88})';
+const IV_AND_KEY = new RegExp(`^${KEY_FRAGMENT}$`, 'i');
 
 function cipherIn(fragment: string): Cipher {
-  const hex = IV_AND_KEY.exec(fragment)?.[1] ?? '';
+  const hex = IV_AND_KEY.test(fragment) ? fragment.slice(1) : '';
   const [iv, key] = [hex.slice(0, -KEY_DIGITS), hex.slice(-KEY_DIGITS)].map(hexToBytes);
   return { name: 'AES-GCM', iv: iv as Bytes, key: key as Bytes };
 }
@@ -35,6 +36,10 @@ export const withoutKeys = (text: string) =>
   text.replace(/aesgcm:[^\s#]*(#[\da-z]*)?/gi, (uri, key = '') =>
     uri.slice(0, uri.length - (key as string).length),
   );
+
+/** With no hash, only TLS says that the bytes are the sender's. */
+export const trustedSources = (sources: FileSource[], { hashes }: SharedFile) =>
+  sources.filter(({ url }) => url.protocol !== 'http:' || hashes.length);
 
 const urlsIn = (sources: Element | undefined) =>
   children(sources, 'url-data', URL_DATA)

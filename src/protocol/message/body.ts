@@ -4,7 +4,7 @@ import { unwrap } from '../core/stanza.js';
 import { withFewMarks } from '../core/text-shape.js';
 import { ENCRYPTED_LINE } from '../file/read-files.js';
 import type { SharedFile } from '../file/shared-file.js';
-import { readSource, withoutKeys } from '../file/sources.js';
+import { KEY_FRAGMENT, readSource, withoutKeys } from '../file/sources.js';
 import { readUri } from '../form/media-element.js';
 import { nameActor } from './action.js';
 import { withoutFallbacks } from './fallback.js';
@@ -37,6 +37,7 @@ export interface Reader {
 
 const MAX_LANG_LENGTH = 64;
 const MAX_HINT_LENGTH = 300;
+const HAS_KEY = new RegExp(KEY_FRAGMENT, 'i');
 
 export const hasPlainBody = (stanza: Element) => !!child(unwrap(stanza), 'body');
 
@@ -78,7 +79,7 @@ const isFileUrl = (text: string, files: SharedFile[]) => {
 
 /** Behind `https:`, only being a file's URL tells a key from any other fragment. */
 const withoutFileKey = (word: string, files: SharedFile[]) =>
-  /#[\da-f]{88}/i.test(word) && isFileUrl(word, files) ? word.split('#', 1)[0]! : word;
+  HAS_KEY.test(word) && isFileUrl(word, files) ? word.split('#', 1)[0]! : word;
 
 const withoutFiles = (nodes: RichNode[], files: SharedFile[]): RichNode[] =>
   nodes.flatMap((node): RichNode | [] => {

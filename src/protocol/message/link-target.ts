@@ -1,5 +1,6 @@
 import { optional } from '../../error.js';
 import { bare, splitJid, validJid } from '../core/jid.js';
+import { OVERRIDE } from '../core/text-shape.js';
 import { linkUrl } from '../core/url.js';
 import { shownDomain } from '../launch/domain.js';
 import { withoutPunctuation } from '../launch/punctuation.js';
@@ -52,7 +53,7 @@ function namesAnother(text: string, places: string[]): boolean {
     if (++count > MAX_NAMES || !places.every((place) => fits(named, place))) return true;
   }
   // A right-to-left override draws the text backwards.
-  return text.includes('\u202e');
+  return text.includes(OVERRIDE);
 }
 
 /** Where a link really leads, if its text names another host or address. */

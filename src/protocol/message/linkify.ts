@@ -1,3 +1,4 @@
+import { OVERRIDE } from '../core/text-shape.js';
 import { linkUrl } from '../core/url.js';
 import { beforeCloser, withoutPunctuation } from '../launch/punctuation.js';
 import { endsInFreeText, hasDoubtfulFragment } from '../launch/syntax.js';
@@ -45,8 +46,7 @@ const posesAsHost = ({ protocol, username, password }: URL) =>
 /** Splits plain text into its first `max` links and what lies between. */
 export function linkify(text: string, max = Infinity): (string | Link)[] {
   if (!text.includes(':')) return [text];
-  // After a right-to-left override, a URL is drawn backwards, and its end can spell another host.
-  const linkable = text.split('\u202e', 1)[0]!;
+  const linkable = text.split(OVERRIDE, 1)[0]!;
   const parts: (string | Link)[] = [];
   let [done, read] = [0, 0];
   for (const { index } of linkable.matchAll(/(?<![a-z\d])(?:https?:\/\/|xmpp:|mailto:)/gi)) {

@@ -1,8 +1,6 @@
+import { OVERRIDE } from '../core/text-shape.js';
 import { linkify, MAX_LINKS } from './linkify.js';
 import type { RichNode } from './nodes.js';
-
-/** After it, text is drawn from right to left, and a URL's end can spell another host. */
-export const OVERRIDE = '\u202e';
 
 /** Makes links of the addresses in the texts of one message. */
 export type Linker = (text: string) => RichNode[];

@@ -1,5 +1,6 @@
 import { optional, XmppError } from '../../error.js';
-import { createLinker, OVERRIDE } from './links.js';
+import { OVERRIDE } from '../core/text-shape.js';
+import { createLinker } from './links.js';
 import type { RichNode } from './nodes.js';
 import { inPages, LONG } from './pages.js';
 import { readSpans, type SpanMaker } from './spans.js';

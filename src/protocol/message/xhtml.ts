@@ -1,12 +1,12 @@
 import { attr, type Element, elements, findAll, namespaceOf } from '../../xml/element.js';
 import { MAX_IMAGES, readAlt } from '../bob/data.js';
 import { XHTML } from '../core/namespaces.js';
-import { shapeOf, withFewMarks } from '../core/text-shape.js';
+import { OVERRIDE, shapeOf, withFewMarks } from '../core/text-shape.js';
 import { linkUrl } from '../core/url.js';
 import { withoutKeys } from '../file/sources.js';
 import { readDimensions } from '../form/media-element.js';
 import { MAX_LINKS } from './linkify.js';
-import { createLinker, type Linker, OVERRIDE } from './links.js';
+import { createLinker, type Linker } from './links.js';
 import { isBlock, isImage, type RichImage, type RichNode, textOf } from './nodes.js';
 import { safeStyle } from './xhtml-style.js';
 

@@ -2,6 +2,7 @@ import { bare } from '../../protocol/core/jid.js';
 import { ATTACHING, MAM, STANZA_ID } from '../../protocol/core/namespaces.js';
 import { attachedFiles } from '../../protocol/file/read-files.js';
 import { fileAt, merge, type SharedFile } from '../../protocol/file/shared-file.js';
+import { trustedSources } from '../../protocol/file/sources.js';
 import { isFromRoom } from '../../protocol/room/muc.js';
 import { attr, child, children, type Element, is } from '../../xml/element.js';
 import type { FileShelf, Pair } from './shelf.js';
@@ -100,8 +101,8 @@ export class PairedFiles {
       const added = this.#awaited[index]!.flatMap(
         (key) => this.#shelf.pairs.get(key)?.sources ?? [],
       );
-      const trusted = added.filter(({ url }) => url.protocol !== 'http:' || file.hashes.length);
-      return trusted.length ? merge(file, fileAt(...trusted)) : file;
+      if (!added.length) return file;
+      return { ...merge(file, fileAt(...trustedSources(added, file))), isSent: true };
     });
   }
 

@@ -157,6 +157,21 @@ describe('<xmpp-attachment>', () => {
     await shows(mount('xmpp-attachment', { source, src: files[0].url, from: ADA }), 'red');
   });
 
+  for (const [name, url] of [
+    ['pier.png', 'http://files.example/pier.png'],
+    ['notes.pdf', 'http://files.example/notes.pdf'],
+    ['pier.png', 'ftp://files.example/pier.png'],
+  ]) {
+    it(`ends as a card for a file that has no hash and is only at ${url}`, async () => {
+      const tag = mount('xmpp-attachment', {
+        source,
+        stanza: message(sfs({ name, size: 9, url })),
+      });
+      await reaches(tag, 'error');
+      expect([tag.error.code, part(tag, 'download')]).to.eql(['not-found', undefined]);
+    });
+  }
+
   it('takes a false size for no error', async () => {
     await shows(show(sfs({ ...(await hosted(red)), size: 9e14 })), 'red');
   });
