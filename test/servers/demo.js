@@ -1,34 +1,51 @@
-// `npm run server`: a private Prosody for Storybook's "Live" story.
-import { landscape } from './pictures.js';
-import { startProsody } from './prosody.js';
+// `npm run server [-- --captcha]`: a private server to try the tags on. PORT changes its port.
+import { createInterface } from 'node:readline';
+import { parseArgs } from 'node:util';
+import { startDemo } from './demo-server.js';
 
-const contacts = {
-  ada: { name: 'Ada Byron', avatar: landscape('ada') },
-  chidi: { name: 'Chidi Okafor', avatar: landscape('chidi') },
-  ines: { name: 'Inês Duarte', avatar: landscape('ines') },
-  mei: { name: 'Mei Tanaka', avatar: landscape('mei') },
-  omar: { name: 'Omar Haddad', avatar: landscape('omar') },
-  tove: { name: 'Tove Lind' },
-};
+const port = Number(process.env.PORT || 5280);
 
 // Exiting stops the server and removes its folder.
 for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.on(signal, () => process.exit());
 
-const server = await startProsody({
-  accounts: { me: { name: 'Me', contacts: Object.keys(contacts) }, ...contacts },
-  rooms: { tea: { name: 'Tea room', owner: 'me', avatar: landscape('tea') } },
-}).catch((error) => {
-  console.error(error.message);
+const TAKEN = `Port ${port} is taken. Another \`npm run server\` may have it, or the Prosody or ejabberd
+service that a package starts when you install it. Stop that one, or choose another port:
+
+  PORT=${port + 100} npm run server
+
+Then put the new port in your page's \`service\` too.`;
+
+async function start() {
+  const { captcha } = parseArgs({ options: { captcha: { type: 'boolean' } } }).values;
+  if (!(Number.isInteger(port) && port > 0 && port < 65536)) {
+    throw new Error('PORT must be a number from 1 to 65535.');
+  }
+  return { captcha, ...(await startDemo({ port, captcha })) };
+}
+
+const server = await start().catch((error) => {
+  console.error(error.code === 'EADDRINUSE' ? TAKEN : error.message);
   process.exit(1);
 });
 
-console.log(`Prosody is running. Type this into Storybook's "Live" story:
+const at = (host, names) => names.map((name) => `${name}@${host}`).join(', ');
+const CAPTCHAS = `
+  CAPTCHAs  Signing up asks for one, and so does guarded@${server.rooms}`;
 
-  WebSocket address  ${server.url}
-  JID                me@${server.domain}
-  Password           ${server.password}
+console.log(`${server.captcha ? 'ejabberd' : 'Prosody'} is running, for this computer only. Sign in as me@${server.domain}:
 
-Contacts, with the same password: ${Object.keys(contacts).join(', ')}
-Room: tea@${server.rooms}
+  service: '${server.url}',
+  domain: '${server.domain}',
+  username: 'me',
+  password: '${server.password}',
 
-Ctrl-C stops the server and deletes its data.`);
+  Online    ${at(server.domain, server.online)}
+  Offline   ${at(server.domain, server.offline)}
+  Rooms     ${at(server.rooms, ['tea', 'books'])}${server.captcha ? CAPTCHAS : ''}
+
+Those who are online answer your messages. Ada sends you a text and a photo when you sign in.
+Press Enter, and she changes her picture. Ctrl-C stops the server and deletes its data.`);
+
+createInterface(process.stdin).on('line', () =>
+  server.changeAvatar().then(() => console.log('Ada has a new picture.'), console.error),
+);

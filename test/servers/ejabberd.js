@@ -1,7 +1,16 @@
 import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { findProgram, freePorts, HOST, missing } from '../support/system.js';
-import { DOMAIN, GROUP, MAX_UPLOAD, PASSWORD, ROOMS, rostersOf, Sandbox } from './server.js';
+import { findProgram, HOST, missing } from '../support/system.js';
+import {
+  DOMAIN,
+  GROUP,
+  MAX_UPLOAD,
+  PASSWORD,
+  portsFor,
+  ROOMS,
+  rostersOf,
+  Sandbox,
+} from './server.js';
 
 const CAPTCHA_SCRIPT = '/usr/share/ejabberd/captcha.sh';
 
@@ -9,7 +18,7 @@ const PLAIN_MODULES = `adhoc admin_extra announce avatar blocking caps carboncop
   configure disco last muc_admin offline ping privacy private push push_keepalive shared_roster sic
   vcard_xupdate version`.split(/\s+/);
 
-const configuration = (folder, c2sPort, httpPort) => ({
+const configuration = (folder, c2sPort, httpPort, maxUpload) => ({
   hosts: [DOMAIN],
   loglevel: 'warning',
   acme: { auto: false },
@@ -24,7 +33,7 @@ const configuration = (folder, c2sPort, httpPort) => ({
       port: httpPort,
       module: 'ejabberd_http',
       request_handlers: {
-        '/ws': 'ejabberd_http_ws',
+        '/xmpp-websocket': 'ejabberd_http_ws',
         '/captcha': 'ejabberd_captcha',
         '/upload': 'mod_http_upload',
       },
@@ -37,7 +46,7 @@ const configuration = (folder, c2sPort, httpPort) => ({
       access: 'all',
       put_url: `http://${HOST}:${httpPort}/upload`,
       docroot: join(folder, 'uploads'),
-      max_size: MAX_UPLOAD,
+      max_size: maxUpload,
       custom_headers: {
         'Access-Control-Allow-Origin': '*',
         'Access-Control-Allow-Methods': 'GET,HEAD,PUT,OPTIONS',
@@ -96,21 +105,21 @@ const findLibraries = () =>
     .find((folder) => readdirSync(folder).some((name) => name.startsWith('ejabberd-')));
 
 /**
- * Starts a private ejabberd on free loopback ports. Registration is behind a CAPTCHA.
- * @param {import('./server.js').Seed} seed
+ * Starts a private ejabberd on loopback. Registration is behind a CAPTCHA.
+ * @param {import('./server.js').Options} options
  */
-export async function startEjabberd(seed = {}) {
+export async function startEjabberd({ port, maxUpload = MAX_UPLOAD, ...seed } = {}) {
   if (!existsSync(CAPTCHA_SCRIPT) || !findProgram('erl') || !findProgram('convert')) {
     throw missing('ejabberd with its CAPTCHA', 'ejabberd imagemagick gsfonts');
   }
-  const [c2sPort, httpPort] = await freePorts(2);
+  const [c2sPort, httpPort] = await portsFor(port);
   const sandbox = new Sandbox('ejabberd');
   const path = (name) => join(sandbox.folder, name);
 
   // ejabberd hands the answer to the script that draws it.
   const script = `#!/bin/sh\nprintf %s "$1" > '${path('answer')}'\nexec bash ${CAPTCHA_SCRIPT} "$1"\n`;
   writeFileSync(path('captcha.sh'), script, { mode: 0o755 });
-  const settings = configuration(sandbox.folder, c2sPort, httpPort);
+  const settings = configuration(sandbox.folder, c2sPort, httpPort, maxUpload);
   writeFileSync(path('ejabberd.yml'), JSON.stringify(settings, null, 2));
   const steps = [...seeding(seed), 'file:write_file("ready", "")'];
   writeFileSync(path('seed.erl'), `${steps.join(',\n')}.\n`);
@@ -125,10 +134,11 @@ export async function startEjabberd(seed = {}) {
   const ready = () => existsSync(path('ready'));
   await sandbox.run('erl', [...args, '-eval', 'ok = file:eval("seed.erl")'], env, ready);
   return {
-    url: `ws://${HOST}:${httpPort}/ws`,
+    url: `ws://${HOST}:${httpPort}/xmpp-websocket`,
     c2sPort,
     domain: DOMAIN,
     rooms: ROOMS,
+    uploads: `upload.${DOMAIN}`,
     password: PASSWORD,
     /** The answer to the latest challenge. */
     captchaAnswer: () => readFileSync(path('answer'), 'utf8'),

@@ -1,8 +1,8 @@
 import { existsSync, realpathSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { findProgram, freePorts, HOST, missing } from '../support/system.js';
+import { findProgram, HOST, missing } from '../support/system.js';
 import { lua, writeData } from './prosody-data.js';
-import { DOMAIN, MAX_UPLOAD, PASSWORD, ROOMS, Sandbox } from './server.js';
+import { DOMAIN, MAX_UPLOAD, PASSWORD, portsFor, ROOMS, Sandbox } from './server.js';
 
 /** Those of Debian's configuration, less TLS, federation and the administrator's shell. */
 const STOCK_MODULES = `disco roster saslauth blocklist bookmarks carbons limits pep private smacks
@@ -12,7 +12,7 @@ const STOCK_MODULES = `disco roster saslauth blocklist bookmarks carbons limits 
 /** For web clients, and for the tests of archives. */
 const MORE_MODULES = ['websocket', 'bosh', 'mam'];
 
-const configuration = ({ folder, c2sPort, httpPort, pluginPath, without, config }) => `
+const configuration = ({ folder, c2sPort, httpPort, maxUpload, pluginPath, without, config }) => `
 run_as_root = true
 data_path = ${lua(folder)}
 plugin_paths = { ${lua(pluginPath ?? folder)} }
@@ -45,28 +45,27 @@ muc_room_locking = false
 Component "upload.${DOMAIN}" "http_file_share"
 http_host = "${HOST}"
 http_external_url = "http://${HOST}:${httpPort}/"
-http_file_share_size_limit = ${MAX_UPLOAD}
+http_file_share_size_limit = ${maxUpload}
 `;
 
 /**
- * Starts a private Prosody on free loopback ports.
- * @param {import('./server.js').Seed & { config?: string, pluginPath?: string, without?: string[] }} options
+ * Starts a private Prosody on loopback.
+ * @param {import('./server.js').Options & { config?: string, pluginPath?: string, without?: string[] }} options
  *   `config` is Lua for the host; `pluginPath` is a folder of more modules; `without` names
  *   modules to leave out.
  */
-export async function startProsody({ config = '', pluginPath, without = [], ...seed } = {}) {
+export async function startProsody(options = {}) {
+  const { port, maxUpload = MAX_UPLOAD, config = '', pluginPath, without = [], ...seed } = options;
   const program = findProgram('prosody');
   const modules = program && join(realpathSync(program), '../../lib/prosody/modules');
   if (!program || !['', '.lua'].some((end) => existsSync(`${modules}/mod_vcard_muc${end}`))) {
     throw missing('Prosody with mod_vcard_muc', 'prosody prosody-modules');
   }
-  const [c2sPort, httpPort] = await freePorts(2);
+  const [c2sPort, httpPort] = await portsFor(port);
   const sandbox = new Sandbox('prosody');
   const file = join(sandbox.folder, 'prosody.cfg.lua');
-  writeFileSync(
-    file,
-    configuration({ folder: sandbox.folder, c2sPort, httpPort, pluginPath, without, config }),
-  );
+  const settings = { c2sPort, httpPort, maxUpload, pluginPath, without, config };
+  writeFileSync(file, configuration({ folder: sandbox.folder, ...settings }));
   writeData(sandbox.folder, seed);
 
   const boshUrl = `http://${HOST}:${httpPort}/http-bind`;
@@ -79,6 +78,7 @@ export async function startProsody({ config = '', pluginPath, without = [], ...s
     c2sPort,
     domain: DOMAIN,
     rooms: ROOMS,
+    uploads: `upload.${DOMAIN}`,
     password: PASSWORD,
     kill: () => sandbox.kill(),
     /** Comes back on the same ports, with the same data. */

@@ -2,9 +2,10 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { mkdtempSync, rmSync } from 'node:fs';
+import { createServer } from 'node:net';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { started } from '../support/system.js';
+import { freePorts, HOST, started } from '../support/system.js';
 
 export const DOMAIN = 'localhost';
 export const MAX_UPLOAD = 1_000_000;
@@ -14,6 +15,9 @@ export const PASSWORD = 'secret';
 export const GROUP = 'Friends';
 
 /**
+ * @typedef {Seed & { port?: number, maxUpload?: number }} Options
+ *   `port` is for WebSocket and uploads, and is a free one by default. `maxUpload` is in bytes.
+ *
  * @typedef {object} Seed
  * @property {Record<string, Account>} [accounts] By user name. Each has the password `PASSWORD`.
  * @property {Record<string, Room>} [rooms] By the name before the `@`.
@@ -41,6 +45,17 @@ export function rostersOf(accounts) {
     }
   }
   return rosters;
+}
+
+/** A free port for clients on TCP, and one for HTTP. Rejects if the wanted `httpPort` is taken. */
+export async function portsFor(httpPort) {
+  if (!httpPort) return freePorts(2);
+  // A server would start without it, and whatever has the port would pass for that server.
+  const holder = createServer().listen(httpPort, HOST);
+  await once(holder, 'listening');
+  const [c2sPort] = await freePorts(1);
+  await once(holder.close(), 'close');
+  return [c2sPort, httpPort];
 }
 
 /** A temporary folder with one server process in it. Neither outlives this process. */

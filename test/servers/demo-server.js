@@ -1,0 +1,117 @@
+// A private server with people on it, for `npm run server` and the tests of the example apps.
+import { xml } from '@xmpp/client';
+import { startEjabberd } from './ejabberd.js';
+import { signIn } from './friend.js';
+import { landscape } from './pictures.js';
+import { startProsody } from './prosody.js';
+import { DOMAIN, ROOMS } from './server.js';
+
+const MUC = 'http://jabber.org/protocol/muc';
+const [ME, TEA, BOOKS] = [`me@${DOMAIN}`, `tea@${ROOMS}`, `books@${ROOMS}`];
+
+/** Those with a `nick` are online, and in their `room`. */
+const CONTACTS = {
+  ada: { name: 'Ada Byron', avatar: landscape('ada'), nick: 'Ada', room: TEA },
+  chidi: { name: 'Chidi Okafor', avatar: landscape('chidi'), nick: 'Chidi', room: BOOKS },
+  ines: { name: 'Inês Duarte', avatar: landscape('ines'), nick: 'Inês' },
+  mei: { name: 'Mei Tanaka', avatar: landscape('mei') },
+  omar: { name: 'Omar Haddad', avatar: landscape('omar') },
+  tove: { name: 'Tove Lind' },
+};
+
+const GREETING = `Hello! Write *photo* and I send you one, or *avatar* and I change my picture.
+Chidi is in xmpp:${BOOKS}?join`;
+
+const ANSWERS = [
+  () => 'Good to hear from you. Tea at four?',
+  (text) => `> ${text.split('\n')[0]}\nI was *just* thinking the _same_.`,
+  () => '/me puts the kettle on',
+  () => 'Try `photo` or `avatar`, or send me a picture of your own.',
+];
+
+/** Signs a contact in, who then answers messages and accepts whoever asks for their presence. */
+async function startFriend(server, user, onError) {
+  const { nick, room } = CONTACTS[user];
+  const { xmpp, say, sendPicture, publishAvatar } = await signIn(server, user);
+  const greeted = new Set();
+  let [answers, pictures] = [0, 0];
+  const nextPicture = (size) => landscape(`${user} ${pictures++}`, size);
+  const changeAvatar = () => publishAvatar(nextPicture());
+
+  async function answer(to, type, message) {
+    const text = message.getChildText('body');
+    if (message.getChild('x', 'jabber:x:oob')) return say(to, type, 'Thank you, that is _lovely_.');
+    if (/\bavatar\b/i.test(text)) return changeAvatar().then(() => say(to, type, 'How is this?'));
+    if (/\b(photo|picture)\b/i.test(text)) return sendPicture(to, type, nextPicture(480));
+    return say(to, type, ANSWERS[answers++ % ANSWERS.length](text));
+  }
+
+  async function hear(stanza) {
+    const { from = '', type } = stanza.attrs;
+    const [bare] = from.split('/');
+    if (stanza.is('message') && stanza.getChildText('body')) {
+      if (type === 'chat') return answer(from, type, stanza);
+      const isNews = from !== `${room}/${nick}` && !stanza.getChild('delay');
+      if (type === 'groupchat' && isNews) return answer(bare, type, stanza);
+    }
+    if (!stanza.is('presence')) return;
+    if (type === 'subscribe') return xmpp.send(xml('presence', { to: bare, type: 'subscribed' }));
+    if (type === 'unavailable') greeted.delete(from);
+    // So that a page which cannot send has messages to show.
+    if (user === 'ada' && bare === ME && !type && !greeted.has(from)) {
+      greeted.add(from);
+      await say(from, 'chat', GREETING);
+      await sendPicture(from, 'chat', landscape('greeting', 480));
+    }
+  }
+
+  xmpp.on('stanza', (stanza) => hear(stanza).catch(onError));
+  await xmpp.send(xml('presence'));
+  if (room) {
+    await xmpp.send(xml('presence', { to: `${room}/${nick}` }, xml('x', MUC)));
+    await say(room, 'groupchat', 'Welcome! Say something, and I will answer.');
+  }
+  return { changeAvatar, stop: () => xmpp.stop() };
+}
+
+/** Saves the tea room among the user's bookmarks (XEP-0048), where clients look for rooms. */
+async function bookmarkTea(server) {
+  const { xmpp } = await signIn(server, 'me');
+  const tea = xml(
+    'conference',
+    { jid: TEA, name: 'Tea room', autojoin: true },
+    xml('nick', {}, 'Me'),
+  );
+  await xmpp.iqCaller.set(
+    xml('query', 'jabber:iq:private', xml('storage', 'storage:bookmarks', tea)),
+  );
+  await xmpp.stop();
+}
+
+/**
+ * Starts Prosody or, with `captcha`, ejabberd. Without a `port` it takes a free one.
+ * `changeAvatar()` on the result makes Ada publish a new picture.
+ */
+export async function startDemo({ port, captcha = false, onError = console.error } = {}) {
+  const server = await (captcha ? startEjabberd : startProsody)({
+    port,
+    // Room for a phone's photo.
+    maxUpload: 20_000_000,
+    accounts: { me: { name: 'Me', contacts: Object.keys(CONTACTS) }, ...CONTACTS },
+    rooms: {
+      tea: { name: 'Tea room', owner: 'me', avatar: landscape('tea') },
+      books: { name: 'Book club', owner: 'chidi', avatar: landscape('books') },
+      ...(captcha && { guarded: { name: 'Guarded room', captcha } }),
+    },
+  });
+  const online = Object.keys(CONTACTS).filter((user) => CONTACTS[user].nick);
+  await bookmarkTea(server);
+  const friends = await Promise.all(online.map((user) => startFriend(server, user, onError)));
+  return {
+    ...server,
+    online,
+    offline: Object.keys(CONTACTS).filter((user) => !online.includes(user)),
+    changeAvatar: friends[0].changeAvatar,
+    stop: () => Promise.allSettled(friends.map(({ stop }) => stop())).then(server.stop),
+  };
+}

@@ -1,0 +1,59 @@
+import { createHash } from 'node:crypto';
+import { client, xml } from '@xmpp/client';
+import WebSocket from 'ws';
+
+// One frame to a task, as in a browser. Else xmpp.js miscounts stanzas, and Prosody hangs up.
+globalThis.WebSocket = class extends WebSocket {
+  constructor(url, protocols) {
+    super(url, protocols, { allowSynchronousEvents: false });
+  }
+};
+
+const PUBSUB = 'http://jabber.org/protocol/pubsub';
+const UPLOAD = 'urn:xmpp:http:upload:0';
+const AVATAR_DATA = 'urn:xmpp:avatar:data';
+const AVATAR_METADATA = 'urn:xmpp:avatar:metadata';
+
+/** An account on a private server, signed in with xmpp.js, and what it can do. */
+export async function signIn({ url, domain, password, uploads }, username) {
+  const xmpp = client({ service: url, domain, username, password, resource: 'desk' });
+  xmpp.reconnect.stop();
+  // A failure also rejects the call that met it.
+  xmpp.on('error', () => {});
+  await xmpp.start();
+
+  const say = (to, type, text, ...more) =>
+    xmpp.send(xml('message', { to, type, id: crypto.randomUUID() }, xml('body', {}, text), more));
+
+  const publish = (node, id, payload) =>
+    xmpp.iqCaller.set(
+      xml('pubsub', PUBSUB, xml('publish', { node }, xml('item', { id }, payload))),
+    );
+
+  /** Uploads a PNG and sends its link, as most clients do. */
+  async function sendPicture(to, type, png) {
+    const file = { filename: 'hills.png', size: png.length, 'content-type': 'image/png' };
+    const request = xml(
+      'iq',
+      { type: 'get', to: uploads },
+      xml('request', { xmlns: UPLOAD, ...file }),
+    );
+    const slot = (await xmpp.iqCaller.request(request)).getChild('slot');
+    const [put, get] = [slot.getChild('put'), slot.getChild('get')];
+    const headers = put.getChildren('header').map((header) => [header.attrs.name, header.text()]);
+    headers.push(['Content-Type', 'image/png']);
+    const response = await fetch(put.attrs.url, { method: 'PUT', headers, body: png });
+    if (!response.ok) throw new Error(`The upload failed with status ${response.status}.`);
+    await say(to, type, get.attrs.url, xml('x', 'jabber:x:oob', xml('url', {}, get.attrs.url)));
+  }
+
+  /** By PEP alone. On Prosody, only a client whose capabilities ask for it hears of this. */
+  async function publishAvatar(png) {
+    const id = createHash('sha1').update(png).digest('hex');
+    const info = xml('info', { id, type: 'image/png', bytes: png.length });
+    await publish(AVATAR_DATA, id, xml('data', AVATAR_DATA, png.toString('base64')));
+    await publish(AVATAR_METADATA, id, xml('metadata', AVATAR_METADATA, info));
+  }
+
+  return { xmpp, say, sendPicture, publishAvatar };
+}
