@@ -7,7 +7,17 @@ import ts from 'typescript-eslint';
 import imports from './scripts/eslint-imports.js';
 
 /** Imports point toward the start of this list only. */
-const FLOORS = ['error.ts', 'xml', 'bytes', 'protocol', 'cache', 'source', 'adapters', 'elements'];
+const FLOORS = [
+  'error.ts',
+  'hints',
+  'xml',
+  'bytes',
+  'protocol',
+  'cache',
+  'source',
+  'adapters',
+  'elements',
+];
 
 export default [
   { ignores: ['**/dist', 'storybook-static'] },

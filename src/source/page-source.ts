@@ -2,6 +2,7 @@ import { readSha1 } from '../bytes/hash.js';
 import { toBlob } from '../bytes/sniff.js';
 import { pageCache } from '../cache/content-cache.js';
 import { offline } from '../error.js';
+import { hint } from '../hints/hint.js';
 import { filledData, readCid } from '../protocol/bob/data.js';
 import { validJid } from '../protocol/core/jid.js';
 import { senderOf, unwrap } from '../protocol/core/stanza.js';
@@ -11,10 +12,25 @@ import { keepPhoto } from './avatar/keep-photo.js';
 import { CidCache, noSender } from './bob/cid-cache.js';
 import type { CidRequest, DataSource } from './core/data-source.js';
 
+/** A host may provide its source just after its tags, as from an effect. */
+const PATIENCE = 2000;
+
 let source: DataSource | undefined;
 
 /** What serves the tags that have no provider: the page's cache, and no connection. */
 export const pageSource = () => (source ??= createSource());
+
+async function untilReady(signal: AbortSignal) {
+  await new Promise((resolve) => setTimeout(resolve, PATIENCE));
+  // A tag that has got a source no longer waits for this one.
+  if (!signal.aborted) hint('noSource');
+  return false;
+}
+
+function refuse() {
+  hint('noSource');
+  return Promise.reject(offline());
+}
 
 function createSource(): DataSource {
   const memory = pageCache();
@@ -44,7 +60,8 @@ function createSource(): DataSource {
       cids.keep(filledData(message).values(), from && (readPerson(message, from) ?? from));
       keepPhoto(stanza, memory);
     },
-    publishAvatar: () => Promise.reject(offline()),
-    request: () => Promise.reject(offline()),
+    untilReady,
+    publishAvatar: refuse,
+    request: refuse,
   };
 }

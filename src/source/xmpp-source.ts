@@ -65,6 +65,11 @@ export class XmppSource implements DataSource {
     return this.parts.files.shelf;
   }
 
+  /** @internal */
+  untilReady(): Promise<boolean> {
+    return this.session.firstSignIn();
+  }
+
   async resolveAvatar(request: AvatarRequest): Promise<Blob | URL | null> {
     const photo = await guarded(() => this.parts.avatars.resolve(request), request?.signal);
     return photo instanceof Uint8Array ? toBlob(photo) : photo;

@@ -1,5 +1,5 @@
-// The class of @xmpp/xml. Its own entry would bring a stream parser to a page that only reads, and
-// its types would declare a global JSX namespace in the host's app.
+// The class of @xmpp/xml. Its own entry would bring a stream parser that we never use, and its
+// types would declare a global JSX namespace in the host's app.
 import Element from 'ltx/lib/Element.js';
 
 export { Element };

@@ -1,5 +1,4 @@
-import createElement from '@xmpp/xml';
-import type { Element } from './element.js';
+import { Element } from './element.js';
 
 type Attributes = Record<string, string | number | undefined>;
 type Child = Element | string | false | undefined;
@@ -13,7 +12,7 @@ export function xml(
   attributes: Attributes = {},
   ...nodes: (Child | Child[])[]
 ): Element {
-  const element: Element = createElement(name);
+  const element = new Element(name);
   for (const [key, value] of Object.entries(attributes)) {
     if (value !== undefined) element.attrs[key] = `${value}`.replace(NOT_XML, '');
   }

@@ -112,13 +112,13 @@ export const styles = css`
     background: none;
   }
   ::-webkit-progress-value {
-    background: var(--_accent);
+    background: var(--_mark);
   }
   ::-moz-progress-bar {
-    background: var(--_accent);
+    background: var(--_mark);
   }
   progress:indeterminate {
-    background: linear-gradient(var(--_accent) 0 0) 0 / 30% no-repeat var(--_line);
+    background: linear-gradient(var(--_mark) 0 0) 0 / 30% no-repeat var(--_line);
   }
   :indeterminate::-moz-progress-bar {
     background: none;
@@ -171,6 +171,11 @@ export const styles = css`
   }
   [part='download']:hover {
     background: var(--_line);
+  }
+
+  /* Red may not show on the host's bubble. */
+  .problem {
+    color: var(--xmpp-danger, currentColor);
   }
 
   .card .label {

@@ -225,7 +225,9 @@ export class XmppAttachment extends MediaTag {
     const { signal } = (this.#saving = new AbortController());
     showing.onProgress({ loaded: 0, total: 0 });
     try {
-      await save(showing, bestSourceOf(showing.file)!, titleOf(showing.file, this.#t), signal);
+      const link = this.ownerDocument.createElement('a');
+      link.download = titleOf(showing.file, this.#t);
+      await save(showing, bestSourceOf(showing.file)!, link, signal);
       if (this.error) this.loader.refresh();
     } catch (error) {
       if (!signal.aborted) this.loader.fail(toXmppError(error, 'not-found'));

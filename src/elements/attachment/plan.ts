@@ -124,7 +124,11 @@ export function planFile(showing: Showing): Plan {
   );
   return {
     candidates: [cached(showing), ...candidates, ...outOfReach(file)],
-    watch: (changed) =>
-      hashesOf(shelf, file).map((hash) => shelf.store.memory.watch(hash, changed)),
+    watch: (changed) => [
+      ...hashesOf(shelf, file).map((hash) => shelf.store.memory.watch(hash, changed)),
+      ...file.sources.map(({ url }) =>
+        url.protocol === 'cid:' ? source.watchCid?.(url.pathname, changed) : undefined,
+      ),
+    ],
   };
 }

@@ -22,14 +22,19 @@ async function fetchBytes(showing: Showing, from: FileSource, signal: AbortSigna
   throw new XmppError('not-found', 'The sender does not have the file.');
 }
 
-/** Fetches, decrypts and saves a file. */
-export async function save(showing: Showing, from: FileSource, name: string, signal: AbortSignal) {
+/** Fetches and decrypts a file, and saves it by way of a link. */
+export async function save(
+  showing: Showing,
+  from: FileSource,
+  link: HTMLAnchorElement,
+  signal: AbortSignal,
+) {
   const shelf = shelfOf(showing.source);
   const bytes =
     peekFile(shelf, hashesOf(shelf, showing.file)) ?? (await fetchBytes(showing, from, signal));
   signal.throwIfAborted();
   // With its own type, the URL could open as a page of this origin.
   const href = URL.createObjectURL(new Blob([bytes], { type: UNKNOWN_TYPE }));
-  Object.assign(document.createElement('a'), { href, download: name }).click();
+  Object.assign(link, { href }).click();
   setTimeout(() => URL.revokeObjectURL(href), SAVING_TIME);
 }

@@ -1,9 +1,12 @@
 import { html, nothing, type PropertyValues } from 'lit';
 import { property, state } from 'lit/decorators.js';
 import { live } from 'lit/directives/live.js';
+import { ref } from 'lit/directives/ref.js';
+import { Lifetime } from '../../cache/lifetime.js';
 import { toXmppError, XmppError } from '../../error.js';
 import { bare } from '../../protocol/core/jid.js';
 import { decodePhoto } from '../../source/avatar/publishing/decode-photo.js';
+import type { XmppAvatar } from '../avatar/avatar.js';
 import { errorKey } from '../core/error-words.js';
 import { emit } from '../core/events.js';
 import { translator } from '../core/localize.js';
@@ -32,7 +35,7 @@ import { type Key, strings } from './strings.js';
  * @csspart error - What went wrong.
  * @csspart status - Progress and success.
  * @csspart submit - The button that publishes.
- * @csspart remove - The button that removes the avatar.
+ * @csspart remove - The button that removes the avatar. It is hidden while there is none.
  * @csspart cancel - The button that drops the chosen photo.
  * @cssstate idle - No photo is chosen.
  * @cssstate editing - A photo is being cropped.
@@ -60,11 +63,14 @@ export class XmppAvatarPicker extends SourceElement {
   @state() private editor?: { crop: Crop; gestures: ReturnType<typeof cropGestures> };
   @state() private status?: 'picker.saving' | 'picker.saved' | 'picker.removed';
   @state() private isDraggedOver = false;
+  @state() private hasNoPicture = false;
 
   readonly #t = translator(this, strings);
   /** The file that is being read, so that a slow one cannot replace a later one. */
   #file?: File;
   #isFileAtFault = false;
+  /** Ends when the picker turns to another account or room. */
+  readonly #turn = new Lifetime();
   /** Who was last signed in, so that the avatar outlasts a lost connection. */
   #account?: string;
   #unwatchConnection?: () => void;
@@ -86,13 +92,14 @@ export class XmppAvatarPicker extends SourceElement {
   }
 
   protected override willUpdate(changed: PropertyValues) {
-    // A photo that was meant for one room must not go to another.
-    if (changed.has('jid') && this.editor) this.#edit(undefined);
+    const { jid } = this.activeSource;
+    const account = jid ? bare(jid) : this.#account;
+    // What was chosen or said for one account or room is not meant for another.
+    if (changed.has('jid') || account !== (this.#account ?? account)) this.#startAfresh();
+    this.#account = account;
     const rest = this.error ? 'error' : this.editor ? 'editing' : 'idle';
     this.state = this.status === 'picker.saving' ? 'publishing' : rest;
     this.showState(this.state);
-    const { jid } = this.activeSource;
-    if (jid) this.#account = bare(jid);
     this.#unwatchConnection?.();
     this.#unwatchConnection = this.isConnected
       ? this.activeSource.watchConnection?.(() => this.requestUpdate())
@@ -110,7 +117,7 @@ export class XmppAvatarPicker extends SourceElement {
     const isBusy = this.state === 'publishing';
     const picture = editor
       ? html`<canvas part="preview" role="img" aria-label=${t('picker.preview')} width="192" height="192"></canvas>`
-      : html`<xmpp-avatar part="avatar" .jid=${this.jid || this.#account} .name=${this.name} .source=${source}
+      : html`<xmpp-avatar part="avatar" .jid=${this.jid || this.#account} .name=${this.name} .source=${source} ${ref(this.#followAvatar)}
           @xmpp-error=${(event: Event) => event.stopPropagation()}></xmpp-avatar>`;
     return html`<div class="stack" tabindex="-1">
       <div part="zone" class="zone ${this.isDraggedOver ? 'over' : ''}">
@@ -126,7 +133,7 @@ export class XmppAvatarPicker extends SourceElement {
       ${editor ? this.#renderEditor(editor) : nothing} ${problemNotice(this.error && this.#describe(this.error))}
       ${statusNotice(status && html`${t(status)}${isBusy ? html`<progress aria-label=${t(status)}></progress>` : nothing}`)}
       <div class="actions">
-        <button part="remove" type="button" aria-disabled=${isBusy} @click=${() => this.#publish(null)}>${t('picker.remove')}</button>
+        <button part="remove" type="button" ?hidden=${this.hasNoPicture} aria-disabled=${isBusy} @click=${() => this.#publish(null)}>${t('picker.remove')}</button>
         ${editor ? html`<button part="cancel" type="button" ?disabled=${isBusy} @click=${() => this.#edit(undefined)}>${t('cancel')}</button>` : nothing}
         <button part="submit" type="button" class="primary" aria-disabled=${isBusy || !editor} @click=${() => editor && this.#publish(editor.crop)}>${t('picker.save')}</button>
       </div>
@@ -152,6 +159,17 @@ export class XmppAvatarPicker extends SourceElement {
       </label>
     </div>`;
   }
+
+  readonly #followAvatar = (element?: Element) => {
+    const avatar = element as XmppAvatar | undefined;
+    avatar?.addController({
+      hostUpdated: () => {
+        this.hasNoPicture = avatar.state === 'empty';
+        if (this.hasNoPicture && this.renderRoot.querySelector('[part=remove]:focus'))
+          this.renderRoot.querySelector('input')!.focus();
+      },
+    });
+  };
 
   #describe(error: XmppError): string {
     const t = this.#t;
@@ -189,6 +207,11 @@ export class XmppAvatarPicker extends SourceElement {
     }
   }
 
+  #startAfresh() {
+    this.#turn.renew();
+    if (this.editor ?? this.status ?? this.error) this.#edit(undefined);
+  }
+
   #edit(crop: Crop | undefined) {
     this.editor?.crop.close();
     this.editor = crop && { crop, gestures: cropGestures(crop, () => this.requestUpdate()) };
@@ -203,17 +226,23 @@ export class XmppAvatarPicker extends SourceElement {
       size: this.size ?? undefined,
       maxBytes: this.maxBytes ?? undefined,
     };
+    const isCurrent = this.#turn.guard(() => true);
     this.error = undefined;
     this.status = 'picker.saving';
     try {
       if (!source.publishAvatar)
         throw new XmppError('forbidden', 'The data source cannot publish.');
-      const hash = await source.publishAvatar(crop && (await crop.toBlob()), options);
-      this.#edit(undefined);
-      this.status = crop ? 'picker.saved' : 'picker.removed';
+      const photo = crop && (await crop.toBlob());
+      if (!isCurrent()) return;
+      const hash = await source.publishAvatar(photo, options);
+      if (isCurrent()) {
+        this.#edit(undefined);
+        this.status = crop ? 'picker.saved' : 'picker.removed';
+      }
       emit(this, 'xmpp-publish', { hash });
     } catch (error) {
-      this.#fail(error, { isFileAtFault: false });
+      if (isCurrent()) this.#fail(error, { isFileAtFault: false });
+      else emit(this, 'xmpp-error', { error: toXmppError(error, 'invalid') });
     }
   }
 

@@ -32,13 +32,16 @@ export const styles = css`
   span {
     grid-template: 100% / 100%;
   }
+  .fallback {
+    container-type: size;
+  }
   slot {
     border-radius: inherit;
   }
   [part='initials'] {
     background: var(--xmpp-avatar-color, var(--_color));
     color: #fff;
-    font-size: calc(var(--xmpp-avatar-size, 2.5rem) * 0.4);
+    font-size: 40cqmin;
     font-weight: 600;
     line-height: 1;
     white-space: nowrap;

@@ -59,6 +59,9 @@ export class XmppAvatar extends MediaTag {
   /** Shows one frame of an animation, as every avatar does with reduced motion. */
   @property({ type: Boolean }) still = false;
 
+  /** Hides it from assistive technology, for a row that has the name beside it. */
+  @property({ type: Boolean }) decorative = false;
+
   /** Far from the viewport an avatar has its size and its name, and renders nothing. */
   #isAwake = false;
 
@@ -141,9 +144,10 @@ export class XmppAvatar extends MediaTag {
 
   protected override shouldUpdate(changed: PropertyValues) {
     if (this.loading === 'eager') this.#isAwake = true;
-    const label = this.#isAwake ? null : this.#label() || null;
+    const label = this.#isAwake || this.decorative ? null : this.#label() || null;
     this.internals.role = label && 'img';
     this.internals.ariaLabel = label;
+    this.internals.ariaHidden = this.decorative ? 'true' : null;
     return this.#isAwake || this.hasUpdated || changed.has('shape');
   }
 
@@ -153,7 +157,7 @@ export class XmppAvatar extends MediaTag {
 
   protected override render() {
     if (!this.#isAwake) return nothing;
-    const label = this.#label();
+    const label = this.decorative ? '' : this.#label();
     const face = this.loader.picture?.render(label) ?? this.#renderFallback(label);
     return html`${face}<slot name="badge"></slot>`;
   }
@@ -165,13 +169,13 @@ export class XmppAvatar extends MediaTag {
     const nick = this.#nick();
     const { local, domain } = splitJid(displayJid(address));
     const words = name ?? nick ?? local?.replace(/[._]/g, ' ') ?? domain;
-    const colorKey = nick ?? (address || label);
+    const colorKey = nick ?? (address || this.#label());
     // A tag renders several times while it loads, and the colour costs a hash.
     const initials = guard([words, colorKey], () => {
       const style = `--_color: ${colorOf(colorKey)}`;
       return html`<span part="initials" .style=${style}>${initialsOf(words)}</span>`;
     });
-    return html`<span class="fallback" role=${label ? 'img' : nothing} aria-label=${label || nothing}
+    return html`<span class="fallback" role=${label ? 'img' : nothing} aria-label=${label || nothing} aria-hidden=${this.decorative || nothing}
       ><slot name="fallback">${initials}</slot></span>`;
   }
 

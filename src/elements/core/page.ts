@@ -3,15 +3,17 @@ import { listen } from './events.js';
 
 export type PageChange = 'provider' | 'language' | 'motion';
 
-interface Tag {
+interface Tag extends Element {
   pageChanged(change: PageChange): void;
 }
 
-// One set of listeners serves all the tags, and goes with the last of them.
-const tags = new Set<Tag>();
-let stops: (() => void)[] = [];
+/** One set of listeners serves all the tags of a document, and goes with the last of them. */
+const pages = new Map<Document, { tags: Set<Tag>; stops: (() => void)[] }>();
 let reducedMotion: MediaQueryList | undefined;
 let lastMove = -Infinity;
+
+/** A host may move a tag into an iframe or a pop-out, which has a window of its own. */
+export const windowOf = (page: Document) => page.defaultView ?? window;
 
 export const prefersReducedMotion = () => !!reducedMotion?.matches;
 
@@ -23,23 +25,33 @@ export function noteMove() {
 }
 
 export function tellTags(change: PageChange) {
-  for (const tag of [...tags]) tag.pageChanged(change);
+  for (const tag of [...pages.values()].flatMap(({ tags }) => [...tags])) tag.pageChanged(change);
 }
 
-export function joinPage(tag: Tag) {
-  if (tags.add(tag).size > 1) return;
+function watchPage(page: Document) {
   reducedMotion = matchMedia('(prefers-reduced-motion: reduce)');
   const languages = new MutationObserver(() => tellTags('language'));
-  languages.observe(document, { subtree: true, attributeFilter: ['lang'] });
+  languages.observe(page, { subtree: true, attributeFilter: ['lang'] });
   const provided = ({ context }: { context?: unknown }) =>
     context === sourceContext && tellTags('provider');
-  stops = [
+  return [
     () => languages.disconnect(),
     listen(reducedMotion, { change: () => tellTags('motion') }),
-    listen(window, { 'context-provider': provided, scroll: noteMove }, { capture: true }),
+    listen(windowOf(page), { 'context-provider': provided, scroll: noteMove }, { capture: true }),
   ];
 }
 
+export function joinPage(tag: Tag) {
+  const page = tag.ownerDocument;
+  if (!pages.has(page)) pages.set(page, { tags: new Set(), stops: watchPage(page) });
+  pages.get(page)!.tags.add(tag);
+}
+
+/** A tag that is being moved already belongs to its next document. */
 export function leavePage(tag: Tag) {
-  if (tags.delete(tag) && !tags.size) stops.forEach((stop) => stop());
+  for (const [page, { tags, stops }] of pages) {
+    if (!tags.delete(tag) || tags.size) continue;
+    pages.delete(page);
+    for (const stop of stops) stop();
+  }
 }

@@ -1,10 +1,15 @@
 import { LitElement, type PropertyValues } from 'lit';
 import { property, state } from 'lit/decorators.js';
 import { attempt, XmppError } from '../../error.js';
+import { hint } from '../../hints/hint.js';
 import { type Element, rootOf } from '../../xml/element.js';
 import { readStanza, type StanzaInput } from '../../xml/read-stanza.js';
 import { emit } from './events.js';
 import { joinPage, leavePage, type PageChange } from './page.js';
+import { adoptStyles } from './sheets.js';
+
+/** Properties that take only objects. Their attributes are watched for the hint alone. */
+const OBJECTS = ['source', 'locked'];
 
 /** Trees that are read already. A tag hands its own, or a branch, to the tags that it renders. */
 const trees = new WeakSet<object>();
@@ -12,7 +17,7 @@ const trees = new WeakSet<object>();
 /** What every tag shares: a stanza, an error, and news from the page. */
 export abstract class StanzaElement extends LitElement {
   static override get observedAttributes() {
-    return [...super.observedAttributes, 'lang'];
+    return [...super.observedAttributes, 'lang', ...OBJECTS];
   }
 
   /** XML text, an `@xmpp/xml` element or a DOM element. Else, a child `<script type="application/xml">`. */
@@ -44,6 +49,19 @@ export abstract class StanzaElement extends LitElement {
   override attributeChangedCallback(name: string, old: string | null, value: string | null) {
     super.attributeChangedCallback(name, old, value);
     if (name === 'lang') this.requestUpdate();
+    if (value?.startsWith('[object ')) hint('objectAsAttribute', `<${this.localName} ${name}>`);
+  }
+
+  /** @internal */
+  adoptedCallback() {
+    adoptStyles(this);
+  }
+
+  protected override createRenderRoot() {
+    if (this.ownerDocument === document) return super.createRenderRoot();
+    const root = this.attachShadow((this.constructor as typeof LitElement).shadowRootOptions);
+    adoptStyles(this);
+    return root;
   }
 
   /** @internal */

@@ -3,7 +3,7 @@ import { css } from 'lit';
 /**
  * The theme, and the look of controls. Colours follow the page's text and `color-scheme`.
  *
- * @cssprop --xmpp-accent - Links, focus rings and the main button.
+ * @cssprop --xmpp-accent - Links, focus rings and the main button. Unless it is set, a link has the colour of the text around it.
  * @cssprop --xmpp-on-accent - The text of the main button.
  * @cssprop --xmpp-danger - Error messages, and the edge of an invalid input.
  * @cssprop --xmpp-border - The edge of inputs and buttons.
@@ -12,6 +12,8 @@ import { css } from 'lit';
 export const controlStyles = css`
   :host {
     --_accent: var(--xmpp-accent, light-dark(#3550d6, #9db0ff));
+    /* A tag may sit in a bubble of any colour, on which only the text's own is sure to show. */
+    --_mark: var(--xmpp-accent, currentColor);
     --_danger: var(--xmpp-danger, light-dark(#b42323, #ff9d94));
     --_radius: var(--xmpp-radius, 0.5rem);
     --_border: var(--xmpp-border, color-mix(in srgb, currentColor 48%, transparent));
@@ -28,11 +30,11 @@ export const controlStyles = css`
     box-sizing: border-box;
   }
   :focus-visible {
-    outline: 2px solid var(--_accent);
+    outline: 2px solid var(--_mark);
     outline-offset: 2px;
   }
   a {
-    color: var(--_accent);
+    color: var(--_mark);
     text-underline-offset: 0.2em;
     unicode-bidi: isolate;
   }
@@ -91,6 +93,9 @@ export const formStyles = css`
   :host {
     display: block;
     position: relative;
+  }
+  :focus-visible {
+    outline-color: var(--_accent);
   }
   p,
   h2 {

@@ -1,12 +1,13 @@
 import { LAUNCH_TYPE } from '../../protocol/launch/file.js';
 import { listen } from '../core/events.js';
+import { windowOf } from '../core/page.js';
 
 const isLaunchFile = ({ type, name }: File) =>
   type === LAUNCH_TYPE || /\.(xmpp|jabber)$/i.test(name);
 
 /** Takes a launch file dropped anywhere on the page, and any file dropped on `zone`. */
 export function watchDrops(zone: Element, open: (file: File) => void): () => void {
-  return listen(window, {
+  return listen(windowOf(zone.ownerDocument), {
     dragover(event: DragEvent) {
       // Names are hidden until the drop, and most systems know no type for these files.
       const mayBeOurs = ({ kind, type }: DataTransferItem) =>

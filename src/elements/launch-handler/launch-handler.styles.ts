@@ -19,6 +19,10 @@ export const styles = css`
     color: var(--xmpp-on-surface, light-dark(#1b1e28, #e9ebf2));
     box-shadow: 0 1.5rem 4rem #0004;
   }
+  dialog:modal {
+    visibility: visible;
+    pointer-events: auto;
+  }
   dialog::backdrop {
     background: #0b0e1a80;
   }

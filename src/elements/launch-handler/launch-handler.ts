@@ -17,17 +17,22 @@ import { launchLabel } from '../core/launch-label.js';
 import { externalLink } from '../core/links.js';
 import { translator } from '../core/localize.js';
 import { problemNotice, statusNotice } from '../core/notices.js';
+import { windowOf } from '../core/page.js';
 import { SourceElement } from '../core/source-element.js';
 import { withServerText } from '../core/strings.js';
 import { controlStyles, formStyles } from '../core/styles.js';
 import { DIALOGS, readTyped, renderControl } from './controls.js';
 import { watchDrops } from './dropped-files.js';
 import { styles } from './launch-handler.styles.js';
+import { present } from './modality.js';
 import { strings, wordsFor } from './strings.js';
 
 const FIRST_CONTROL = 'form:not([hidden]) :is(.input, [part=cancel]), xmpp-data-form';
 /** Why a launch cannot be read may quote any part of it. */
 const MAX_CAUSE = 300;
+
+/** One from another window is no instance of this window's class. */
+const isBlob = (input: unknown): input is Blob => !!(input as Partial<Blob> | null)?.arrayBuffer;
 
 /**
  * The helper application of XEP-0081. It takes launch links and files, asks the user, and does
@@ -61,14 +66,14 @@ export class XmppLaunchHandler extends SourceElement {
   #uri = '';
   #stops: (() => void)[] = [];
   #unwatchConnection?: () => void;
+  /** Hears when an ancestor hides the open dialog, or shows it again. */
+  #visibility?: IntersectionObserver;
 
   /** Opens an `xmpp:` URI, or a launch file as text, bytes or a `Blob`. It never rejects. */
   async open(input: string | Uint8Array | Blob): Promise<void> {
     try {
-      if (input instanceof Blob) checkLaunchSize(input.size);
-      this.#begin(
-        readLaunch(input instanceof Blob ? new Uint8Array(await input.arrayBuffer()) : input),
-      );
+      if (isBlob(input)) checkLaunchSize(input.size);
+      this.#begin(readLaunch(isBlob(input) ? new Uint8Array(await input.arrayBuffer()) : input));
     } catch (error) {
       this.#begin(toXmppError(error, 'invalid'));
     }
@@ -81,6 +86,8 @@ export class XmppLaunchHandler extends SourceElement {
     this.task = this.unreadable = undefined;
     // While the focus is still in it, or it would not be given back.
     this.#dialog?.close();
+    this.#visibility?.disconnect();
+    this.#visibility = undefined;
   }
 
   override connectedCallback() {
@@ -96,7 +103,7 @@ export class XmppLaunchHandler extends SourceElement {
     };
     // On the window, so that the host's own listeners come first.
     this.#stops = [
-      listen(window, { 'xmpp-launch': take }),
+      listen(windowOf(this.ownerDocument), { 'xmpp-launch': take }),
       watchDrops(this, (file) => void this.open(file)),
     ];
   }
@@ -122,18 +129,7 @@ export class XmppLaunchHandler extends SourceElement {
   }
 
   protected override updated(changed: PropertyValues) {
-    const dialog = this.#dialog!;
-    // A modal dialog would keep the user from signing in or out in the host's page.
-    const isModal = !this.task?.needsHost;
-    const focused = this.shadowRoot!.activeElement as HTMLElement | null;
-    const mustOpen = !dialog.open || isModal !== dialog.matches(':modal');
-    if (this.isConnected && (this.task ?? this.unreadable) && (mustOpen || (isModal && !focused))) {
-      if (mustOpen) {
-        dialog.close();
-        dialog[isModal ? 'showModal' : 'show']();
-      }
-      (focused ?? dialog.querySelector<HTMLElement>(FIRST_CONTROL))?.focus();
-    }
+    if (this.isConnected && (this.task ?? this.unreadable)) this.#showDialog();
     super.updated(changed);
   }
 
@@ -232,6 +228,18 @@ export class XmppLaunchHandler extends SourceElement {
 
   get #dialog() {
     return this.shadowRoot?.querySelector('dialog');
+  }
+
+  #showDialog() {
+    const dialog = this.#dialog!;
+    const focused = this.shadowRoot!.activeElement as HTMLElement | null;
+    // A modal dialog would keep the user from signing in or out in the host's page.
+    const hasOpened = present(dialog, !this.task?.needsHost);
+    if (hasOpened || (dialog.matches(':modal') && !focused))
+      (focused ?? dialog.querySelector<HTMLElement>(FIRST_CONTROL))?.focus();
+    const { IntersectionObserver } = windowOf(this.ownerDocument);
+    this.#visibility ??= new IntersectionObserver(() => this.requestUpdate());
+    this.#visibility.observe(dialog);
   }
 
   #begin(given: GivenLaunch | XmppError) {

@@ -1,7 +1,7 @@
 import { listen } from '../core/events.js';
 
-/** Whether it worked. */
-export async function copyText(text: string): Promise<boolean> {
+/** Whether it worked. Only the window that has the focus may copy. */
+export async function copyText(text: string, { document, navigator }: Window): Promise<boolean> {
   try {
     await navigator.clipboard.writeText(text);
     return true;

@@ -26,6 +26,7 @@ export const styles = css`
     color: var(--xmpp-on-accent, light-dark(#fff, #10142b));
     font-weight: 600;
     text-decoration: none;
+    outline-color: var(--_accent);
   }
   svg {
     width: var(--xmpp-qr-size, 11rem);

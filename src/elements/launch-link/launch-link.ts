@@ -15,6 +15,7 @@ import { emit } from '../core/events.js';
 import { offerLaunch } from '../core/launch-click.js';
 import { launchLabel, launchText } from '../core/launch-label.js';
 import { translator } from '../core/localize.js';
+import { windowOf } from '../core/page.js';
 import { StanzaElement } from '../core/stanza-element.js';
 import { controlStyles } from '../core/styles.js';
 import { copyText } from './copy-text.js';
@@ -143,14 +144,16 @@ export class XmppLaunchLink extends StanzaElement {
   /** Whitespace or a `<script>` child would count as content, and hide a slot's fallback. */
   #hasLabel(): boolean {
     return [...this.childNodes].some((node) =>
-      node instanceof Element
-        ? node.localName !== 'script' && !node.slot
-        : node instanceof Text && node.data.trim(),
+      node.nodeType === Node.ELEMENT_NODE
+        ? (node as Element).matches(':not(script, [slot]), [slot=""]')
+        : node.nodeType === Node.TEXT_NODE && node.textContent?.trim(),
     );
   }
 
   async #copy(uri: string) {
-    this.copyLabel = (await copyText(uri)) ? 'link.copied' : 'link.not-copied';
+    this.copyLabel = (await copyText(uri, windowOf(this.ownerDocument)))
+      ? 'link.copied'
+      : 'link.not-copied';
     setTimeout(() => (this.copyLabel = 'link.copy'), COPIED_FOR);
   }
 }

@@ -67,6 +67,11 @@ export interface PictureSource {
   policy?: Policy;
   /** @internal */
   readonly files?: FileShelf;
+  /**
+   * Lets a tag that is on the page early wait before it reports `offline`. True to ask again.
+   * @internal
+   */
+  untilReady?(signal: AbortSignal): Promise<boolean>;
 }
 
 /** For the picker. */

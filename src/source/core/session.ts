@@ -2,6 +2,7 @@ import { pageCache } from '../../cache/content-cache.js';
 import { Lifetime } from '../../cache/lifetime.js';
 import { Watchers } from '../../cache/watchers.js';
 import { attempt, optional, XmppError } from '../../error.js';
+import { hint } from '../../hints/hint.js';
 import { bare, validJid } from '../../protocol/core/jid.js';
 import { isError, readOutgoing, senderOf } from '../../protocol/core/stanza.js';
 import { attr, type Element } from '../../xml/element.js';
@@ -11,6 +12,7 @@ import type { XmppSourceOptions } from './options.js';
 import type { Core, Part } from './part.js';
 import { Connection } from './requests/connection.js';
 import { Store } from './store.js';
+import { within } from './within.js';
 
 /** Passes what happens on the connection to the parts of a source, of which it knows only the hooks. */
 export class Session<Parts extends Record<string, Part | undefined>> {
@@ -44,6 +46,7 @@ export class Session<Parts extends Record<string, Part | undefined>> {
     this.#all = Object.values(this.parts).filter((part) => !!part);
     // Vue puts no proxy around a sealed object, and private members fail behind one.
     Object.seal(this);
+    if (adapter && !adapter.attach) hint('noAdapter');
     this.#detach = adapter?.attach(this.#listener());
   }
 
@@ -63,6 +66,20 @@ export class Session<Parts extends Record<string, Part | undefined>> {
     const stanza = readOutgoing(input);
     if (stanza.name !== 'presence') return stanza;
     return this.#all.reduce((presence, part) => part.decorate?.(presence) ?? presence, stanza);
+  }
+
+  /** Before the first sign-in, waits for it up to the timeout. True if it has come. */
+  async firstSignIn(): Promise<boolean> {
+    if (this.#lastJid || !this.#detach) return false;
+    let unwatch = () => {};
+    const change = new Promise<void>((resolve) => {
+      unwatch = this.connectionWatchers.add(
+        '',
+        () => (this.#lastJid ?? !this.#detach) && resolve(),
+      );
+    });
+    await within(this.core.connection.timeout, change).finally(unwatch);
+    return !!this.#lastJid;
   }
 
   async clear() {

@@ -4,7 +4,7 @@ import { connectAccount } from '../../helpers/account.js';
 import { photo, ROOM } from '../../helpers/avatars.js';
 import { mount, part, reaches, record } from '../../helpers/page.js';
 import { blue, colorAt, file, png, red, shows } from '../../helpers/pictures.js';
-import { until } from '../../helpers/wait.js';
+import { pause, until } from '../../helpers/wait.js';
 import { sendKeys, sendMouse } from '../../support/commands.js';
 
 /** Red, green and blue squares in a row. */
@@ -51,6 +51,54 @@ describe('<xmpp-avatar-picker>', () => {
     return stored.image;
   }
   const previewed = (x) => colorAt(part(picker, 'preview'), x);
+
+  describe('when another account signs in', () => {
+    function switchAccount() {
+      account.vCard = '<vCard xmlns="vcard-temp"/>';
+      account.listener.offline();
+      account.listener.online('bo@example.org/web');
+    }
+
+    it('forgets that a picture was saved, and offers to remove none', async () => {
+      await edit(blue);
+      await save();
+      await until(() => part(picker, 'status'));
+      expect(part(picker, 'remove').checkVisibility()).to.equal(true);
+      switchAccount();
+      await until(() => !part(picker, 'remove').checkVisibility());
+      expect(part(picker, 'status')).to.equal(undefined);
+    });
+
+    it('drops the chosen photo, which outlasts a reconnection', async () => {
+      await edit(blue);
+      account.listener.offline();
+      account.listener.online('me@example.org/other');
+      await picker.updateComplete;
+      expect(picker.state).to.equal('editing');
+      switchAccount();
+      await reaches(picker, 'idle');
+    });
+
+    it('does not give it a photo that was being saved', async () => {
+      await edit(blue);
+      part(picker, 'submit').click();
+      switchAccount();
+      await pause(500);
+      expect([account.sets(), picker.state, part(picker, 'status')]).to.eql([
+        [],
+        'idle',
+        undefined,
+      ]);
+    });
+  });
+
+  it('keeps the focus when Remove has done its work and goes', async () => {
+    await shows(part(picker, 'avatar'), 'red');
+    part(picker, 'remove').focus();
+    part(picker, 'remove').click();
+    await until(() => part(picker, 'remove').hidden);
+    expect(picker.shadowRoot.activeElement.type).to.equal('file');
+  });
 
   it('shows the current picture, previews the middle of a chosen one, and publishes it', async () => {
     await shows(part(picker, 'avatar'), 'red');

@@ -1,8 +1,8 @@
 import { expect } from 'chai';
 import { initialsOf } from '../../../src/elements/avatar/initials.js';
 import { colorOf } from '../../../src/protocol/avatar/color.js';
-import { ADA, avatar, photo, presence, vCard } from '../../helpers/avatars.js';
-import { cleanUp, create, mount, part, reaches, record } from '../../helpers/page.js';
+import { ADA, avatar, photo, presence, serveVCards, vCard } from '../../helpers/avatars.js';
+import { cleanUp, create, mount, part, queryAll, reaches, record } from '../../helpers/page.js';
 import {
   blue,
   capture,
@@ -247,5 +247,28 @@ describe('the initials of an <xmpp-avatar>', () => {
     await reaches(tag, 'error');
     expect(tag.error.message).to.contain('localpart');
     expect(part(tag, 'initials').textContent).to.equal('AB');
+  });
+});
+
+describe('<xmpp-avatar decorative>', () => {
+  const exposed = (tag) => [
+    tag.internals.ariaHidden,
+    tag.internals.ariaLabel,
+    ...queryAll(tag, '[aria-label], [role], [alt]:not([alt=""])'),
+  ];
+
+  it('says nothing as a picture, as initials or far away, until it is turned off', async () => {
+    const wire = connect();
+    serveVCards(wire, { [ADA]: red });
+    const [picture, initials, far] = [
+      avatar(wire, ADA, { decorative: true }),
+      avatar(wire, 'bo@example.org', { decorative: true }),
+      avatar(wire, ADA, { decorative: true, style: 'position: absolute; top: 9000px' }),
+    ];
+    await Promise.all([shows(picture, 'red'), reaches(initials, 'empty')]);
+    for (const tag of [picture, initials, far]) expect(exposed(tag)).to.eql(['true', null]);
+    picture.decorative = false;
+    await picture.updateComplete;
+    expect([picture.internals.ariaHidden, part(picture, 'image').alt]).to.eql([null, ADA]);
   });
 });

@@ -1,6 +1,7 @@
 import type { Bytes } from '../../../bytes/base64.js';
 import { anyHash } from '../../../bytes/hash.js';
 import { toXmppError, type XmppError } from '../../../error.js';
+import type { DataSource } from '../../../source/core/data-source.js';
 import { blocked, decide, type Policy, type PolicyRequest } from '../../../source/core/policy.js';
 import { type Candidate, type Plan, readResult } from './candidate.js';
 import { headerOf } from './examine.js';
@@ -11,6 +12,7 @@ export type MediaState = 'idle' | 'loading' | 'loaded' | 'empty' | 'blocked' | '
 
 export interface LoaderOptions extends PictureOptions {
   policy?: Policy;
+  untilReady?: DataSource['untilReady'];
   /** The picture changes over time, and takes the place of the last with no gap. */
   live?: boolean;
 }
@@ -103,7 +105,7 @@ export class MediaLoader {
   }
 
   /** Runs with no pause up to the first request, so that what is at hand is in the next paint. */
-  async #load({ byUser = false, retry = false } = {}) {
+  async #load({ byUser = false, retry = false } = {}): Promise<void> {
     const wasWaiting = this.#needsRequest && this.#isNear;
     this.#run?.abort(OVERTAKEN);
     const { signal } = (this.#run = new AbortController());
@@ -142,6 +144,12 @@ export class MediaLoader {
         if (signal.aborted) return;
         failures.push(toXmppError(error, this.#needsRequest ? 'not-found' : 'undecodable'));
       }
+    }
+    if (failures.some(({ code }) => code === 'offline')) {
+      this.#needsRequest = true;
+      const isReady = await this.#options.untilReady?.(signal);
+      if (signal.aborted) return;
+      if (isReady) return this.#load({ byUser });
     }
     this.#needsRequest = false;
     this.#fail(failures);

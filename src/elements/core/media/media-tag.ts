@@ -6,7 +6,7 @@ import { emit } from '../events.js';
 import { SourceElement } from '../source-element.js';
 import type { Plan } from './candidate.js';
 import { type LoaderOptions, MediaLoader, type MediaState } from './media-loader.js';
-import { holdBack, unwatchNearness, watchNearness } from './nearness.js';
+import { type Nearness, nearnessIn } from './nearness.js';
 
 /**
  * A tag that shows media. A subclass says what, and renders it.
@@ -28,7 +28,7 @@ export abstract class MediaTag extends SourceElement {
   @state() state: MediaState = 'idle';
 
   #loader?: MediaLoader;
-  #isWatching = false;
+  #nearness?: Nearness;
   #isNear = false;
   #subjectChanged?: (...values: unknown[]) => boolean;
   #inputsChanged?: (...values: unknown[]) => boolean;
@@ -52,8 +52,12 @@ export abstract class MediaTag extends SourceElement {
 
   override connectedCallback() {
     // First, so that a tag among few has appeared by its first update.
-    if (!this.#isWatching) watchNearness(this, this);
-    this.#isWatching = true;
+    const nearness = nearnessIn(this.ownerDocument);
+    if (nearness !== this.#nearness) {
+      this.#nearness?.unwatch(this);
+      nearness.watch(this);
+      this.#nearness = nearness;
+    }
     super.connectedCallback();
     this.showState(this.state);
   }
@@ -63,8 +67,9 @@ export abstract class MediaTag extends SourceElement {
     // A tag that is only being moved keeps its picture.
     queueMicrotask(() => {
       if (this.isConnected) return;
-      this.#isWatching = this.#isNear = false;
-      unwatchNearness(this);
+      this.#isNear = false;
+      this.#nearness?.unwatch(this);
+      this.#nearness = undefined;
       this.unload();
     });
   }
@@ -100,16 +105,16 @@ export abstract class MediaTag extends SourceElement {
     if (isNewSubject) {
       loader.stop();
       // A virtual list hands its tags to one row after another while it scrolls.
-      if (this.#isNear && holdBack(this)) this.#isNear = false;
+      if (this.#isNear && this.#nearness?.holdBack(this)) this.#isNear = false;
     }
     loader.setNear(this.#isNear || this.loading === 'eager');
     if (!isNewSubject && !isNewPlan) return;
 
     const plan = attempt(() => this.plan());
-    const policy = activeSource.policy?.bind(activeSource);
     loader.start(plan instanceof XmppError ? failing(plan) : plan, {
       ...this.loaderOptions,
-      policy,
+      policy: activeSource.policy?.bind(activeSource),
+      untilReady: activeSource.untilReady?.bind(activeSource),
     });
   }
 

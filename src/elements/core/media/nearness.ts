@@ -1,4 +1,5 @@
-import { calmFor, noteMove } from '../page.js';
+import { memoized } from '../../../protocol/core/memoized.js';
+import { calmFor, noteMove, windowOf } from '../page.js';
 import { isOnScreen, viewport } from './geometry.js';
 
 /** How far outside the viewport counts as near, in pixels. */
@@ -12,7 +13,7 @@ const FEW = 64;
 /** How many tags are handed to the observer in one task. */
 const BATCH = 500;
 
-export interface Viewer {
+export interface Viewer extends Element {
   readonly state: string;
   /** It is about to be painted, so it should show what it has. */
   appear(): void;
@@ -21,93 +22,112 @@ export interface Viewer {
   leave(): void;
 }
 
-const viewers = new Map<Element, Viewer>();
-/** A hidden tab has no frames, so those that leave must not wait here for one. */
-const newcomers = new Set<Element>();
-let frame: number | undefined;
-const unreported = new Set<Element>();
-/** Since when each has been in view, while it is not sure that it will stay. */
-const passing = new Map<Element, number>();
-let observer: IntersectionObserver | undefined;
-let timer: ReturnType<typeof setTimeout> | undefined;
+/** Tells the tags of one window when they are near its viewport. */
+export class Nearness {
+  /** Its frames and timers run while those of a hidden opener do not. */
+  readonly #window: typeof window;
+  readonly #viewers = new Set<Viewer>();
+  /** A hidden tab has no frames, so those that leave must not wait here for one. */
+  readonly #newcomers = new Set<Viewer>();
+  readonly #unreported = new Set<Viewer>();
+  /** Since when each has been in view, while it is not sure that it will stay. */
+  readonly #passing = new Map<Viewer, number>();
+  #observer?: IntersectionObserver;
+  #awaitsFrame = false;
+  #isSettling = false;
 
-export function watchNearness(element: Element, viewer: Viewer) {
-  viewers.set(element, viewer);
-  unreported.add(element);
-  newcomers.add(element);
-  frame ??= requestAnimationFrame(beforePaint);
-  if (newcomers.size <= FEW) queueMicrotask(() => newcomers.size <= FEW && viewer.appear());
-}
-
-export function unwatchNearness(element: Element) {
-  viewers.delete(element);
-  newcomers.delete(element);
-  unreported.delete(element);
-  passing.delete(element);
-  observer?.unobserve(element);
-}
-
-/** Puts off an element's `approach` while the page scrolls. False if it is not scrolling. */
-export function holdBack(element: Element): boolean {
-  if (calmFor() >= PAUSE) return false;
-  passing.set(element, performance.now());
-  timer ??= setTimeout(settle, PAUSE / 2);
-  return true;
-}
-
-function settle() {
-  timer = undefined;
-  for (const [element, since] of passing) {
-    if (calmFor() < PAUSE && performance.now() - since < STAY) continue;
-    passing.delete(element);
-    viewers.get(element)?.approach();
+  constructor(view: typeof window) {
+    this.#window = view;
   }
-  if (passing.size) timer = setTimeout(settle, PAUSE / 2);
-}
 
-function arrive(element: Element) {
-  const viewer = viewers.get(element);
-  viewer?.appear();
-  if (!holdBack(element)) viewer?.approach();
-}
-
-/** An observer reports only after a paint, which is too late for a picture that is at hand. */
-function beforePaint() {
-  const window = viewport();
-  const all = [...newcomers];
-  newcomers.clear();
-  frame = undefined;
-  const onScreen = all.filter((element) => isOnScreen(element, window));
-  onScreen.forEach(arrive);
-  const firstScreen = all.length > FEW ? onScreen : [];
-  setTimeout(observeAfter, 0, firstScreen, all, performance.now());
-}
-
-function observeAfter(firstScreen: Element[], all: Element[], since: number) {
-  const isLoading = firstScreen.some((element) => viewers.get(element)?.state === 'loading');
-  const canWait = calmFor() >= PAUSE && performance.now() - since < HEAD_START;
-  if (isLoading && canWait) setTimeout(observeAfter, PAUSE / 2, firstScreen, all, since);
-  else observe(all);
-}
-
-function observe(elements: Element[]) {
-  const margin = `${MARGIN}px`;
-  observer ??= new IntersectionObserver(report, { rootMargin: margin, scrollMargin: margin });
-  for (const element of elements.splice(0, BATCH)) {
-    if (viewers.has(element)) observer.observe(element);
+  watch(viewer: Viewer) {
+    const newcomers = this.#newcomers.add(viewer);
+    this.#viewers.add(viewer);
+    this.#unreported.add(viewer);
+    if (!this.#awaitsFrame) this.#window.requestAnimationFrame(() => this.#beforePaint());
+    this.#awaitsFrame = true;
+    if (newcomers.size <= FEW) queueMicrotask(() => newcomers.size <= FEW && viewer.appear());
   }
-  if (elements.length) setTimeout(observe, 0, elements);
-}
 
-function report(entries: IntersectionObserverEntry[]) {
-  for (const { target, isIntersecting } of entries) {
-    // A page does not hear what scrolls inside a shadow root.
-    if (!unreported.delete(target) && viewers.has(target)) noteMove();
-    if (isIntersecting) {
-      arrive(target);
-    } else {
-      passing.delete(target);
-      viewers.get(target)?.leave();
+  unwatch(viewer: Viewer) {
+    for (const all of [this.#viewers, this.#newcomers, this.#unreported, this.#passing])
+      all.delete(viewer);
+    this.#observer?.unobserve(viewer);
+  }
+
+  /** Puts off a viewer's `approach` while the page scrolls. False if it is not scrolling. */
+  holdBack(viewer: Viewer): boolean {
+    if (calmFor() >= PAUSE) return false;
+    this.#passing.set(viewer, performance.now());
+    this.#settleSoon();
+    return true;
+  }
+
+  #settleSoon() {
+    if (!this.#isSettling) this.#window.setTimeout(() => this.#settle(), PAUSE / 2);
+    this.#isSettling = true;
+  }
+
+  #settle() {
+    this.#isSettling = false;
+    for (const [viewer, since] of this.#passing) {
+      if (calmFor() < PAUSE && performance.now() - since < STAY) continue;
+      this.#passing.delete(viewer);
+      viewer.approach();
+    }
+    if (this.#passing.size) this.#settleSoon();
+  }
+
+  #arrive(viewer: Viewer) {
+    viewer.appear();
+    if (!this.holdBack(viewer)) viewer.approach();
+  }
+
+  /** An observer reports only after a paint, which is too late for a picture that is at hand. */
+  #beforePaint() {
+    const box = viewport(this.#window);
+    const all = [...this.#newcomers];
+    this.#newcomers.clear();
+    this.#awaitsFrame = false;
+    const onScreen = all.filter((viewer) => isOnScreen(viewer, box));
+    for (const viewer of onScreen) this.#arrive(viewer);
+    const firstScreen = all.length > FEW ? onScreen : [];
+    const since = performance.now();
+    const observeAfterFirstScreen = () => {
+      const isLoading = firstScreen.some(({ state }) => state === 'loading');
+      const canWait = calmFor() >= PAUSE && performance.now() - since < HEAD_START;
+      if (isLoading && canWait) this.#window.setTimeout(observeAfterFirstScreen, PAUSE / 2);
+      else this.#observe(all);
+    };
+    this.#window.setTimeout(observeAfterFirstScreen);
+  }
+
+  #observe(viewers: Viewer[]) {
+    const margin = `${MARGIN}px`;
+    this.#observer ??= new this.#window.IntersectionObserver((entries) => this.#report(entries), {
+      rootMargin: margin,
+      scrollMargin: margin,
+    });
+    for (const viewer of viewers.splice(0, BATCH)) {
+      if (this.#viewers.has(viewer)) this.#observer.observe(viewer);
+    }
+    if (viewers.length) this.#window.setTimeout(() => this.#observe(viewers));
+  }
+
+  #report(entries: IntersectionObserverEntry[]) {
+    for (const { target, isIntersecting } of entries) {
+      const viewer = target as Viewer;
+      if (!this.#viewers.has(viewer)) continue;
+      // A page does not hear what scrolls inside a shadow root.
+      if (!this.#unreported.delete(viewer)) noteMove();
+      if (isIntersecting) {
+        this.#arrive(viewer);
+      } else {
+        this.#passing.delete(viewer);
+        viewer.leave();
+      }
     }
   }
 }
+
+export const nearnessIn = memoized((page: Document) => new Nearness(windowOf(page)));

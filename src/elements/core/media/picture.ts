@@ -68,8 +68,8 @@ export class Picture {
   render(alt: string, style = '', part: string = this.kind): HTMLElement {
     const element = this.#element;
     element.setAttribute('part', part);
-    element.setAttribute(element instanceof HTMLImageElement ? 'alt' : 'aria-label', alt);
-    if (!(element instanceof HTMLAudioElement)) element.style.cssText = style;
+    element.setAttribute(this.kind === 'image' ? 'alt' : 'aria-label', alt);
+    if (this.kind !== 'audio') element.style.cssText = style;
     return element;
   }
 }

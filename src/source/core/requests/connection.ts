@@ -21,16 +21,17 @@ export class Connection {
   jid?: string;
   /** The user's bare JID, also while offline. */
   account?: string;
+  /** Milliseconds for one request. */
+  readonly timeout: number;
 
   readonly #adapter?: ConnectionAdapter;
-  readonly #timeout: number;
   readonly #slots = new Slots();
   readonly #pending = new Map<string, Pending>();
   #isClosed = false;
 
   constructor(adapter: ConnectionAdapter | undefined, timeout: number) {
     this.#adapter = adapter;
-    this.#timeout = timeout;
+    this.timeout = timeout;
   }
 
   get web() {
@@ -64,8 +65,8 @@ export class Connection {
       const start = () => {
         if (isWanted?.() === false) settle(UNWANTED);
         if (!this.#pending.has(id)) return undefined;
-        const silence = `${to ?? 'The server'} did not answer within ${this.#timeout} ms.`;
-        timer = setTimeout(() => settle(new XmppError('timeout', silence)), this.#timeout);
+        const silence = `${to ?? 'The server'} did not answer within ${this.timeout} ms.`;
+        timer = setTimeout(() => settle(new XmppError('timeout', silence)), this.timeout);
         return new Promise<void>((done) => {
           release = done;
           this.send(iq.attr('id', id)).catch(settle);

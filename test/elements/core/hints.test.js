@@ -1,0 +1,59 @@
+import { expect } from 'chai';
+import { stropheAdapter } from '../../../src/adapters/strophe.js';
+import { xmppJsAdapter } from '../../../src/adapters/xmpp-js.js';
+import { provideSource, XmppSource } from '../../../src/index.js';
+import { ADA } from '../../helpers/avatars.js';
+import { cleanUp, mount, reaches, replace } from '../../helpers/page.js';
+import { pause, quiet, until } from '../../helpers/wait.js';
+import { connect } from '../../helpers/wire.js';
+
+describe('the console', () => {
+  let lines;
+  beforeEach(() => {
+    lines = [];
+    replace(console, 'warn', (line) => line.startsWith('xmpp-elements: ') && lines.push(line));
+  });
+  async function onlyLine() {
+    await until(() => lines.length);
+    await quiet();
+    expect(lines).to.have.length(1);
+    return lines[0];
+  }
+
+  // First, since each hint comes only once in a page.
+  it('stays silent for tags that need no source, get one late, or leave', async () => {
+    mount('xmpp-avatar', { name: 'Ada' });
+    mount('xmpp-message-body', { text: '[object Object]' });
+    const [late, gone] = [1, 2].map(() => mount('xmpp-avatar', { jid: ADA }));
+    await reaches(gone, 'loading');
+    gone.remove();
+    cleanUp(provideSource(late, connect().source));
+    await pause(2500);
+    expect(lines).to.eql([]);
+  });
+
+  it('says once that tags have waited in vain for a source', async () => {
+    const tags = [1, 2].map(() => mount('xmpp-avatar', { jid: ADA }));
+    await reaches(tags[1], 'error');
+    expect(await onlyLine()).to.include('provideSource');
+  });
+
+  it('says once that an object came as an attribute', async () => {
+    mount('xmpp-avatar').setAttribute('source', {});
+    mount('xmpp-message-body').setAttribute('stanza', {});
+    expect(await onlyLine())
+      .to.include('<xmpp-avatar source>')
+      .and.include('xmpp-elements/react');
+  });
+
+  it('says once that an adapter got no connection', async () => {
+    expect(() => xmppJsAdapter({ service: 'wss://example.org' })).to.throw('xmppJsAdapter');
+    expect(() => stropheAdapter(undefined)).to.throw('stropheAdapter');
+    expect(await onlyLine()).to.include('what client() returns');
+  });
+
+  it('says that a source got no adapter', async () => {
+    expect(() => new XmppSource({ send() {} })).to.throw();
+    expect(await onlyLine()).to.include('xmppJsAdapter(client)');
+  });
+});
