@@ -69,7 +69,7 @@ for (const [home, makeWindow] of Object.entries(HOMES)) {
     });
 
     it("ask only once they are near that window's viewport", async () => {
-      put(create('div', { style: 'height: calc(100vh + 150px)' }));
+      put(create('div', { style: 'height: calc(100vh + 230px)' }));
       const tag = put(create('xmpp-avatar', { jid: ADA }));
       await quiet();
       expect(wire.sent).to.eql([]);

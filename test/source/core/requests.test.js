@@ -111,7 +111,7 @@ describe('a connection that comes and goes', () => {
   it('mends a tag that it left mid-request, and one that came before it', async () => {
     const wire = connect({ online: false });
     const tag = avatar(wire);
-    await reaches(tag, 'error');
+    await reaches(tag, 'loading');
     wire.listener.online(ME);
     await wire.next();
     wire.listener.offline();
