@@ -11,7 +11,7 @@ export const avatarOf = ({
   isRoom,
   show,
 }: Pick<Chat, 'jid' | 'name' | 'isRoom' | 'show'>) =>
-  html`<xmpp-avatar jid=${jid} name=${name} shape=${isRoom ? 'rounded' : 'circle'} aria-hidden="true">
+  html`<xmpp-avatar jid=${jid} name=${name} shape=${isRoom ? 'rounded' : 'circle'} decorative>
     ${show ? html`<span slot="badge" class="presence ${show}"></span>` : nothing}
   </xmpp-avatar>`;
 
@@ -24,7 +24,7 @@ function renderMessage({ stanza, from, name, isOwn }: Message) {
   );
   const isBare = isSticker || stanza.getChild('file-sharing');
   return html`<li class="message ${isOwn ? 'own' : ''}">
-    <xmpp-avatar jid=${from} name=${name} aria-hidden="true"></xmpp-avatar>
+    <xmpp-avatar jid=${from} name=${name} decorative></xmpp-avatar>
     <div>
       <span class="note">${name}</span>
       ${body ? html`<xmpp-message-body class=${isBare ? 'bare' : 'bubble'} name=${name} .stanza=${stanza}></xmpp-message-body>` : nothing}

@@ -70,6 +70,13 @@ export const Sizes: Story = {
 </div>`,
 };
 
+/** Sized by `width` and `height`, and silent, since the name stands beside it. */
+export const Decorative: Story = {
+  render: () => html`<div class="row">
+  <xmpp-avatar name="Tove Lind" decorative style="width: 4rem; height: 4rem"></xmpp-avatar> Tove Lind
+</div>`,
+};
+
 export const Badge: Story = {
   render: () => html`<div class="row large">
   <xmpp-avatar jid="ada@example.org">

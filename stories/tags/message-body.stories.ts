@@ -35,6 +35,12 @@ export const PlainText: Story = {
   args: showing({ body: `The menu: https://example.org/menu\nThe room: xmpp:${TEA}?join` }),
 };
 
+/** A link has the colour of the text around it, so it can be read on any bubble. */
+export const InAColouredBubble: Story = {
+  render: () => html`<xmpp-message-body class="bubble" style="background: #3550d6; color: #fff"
+    text="The *menu* is at https://example.org/menu"></xmpp-message-body>`,
+};
+
 /** The marks of XEP-0393 stay in the text, so that it can be copied as it was written. */
 export const StyledText: Story = {
   args: showing({

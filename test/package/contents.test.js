@@ -128,19 +128,13 @@ describe('the tarball', () => {
       .flatMap(({ fileName }) => /^(@[^/]+\/)?\w[^/]*/.exec(fileName)?.[0] ?? []);
     const declared = Object.keys({ ...dependencies, ...peerDependencies });
     const sorted = (names) => [...new Set(names.map((name) => name.replace('@types/', '')))].sort();
-    assert.deepEqual(sorted(imported), sorted(declared));
+    // We take its Element straight from ltx. Hosts build their stanzas with the package itself.
+    assert.deepEqual(sorted([...imported, '@xmpp/xml']), sorted(declared));
   });
 
   it('has the licences of the code in the bundle, where the bundle says', () => {
     const [, file] = /^\/\*! See (\S+)/.exec(read(PACKAGE, 'dist/bundle.js'));
-    for (const name of [
-      '@lit/reactive-element',
-      '@xmpp/xml',
-      'idb',
-      'lean-qr',
-      'lit-html',
-      'ltx',
-    ]) {
+    for (const name of ['@lit/reactive-element', 'idb', 'lean-qr', 'lit-html', 'ltx']) {
       assert.match(read(PACKAGE, 'dist', file), new RegExp(`^${name} [\\d.]+\\n\\n\\S`, 'm'));
     }
   });
