@@ -1,3 +1,4 @@
+// send-file.js
 import xml from '@xmpp/xml';
 
 /** Uploads a file, and sends it. `bar` is a `<progress>`. Returns the message, for you to show. */

@@ -1,3 +1,4 @@
+// send-sticker.js
 import xml from '@xmpp/xml';
 
 export async function sendSticker(source, to, blob, alt) {

@@ -1,3 +1,4 @@
+// sign-up-page.js
 import { client } from '@xmpp/client';
 import { XmppSource } from 'xmpp-elements';
 import { xmppJsAdapter } from 'xmpp-elements/adapters/xmpp-js';

@@ -10,13 +10,31 @@ import { withAttribute, withScript } from '../../examples/embed-stanza.js';
 const read = (path) => readFileSync(path, 'utf8');
 const pages = readdirSync('docs').flatMap((name) => (name.endsWith('.md') ? `docs/${name}` : []));
 
+const prose = (page) => read(page).replace(/^```.+?^```/gms, '');
+
+/** The anchors that GitHub gives to a page's headings. */
+const anchors = (page) =>
+  Array.from(prose(page).matchAll(/^#+ (.+)/gm), ([, heading]) =>
+    heading
+      .toLowerCase()
+      .replace(/[^\p{L}\d _-]/gu, '')
+      .replaceAll(' ', '-'),
+  );
+
 for (const page of ['README.md', ...pages]) {
-  test(`${page} quotes its examples exactly, and links to files that exist`, () => {
+  test(`${page} quotes its examples exactly`, () => {
     const quotes = read(page).matchAll(/<!-- example: (\S+) -->\s+```\w*\n(.+?)^```/gms);
     for (const [, path, code] of quotes) assert.equal(code, read(path), path);
-    for (const [, target] of read(page).matchAll(/\]\((?![a-z]+:|#)([^)#]+)/g)) {
-      assert.ok(existsSync(join(dirname(page), target)), target);
-    }
+  });
+
+  test(`${page} links to files, pictures and headings that exist`, () => {
+    const links = prose(page).match(/(?<=\]\(|<img src=")(?![a-z]+:)[^)"]+/g) ?? [];
+    const broken = links.filter((link) => {
+      const [path, anchor] = link.split('#');
+      const target = path ? join(dirname(page), path) : page;
+      return !existsSync(target) || (anchor && !anchors(target).includes(anchor));
+    });
+    assert.deepEqual(broken, []);
   });
 }
 

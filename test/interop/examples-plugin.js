@@ -1,10 +1,11 @@
 import { readFileSync } from 'node:fs';
 
 const FOLDER = '/test/interop/connecting/';
+const ADDRESS = 'ws://127.0.0.1:5280/xmpp-websocket';
 
 /**
- * Serves the examples of docs/connecting.md as modules: by number, or by the file name in their
- * first line. The query puts a private server and its account in the place of the made-up ones.
+ * Serves the examples of docs/connecting.md as modules: those that connect by number, and the others
+ * by the file name in their first line. The query names a private server and its account.
  */
 export function examplesPlugin() {
   return {
@@ -21,11 +22,12 @@ export function examplesPlugin() {
       const examples = Array.from(page.matchAll(/^```js\n(.+?)^```/gms), ([, code]) => code);
       if (!url) return examples.find((code) => code.startsWith(`// ${name}\n`));
       const code = examples
-        .filter((code) => !code.startsWith('//'))
+        .filter((code) => code.includes(ADDRESS))
         .at(parseInt(name))
-        .replaceAll('wss://example.org/xmpp', url)
-        .replaceAll('example.org', domain)
-        .replace(/'ada\b/, `'${user}`);
+        .replaceAll(ADDRESS, url)
+        .replaceAll('localhost', domain)
+        .replaceAll('export const', 'const')
+        .replace(/'me\b/, `'${user}`);
       const [, client] = /Adapter\((\w+)\)/.exec(code);
       return `${code}\nexport { source, ${client} as client };`;
     },

@@ -36,9 +36,12 @@ describe('docs/connecting.md', () => {
       await shows(avatar, (await picture('pictured')).hash);
       expect(sent(`iq[to="${server.pictured}"]`)).to.have.length(1);
     });
+  });
 
+  // The sign-up with xmpp.js is in docs/forms.md.
+  LIBRARIES.slice(1).forEach((library, index) => {
     it(`signs up with ${library}`, async () => {
-      const signedIn = run(LIBRARIES.length + 1 + index);
+      const signedIn = run(LIBRARIES.length + index);
       const form = await appears(document, 'xmpp-data-form');
       await until(() => shownBy(form));
       const username = `newcomer${index}`;
@@ -50,7 +53,7 @@ describe('docs/connecting.md', () => {
 
   it("lists the source's features in the host's own discovery", async () => {
     const peer = await server.peer(server.friend);
-    const source = await run(LIBRARIES.length);
+    const source = await run(LIBRARIES.indexOf('StanzaJS'));
     await peer.receives(`presence[from="${source.jid}"]:has(c)`);
     const info = await peer.ask(
       source.jid,
@@ -58,14 +61,5 @@ describe('docs/connecting.md', () => {
     );
     const features = Array.from(info.querySelectorAll('feature'), (f) => f.getAttribute('var'));
     expect(features).to.include.members(source.features);
-  });
-
-  it('shows the WebSocket adapter that the contract test runs', async () => {
-    const [shown, tested] = await Promise.all(
-      ['./connecting/websocket-adapter.js', '/examples/websocket-adapter.js'].map((path) =>
-        import(path).then(({ websocketAdapter }) => `${websocketAdapter}`),
-      ),
-    );
-    expect(shown).to.equal(tested);
   });
 });

@@ -1,0 +1,136 @@
+// Builds the page that opens each guide, and uses it on a real server. Run it with `node --test`.
+import assert from 'node:assert/strict';
+import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { after, before, describe, it } from 'node:test';
+import puppeteer from 'puppeteer-core';
+import { build, preview } from 'vite';
+import { aliases } from '../../.storybook/aliases.js';
+import { startEjabberd } from '../servers/ejabberd.js';
+import { landscape } from '../servers/pictures.js';
+import { startProsody } from '../servers/prosody.js';
+import { chromiumOptions } from '../support/browser.js';
+import { freePorts, HOST } from '../support/system.js';
+
+const PAGES = ['avatars', 'message-list', 'send-file', 'send-sticker', 'launch', 'sign-up'];
+const ADDRESS = 'ws://127.0.0.1:5280/xmpp-websocket';
+
+// With `visible`, Puppeteer polls. Its observer would miss a change in a shadow root.
+const shows = (page, selector) => page.waitForSelector(selector, { visible: true });
+
+describe('the page of the guide', () => {
+  const folder = mkdtempSync(join(tmpdir(), 'guides-'));
+  const [photo, sticker] = [join(folder, 'photo.png'), 'test/fixtures/pictures/still.gif'];
+  let prosody, ejabberd, site, browser;
+
+  before(async () => {
+    writeFileSync(photo, landscape('photo'));
+    prosody = await startProsody({
+      accounts: { me: { contacts: ['ada'] }, ada: { avatar: landscape('ada') } },
+      rooms: { tea: {} },
+    });
+    ejabberd = await startEjabberd();
+    const [port] = await freePorts(1);
+    const transform = (code, id) =>
+      code.replace(ADDRESS, (id.includes('sign-up') ? ejabberd : prosody).url);
+    const config = {
+      configFile: false,
+      logLevel: 'error',
+      root: 'examples',
+      plugins: [{ name: 'private-servers', transform }],
+      resolve: {
+        alias: Object.entries(aliases).map(([name, replacement]) => ({
+          find: new RegExp(`^${name}$`),
+          replacement,
+        })),
+      },
+      build: {
+        outDir: join(folder, 'site'),
+        rolldownOptions: { input: PAGES.map((name) => `examples/${name}.html`) },
+      },
+      preview: { host: HOST, port },
+    };
+    await build(config);
+    site = await preview(config);
+    browser = await puppeteer.launch(await chromiumOptions());
+  });
+
+  after(async () => {
+    await Promise.all([browser?.close(), site?.close(), prosody?.stop(), ejabberd?.stop()]);
+    rmSync(folder, { recursive: true });
+  });
+
+  async function open(t, name) {
+    const page = await browser.newPage();
+    t.after(() => page.close());
+    await page.goto(`${site.resolvedUrls.local[0]}${name}.html`);
+    return page;
+  }
+
+  /** Opens a page, and waits until it is signed in, which Ada's picture shows. */
+  async function signedIn(t, name) {
+    const page = await open(t, name);
+    await page.$eval('body', (body) =>
+      body.insertAdjacentHTML('beforeend', '<xmpp-avatar id="probe" jid="ada@localhost">'),
+    );
+    await shows(page, '#probe:state(loaded)');
+    return page;
+  }
+
+  const choose = async (page, file) => (await page.$('input[type=file]')).uploadFile(file);
+  const output = async (page) =>
+    (await shows(page, 'output:not(:empty)')).evaluate(({ value }) => value);
+
+  it('to avatars shows a picture', async (t) => {
+    await shows(await open(t, 'avatars'), 'body > xmpp-avatar:state(loaded)');
+  });
+
+  it('to messages lists what is sent and received, with its files', async (t) => {
+    const page = await signedIn(t, 'message-list');
+    await page.type('[name=text]', '*Tea*?');
+    await choose(page, photo);
+    await page.click('button');
+    await shows(page, 'li:nth-child(1) >>> strong');
+    await shows(page, 'li:nth-child(2) >>> xmpp-attachment:state(loaded)');
+
+    // A message to the user's own address comes back, as one from a contact would.
+    await page.$eval('li xmpp-message-body', async ({ stanza, activeSource: source }) => {
+      const message = (child) => `<message to="${source.jid}" type="chat">${child}</message>`;
+      await source.send(message('<composing xmlns="http://jabber.org/protocol/chatstates"/>'));
+      await source.send(message(stanza.getChild('body')));
+    });
+    await shows(page, 'li:nth-child(4) >>> strong');
+    assert.equal(await page.$eval('li:nth-child(3)', (row) => row.checkVisibility()), false);
+  });
+
+  it('to files uploads one, and shows it', async (t) => {
+    const page = await signedIn(t, 'send-file');
+    await choose(page, photo);
+    await shows(page, 'xmpp-attachment:state(loaded) >>> [part=image]');
+  });
+
+  it('to stickers sends one, and shows it', async (t) => {
+    const page = await signedIn(t, 'send-sticker');
+    await choose(page, sticker);
+    await shows(page, 'xmpp-cid-img:state(loaded)');
+  });
+
+  it('to launching joins a room', async (t) => {
+    const page = await signedIn(t, 'launch');
+    await page.click('xmpp-launch-link >>> a');
+    await page.locator('xmpp-launch-handler >>> [part~=submit]').click();
+    assert.equal(await output(page), `Joined tea@${prosody.rooms}`);
+  });
+
+  it('to forms makes an account with a CAPTCHA, and signs in', async (t) => {
+    const page = await open(t, 'sign-up');
+    await shows(page, 'xmpp-data-form >>> xmpp-media-field:state(loaded)');
+    const answers = { username: 'newcomer', password: 'chosen', ocr: ejabberd.captchaAnswer() };
+    for (const [name, text] of Object.entries(answers)) {
+      await page.type(`xmpp-data-form >>> input[name=${name}]`, text);
+    }
+    await page.keyboard.press('Enter');
+    assert.match(await output(page), /^Signed in as newcomer@localhost\//);
+  });
+});
