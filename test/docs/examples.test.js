@@ -1,8 +1,9 @@
-// Runs the examples of the pages on data sources, files, stickers and security.
+// Runs the examples of the pages on data sources, files, forms, stickers and security.
 import xml from '@xmpp/xml';
 import { expect } from 'chai';
 import { contactsPolicy } from '../../examples/contacts-policy.js';
 import { restSource } from '../../examples/rest-source.js';
+import { editRoom } from '../../examples/room-settings.js';
 import { sendFile } from '../../examples/send-file.js';
 import { sendSticker } from '../../examples/send-sticker.js';
 import { memoryAdapter } from '../../src/adapters/memory/index.js';
@@ -41,6 +42,19 @@ describe('the examples in the docs', () => {
     const body = mount('xmpp-message-body', { source, stanza });
     await until(() => shown(body) === 'blue');
     expect(bar.value).to.equal(1);
+  });
+
+  it("save a room's settings", async () => {
+    const reply = '<x xmlns="jabber:x:data" type="form"><field var="name"/></x>';
+    const sent = [];
+    const source = { request: async (iq) => sent.push(iq) && reply };
+    const form = mount('xmpp-data-form');
+    await editRoom(source, form, 'tea@rooms.example.org');
+    (await until(() => queryAll(form, 'input')[0])).value = 'Tea';
+    queryAll(form, '[part=submit]')[0].click();
+    const saved = await until(() => sent[1]);
+    expect(saved.attrs).to.eql({ type: 'set', to: 'tea@rooms.example.org' });
+    expect(`${saved.getChild('query').getChild('x')}`).to.contain('<value>Tea</value>');
   });
 
   it('ask about strangers and the web', async () => {
