@@ -21,7 +21,8 @@ export function unicodeJid(jid: string): string {
 }
 
 /** The Latin letters of living languages, without those that pass for ASCII, such as `ı` and `ɑ`. */
-const LATIN = 'a-zß-öø-\u0130\u0134-\u0137\u0139-\u013e\u0141-\u0148\u014a-žơưșțə\u1e00-\u1ef9';
+// As escapes, since a range that is read in the wrong encoding would stop the host's whole script.
+const LATIN = String.raw`a-z\u00df-\u00f6\u00f8-\u0130\u0134-\u0137\u0139-\u013e\u0141-\u0148\u014a-\u017e\u01a1\u01b0\u0219\u021b\u0259\u1e00-\u1ef9`;
 const SCRIPTS =
   'Arab Armn Beng Cyrl Deva Ethi Geor Grek Gujr Guru Hebr Khmr Knda Laoo Mlym Mymr Orya Sinh Taml Telu Thaa Thai Tibt';
 
