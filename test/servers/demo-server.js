@@ -9,11 +9,11 @@ import { DOMAIN, ROOMS } from './server.js';
 const MUC = 'http://jabber.org/protocol/muc';
 const [ME, TEA, BOOKS] = [`me@${DOMAIN}`, `tea@${ROOMS}`, `books@${ROOMS}`];
 
-/** Those with a `nick` are online, and in their `room`. */
+/** Those with a `nick` are online, and in their `room`. The seeds give each another colour. */
 const CONTACTS = {
   ada: { name: 'Ada Byron', avatar: landscape('ada'), nick: 'Ada', room: TEA },
-  chidi: { name: 'Chidi Okafor', avatar: landscape('chidi'), nick: 'Chidi', room: BOOKS },
-  ines: { name: 'Inês Duarte', avatar: landscape('ines'), nick: 'Inês' },
+  chidi: { name: 'Chidi Okafor', avatar: landscape('chidi4'), nick: 'Chidi', room: BOOKS },
+  ines: { name: 'Inês Duarte', avatar: landscape('ines6'), nick: 'Inês' },
   mei: { name: 'Mei Tanaka', avatar: landscape('mei') },
   omar: { name: 'Omar Haddad', avatar: landscape('omar') },
   tove: { name: 'Tove Lind' },
@@ -61,7 +61,7 @@ async function startFriend(server, user, onError) {
     if (user === 'ada' && bare === ME && !type && !greeted.has(from)) {
       greeted.add(from);
       await say(from, 'chat', GREETING);
-      await sendPicture(from, 'chat', landscape('greeting', 480));
+      await sendPicture(from, 'chat', landscape('greeting2', 480));
     }
   }
 

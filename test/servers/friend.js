@@ -15,8 +15,10 @@ const AVATAR_DATA = 'urn:xmpp:avatar:data';
 const AVATAR_METADATA = 'urn:xmpp:avatar:metadata';
 
 /** An account on a private server, signed in with xmpp.js, and what it can do. */
-export async function signIn({ url, domain, password, uploads }, username) {
-  const xmpp = client({ service: url, domain, username, password, resource: 'desk' });
+export async function signIn({ url, domain, password, uploads }, username, resource = 'desk') {
+  // xmpp.js takes a second or more over SCRAM, and the stream never leaves this computer.
+  const credentials = (authenticate) => authenticate({ username, password }, 'PLAIN');
+  const xmpp = client({ service: url, domain, credentials, resource });
   xmpp.reconnect.stop();
   // A failure also rejects the call that met it.
   xmpp.on('error', () => {});
