@@ -1,0 +1,70 @@
+// One conversation: its heading, its messages, and the field to write in.
+import { html, nothing } from 'lit';
+import { BACK, PICTURE, SEND } from './icons.js';
+
+const clock = new Intl.DateTimeFormat(undefined, { timeStyle: 'short' });
+const calendar = new Intl.DateTimeFormat(undefined, { dateStyle: 'full' });
+
+export function statusOf({ isRoom, present, subscription }) {
+  if (isRoom) return present.size ? `${present.size} here` : 'Not joined';
+  if (present.size) return 'Online';
+  return ['both', 'to'].includes(subscription) ? 'Offline' : '';
+}
+
+function row({ stanza, author, isMine, isFile, time }, index, messages) {
+  const before = messages[index - 1];
+  const isNewDay = before?.time.toDateString() !== time.toDateString();
+  const follows = !isNewDay && before.author === author && time - before.time < 5 * 60_000;
+  const hasFace = !isMine && !follows;
+  return html`
+    ${isNewDay ? html`<p class="day">${calendar.format(time)}</p>` : nothing}
+    <div class="message" ?data-mine=${isMine} ?data-file=${isFile} ?data-follows=${follows}>
+      ${hasFace ? html`<xmpp-avatar decorative .stanza=${stanza} name=${author}></xmpp-avatar>` : nothing}
+      <p class="byline"><bdi>${isMine ? 'You' : author}</bdi> <time>${clock.format(time)}</time></p>
+      <xmpp-message-body .stanza=${stanza} name=${author}></xmpp-message-body>
+    </div>`;
+}
+
+function composer(account, chat) {
+  async function send(event) {
+    event.preventDefault();
+    const field = event.target.elements.text;
+    if (!field.value.trim() || !(await account.sendText(chat, field.value))) return;
+    field.value = chat.draft = '';
+    document.querySelector('.log').scrollTop = 0;
+  }
+  function sendOnEnter(event) {
+    if (event.key !== 'Enter' || event.shiftKey || event.isComposing) return;
+    event.preventDefault();
+    event.target.form.requestSubmit();
+  }
+  function sendFile({ target }) {
+    if (target.files[0]) account.sendFile(chat, target.files[0]);
+    target.value = '';
+  }
+  return html`<form class="composer" @submit=${send}>
+    <label class="round" title="Send a picture or a file">
+      ${PICTURE}<input type="file" aria-label="Send a picture or a file" @change=${sendFile} />
+    </label>
+    <textarea name="text" rows="1" dir="auto" aria-label="Message" placeholder="Write a message"
+      .value=${chat.draft ?? ''} @input=${({ target }) => (chat.draft = target.value)}
+      @keydown=${sendOnEnter}></textarea>
+    <button class="round primary" aria-label="Send">${SEND}</button>
+  </form>`;
+}
+
+export const conversation = (account, chat, back) => html`
+  <header>
+    <button class="round back" aria-label="All conversations" @click=${back}>${BACK}</button>
+    <xmpp-avatar decorative jid=${chat.jid} name=${chat.name} shape=${chat.isRoom ? 'rounded' : 'circle'}></xmpp-avatar>
+    <div class="who">
+      <h2><bdi>${chat.name}</bdi></h2>
+      <small>${[statusOf(chat), chat.jid].filter(Boolean).join(' · ')}</small>
+    </div>
+  </header>
+  <div class="log" role="log" aria-label="Messages" tabindex="0">
+    ${chat.messages.length ? html`<div>${chat.messages.map(row)}</div>` : html`<p class="hint">No messages yet. Say hello.</p>`}
+  </div>
+  <p class="problem" role="alert">${chat.problem}</p>
+  <progress aria-label="Upload" value=${chat.progress ?? 0} ?hidden=${chat.progress === undefined}></progress>
+  ${composer(account, chat)}`;
