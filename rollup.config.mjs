@@ -25,6 +25,9 @@ const assets = {
   },
 };
 
+/** Marks React's components for frameworks with server components. Rollup drops it from a source. */
+const useClient = ({ name }) => (/^react\/(?!index$)/.test(name) ? "'use client';" : '');
+
 export default [
   {
     input: entries,
@@ -32,7 +35,7 @@ export default [
     treeshake: { moduleSideEffects: (id) => /src.(elements.[\w-]+.)?index\.ts$/.test(id) },
     // The entries that hold only types are meant to be empty.
     onwarn: (warning, warn) => warning.code === 'EMPTY_BUNDLE' || warn(warning),
-    output: { dir: 'dist', preserveModules: true, preserveModulesRoot: 'src' },
+    output: { dir: 'dist', preserveModules: true, preserveModulesRoot: 'src', banner: useClient },
     plugins: [
       typescript({ outDir: 'dist', declaration: true, stripInternal: true, noEmitOnError: true }),
       assets,

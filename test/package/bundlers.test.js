@@ -72,6 +72,14 @@ for (const [name, bundle] of Object.entries(BUNDLERS)) {
       assert.equal((await definedTags(page)).length, declaredTags().length);
     });
 
+    it('one React component defines its tag alone', async (t) => {
+      const page = await openBuilt(
+        t,
+        `import { XmppAvatar } from 'xmpp-elements/react'; window.kept = XmppAvatar;`,
+      );
+      assert.deepEqual(await definedTags(page), ['xmpp-avatar']);
+    });
+
     it('the source entry defines no tag', async (t) => {
       const page = await openBuilt(
         t,

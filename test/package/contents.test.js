@@ -35,6 +35,7 @@ const EXPORTS = {
   './adapters/converse': ['converseAdapter'],
   './adapters/stanza': ['stanzaAdapter'],
   './adapters/memory': ['memoryAdapter'],
+  './react': Object.values(TAGS),
   './jsx': [],
   './vue': [],
 };

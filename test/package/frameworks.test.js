@@ -2,16 +2,8 @@ import assert from 'node:assert/strict';
 import { describe, it } from 'node:test';
 import { landscape } from '../servers/pictures.js';
 import { open, pictureOf, textOf } from './support/pages.js';
-import { ADA, adapterIn, FORM, load, MESSAGE, PHOTO } from './support/samples.js';
+import { ADA, adapterIn, load, MESSAGE, PHOTO, sampleFor } from './support/samples.js';
 import { APP, declaredTags } from './support/workspace.js';
-
-/** A value that an attribute of this type takes. */
-function sampleFor({ name, type }) {
-  if (name === 'stanza') return FORM;
-  if (type.text.startsWith('boolean')) return true;
-  if (type.text.startsWith('number')) return 64;
-  return type.text.match(/(?<=')\w+(?=')/g)?.at(-1) ?? ADA;
-}
 
 describe('in React 19', () => {
   for (const { tagName, attributes = [] } of declaredTags().filter(

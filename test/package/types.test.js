@@ -2,16 +2,9 @@ import assert from 'node:assert/strict';
 import { cpSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, it } from 'node:test';
-import { APP, PACKAGE, readJson, ROOT, run, write } from './support/workspace.js';
+import { APP, compile, PACKAGE, readJson, ROOT, write } from './support/workspace.js';
 
 const folder = join(APP, 'types');
-
-/** Resolves to the compiler's complaints. */
-function compile(options, ...files) {
-  const tsc = join(ROOT, 'node_modules/typescript/bin/tsc');
-  const flags = `--noEmit --strict --skipLibCheck false --target es2022 --jsx react-jsx ${options}`;
-  return run(folder, process.execPath, tsc, ...flags.split(' '), ...files);
-}
 
 describe('the published types', () => {
   const imports = Object.entries(readJson(PACKAGE, 'package.json').exports)
@@ -25,7 +18,7 @@ describe('the published types', () => {
   ]) {
     it(`compile under ${resolution} resolution, and tell right usage from wrong`, async () => {
       const options = `--module ${module} --moduleResolution ${resolution}`;
-      assert.equal(await compile(options, 'entries.ts', 'host.ts', 'react.tsx'), '');
+      assert.equal(await compile(folder, options, 'entries.ts', 'host.ts', 'react.tsx'), '');
     });
   }
 
@@ -39,6 +32,6 @@ describe('the published types', () => {
         form.stanza = xml('x');
         form.addEventListener('xmpp-submit', ({ detail }) => detail.form satisfies Element);`,
     });
-    assert.equal(await compile('--module preserve', 'xml.ts', 'react.tsx'), '');
+    assert.equal(await compile(folder, '--module preserve', 'xml.ts', 'react.tsx'), '');
   });
 });

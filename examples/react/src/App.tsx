@@ -1,16 +1,17 @@
 import { useState } from 'react';
+import { XmppAvatar, XmppLaunchLink } from 'xmpp-elements/react';
 import { changePicture } from './connection';
 
 export function App() {
   const [room, setRoom] = useState('');
   return (
     <>
-      <xmpp-avatar jid="ada@example.org" name="Ada Byron" shape="rounded" />
+      <XmppAvatar jid="ada@example.org" name="Ada Byron" shape="rounded" />
       <button onClick={changePicture}>Change her picture</button>
-      <xmpp-launch-link
+      <XmppLaunchLink
         action="groupchat"
         jid="tea@rooms.example.org"
-        onxmpp-launch={(event) => {
+        onXmppLaunch={(event) => {
           event.preventDefault();
           setRoom(event.detail.jid);
         }}

@@ -1,5 +1,5 @@
 import { createRoot } from 'react-dom/client';
-import { provideSource } from 'xmpp-elements';
+import { provideSource } from 'xmpp-elements/source';
 import { App } from './App';
 import { source } from './connection';
 

@@ -11,14 +11,22 @@ export const VCARD = `<vCard xmlns="vcard-temp"><PHOTO><BINVAL>${PHOTO.toString(
 export const FORM = `<x xmlns="jabber:x:data" type="form"><field var="nick"><value>Ada</value></field></x>`;
 export const MESSAGE = `<message from="${ADA}/desk"><body>Tea at four?</body></message>`;
 
+/** A value that an attribute of this type takes. */
+export function sampleFor({ name, type }) {
+  if (name === 'stanza') return FORM;
+  if (type.text.startsWith('boolean')) return true;
+  if (type.text.startsWith('number')) return 64;
+  return type.text.match(/(?<=')\w+(?=')/g)?.at(-1) ?? ADA;
+}
+
 /** A tag with its stanza as a child. */
 export const withStanza = (tag, stanza, attributes = '') =>
   `<${tag} ${attributes}><script type="application/xml">${stanza}</script></${tag}>`;
 
 /** Runs a module's imports and exports in a page, built from the app's packages. Returns its exports. */
-export function load(page, contents) {
+export function load(page, contents, app = APP) {
   const { outputFiles } = buildSync({
-    stdin: { contents, resolveDir: APP },
+    stdin: { contents, resolveDir: app },
     bundle: true,
     globalName: 'exported',
     write: false,

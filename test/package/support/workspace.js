@@ -38,6 +38,13 @@ export const run = (cwd, command, ...args) =>
 export const install = (folder, ...packages) =>
   run(folder, 'npm', 'install', '--prefer-offline', '--no-audit', '--no-fund', ...packages);
 
+/** Resolves to the compiler's complaints. */
+export function compile(folder, options, ...files) {
+  const tsc = join(ROOT, 'node_modules/typescript/bin/tsc');
+  const flags = `--noEmit --strict --skipLibCheck false --target es2022 --jsx react-jsx ${options}`;
+  return run(folder, process.execPath, tsc, ...flags.split(' '), ...files);
+}
+
 /** Writes files by their path below a folder. Returns the folder. */
 export function write(folder, files) {
   for (const [path, content] of Object.entries(files)) {
