@@ -1,5 +1,6 @@
 // Serves folders on loopback, and opens them in Chromium.
 import assert from 'node:assert/strict';
+import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { readFile } from 'node:fs/promises';
 import { createServer } from 'node:http';
@@ -7,7 +8,8 @@ import { extname, join } from 'node:path';
 import { after } from 'node:test';
 import puppeteer from 'puppeteer-core';
 import { chromiumOptions } from '../../support/browser.js';
-import { HOST } from '../../support/system.js';
+import { freePorts, HOST, started } from '../../support/system.js';
+import { env } from './workspace.js';
 
 /** A name for loopback that the browser does not take for a secure context. */
 export const INSECURE_HOST = 'plain.test';
@@ -31,8 +33,7 @@ async function serve(folder, html, headers) {
     const file = join(folder, pathname === '/' ? 'index.html' : pathname);
     const body = (pathname === '/' && html) || (await readFile(file).catch(() => null));
     const type = `${TYPES[extname(file)] ?? 'application/octet-stream'}; charset=utf-8`;
-    const missing = pathname === '/favicon.ico' ? 204 : 404;
-    response.writeHead(body ? 200 : missing, { 'Content-Type': type, ...headers }).end(body);
+    response.writeHead(body ? 200 : 404, { 'Content-Type': type, ...headers }).end(body);
   });
   await once(server.listen(0, HOST), 'listening');
   return server;
@@ -44,20 +45,40 @@ async function serve(folder, html, headers) {
  */
 export async function open(t, folder, { html, headers, host = HOST, expected } = {}) {
   const server = await serve(folder, html && `<!doctype html>${html}`, headers);
+  return visit(t, `http://${host}:${server.address().port}/`, () => server.close(), expected);
+}
+
+/** Like `open`, for the page that an app's own tool serves, such as `vite`. */
+export async function openServed(t, cwd, tool, ...args) {
+  const [port] = await freePorts(1);
+  const url = `http://${HOST}:${port}/`;
+  const program = join(cwd, 'node_modules/.bin', tool);
+  const child = spawn(program, [...args, '--port', port], { cwd, env, stdio: 'ignore' });
+  const stop = () => child.kill('SIGKILL');
+  process.once('exit', stop);
+  child.unref();
+  await started(child, () => fetch(url, { method: 'HEAD' }).catch(() => false));
+  return visit(t, url, stop);
+}
+
+async function visit(t, url, stopServer, expected) {
   const context = await (await (launching ??= launch())).createBrowserContext();
   const page = await context.newPage();
   const errors = [];
   page.on('pageerror', (error) => errors.push(String(error)));
-  page.on('console', (message) => message.type() === 'error' && errors.push(message.text()));
+  page.on('console', (message) => {
+    const isIcon = message.location().url?.endsWith('/favicon.ico');
+    if (message.type() === 'error' && !isIcon) errors.push(message.text());
+  });
   t.after(async () => {
     await context.close();
-    server.close();
+    stopServer();
     assert.deepEqual(
       errors.filter((error) => !expected?.test(error)),
       [],
     );
   });
-  await page.goto(`http://${host}:${server.address().port}/`);
+  await page.goto(url);
   return page;
 }
 

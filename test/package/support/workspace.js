@@ -21,11 +21,12 @@ export const APP = join(WORKSPACE, 'app');
 export const PACKAGE = join(APP, 'node_modules', name);
 
 // An outer `npm run` and the test runner both leave settings that a user's shell would not have.
-const env = Object.fromEntries(
+export const env = Object.fromEntries(
   Object.entries(process.env).filter(
     ([key]) => !/^(NODE_TEST_|npm_(package|lifecycle)_)/.test(key),
   ),
 );
+env.NEXT_TELEMETRY_DISABLED = '1';
 
 /** Resolves to a command's output, or rejects with it. */
 export const run = (cwd, command, ...args) =>
