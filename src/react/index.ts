@@ -8,3 +8,6 @@ export { XmppLaunchHandler } from './launch-handler.js';
 export { XmppLaunchLink } from './launch-link.js';
 export { XmppMediaField } from './media-field.js';
 export { XmppMessageBody } from './message-body.js';
+
+// The props come from `HTMLElementTagNameMap`. This tells an app's compiler what the tags add to it.
+export type {} from '../index.js';
