@@ -151,6 +151,17 @@ describe('the bundle', () => {
     assert.equal(await textOf(page, 'xmpp-avatar >>> [part=initials]'), 'AB');
   });
 
+  it('loads on a page that reads it in the wrong encoding', async (t) => {
+    const page = await open(t, APP, { html: '<title>Blank</title>' });
+    const isDefined = await page.evaluate(async () => {
+      const response = await fetch('node_modules/xmpp-elements/dist/bundle.js');
+      const code = new TextDecoder('windows-1252').decode(await response.arrayBuffer());
+      await import(URL.createObjectURL(new Blob([code], { type: 'text/javascript' })));
+      return !!customElements.get('xmpp-launch-link');
+    });
+    assert.ok(isDefined);
+  });
+
   it('works on plain http, without crypto.subtle or IndexedDB', async (t) => {
     const html = `<script>delete window.indexedDB</script>${AVATAR}<xmpp-avatar id="me" jid="me@example.org"></xmpp-avatar><xmpp-cid-img></xmpp-cid-img>`;
     const page = await open(t, APP, { html, host: INSECURE_HOST });

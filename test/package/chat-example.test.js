@@ -9,7 +9,7 @@ import { startLink } from '../converse/link.js';
 import { startDemo } from '../servers/demo-server.js';
 import { signIn } from '../servers/friend.js';
 import { landscape } from '../servers/pictures.js';
-import { buildExample } from './chat-support.js';
+import { buildExample } from './support/examples.js';
 import { open, pictureOf, textOf } from './support/pages.js';
 import { WORKSPACE, write } from './support/workspace.js';
 

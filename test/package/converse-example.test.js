@@ -5,7 +5,7 @@ import { it } from 'node:test';
 import { xml } from '@xmpp/client';
 import { startDemo } from '../servers/demo-server.js';
 import { signIn } from '../servers/friend.js';
-import { buildExample } from './chat-support.js';
+import { buildExample } from './support/examples.js';
 import { open, pictureOf } from './support/pages.js';
 import { read } from './support/workspace.js';
 

@@ -2,26 +2,10 @@ import assert from 'node:assert/strict';
 import { cpSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, it } from 'node:test';
+import { installExample } from './support/examples.js';
 import { open, pictureOf, textOf } from './support/pages.js';
 import { bundleIn, connect } from './support/samples.js';
-import {
-  APP,
-  CLONE,
-  codeBlocks,
-  declaredTags,
-  install,
-  run,
-  TARBALL,
-  WORKSPACE,
-} from './support/workspace.js';
-
-/** A copy of an example outside the checkout, with the tarball installed. */
-async function installExample(name) {
-  const folder = join(WORKSPACE, name);
-  cpSync(join(CLONE, 'examples', name), folder, { recursive: true });
-  await install(folder, `xmpp-elements@${TARBALL}`);
-  return folder;
-}
+import { APP, CLONE, codeBlocks, declaredTags, run } from './support/workspace.js';
 
 describe('the examples', () => {
   it('plain: one script tag shows a picture, initials and a link', async (t) => {

@@ -1,7 +1,6 @@
 import type { Bytes } from '../../../bytes/base64.js';
 import { anyHash } from '../../../bytes/hash.js';
 import { toXmppError, type XmppError } from '../../../error.js';
-import type { DataSource } from '../../../source/core/data-source.js';
 import { blocked, decide, type Policy, type PolicyRequest } from '../../../source/core/policy.js';
 import { type Candidate, type Plan, readResult } from './candidate.js';
 import { headerOf } from './examine.js';
@@ -12,7 +11,8 @@ export type MediaState = 'idle' | 'loading' | 'loaded' | 'empty' | 'blocked' | '
 
 export interface LoaderOptions extends PictureOptions {
   policy?: Policy;
-  untilReady?: DataSource['untilReady'];
+  /** Waits while a source may still come online. True if it has. */
+  untilReady?: (signal: AbortSignal) => Promise<boolean>;
   /** The picture changes over time, and takes the place of the last with no gap. */
   live?: boolean;
 }
