@@ -126,7 +126,7 @@ export class XmppDataForm extends SourceElement {
     );
     const done = t(purpose === 'captcha' ? 'form.accepted' : 'form.registered');
     return html`${form.title ? html`<h2 part="title" dir="auto">${form.title}</h2>` : nothing}
-      ${instructions}
+      ${this.state === 'submitted' ? nothing : instructions}
       ${form.type === 'cancel' ? html`<p class="notice">${t('form.cancelled')}</p>` : nothing}
       ${isRegistered ? html`<p class="notice">${t('form.already-registered')}</p>` : nothing}
       ${this.state === 'submitted' ? nothing : keyed(asked, fields)} ${renderTable(form, t, linked)}

@@ -194,3 +194,15 @@ describe('<xmpp-data-form> with a registration', () => {
     expect(answerIn(await wire.next())).to.deep.include({ challenge: ['c2'], username: ['ada'] });
   });
 });
+
+describe('<xmpp-data-form> once a registration is accepted', () => {
+  it('no longer asks for what it has got', async () => {
+    const fields = query('<instructions>Choose a name</instructions><username/>');
+    const { tag, wire } = await show(`<iq type='result' from='gate.example'>${fields}</iq>`);
+    await says(tag, 'instructions', 'Choose a name');
+    await submit(tag, { username: 'ada' });
+    wire.reply(await wire.next());
+    await says(tag, 'status', 'registered');
+    expect(part(tag, 'instructions')?.textContent).to.equal(undefined);
+  });
+});
