@@ -120,7 +120,7 @@ describe('the cache on disk', () => {
 
   it("keeps one account's list from another", async () => {
     await visit();
-    await reaches(avatar(reloaded({ account: 'you@example.org' })), 'error');
+    await reaches(avatar(reloaded({ account: 'you@example.org', timeout: 100 })), 'error');
     const wire = reloaded();
     const tag = avatar(wire);
     await shows(tag, 'red');

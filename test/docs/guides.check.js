@@ -10,7 +10,7 @@ import { aliases } from '../../.storybook/aliases.js';
 import { startEjabberd } from '../servers/ejabberd.js';
 import { landscape } from '../servers/pictures.js';
 import { startProsody } from '../servers/prosody.js';
-import { chromiumOptions } from '../support/browser.js';
+import { chromiumOptions, newPage } from '../support/browser.js';
 import { freePorts, HOST } from '../support/system.js';
 
 const PAGES = ['avatars', 'message-list', 'send-file', 'send-sticker', 'launch', 'sign-up'];
@@ -62,7 +62,7 @@ describe('the page of the guide', () => {
   });
 
   async function open(t, name) {
-    const page = await browser.newPage();
+    const page = await newPage(browser);
     t.after(() => page.close());
     await page.goto(`${site.resolvedUrls.local[0]}${name}.html`);
     return page;

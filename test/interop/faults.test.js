@@ -69,7 +69,7 @@ describe('faults on Prosody', () => {
   it('loads tags that were there before the connection', async () => {
     const page = createPage(server);
     const tags = addRoster(page);
-    await until(() => tags.every(({ error }) => error?.code === 'offline'));
+    await until(() => tags.every(({ state }) => state === 'loading'));
     await page.signIn();
     await allShow(tags);
   });

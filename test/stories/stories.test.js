@@ -7,11 +7,13 @@ let storybook;
 before(async () => (storybook = await openStorybook()));
 after(() => storybook.close());
 
-/** Runs in the page: the tags in a story that show nothing. */
+/** Runs in the page: the tags in a story that show nothing, though they have something to show. */
 const blankTags = (root) =>
   [...root.querySelectorAll('*')]
     .filter((tag) => tag.localName.startsWith('xmpp-') && tag.checkVisibility())
-    .filter((tag) => !tag.shadowRoot?.childElementCount)
+    .filter(
+      (tag) => !tag.shadowRoot?.childElementCount && !tag.matches('xmpp-attachment:state(empty)'),
+    )
     .map((tag) => tag.localName);
 
 describe('each story renders on its own and meets WCAG 2.2 AA, light and dark', () => {

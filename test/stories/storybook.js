@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import puppeteer from 'puppeteer-core';
 import { preview } from 'vite';
-import { chromiumOptions } from '../support/browser.js';
+import { chromiumOptions, newPage } from '../support/browser.js';
 import { freePorts, HOST } from '../support/system.js';
 
 const BUILD = 'storybook-static';
@@ -23,7 +23,7 @@ export async function openStorybook() {
     preview: { host: HOST, port },
   });
   const browser = await puppeteer.launch(await chromiumOptions());
-  const page = await browser.newPage();
+  const page = await newPage(browser);
   await page.setViewport({ width: 1280, height: 800 });
 
   const problems = [];

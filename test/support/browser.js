@@ -76,3 +76,12 @@ async function unpackChromium(home) {
   // This fails when another run got there first.
   await rename(draft, home).catch(() => rm(draft, { recursive: true }));
 }
+
+/** Puppeteer waits for a selector by watching the document, and misses changes in a shadow root. */
+export async function newPage(browser) {
+  const page = await browser.newPage();
+  const waitForSelector = page.waitForSelector.bind(page);
+  page.waitForSelector = (selector, options) =>
+    waitForSelector(selector, { polling: 'raf', ...options });
+  return page;
+}

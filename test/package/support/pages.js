@@ -7,7 +7,7 @@ import { createServer } from 'node:http';
 import { extname, join } from 'node:path';
 import { after } from 'node:test';
 import puppeteer from 'puppeteer-core';
-import { chromiumOptions } from '../../support/browser.js';
+import { chromiumOptions, newPage } from '../../support/browser.js';
 import { freePorts, HOST, started } from '../../support/system.js';
 import { env } from './workspace.js';
 
@@ -63,7 +63,7 @@ export async function openServed(t, cwd, tool, ...args) {
 
 async function visit(t, url, stopServer, expected) {
   const context = await (await (launching ??= launch())).createBrowserContext();
-  const page = await context.newPage();
+  const page = await newPage(context);
   const errors = [];
   page.on('pageerror', (error) => errors.push(String(error)));
   page.on('console', (message) => {
