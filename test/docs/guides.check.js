@@ -16,7 +16,6 @@ import { freePorts, HOST } from '../support/system.js';
 const PAGES = ['avatars', 'message-list', 'send-file', 'send-sticker', 'launch', 'sign-up'];
 const ADDRESS = 'ws://127.0.0.1:5280/xmpp-websocket';
 
-// With `visible`, Puppeteer polls. Its observer would miss a change in a shadow root.
 const shows = (page, selector) => page.waitForSelector(selector, { visible: true });
 
 describe('the page of the guide', () => {

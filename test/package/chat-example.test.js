@@ -1,7 +1,6 @@
 // examples/chat on a real Prosody. The tests are the steps of one visit, so their order matters.
 import assert from 'node:assert/strict';
 import { writeFileSync } from 'node:fs';
-import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import { it } from 'node:test';
 import { xml } from '@xmpp/client';
@@ -9,11 +8,11 @@ import { startLink } from '../converse/link.js';
 import { startDemo } from '../servers/demo-server.js';
 import { signIn } from '../servers/friend.js';
 import { landscape } from '../servers/pictures.js';
+import { violationsIn } from '../support/axe.js';
 import { buildExample } from './support/examples.js';
 import { open, pictureOf, textOf } from './support/pages.js';
 import { WORKSPACE, write } from './support/workspace.js';
 
-const AXE = createRequire(import.meta.url).resolve('axe-core/axe.min.js');
 const PHOTO = join(write(WORKSPACE, { 'mine.png': landscape('mine', 200) }), 'mine.png');
 
 const entry = (jid) => `.entry:has([jid="${jid}"])`;
@@ -63,16 +62,9 @@ it('examples/chat', async (t) => {
   }
 
   async function isAccessible() {
-    await page.addScriptTag({ path: AXE });
     for (const value of ['dark', 'light']) {
       await page.emulateMediaFeatures([{ name: 'prefers-color-scheme', value }]);
-      const { violations } = await page.evaluate(() =>
-        window.axe.run({ runOnly: ['wcag2a', 'wcag2aa', 'wcag21a', 'wcag21aa', 'wcag22aa'] }),
-      );
-      assert.deepEqual(
-        violations.map(({ id, nodes }) => `${id}: ${nodes[0].html}`),
-        [],
-      );
+      assert.deepEqual(await violationsIn(page), []);
     }
   }
 

@@ -1,13 +1,11 @@
 import { readFileSync } from 'node:fs';
-import { createRequire } from 'node:module';
 import puppeteer from 'puppeteer-core';
 import { preview } from 'vite';
+import { violationsIn } from '../support/axe.js';
 import { chromiumOptions, newPage } from '../support/browser.js';
 import { freePorts, HOST } from '../support/system.js';
 
 const BUILD = 'storybook-static';
-const AXE = createRequire(import.meta.url).resolve('axe-core/axe.min.js');
-const WCAG = ['wcag2a', 'wcag2aa', 'wcag21a', 'wcag21aa', 'wcag22aa'];
 
 /** Every story and docs page of the built Storybook. */
 export const entries = Object.values(JSON.parse(readFileSync(`${BUILD}/index.json`)).entries);
@@ -55,17 +53,7 @@ export async function openStorybook() {
     setTheme: (theme) =>
       page.$eval('#storybook-root', (root, to) => (root.dataset.theme = to), theme),
 
-    /** What axe finds against WCAG 2.2 AA. */
-    async violations() {
-      if (!(await page.evaluate(() => 'axe' in window))) await page.addScriptTag({ path: AXE });
-      const found = await page.evaluate(async (runOnly) => {
-        const options = { runOnly, resultTypes: ['violations'] };
-        return (await window.axe.run('#storybook-root', options)).violations;
-      }, WCAG);
-      return found.flatMap(({ id, nodes }) =>
-        nodes.map((node) => `${id}: ${node.target}: ${node.failureSummary}`),
-      );
-    },
+    violations: () => violationsIn(page, '#storybook-root'),
 
     async close() {
       await browser.close();

@@ -11,7 +11,7 @@ import { checkCipher, checkHash, download } from '../../source/file/download.js'
 import { fileKeeper, hashesOf, loadFile, peekFile, shelfOf } from '../../source/file/file-cache.js';
 import type { Element } from '../../xml/element.js';
 import { planAlternatives } from '../core/media/alternatives.js';
-import { type Candidate, type Plan, readResult } from '../core/media/candidate.js';
+import { type Candidate, failing, type Plan, readResult } from '../core/media/candidate.js';
 import { examine } from '../core/media/examine.js';
 
 /** A file, and the tag that is to show it. */
@@ -38,11 +38,9 @@ const aboutOf = ({ file, sender }: Showing, from: FileSource | undefined) => ({
 });
 
 /** The last candidate of a file that was sent by no way that the tag can use. */
-const outOfReach = ({ isSent, sources }: SharedFile): Candidate[] =>
-  isSent && !sources.length ? [{ carried: failOutOfReach }] : [];
-
-function failOutOfReach(): never {
-  throw new XmppError('not-found', 'The file has no source that is safe to fetch from a web page.');
+function outOfReach({ isSent, sources }: SharedFile): Candidate[] {
+  const why = 'The file has no source that is safe to fetch from a web page.';
+  return isSent && !sources.length ? [failing(new XmppError('not-found', why))] : [];
 }
 
 /** A card asks nothing of anyone, but has no link where the policy denies its file. */
@@ -98,20 +96,18 @@ function fromWeb(showing: Showing, from: FileSource): Candidate {
 }
 
 /** Cheogram may name a file by a cid, which need not be its hash. */
-export function byCid(
-  { file, message, sender, source }: Showing,
-  { url }: FileSource,
-): Candidate[] {
+export function planCid({ file, message, sender, source }: Showing, { url }: FileSource): Plan {
   const target = readUri(url.href, message);
-  const { candidates } = planAlternatives(target ? [target] : [], sender, source);
-  return candidates.map(({ about, carried, fetch }) => ({
+  const { candidates, watch } = planAlternatives(target ? [target] : [], sender, source);
+  const checked = ({ about, carried, fetch }: Candidate): Candidate => ({
     about,
     async fetch(options) {
       const bytes = await readResult(carried?.() ?? (await fetch!(options)));
       if (bytes instanceof Uint8Array) await checkHash(bytes, file.hashes[0]);
       return bytes;
     },
-  }));
+  });
+  return { candidates: candidates.map(checked), watch };
 }
 
 /** The cache first, and then each of the file's sources. */
@@ -119,16 +115,16 @@ export function planFile(showing: Showing): Plan {
   const { file, source } = showing;
   if (kindOfFile(file) === 'other') return planCard(showing);
   const shelf = shelfOf(source);
-  const candidates = file.sources.flatMap((each) =>
-    each.url.protocol === 'cid:' ? byCid(showing, each) : fromWeb(showing, each),
+  const plans = file.sources.map((each): Plan =>
+    each.url.protocol === 'cid:'
+      ? planCid(showing, each)
+      : { candidates: [fromWeb(showing, each)] },
   );
   return {
-    candidates: [cached(showing), ...candidates, ...outOfReach(file)],
+    candidates: [cached(showing), ...plans.flatMap((plan) => plan.candidates), ...outOfReach(file)],
     watch: (changed) => [
       ...hashesOf(shelf, file).map((hash) => shelf.store.memory.watch(hash, changed)),
-      ...file.sources.map(({ url }) =>
-        url.protocol === 'cid:' ? source.watchCid?.(url.pathname, changed) : undefined,
-      ),
+      ...plans.flatMap((plan) => plan.watch?.(changed) ?? []),
     ],
   };
 }

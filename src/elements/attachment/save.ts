@@ -4,7 +4,7 @@ import { UNKNOWN_TYPE } from '../../protocol/file/naming.js';
 import type { FileSource } from '../../protocol/file/shared-file.js';
 import { download } from '../../source/file/download.js';
 import { hashesOf, peekFile, shelfOf } from '../../source/file/file-cache.js';
-import { byCid, type Showing } from './plan.js';
+import { planCid, type Showing } from './plan.js';
 
 /** How long the browser has to read what it is to save. */
 const SAVING_TIME = 60_000;
@@ -17,7 +17,8 @@ async function fetchBytes(showing: Showing, from: FileSource, signal: AbortSigna
   const { file, source, onProgress } = showing;
   if (from.url.protocol !== 'cid:')
     return (await download(shelfOf(source), file, from, { signal, onProgress })).bytes;
-  const found = await byCid(showing, from)[0]?.fetch?.({ signal, consent: true, retry: true });
+  const [candidate] = planCid(showing, from).candidates;
+  const found = await candidate?.fetch?.({ signal, consent: true, retry: true });
   if (found instanceof Uint8Array) return found;
   throw new XmppError('not-found', 'The sender does not have the file.');
 }

@@ -94,8 +94,9 @@ export class XmppAvatarPicker extends SourceElement {
   protected override willUpdate(changed: PropertyValues) {
     const { jid } = this.activeSource;
     const account = jid ? bare(jid) : this.#account;
+    const isOtherAccount = !!this.#account && account !== this.#account;
     // What was chosen or said for one account or room is not meant for another.
-    if (changed.has('jid') || account !== (this.#account ?? account)) this.#startAfresh();
+    if (changed.has('jid') || isOtherAccount) this.#startAfresh();
     this.#account = account;
     const rest = this.error ? 'error' : this.editor ? 'editing' : 'idle';
     this.state = this.status === 'picker.saving' ? 'publishing' : rest;

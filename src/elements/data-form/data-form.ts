@@ -114,7 +114,8 @@ export class XmppDataForm extends SourceElement {
   #renderForm(asked: Asked, refusal: unknown) {
     const t = this.#t;
     const { form, purpose, isRegistered, url } = asked;
-    const isOpen = form.type === 'form' && this.state !== 'submitted' && form.fields.length > 0;
+    const isSubmitted = this.state === 'submitted';
+    const isOpen = form.type === 'form' && !isSubmitted && form.fields.length > 0;
     const linked = linker();
     const instructions = form.instructions.map(
       (text) => html`<p part="instructions" class="fixed">${linked(text)}</p>`,
@@ -126,12 +127,12 @@ export class XmppDataForm extends SourceElement {
     );
     const done = t(purpose === 'captcha' ? 'form.accepted' : 'form.registered');
     return html`${form.title ? html`<h2 part="title" dir="auto">${form.title}</h2>` : nothing}
-      ${this.state === 'submitted' ? nothing : instructions}
+      ${isSubmitted ? nothing : instructions}
       ${form.type === 'cancel' ? html`<p class="notice">${t('form.cancelled')}</p>` : nothing}
       ${isRegistered ? html`<p class="notice">${t('form.already-registered')}</p>` : nothing}
-      ${this.state === 'submitted' ? nothing : keyed(asked, fields)} ${renderTable(form, t, linked)}
-      ${url && this.state !== 'submitted' ? html`<p class="hint">${externalLink(url.href, t('form.web', { host: url.host }))}</p>` : nothing}
-      ${refusal} ${statusNotice(this.state === 'submitted' ? done : this.state === 'submitting' && t('sending'))}
+      ${isSubmitted ? nothing : keyed(asked, fields)} ${renderTable(form, t, linked)}
+      ${url && !isSubmitted ? html`<p class="hint">${externalLink(url.href, t('form.web', { host: url.host }))}</p>` : nothing}
+      ${refusal} ${statusNotice(isSubmitted ? done : this.state === 'submitting' && t('sending'))}
       ${isOpen ? this.#renderActions(asked) : nothing}`;
   }
 

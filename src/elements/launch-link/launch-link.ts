@@ -145,7 +145,7 @@ export class XmppLaunchLink extends StanzaElement {
   #hasLabel(): boolean {
     return [...this.childNodes].some((node) =>
       node.nodeType === Node.ELEMENT_NODE
-        ? (node as Element).matches(':not(script, [slot]), [slot=""]')
+        ? (node as Element).localName !== 'script' && !(node as Element).slot
         : node.nodeType === Node.TEXT_NODE && node.textContent?.trim(),
     );
   }

@@ -22,6 +22,12 @@ export interface Candidate {
   }) => Promise<Blob | Photo>;
 }
 
+export const failing = (error: XmppError): Candidate => ({
+  carried() {
+    throw error;
+  },
+});
+
 /** What a tag is to show. */
 export interface Plan {
   /** In the order to try them. */

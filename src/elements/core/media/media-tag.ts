@@ -4,7 +4,7 @@ import { attempt, XmppError } from '../../../error.js';
 import { changeDetector } from '../change-detector.js';
 import { emit } from '../events.js';
 import { SourceElement } from '../source-element.js';
-import type { Plan } from './candidate.js';
+import { failing, type Plan } from './candidate.js';
 import { type LoaderOptions, MediaLoader, type MediaState } from './media-loader.js';
 import { type Nearness, nearnessIn } from './nearness.js';
 
@@ -111,7 +111,7 @@ export abstract class MediaTag extends SourceElement {
     if (!isNewSubject && !isNewPlan) return;
 
     const plan = attempt(() => this.plan());
-    loader.start(plan instanceof XmppError ? failing(plan) : plan, {
+    loader.start(plan instanceof XmppError ? { candidates: [failing(plan)] } : plan, {
       ...this.loaderOptions,
       policy: activeSource.policy?.bind(activeSource),
       untilReady: activeSource.untilReady?.bind(activeSource),
@@ -122,11 +122,4 @@ export abstract class MediaTag extends SourceElement {
     super.updated(changed);
     if (changed.has('state') && this.state === 'loaded') emit(this, 'xmpp-load', null);
   }
-}
-
-function failing(error: XmppError): Plan {
-  const carried = () => {
-    throw error;
-  };
-  return { candidates: [{ carried }] };
 }
