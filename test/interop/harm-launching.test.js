@@ -21,8 +21,10 @@ for (const name of SERVERS) {
       await home.contact.receives(`presence[from="${server.room}/Zorro"]`);
       const before = await home.snapshot();
       const changed = async () => difference(before, await home.snapshot());
-      async function changes(href, values) {
-        const { confirm, done } = await launch(page, { href });
+      async function changes(href, values, knownName) {
+        const { handler, confirm, done } = await launch(page, { href });
+        // The roster's answer fills the name in, and must not come between selecting and typing.
+        if (knownName) await until(() => inputs(handler, 'name')[0] === knownName);
         await confirm(values);
         await done();
         page.root.replaceChildren();
@@ -60,7 +62,9 @@ for (const name of SERVERS) {
         await changes(`xmpp:${server.stranger}?subscribe`, { name: 'Sam', group: 'Work' }),
       ).to.eql(expected);
       expected[friend] = 'Mother,both,Family,Tea';
-      expect(await changes(`xmpp:${server.friend}?subscribe`, { name: 'Mother' })).to.eql(expected);
+      expect(await changes(`xmpp:${server.friend}?subscribe`, { name: 'Mother' }, 'Mum')).to.eql(
+        expected,
+      );
       expected[friend] = 'Mother,from,Family,Tea';
       expect(await changes(`xmpp:${server.friend}?unsubscribe`)).to.eql(expected);
       delete expected[stranger];
