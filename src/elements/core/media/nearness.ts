@@ -64,7 +64,9 @@ export class Nearness {
   }
 
   #settleSoon() {
-    if (!this.#isSettling) this.#window.setTimeout(() => this.#settle(), PAUSE / 2);
+    // Scroll events come with frames, so a timer alone would take one slow frame for a pause.
+    const settleInFrame = () => this.#window.requestAnimationFrame(() => this.#settle());
+    if (!this.#isSettling) this.#window.setTimeout(settleInFrame, PAUSE / 2);
     this.#isSettling = true;
   }
 
