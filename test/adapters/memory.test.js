@@ -3,7 +3,7 @@ import { memoryAdapter } from '../../src/adapters/memory/index.js';
 import { ContentCache, XmppSource } from '../../src/source/index.js';
 import { cleanUp } from '../helpers/page.js';
 import { blue, digest, green, red } from '../helpers/pictures.js';
-import { pause, rejection, until } from '../helpers/wait.js';
+import { idle, rejection, until } from '../helpers/wait.js';
 
 const ADA = 'ada@example.org';
 const ROOM = 'tea@rooms.example.org';
@@ -65,7 +65,7 @@ describe('memoryAdapter', () => {
       const { adapter, source, wire } = start({ online: false });
       expect(() => adapter.send('<presence/>')).to.throw('disconnected');
       adapter.deliver(`<message from="${ADA}"/>`);
-      await pause(20);
+      await idle();
       expect(wire.received).to.eql([]);
       adapter.connect();
       expect(source.jid).to.equal('me@example.org/web');
@@ -187,7 +187,7 @@ describe('memoryAdapter', () => {
         await world.exchange(join('Me'), isSelf);
         await leave(world);
         world.adapter.send(speech);
-        await pause(20);
+        await idle();
         expect(world.wire.received.filter((stanza) => stanza.is('message'))).to.eql([]);
       });
     }

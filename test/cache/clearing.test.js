@@ -3,10 +3,11 @@ import { DiskCache } from '../../src/cache/disk-cache.js';
 import { ContentCache, XmppError } from '../../src/source/index.js';
 import { ADA, avatar, presence, serveVCards, vCard } from '../helpers/avatars.js';
 import { connectAccount } from '../helpers/account.js';
+import { fakeTimeouts } from '../helpers/clock.js';
 import { blockDatabase, deleteDatabase, keysIn, visit } from '../helpers/disk.js';
 import { replace } from '../helpers/page.js';
 import { blue, digest, red, shows } from '../helpers/pictures.js';
-import { pause, quiet, rejection, until } from '../helpers/wait.js';
+import { idle, nextTask, rejection, until } from '../helpers/wait.js';
 import { connect } from '../helpers/wire.js';
 
 const { signal } = new AbortController();
@@ -74,11 +75,11 @@ describe('clear()', () => {
       await visit();
       const cache = new ContentCache();
       const wire = connect({ persist: true, cache });
-      await quiet();
+      await idle();
       const end = await start(wire);
       await wire.source.clear();
       end?.();
-      await quiet();
+      await idle();
       expect(cache.stats.entries).to.equal(0);
       expect(wire.source.peekCid({ cid: blue.cid, from: `${ADA}/a` })).to.equal(undefined);
       expect([await keysIn('content'), await keysIn('notes')]).to.eql([[], []]);
@@ -123,8 +124,10 @@ describe('clear()', () => {
     it(`rejects where the database ${name}`, async () => {
       await visit();
       await fault();
-      const { source } = connect({ persist: true });
-      expect(await rejection(source.clear())).to.be.instanceOf(XmppError);
+      const clock = fakeTimeouts();
+      const failure = rejection(connect({ persist: true }).source.clear());
+      if (fault === blockDatabase) clock.tick(5000);
+      expect(await failure).to.be.instanceOf(XmppError);
     });
   }
 
@@ -140,7 +143,7 @@ describe('clear()', () => {
     await visit();
     replace(indexedDB, 'open', () => JSON.parse(''));
     const { source } = connect({ persist: true });
-    await quiet();
+    await idle();
     delete indexedDB.open;
     await source.clear();
     expect(await keysIn('content')).to.eql([]);
@@ -156,7 +159,7 @@ describe('the connection to the database', () => {
     serveVCards(wire, { 'bo@example.org': blue });
     wire.receive(presence('bo@example.org/a', blue.hash));
     await Promise.all([shows(avatar(wire), 'red'), shows(avatar(wire, 'bo@example.org'), 'blue')]);
-    await quiet();
+    await idle();
     expect(await keysIn('content')).to.have.members([red.hash, blue.hash]);
     expect(await keysIn('notes')).to.have.length(2);
   });
@@ -165,20 +168,20 @@ describe('the connection to the database', () => {
     const connections = openConnections();
     for (let n = 0; n < 20; n++) {
       const { source } = connect({ persist: true });
-      if (n % 2) await pause(n);
+      for (let task = 0; task < n * (n % 2); task++) await nextTask();
       if (n % 3 === 0) void source.clear();
       source.dispose();
       if (n % 5 === 0) await source.clear();
     }
-    await quiet();
-    await until(() => !connections.size, 2000);
+    await idle();
+    await until(() => !connections.size);
   });
 
   it('writes what was waiting before it closes', async () => {
     const wire = connect({ persist: true });
     wire.receive(`<message from='${ADA}/a'>${data(blue.cid, blue)}</message>`);
     wire.source.dispose();
-    await quiet();
+    await idle();
     await until(async () => (await keysIn('content')).includes(blue.hash));
   });
 });

@@ -15,6 +15,7 @@ import {
   serveVCards,
   vCard,
 } from '../helpers/avatars.js';
+import { fakeTimeouts } from '../helpers/clock.js';
 import {
   blockDatabase,
   deleteDatabase,
@@ -26,7 +27,7 @@ import {
 } from '../helpers/disk.js';
 import { mount, reaches, replace } from '../helpers/page.js';
 import { blue, green, red, shows } from '../helpers/pictures.js';
-import { pause, quiet, until } from '../helpers/wait.js';
+import { idle, until } from '../helpers/wait.js';
 import { connect, ME } from '../helpers/wire.js';
 
 const DAY = 86_400_000;
@@ -49,7 +50,7 @@ describe('the cache on disk', () => {
     await shows(tag, 'red');
     wire.listener.online(ME);
     wire.receive(presence(`${ADA}/a`, red.hash));
-    await quiet();
+    await idle();
     expect(wire.sent).to.eql([]);
     serveVCards(wire, { [ADA]: blue });
     wire.receive(presence(`${ADA}/a`, blue.hash));
@@ -84,9 +85,10 @@ describe('the cache on disk', () => {
     await visit();
     const note = { hash: '', pep: false, checked: Date.now() };
     await onDisk(({ notes }) => notes.put(note, ['me@example.org', 'bo@example.org']));
+    const clock = fakeTimeouts();
     const [early, late] = [reloaded({ online: true }), reloaded()];
     await shows(avatar(early), 'red');
-    await pause(2300);
+    await clock.advance(2300);
     expect(early.sent).to.eql([]);
     travel(DAY + 1000);
     const [tag, far] = [
@@ -96,9 +98,10 @@ describe('the cache on disk', () => {
     await shows(tag, 'red');
     serveVCards(late, { [ADA]: blue });
     late.listener.online(ME);
+    await clock.advance(2300);
     await shows(tag, 'blue');
     expect([far.state, late.sent.length]).to.eql(['empty', 1]);
-  }).timeout(20_000);
+  });
 
   it('checks a PEP avatar by its newest item, and does not take the first for current', async () => {
     const first = connect({ persist: true });
@@ -120,7 +123,10 @@ describe('the cache on disk', () => {
 
   it("keeps one account's list from another", async () => {
     await visit();
-    await reaches(avatar(reloaded({ account: 'you@example.org', timeout: 100 })), 'error');
+    const clock = fakeTimeouts();
+    const unknown = avatar(reloaded({ account: 'you@example.org', timeout: 500 }));
+    await clock.advance(500);
+    await reaches(unknown, 'error');
     const wire = reloaded();
     const tag = avatar(wire);
     await shows(tag, 'red');
@@ -142,7 +148,7 @@ describe('the cache on disk', () => {
       serveVCards(wire, { [ADA]: red });
       await shows(avatar(wire), 'red');
       expect(wire.sent).to.have.length(1);
-      await quiet();
+      await idle();
       await shows(avatar(reloaded()), 'red');
     });
   }
@@ -168,7 +174,7 @@ describe('the cache on disk', () => {
     for (const i of [1, 2, 3, 1, 4]) {
       put(i);
       await tabs[i % 2].sweep();
-      await pause(3);
+      travel(1);
     }
     expect(await keysIn('content')).to.eql(['1', '3', '4']);
     for (let i = 0; i < 40; i++) put(i);
@@ -210,7 +216,9 @@ describe('the cache on disk', () => {
   for (const [name, fail] of Object.entries(failures)) {
     it(`falls back to memory where it is ${name}`, async () => {
       await fail();
+      const clock = fakeTimeouts();
       const wire = connect({ persist: true });
+      if (fail === blockDatabase) clock.tick(2500);
       serveVCards(wire, { [ADA]: red });
       wire.receive(presence(ADA, red.hash));
       await shows(avatar(wire), 'red');

@@ -1,6 +1,6 @@
 import { expect } from 'chai';
 import { Lifetime } from '../../src/cache/lifetime.js';
-import { pause } from '../helpers/wait.js';
+import { idle } from '../helpers/wait.js';
 
 describe('a lifetime', () => {
   it('drops what was tied to a span that has ended, and not what is tied to the next', () => {
@@ -20,7 +20,7 @@ describe('a lifetime', () => {
     outers[1].renew();
     inner.renew();
     inner.after(0, () => calls.push('inner'));
-    await pause(10);
+    await idle();
     expect(calls).to.eql(['outer', 'inner']);
   });
 });

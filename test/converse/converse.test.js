@@ -3,7 +3,7 @@
 import assert from 'node:assert/strict';
 import { createHash } from 'node:crypto';
 import { after, afterEach, before, beforeEach, describe, it } from 'node:test';
-import { setTimeout as pause } from 'node:timers/promises';
+import { setTimeout as sleep } from 'node:timers/promises';
 import puppeteer from 'puppeteer-core';
 import { startPeer } from '../servers/peer.js';
 import { landscape } from '../servers/pictures.js';
@@ -17,7 +17,7 @@ const CROWD = Array.from({ length: 12 }, (_, n) => `crowd${n}`);
 const hashOf = (seed) => createHash('sha1').update(landscape(seed)).digest('hex');
 
 async function until(probe) {
-  for (const end = Date.now() + 30_000; Date.now() < end; await pause(50)) {
+  for (const end = Date.now() + 30_000; Date.now() < end; await sleep(50)) {
     if (await probe()) return;
   }
   assert.fail(`Waited in vain for ${probe}`);
@@ -222,8 +222,6 @@ describe('inside Converse 14', () => {
   it('follows a new sign-in', async () => {
     await page.evaluate(() => app.api.user.logout());
     await until(() => page.evaluate(() => !source.jid));
-    // Converse throws if it is asked to sign in straight after signing out.
-    await pause(1500);
     await page.evaluate((...login) => void app.api.user.login(...login), me, server.password);
     await until(() => page.evaluate(() => source.jid));
     await addAvatars([friend]);

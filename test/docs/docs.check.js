@@ -21,7 +21,7 @@ const anchors = (page) =>
       .replaceAll(' ', '-'),
   );
 
-for (const page of ['README.md', ...pages]) {
+for (const page of ['README.md', 'CONTRIBUTING.md', ...pages]) {
   test(`${page} quotes its examples exactly`, () => {
     const quotes = read(page).matchAll(/<!-- example: (\S+) -->\s+```\w*\n(.+?)^```/gms);
     for (const [, path, code] of quotes) assert.equal(code, read(path), path);

@@ -1,7 +1,7 @@
 import { ADA, avatar, serveVCards } from './avatars.js';
 import { cleanUp } from './page.js';
 import { red, shows } from './pictures.js';
-import { pause, until } from './wait.js';
+import { idle, until } from './wait.js';
 import { connect } from './wire.js';
 
 export const NAME = 'xmpp-elements';
@@ -30,7 +30,7 @@ export async function deleteDatabase() {
   // A source of the last test may still have writes waiting, which make it again.
   do {
     await done(indexedDB.deleteDatabase(NAME));
-    await pause(100);
+    await idle();
   } while (await exists());
 }
 

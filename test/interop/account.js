@@ -1,7 +1,7 @@
 // An account that is lived in, and snapshots of all that a write to it could change.
 import xml from '@xmpp/xml';
 import { readStanza } from '../../src/xml/read-stanza.js';
-import { parse, until } from './helpers.js';
+import { parse, sent, until } from './helpers.js';
 import { xmppJsHost } from './hosts.js';
 import { hashOf, picture } from './remote.js';
 
@@ -53,6 +53,28 @@ export async function signIn(server, jid, resource = crypto.randomUUID()) {
       await until(() => all(`presence[from="${room}/${nick}"]`).length);
     },
   };
+}
+
+/**
+ * Resolves once the server has passed on all that is under way: it reads each stream in order, and
+ * two rounds of pings came back with nothing else sent or received.
+ */
+export function serverIdle(server, source, ...watchers) {
+  const ping = '<ping xmlns="urn:xmpp:ping"/>';
+  const traffic = () =>
+    sent(`:is(iq, message, presence):not([to="${server.rooms}"])`).length +
+    watchers.flatMap((watcher) => watcher.all('message, presence')).length;
+  const pingAll = () =>
+    Promise.allSettled([
+      source.request(`<iq type="get" to="${server.rooms}">${ping}</iq>`),
+      ...watchers.map((watcher) => watcher.ask(server.rooms, ping)),
+    ]);
+  return until(async () => {
+    const before = traffic();
+    await pingAll();
+    await pingAll();
+    return traffic() === before;
+  }, 'the server to be idle');
 }
 
 function publish(node, id, payload, model) {

@@ -4,6 +4,7 @@ import { expect } from 'chai';
 import { reactive } from 'vue';
 import { readStanza } from '../../src/xml/read-stanza.js';
 import { XmppSource } from '../../src/source/index.js';
+import { fakeTimers } from '../helpers/clock.js';
 import { afterTest, cutSocket, failureOf, parse, until } from './helpers.js';
 import { boshHost, RESOURCE, stanzaHost, stropheHost, websocketHost, xmppJsHost } from './hosts.js';
 import { picture, useServer } from './remote.js';
@@ -208,7 +209,11 @@ function contract(createHost, { isLibrary = true, resumes = isLibrary } = {}) {
     openSource({ announce: false });
     host.serve(BOB, 'data', () => new Promise(() => {}));
     expect((await onlyReply(peer, request())).textContent).to.equal(base64);
-    expect(conditionOf(await onlyReply(peer, UNKNOWN))).to.equal('item-not-found');
+    // The adapter gives the host five seconds to answer.
+    const clock = fakeTimers((ms) => ms === 5000);
+    const ticking = setInterval(() => clock.tick(5000), 25);
+    const reply = await onlyReply(peer, UNKNOWN).finally(() => clearInterval(ticking));
+    expect(conditionOf(reply)).to.equal('item-not-found');
   });
 
   inLibrary('works on a client in a Vue proxy', async () => {

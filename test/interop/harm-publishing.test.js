@@ -2,7 +2,7 @@
 import xml from '@xmpp/xml';
 import { expect } from 'chai';
 import { XmppSource } from '../../src/source/index.js';
-import { difference, moveIn, setPepAvatar } from './account.js';
+import { difference, moveIn, serverIdle, setPepAvatar } from './account.js';
 import { afterTest, failureOf, loseFrame, sent, until } from './helpers.js';
 import { stanzaHost, stropheHost, xmppJsHost } from './hosts.js';
 import { openPage, shows } from './page.js';
@@ -24,9 +24,6 @@ const hears = (watcher, from, hash) =>
   until(() => announcedBy(watcher, from) === hash, `${from} to announce "${hash}"`);
 const advertised = () =>
   sent('presence:not([to]):has(photo)').at(-1)?.querySelector('photo').textContent;
-
-/** Long enough for whatever a publish sets off to have reached everyone. */
-const aftermath = () => new Promise((resolve) => setTimeout(resolve, 500));
 
 /** The user is online and in their room as Zorro, and both have the picture's hash. */
 async function atHome(server, options) {
@@ -116,11 +113,11 @@ for (const name of SERVERS) {
       await say('chat', server.stranger);
       await say('dnd');
       await contact.receives('presence:has(> show)');
-      await aftermath();
+      await serverIdle(server, source, contact, stranger);
       const [before, toStranger] = [await snapshot(), stranger.all('presence').length];
       const hash = await source.publishAvatar(fresh.blob);
       await hears(contact, source.jid, hash);
-      await aftermath();
+      await serverIdle(server, source, contact, stranger);
       expect(before.presence).to.eql(['web dnd']);
       expect(difference(before, await snapshot())).to.eql(replaced(before, hash));
       expect(stranger.all('presence')).to.have.length(toStranger);
@@ -132,11 +129,11 @@ for (const name of SERVERS) {
       await device.set(
         `<query xmlns="jabber:iq:roster"><item jid="${server.friend}" subscription="remove"/></query>`,
       );
-      await aftermath();
+      await serverIdle(server, source, device, contact);
       const heard = () => contact.all(`presence[from="${source.jid}"]`).length;
       const before = heard();
       await source.publishAvatar(fresh.blob);
-      await aftermath();
+      await serverIdle(server, source, contact);
       expect(heard()).to.equal(before);
     });
 
@@ -176,7 +173,7 @@ for (const name of SERVERS) {
           const [before, told] = [await snapshot(), sent(`presence[to^="${room}/me"]`).length];
           const hash = await source.publishAvatar(fresh.blob);
           await hears(contact, `${server.room}/Zorro`, hash);
-          await aftermath();
+          await serverIdle(server, source, contact);
           expect(sent(`presence[to^="${room}/me"]`)).to.have.length(told);
           expect(difference(before, await snapshot())).to.eql(replaced(before, hash));
         });
@@ -188,7 +185,7 @@ for (const name of SERVERS) {
         const { device, contact } = await moveIn(server);
         const page = await openPage(server, { disco });
         await until(() => advertised() === '');
-        await aftermath();
+        await serverIdle(server, page.source, contact);
         await setPepAvatar(device, fresh);
         await page.client.send(xml('presence', {}, xml('show', {}, 'away')));
         await until(() => advertised() === fresh.hash);

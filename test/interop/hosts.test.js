@@ -3,7 +3,7 @@ import { expect } from 'chai';
 import { $pres, Strophe } from 'strophe.js';
 import { xmppJsAdapter } from '../../src/adapters/xmpp-js.js';
 import { ContentCache, XmppSource } from '../../src/source/index.js';
-import { signIn } from './account.js';
+import { serverIdle, signIn } from './account.js';
 import { afterTest, cutSocket, parse, sent, until } from './helpers.js';
 import { oldXmppJsClient, stropheHost } from './hosts.js';
 import { hashOf, picture, useServer } from './remote.js';
@@ -128,7 +128,7 @@ describe('a host', () => {
       await until(() => latest().querySelector('photo')?.textContent === hash);
       expect(latest().querySelector('show').textContent).to.equal('dnd');
     }
-    await new Promise((resolve) => setTimeout(resolve, 500));
+    await serverIdle(server, source, contact);
     expect(contact.all(`presence[from="${source.jid}"]`).length).to.be.below(8);
   });
 });

@@ -2,6 +2,7 @@ import { expect } from 'chai';
 import '../../src/elements/cid-img/index.js';
 import { XmppSource } from '../../src/source/index.js';
 import { ADA, avatar, vCard } from '../helpers/avatars.js';
+import { fakeTimeouts } from '../helpers/clock.js';
 import { cleanUp, mount, reaches } from '../helpers/page.js';
 import { blue, green, red, shows } from '../helpers/pictures.js';
 
@@ -32,7 +33,9 @@ describe('tags with no provider', () => {
   it('XEP-0231 §2.4: show bytes that no hash vouches for under their sender alone', async () => {
     await shows(mount('xmpp-cid-img', { stanza: carrying('opaque', green) }), 'green');
     await shows(mount('xmpp-cid-img', { cid: 'opaque', from: `${ADA}/a` }), 'green');
+    const clock = fakeTimeouts();
     const other = mount('xmpp-cid-img', { cid: 'opaque', from: 'eve@example.org/a' });
+    await clock.advance(2000);
     await reaches(other, 'error');
     expect(other.error.code).to.equal('offline');
   });

@@ -6,6 +6,7 @@ import { chromiumOptions, newPage } from '../support/browser.js';
 import { freePorts, HOST } from '../support/system.js';
 
 const BUILD = 'storybook-static';
+const LOADS_FOR_EVER = /--(loading|offline)$/;
 
 /** Every story and docs page of the built Storybook. */
 export const entries = Object.values(JSON.parse(readFileSync(`${BUILD}/index.json`)).entries);
@@ -46,7 +47,8 @@ export async function openStorybook() {
         await page.evaluate(() => window.__STORYBOOK_PREVIEW__.ready());
       }
       await page.evaluate(render, storyId);
-      await page.evaluate(settle);
+      await page.evaluate(twoFrames);
+      if (!LOADS_FOR_EVER.test(storyId)) await page.waitForFunction(nothingLoads);
     },
 
     /** Sets the colour scheme as the toolbar does, but leaves the story as it is. */
@@ -79,13 +81,14 @@ function render(storyId) {
   });
 }
 
-/** Waits until no tag is loading. Some stories load for good, so there is a limit. */
-async function settle() {
+function nothingLoads() {
   const isLoading = (node) =>
     node.state === 'loading' ||
+    node.isUpdatePending ||
     [...(node.shadowRoot?.children ?? []), ...node.children].some(isLoading);
-  for (let tries = 0; tries < 30; tries++) {
-    await new Promise((resolve) => requestAnimationFrame(() => setTimeout(resolve, 30)));
-    if (!isLoading(document.body)) return;
-  }
+  return !isLoading(document.body);
 }
+
+/** A tag starts to load only after the frame in which it first shows. */
+const twoFrames = () =>
+  new Promise((resolve) => requestAnimationFrame(() => requestAnimationFrame(resolve)));

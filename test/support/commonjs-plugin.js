@@ -7,6 +7,7 @@ const PREFIX = '/__bundled__/';
 /** A browser cannot import these as they are. Each client library keeps its own XML classes. */
 const COMMONJS = [
   '@rgrove/parse-xml',
+  '@sinonjs/fake-timers',
   'axe-core',
   'events',
   'jsqr',
@@ -43,6 +44,8 @@ async function bundle(name) {
     bundle: true,
     format: 'esm',
     write: false,
+    // The fake timers require it only in Node.
+    external: ['util'],
     logLevel: 'error',
     define: {
       global: 'globalThis',

@@ -1,7 +1,6 @@
-// Every test page loads this first: a test that breaks the Content-Security-Policy fails.
+// Every test page loads this, so that a test that breaks the Content-Security-Policy fails.
+import { realTimers } from './pending-work.js';
 
-// Tests may replace the timers.
-const { setTimeout } = window;
 const violations = [];
 
 document.addEventListener('securitypolicyviolation', (event) => {
@@ -12,7 +11,7 @@ document.addEventListener('securitypolicyviolation', (event) => {
 /** The violations so far, which then do not fail the test. For a test that means to cause one. */
 export async function takeViolations() {
   // The browser reports them in a later task.
-  await new Promise((resolve) => setTimeout(resolve));
+  await new Promise((resolve) => realTimers.setTimeout(resolve));
   return violations.splice(0);
 }
 

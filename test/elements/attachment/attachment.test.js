@@ -33,7 +33,7 @@ import {
   shown,
   shows,
 } from '../../helpers/pictures.js';
-import { quiet, until } from '../../helpers/wait.js';
+import { idle, until } from '../../helpers/wait.js';
 import { connect } from '../../helpers/wire.js';
 
 const SHAPE = `<width>800</width><height>400</height>${thumbnail(`data:image/thumbhash;base64,${THUMB_HASH}`)}`;
@@ -57,7 +57,7 @@ describe('<xmpp-attachment>', () => {
     const file = await hosted(red);
     const tag = show(sfs(file, SHAPE));
     await until(() => part(tag, 'thumbnail')?.naturalWidth);
-    await quiet();
+    await idle();
     const [before, { offsetWidth, offsetHeight }] = [box(tag), part(tag, 'thumbnail')];
     expect([tag.state, offsetWidth / offsetHeight, await requestsFor(file.url)]).to.eql([
       'blocked',
@@ -138,7 +138,7 @@ describe('<xmpp-attachment>', () => {
       await hosted(red),
     ];
     const tags = [show(sfs(document)), show(sfs(picture, '', "disposition='attachment'"))];
-    await quiet();
+    await idle();
     expect(tags.map(({ state }) => state)).to.eql(['loaded', 'loaded']);
     expect(['name', 'size'].map((name) => part(tags[0], name).textContent)).to.eql([
       'menu.pdf',
@@ -325,7 +325,7 @@ describe('<xmpp-attachment>', () => {
       const told = [];
       ({ source } = connect({ policy: (request) => (told.push(request), 'ask') }));
       await reaches(show(oob(newUrl('a.mp4'), thumbnail(onHttps))), 'blocked');
-      await quiet();
+      await idle();
       expect(JSON.stringify(told)).to.not.contain('5e5e');
     });
 

@@ -4,7 +4,7 @@ import { ROOM } from '../../helpers/avatars.js';
 import { hosted, pairFor } from '../../helpers/files.js';
 import { mount, queryAll, reaches } from '../../helpers/page.js';
 import { red, shown } from '../../helpers/pictures.js';
-import { quiet, until } from '../../helpers/wait.js';
+import { idle, until } from '../../helpers/wait.js';
 import { connect } from '../../helpers/wire.js';
 
 const occupant = (id) => `<occupant-id xmlns='urn:xmpp:occupant-id:0' id='${id}'/>`;
@@ -23,7 +23,7 @@ for (const name of ['xmpp-attachment', 'xmpp-message-body']) {
     it('waits for them, and shows the file in the first message alone', async () => {
       const [described, located] = pairFor(file);
       const first = show(described);
-      await quiet();
+      await idle();
       expect(attachmentOf(first).state).to.equal('idle');
       const second = show(located);
       await Promise.all([isRed(first), reaches(second, 'empty')]);

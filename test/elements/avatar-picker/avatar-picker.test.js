@@ -4,7 +4,7 @@ import { connectAccount } from '../../helpers/account.js';
 import { photo, ROOM } from '../../helpers/avatars.js';
 import { mount, part, reaches, record } from '../../helpers/page.js';
 import { blue, colorAt, file, png, red, shows } from '../../helpers/pictures.js';
-import { pause, until } from '../../helpers/wait.js';
+import { idle, until } from '../../helpers/wait.js';
 import { sendKeys, sendMouse } from '../../support/commands.js';
 
 /** Red, green and blue squares in a row. */
@@ -83,7 +83,7 @@ describe('<xmpp-avatar-picker>', () => {
       await edit(blue);
       part(picker, 'submit').click();
       switchAccount();
-      await pause(500);
+      await idle();
       expect([account.sets(), picker.state, part(picker, 'status')]).to.eql([
         [],
         'idle',

@@ -2,6 +2,7 @@ import { expect } from 'chai';
 import { initialsOf } from '../../../src/elements/avatar/initials.js';
 import { colorOf } from '../../../src/protocol/avatar/color.js';
 import { ADA, avatar, photo, presence, serveVCards, vCard } from '../../helpers/avatars.js';
+import { fakeTimeouts } from '../../helpers/clock.js';
 import { cleanUp, create, mount, part, queryAll, reaches, record } from '../../helpers/page.js';
 import {
   blue,
@@ -14,7 +15,7 @@ import {
   shown,
   shows,
 } from '../../helpers/pictures.js';
-import { quiet, until } from '../../helpers/wait.js';
+import { idle, until } from '../../helpers/wait.js';
 import { connect } from '../../helpers/wire.js';
 import { emulateMedia } from '../../support/commands.js';
 import { takeViolations } from '../../support/violations.js';
@@ -84,7 +85,9 @@ describe('<xmpp-avatar> with a stanza and no connection', () => {
   };
   for (const [code, stanza] of Object.entries(faults)) {
     it(`shows initials and the error ${code}`, async () => {
+      const clock = fakeTimeouts();
       const tag = fromStanza(stanza(), { name: 'Ada Byron' });
+      await clock.advance(2000);
       await reaches(tag, 'error');
       expect(tag.error.code).to.equal(code);
       expect(part(tag, 'initials').textContent).to.equal('AB');
@@ -216,7 +219,7 @@ describe('the initials of an <xmpp-avatar>', () => {
 
   it("XEP-0392 §5.1: come from the JID, on its bare and normal form's colour", async () => {
     const tag = mount('xmpp-avatar', { jid: 'Ada.Byron@Example.org/Desk' });
-    await quiet();
+    await idle();
     const { backgroundColor } = getComputedStyle(part(tag, 'initials'));
     expect(backgroundColor.replaceAll(',', '')).to.equal(colorOf('ada.byron@example.org'));
     expect(part(tag, 'initials').textContent).to.equal('AB');

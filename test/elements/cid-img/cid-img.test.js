@@ -1,8 +1,9 @@
 import { expect } from 'chai';
 import '../../../src/elements/cid-img/index.js';
+import { fakeTimeouts } from '../../helpers/clock.js';
 import { mount, part, reaches } from '../../helpers/page.js';
 import { capture, png, red, shown, shows } from '../../helpers/pictures.js';
-import { quiet } from '../../helpers/wait.js';
+import { idle } from '../../helpers/wait.js';
 import { connect } from '../../helpers/wire.js';
 
 const ADA = 'ada@example.org/desk';
@@ -59,7 +60,9 @@ describe('<xmpp-cid-img>', () => {
   };
   for (const [code, properties] of Object.entries(faults)) {
     it(`shows alt and the error ${code}`, async () => {
+      const clock = fakeTimeouts();
       const tag = image({ alt: 'A spot', ...properties });
+      await clock.advance(2000);
       await reaches(tag, 'error');
       expect([tag.error.code, part(tag, 'alt').textContent]).to.eql([code, 'A spot']);
     });
@@ -71,7 +74,7 @@ describe('<xmpp-cid-img>', () => {
     const tags = [{ cid: red.cid, from: ADA }, { stanza: inline(red.base64) }].map((more) =>
       image({ source: wire.source, ...more }),
     );
-    await quiet();
+    await idle();
     expect([tags.map(({ state }) => state), wire.sent]).to.eql([['blocked', 'blocked'], []]);
     expect(asked[0]).to.include({ cid: red.cid, from: ADA });
     for (const tag of tags) part(tag, 'consent').click();

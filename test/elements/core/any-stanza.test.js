@@ -7,7 +7,7 @@ import { challenge, field, form, options, rule, values } from '../../helpers/for
 import { inline, plain, rich } from '../../helpers/large-stanzas.js';
 import { create, mount, queryAll, record } from '../../helpers/page.js';
 import { capture, red } from '../../helpers/pictures.js';
-import { pause } from '../../helpers/wait.js';
+import { nextTask } from '../../helpers/wait.js';
 import { connect } from '../../helpers/wire.js';
 
 const TAGS = [
@@ -120,7 +120,7 @@ describe('any stanza', () => {
       box.replaceChildren(...tags);
       await Promise.all(tags.map((tag) => tag.updateComplete));
       queryAll(box, '[part=submit]')[0]?.click();
-      await pause();
+      await nextTask();
 
       for (const { localName, state, error } of tags) {
         states.add(`${localName} ${state}`);

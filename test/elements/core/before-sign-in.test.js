@@ -1,11 +1,12 @@
 import { expect } from 'chai';
 import { provideSource } from '../../../src/index.js';
 import { ADA, vCard } from '../../helpers/avatars.js';
+import { fakeTimeouts } from '../../helpers/clock.js';
 import { message, sfs } from '../../helpers/files.js';
 import { form, ocr } from '../../helpers/forms.js';
 import { cleanUp, mount, reaches, record } from '../../helpers/page.js';
 import { red, shows } from '../../helpers/pictures.js';
-import { pause, rejection } from '../../helpers/wait.js';
+import { idle, rejection } from '../../helpers/wait.js';
 import { connect, ME } from '../../helpers/wire.js';
 
 const from = `${ADA}/desk`;
@@ -30,10 +31,10 @@ for (const [name, properties] of Object.entries(TAGS)) {
       const wire = serving({ online: false });
       const errors = record(document, 'xmpp-error');
       const tag = mount(name, { source: wire.source, ...properties });
-      await pause(300);
+      await idle();
       // As after a wrong password.
       wire.listener.offline();
-      await pause(50);
+      await idle();
       expect([tag.state, wire.sent]).to.eql(['loading', []]);
       wire.listener.online(ME);
       await shows(tag, 'red');
@@ -41,17 +42,18 @@ for (const [name, properties] of Object.entries(TAGS)) {
     });
 
     it('waits for a source that is provided late', async () => {
-      const errors = record(document, 'xmpp-error');
+      const [errors, clock] = [record(document, 'xmpp-error'), fakeTimeouts()];
       const tag = mount(name, properties);
-      await pause(300);
+      await clock.advance(1900);
       cleanUp(provideSource(document.body, serving().source));
       await shows(tag, 'red');
       expect(errors).to.eql([]);
     });
 
     it('is offline after the timeout, and still loads once the user signs in', async () => {
-      const wire = serving({ online: false, timeout: 200 });
+      const [wire, clock] = [serving({ online: false, timeout: 5000 }), fakeTimeouts()];
       const tag = mount(name, { source: wire.source, ...properties });
+      await clock.advance(5000);
       await reaches(tag, 'error');
       expect(tag.error.code).to.equal('offline');
       wire.listener.online(ME);

@@ -3,8 +3,9 @@ import { stropheAdapter } from '../../../src/adapters/strophe.js';
 import { xmppJsAdapter } from '../../../src/adapters/xmpp-js.js';
 import { provideSource, XmppSource } from '../../../src/index.js';
 import { ADA } from '../../helpers/avatars.js';
+import { fakeTimeouts } from '../../helpers/clock.js';
 import { cleanUp, mount, reaches, replace } from '../../helpers/page.js';
-import { pause, quiet, until } from '../../helpers/wait.js';
+import { idle, until } from '../../helpers/wait.js';
 import { connect } from '../../helpers/wire.js';
 
 describe('the console', () => {
@@ -15,25 +16,28 @@ describe('the console', () => {
   });
   async function onlyLine() {
     await until(() => lines.length);
-    await quiet();
+    await idle();
     expect(lines).to.have.length(1);
     return lines[0];
   }
 
   // First, since each hint comes only once in a page.
   it('stays silent for tags that need no source, get one late, or leave', async () => {
+    const clock = fakeTimeouts();
     mount('xmpp-avatar', { name: 'Ada' });
     mount('xmpp-message-body', { text: '[object Object]' });
     const [late, gone] = [1, 2].map(() => mount('xmpp-avatar', { jid: ADA }));
     await reaches(gone, 'loading');
     gone.remove();
     cleanUp(provideSource(late, connect().source));
-    await pause(2500);
+    await clock.advance(2500);
     expect(lines).to.eql([]);
   });
 
   it('says once that tags have waited in vain for a source', async () => {
+    const clock = fakeTimeouts();
     const tags = [1, 2].map(() => mount('xmpp-avatar', { jid: ADA }));
+    await clock.advance(2000);
     await reaches(tags[1], 'error');
     expect(await onlyLine()).to.include('provideSource');
   });

@@ -8,9 +8,10 @@ import {
   serveVCards,
   vCard,
 } from '../../helpers/avatars.js';
+import { freezeTime } from '../../helpers/clock.js';
 import { create, liveUrls, mount, part, replace } from '../../helpers/page.js';
 import { png, red, shown, shows } from '../../helpers/pictures.js';
-import { frame, quiet, until } from '../../helpers/wait.js';
+import { frame, idle, until } from '../../helpers/wait.js';
 import { connect } from '../../helpers/wire.js';
 
 const ROW = 40;
@@ -31,12 +32,12 @@ describe('avatars in a long list', () => {
     for (let i = 0; i < 500; i++) wire.receive(occupant(i, `${i}`.padStart(40, 'a')));
     const { tags } = list(wire, 500, (i) => `${ROOM}/${i}`);
     await until(() => tags[9].state === 'empty');
-    await quiet();
+    await idle();
     expect(wire.sent.length).to.be.within(10, 15);
   });
 
   it('leave nothing waiting for a frame once they are gone, as in a hidden tab', async () => {
-    await quiet();
+    await idle();
     const [frames, measured] = [[], []];
     replace(window, 'requestAnimationFrame', (callback) => frames.push(callback));
     const box = mount('div');
@@ -53,7 +54,7 @@ describe('avatars in a long list', () => {
 
   it('have their size and name far from the viewport, where they render nothing', async () => {
     const { tags } = list(connect(), 500);
-    await quiet();
+    await idle();
     const far = tags[400];
     expect([far.offsetWidth, far.offsetHeight, far.shadowRoot.childElementCount]).to.eql([
       ROW,
@@ -69,18 +70,23 @@ describe('avatars in a long list', () => {
     await until(() => askedRows(wire).includes(400));
   });
 
-  it('never ask for what was flung past', async () => {
-    const wire = connect();
-    serveVCards(wire, {});
-    const { tags, box } = list(wire, 1000);
-    await quiet();
-    for (let row = 100; row <= 900; row += 50) {
-      box.scrollTop = row * ROW;
-      await frame();
-    }
-    await until(() => tags[905].state === 'empty');
-    expect(askedRows(wire).filter((row) => row > 20 && row < 890)).to.eql([]);
-  });
+  for (const frameMs of [16, 150]) {
+    it(`never ask for what was flung past, at ${frameMs} ms a frame`, async () => {
+      const wire = connect();
+      serveVCards(wire, {});
+      const { tags, box } = list(wire, 1000);
+      await idle();
+      const clock = freezeTime();
+      for (let row = 100; row <= 900; row += 50) {
+        box.scrollTop = row * ROW;
+        clock.tick(frameMs);
+        await idle();
+      }
+      clock.tick(150);
+      await until(() => tags[905].state === 'empty');
+      expect(askedRows(wire).filter((row) => row > 20 && row < 890)).to.eql([]);
+    });
+  }
 
   it('have a picture from memory in their first paint, however many come at once', async () => {
     const wire = connect();
@@ -117,12 +123,12 @@ describe('avatars in a long list', () => {
     box.scrollTop = 0;
     await shows(tags[0], 'red');
     expect(wire.sent).to.have.length(requests);
-  }).timeout(30_000);
+  });
 
   it('forget the people heard of longest ago, in a flood', () => {
     const wire = connect();
     for (let i = 0; i <= 50_000; i++) wire.receive(presence(`${i}@example.org`, ''));
     const known = (i) => wire.source.peekAvatar({ jid: `${i}@example.org` });
     expect([known(0), known(1000)]).to.eql([undefined, null]);
-  }).timeout(30_000);
+  });
 });

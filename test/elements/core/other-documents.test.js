@@ -5,7 +5,7 @@ import { ADA, serveVCards } from '../../helpers/avatars.js';
 import { message, oob } from '../../helpers/files.js';
 import { cleanUp, create, mount, part, replace } from '../../helpers/page.js';
 import { red, shows } from '../../helpers/pictures.js';
-import { quiet, until } from '../../helpers/wait.js';
+import { idle, until } from '../../helpers/wait.js';
 import { connect } from '../../helpers/wire.js';
 
 const HOMES = {
@@ -30,7 +30,7 @@ for (const [home, makeWindow] of Object.entries(HOMES)) {
       // WebKit opens no window unless the user has asked for it.
       if (!view) this.skip();
       // Firefox replaces the first document of a new window.
-      await new Promise((resolve) => setTimeout(resolve, 100));
+      await until(() => view.document.readyState === 'complete');
       wire = connect();
       serveVCards(wire, { [ADA]: red });
       cleanUp(provideSource(view.document.body, wire.source));
@@ -71,7 +71,7 @@ for (const [home, makeWindow] of Object.entries(HOMES)) {
     it("ask only once they are near that window's viewport", async () => {
       put(create('div', { style: 'height: calc(100vh + 230px)' }));
       const tag = put(create('xmpp-avatar', { jid: ADA }));
-      await quiet();
+      await idle();
       expect(wire.sent).to.eql([]);
       tag.scrollIntoView();
       await shows(tag, 'red');

@@ -4,6 +4,7 @@ import '../../../src/elements/cid-img/index.js';
 import { readStanza } from '../../../src/xml/read-stanza.js';
 import { ContentCache, provideSource, sourceContext } from '../../../src/source/index.js';
 import { ADA, avatar, presence, serveVCards, vCard } from '../../helpers/avatars.js';
+import { fakeTimeouts } from '../../helpers/clock.js';
 import { create, mount, reaches } from '../../helpers/page.js';
 import { blue, green, red, shown, shows } from '../../helpers/pictures.js';
 import { until } from '../../helpers/wait.js';
@@ -14,8 +15,9 @@ const always = ({ blob }) => ({ resolveAvatar: async () => blob, resolveCid: asy
 describe('providing a source', () => {
   it('serves tags that were there first, through shadow roots, until it is undone', async () => {
     const [outer, tag] = [mount('div'), create('xmpp-avatar', { jid: ADA })];
-    const inner = outer.appendChild(create('div'));
+    const [inner, clock] = [outer.appendChild(create('div')), fakeTimeouts()];
     inner.attachShadow({ mode: 'open' }).append(tag);
+    await clock.advance(2000);
     await reaches(tag, 'error');
     const undoOuter = provideSource(outer, always(red));
     await shows(tag, 'red');
@@ -24,6 +26,7 @@ describe('providing a source', () => {
     undoInner();
     await shows(tag, 'red');
     undoOuter();
+    await clock.advance(2000);
     await reaches(tag, 'error');
   });
 

@@ -13,7 +13,7 @@ import {
 import { ocr, query, ROOM, says, submit, submitted } from '../../helpers/forms.js';
 import { mount, part, queryAll, reaches, record } from '../../helpers/page.js';
 import { blue, capture, red, shown } from '../../helpers/pictures.js';
-import { quiet, until } from '../../helpers/wait.js';
+import { idle, until } from '../../helpers/wait.js';
 import { connect } from '../../helpers/wire.js';
 import { sendKeys } from '../../support/commands.js';
 
@@ -105,7 +105,7 @@ describe('<xmpp-data-form> with a CAPTCHA', () => {
     const events = record(tag, 'xmpp-submit');
     tag.addEventListener('xmpp-submit', (event) => event.preventDefault());
     await submit(tag, { ocr: 'x7' });
-    await quiet();
+    await idle();
     expect(submitted(events[0].detail.form).ocr).to.deep.equal(['x7']);
     expect(wire.sent).to.deep.equal([]);
   });
@@ -117,7 +117,7 @@ describe('<xmpp-data-form> with a CAPTCHA', () => {
     tag.stanza = challenge(blue, { id: 'c2' });
     await until(() => shown(tag) === 'blue');
     wire.refuse(first, 'not-acceptable');
-    await quiet();
+    await idle();
     expect([control(tag, 'ocr').value, tag.state]).to.deep.equal(['', 'loaded']);
     await submit(tag, { ocr: 'y8' });
     expect(answerIn(await wire.next())).to.deep.include({ challenge: ['c2'], ocr: ['y8'] });

@@ -1,7 +1,7 @@
 import { expect } from 'chai';
 import '../../../src/elements/launch-handler/index.js';
 import { create, mount, part } from '../../helpers/page.js';
-import { quiet, until } from '../../helpers/wait.js';
+import { idle, until } from '../../helpers/wait.js';
 import { connect } from '../../helpers/wire.js';
 
 const URI = 'xmpp:ada@example.org?message';
@@ -28,7 +28,7 @@ for (const [way, [name, hide]] of Object.entries(WAYS)) {
       hide(box, true);
       await tag.open(URI);
       expect(isUsable(button)).to.equal(true);
-      await quiet();
+      await idle();
       hide(box, false);
       await until(() => part(tag, 'dialog').matches(':modal'));
       expect(tag.shadowRoot.activeElement).not.to.equal(null);
@@ -37,7 +37,7 @@ for (const [way, [name, hide]] of Object.entries(WAYS)) {
     it('gives the page back if it is hidden while its dialog is open', async () => {
       hide(box, false);
       await tag.open(URI);
-      await quiet();
+      await idle();
       expect(isUsable(button)).to.equal(false);
       hide(box, true);
       await until(() => isUsable(button));

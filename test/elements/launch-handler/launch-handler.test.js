@@ -3,7 +3,7 @@ import '../../../src/elements/launch-link/index.js';
 import { control, fill, focused, says, submit } from '../../helpers/forms.js';
 import { handlerFor } from '../../helpers/handler.js';
 import { create, mount, part, queryAll, record } from '../../helpers/page.js';
-import { quiet, until } from '../../helpers/wait.js';
+import { idle, until } from '../../helpers/wait.js';
 import { connect, ME } from '../../helpers/wire.js';
 import { sendKeys } from '../../support/commands.js';
 
@@ -58,7 +58,7 @@ describe('<xmpp-launch-handler>', () => {
       'invite;jid=bo@example.org',
     ]) {
       await tag.open(`${CHAT}?${query}`);
-      await quiet();
+      await idle();
       part(tag, 'cancel').click();
       await tag.updateComplete;
       expect([dialog.open, dialog.textContent.trim()]).to.deep.equal([false, '']);
@@ -171,7 +171,7 @@ describe('<xmpp-launch-handler> offline', () => {
     control(tag, 'body').focus();
     wire.listener.online(ME);
     await until(() => dialog.matches(':modal'));
-    await quiet();
+    await idle();
     expect(focused()).to.include({ name: 'body', value: 'Half a' });
     expect(wire.sent).to.deep.equal([]);
   });
@@ -183,7 +183,7 @@ describe('<xmpp-launch-handler> offline', () => {
     wire.listener.offline();
     await submit(tag, { body: 'Hi' });
     await says(tag, 'status', 'Sign in');
-    await quiet();
+    await idle();
     expect(focused()).to.equal(password);
   });
 
@@ -204,7 +204,7 @@ describe('<xmpp-launch-handler> offline', () => {
     await submit(tag, { body: 'Hi' });
     part(tag, 'close').click();
     wire.listener.online(ME);
-    await quiet();
+    await idle();
     expect(wire.sent).to.deep.equal([]);
   });
 });

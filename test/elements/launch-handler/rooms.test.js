@@ -3,7 +3,7 @@ import { challenge, control, focused, ROOM, says, submit, submitted } from '../.
 import { handlerFor } from '../../helpers/handler.js';
 import { mount, part } from '../../helpers/page.js';
 import { blue, red, shown } from '../../helpers/pictures.js';
-import { quiet, until } from '../../helpers/wait.js';
+import { idle, until } from '../../helpers/wait.js';
 
 const MUC = 'http://jabber.org/protocol/muc';
 
@@ -41,7 +41,7 @@ describe('launching a room', () => {
     expect(dialog.textContent).not.to.contain('a;b');
     wire.receive(present('Bo'));
     wire.receive(present('Ada', 110).replace('tea@', 'other@'));
-    await quiet();
+    await idle();
     expect(outcomes).to.be.empty;
     wire.receive(present('Countess', 110, 210));
     expect((await done()).params.nick).to.equal('Countess');
@@ -118,7 +118,7 @@ describe('launching a room', () => {
     const { tag, wire } = await joining();
     wire.receive(present('Ada', 110));
     tag.close();
-    await quiet();
+    await idle();
     expect(wire.sent).to.have.length(1);
   });
 
@@ -182,7 +182,7 @@ describe('launching a room that has a CAPTCHA', () => {
       { sid, from: 'mallory@example.org', about: 'mallory@example.org' },
     ];
     for (const other of others) wire.receive(challenge(red, other));
-    await quiet();
+    await idle();
     expect(control(tag, 'ocr')).to.equal(undefined);
     wire.receive(challenge(blue, { sid, from: 'rooms.example.org' }));
     await until(() => shown(tag) === 'blue');
@@ -209,7 +209,7 @@ describe('launching a room that has a CAPTCHA', () => {
     wire.listener.decorate(`<presence to='${ROOM}/Ada'><x xmlns='${MUC}'/></presence>`);
     wire.receive(present('Ada', 110));
     (await until(() => part(form, 'cancel'))).click();
-    await quiet();
+    await idle();
     expect([form.state, wire.sent]).to.eql(['idle', []]);
   });
 

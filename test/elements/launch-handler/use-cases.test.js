@@ -1,10 +1,11 @@
 import { expect } from 'chai';
+import { fakeTimeouts } from '../../helpers/clock.js';
 import { control, data, field, form, hidden, ocr, query } from '../../helpers/forms.js';
 import { says, submit, submitted } from '../../helpers/forms.js';
 import { handlerFor } from '../../helpers/handler.js';
 import { mount, part, queryAll } from '../../helpers/page.js';
 import { red, shown } from '../../helpers/pictures.js';
-import { quiet, until } from '../../helpers/wait.js';
+import { idle, until } from '../../helpers/wait.js';
 import { ME } from '../../helpers/wire.js';
 
 const ADA = 'ada@example.org';
@@ -38,7 +39,7 @@ describe('launching a message', () => {
     const { tag, wire } = await handlerFor(
       `xmpp:${ADA}?message;type=chat;subject=Tea;body=Hi%20there;thread=t1;id=m1;from=boss@example.org`,
     );
-    await quiet();
+    await idle();
     expect([control(tag, 'subject').value, control(tag, 'body').value]).to.deep.equal([
       'Tea',
       'Hi there',
@@ -54,8 +55,10 @@ describe('launching a message', () => {
 
   it('is not done until the server has the message', async () => {
     const { tag, wire, outcomes } = await handlerFor(`xmpp:${ADA}`, { timeout: 1000 });
+    const clock = fakeTimeouts();
     wire.serve = undefined;
     await submit(tag, { body: 'Hi' });
+    await clock.advance(1000);
     await says(tag, 'error', 'no answer');
     expect(outcomes).to.be.empty;
   });
@@ -80,7 +83,7 @@ describe('launching a subscription', () => {
     expect(inner(iq.getChild('query', 'jabber:iq:roster'))).to.equal(
       `<item jid="${ADA}" name="Ada"><group>Tea</group></item>`,
     );
-    await quiet();
+    await idle();
     expect(wire.sent).to.have.length(1);
     wire.reply(iq);
     expect((await wire.next()).attrs).to.include({ type: 'subscribe', to: ADA });
@@ -178,7 +181,7 @@ describe('launching a registration', () => {
 
   it('XEP-0081 §2.5: gets the fields after sign-in, and sets the answers', async () => {
     const { tag, wire, done } = await handlerFor(`xmpp:${SERVICE}?register`, { online: false });
-    await quiet();
+    await idle();
     expect(wire.sent).to.deep.equal([]);
     wire.listener.online(ME);
     const get = await wire.next();

@@ -3,7 +3,7 @@ import '../../../src/elements/media-field/index.js';
 import { challenge, data, field, form, media, ROOM, says, uri } from '../../helpers/forms.js';
 import { liveUrls, mount, part, reaches, record, replace } from '../../helpers/page.js';
 import { blue, capture, described, file, red, shows } from '../../helpers/pictures.js';
-import { quiet, until } from '../../helpers/wait.js';
+import { idle, until } from '../../helpers/wait.js';
 import { wasFetched, webFile } from '../../helpers/web.js';
 import { connect } from '../../helpers/wire.js';
 
@@ -51,7 +51,7 @@ describe('<xmpp-media-field>', () => {
     await shows(tag, 'red');
     expect(wire.source.peekCid({ cid: red.cid, from: ROOM })).to.equal(undefined);
     tag.remove();
-    await quiet();
+    await idle();
     document.body.append(tag);
     await shows(tag, 'red');
     expect(wire.sent).to.deep.equal([]);
@@ -154,7 +154,7 @@ describe('<xmpp-media-field>', () => {
     const url = webFile('photo.jpg');
     const { tag } = show(asking(uri('image/jpeg', url)));
     const button = await says(tag, 'consent', location.host);
-    await quiet();
+    await idle();
     expect([tag.state, wasFetched(url)]).to.deep.equal(['blocked', false]);
     expect(part(tag, 'link').href).to.equal(url);
     expect(part(tag, 'link').rel).to.contain('noreferrer');

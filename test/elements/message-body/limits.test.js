@@ -5,7 +5,7 @@ import { field, form, media, uri } from '../../helpers/forms.js';
 import { inline, many, plain, rich, SENDER } from '../../helpers/large-stanzas.js';
 import { create, mount, part, queryAll, reaches } from '../../helpers/page.js';
 import { described, png, red } from '../../helpers/pictures.js';
-import { quiet, until } from '../../helpers/wait.js';
+import { idle, until } from '../../helpers/wait.js';
 import { connect } from '../../helpers/wire.js';
 
 async function show(stanza, { name = 'xmpp-message-body', ...properties } = {}) {
@@ -158,7 +158,7 @@ describe('the pictures of one stanza', () => {
       stanza: rich("<img src='cid:a' alt='A'/>"),
     });
     const details = mount('details', {}, tag);
-    await quiet();
+    await idle();
     expect(wire.sent).to.eql([]);
     details.open = true;
     await wire.next();
@@ -188,7 +188,7 @@ describe("a sender's sizes", () => {
           (await show(plain('', puzzle + data), { name: 'xmpp-media-field', mediaOnly: true })).tag,
         );
       }
-      await quiet();
+      await idle();
       for (const tag of tags) {
         expect(tag.scrollHeight, tag.localName).to.be.at.most(520);
         expect(tag.scrollWidth, tag.localName).to.be.at.most(300);

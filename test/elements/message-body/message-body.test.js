@@ -4,7 +4,7 @@ import '../../../src/elements/message-body/index.js';
 import { data, says } from '../../helpers/forms.js';
 import { mount, part, queryAll, reaches, record } from '../../helpers/page.js';
 import { capture, red, shown } from '../../helpers/pictures.js';
-import { quiet, until } from '../../helpers/wait.js';
+import { idle, until } from '../../helpers/wait.js';
 import { wasFetched, webFile } from '../../helpers/web.js';
 import { connect } from '../../helpers/wire.js';
 
@@ -54,7 +54,7 @@ describe('<xmpp-message-body>', () => {
     const inline = `<img src='ftp://example.org/a.png' alt='Not shown'/>`;
     const { tag, body } = await show(rich(`<img src='${url}'/>${inline}`));
     const button = await says(tag, 'consent', location.host);
-    await quiet();
+    await idle();
     expect([wasFetched(url), body.textContent]).to.deep.equal([false, 'Not shown']);
     button.click();
     await until(() => shown(tag));
@@ -175,7 +175,7 @@ describe('<xmpp-message-body>', () => {
       expect(document.documentElement.scrollWidth).to.be.at.most(innerWidth);
     }
     await fc.assert(fc.asyncProperty(node, attributes, isTame), { seed: 71, numRuns: 150 });
-    await quiet();
+    await idle();
     expect(wasFetched(bait)).to.equal(false);
     expect(getComputedStyle(tag).contain).to.contain('paint');
   });

@@ -14,7 +14,7 @@ import {
 import { inline, many, plain, rich } from '../../helpers/large-stanzas.js';
 import { mount, part, queryAll } from '../../helpers/page.js';
 import { png, red, shown, shows } from '../../helpers/pictures.js';
-import { quiet, until } from '../../helpers/wait.js';
+import { idle, until } from '../../helpers/wait.js';
 import { connect } from '../../helpers/wire.js';
 
 async function show(stanza, properties) {
@@ -163,7 +163,7 @@ describe('a message with files', () => {
   it('XEP-0454: reads a decrypted text as a body, and never shows a key', async () => {
     const url = `aesgcm://up.example.org/a.pdf#${'5e'.repeat(44)}`;
     const { tag, body } = await show(rich('Encrypted'), { text: `See ${url} here\n${url}` });
-    await quiet();
+    await idle();
     expect([body.textContent, part(tag, 'name').textContent]).to.eql([
       'See aesgcm://up.example.org/a.pdf here',
       'a.pdf',
@@ -188,7 +188,7 @@ describe('a message with files', () => {
     await until(() => shown(tag) === 'red');
     const image = part(tag, 'image');
     tag.name = 'Ada';
-    await quiet();
+    await idle();
     expect(part(tag, 'image') === image).to.equal(true);
   });
 
@@ -197,7 +197,7 @@ describe('a message with files', () => {
     const { tag } = await show(
       plain('He did it', `<spoiler xmlns='urn:xmpp:spoiler:0'>The end</spoiler>${sfs(file)}`),
     );
-    await quiet();
+    await idle();
     expect([tag.shadowRoot.textContent.trim(), await requestsFor(file.url)]).to.eql([
       'The end',
       [],

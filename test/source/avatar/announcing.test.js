@@ -10,7 +10,7 @@ import {
   vCard,
 } from '../../helpers/avatars.js';
 import { blue, red, shows } from '../../helpers/pictures.js';
-import { pause, quiet } from '../../helpers/wait.js';
+import { idle, nextTask } from '../../helpers/wait.js';
 import { connect, ME } from '../../helpers/wire.js';
 
 const PHONE = 'me@example.org/phone';
@@ -35,7 +35,7 @@ describe('announcing', () => {
   async function settled() {
     wire = connect({ announce: true });
     wire.reply(await wire.next(), vCard(red));
-    await pause();
+    await nextTask();
     expect(current()).to.equal(red.hash);
     wire.sent.length = 0;
     pictures = serveVCards(wire, { [OWN]: red });
@@ -44,7 +44,7 @@ describe('announcing', () => {
   async function hear(...stanzas) {
     for (const stanza of stanzas) {
       wire.receive(stanza);
-      await pause();
+      await nextTask();
     }
   }
 
@@ -60,7 +60,7 @@ describe('announcing', () => {
   it('never sends presence before the host has, or after it went unavailable', async () => {
     wire = connect({ announce: true });
     wire.reply(await wire.next(), vCard());
-    await pause();
+    await nextTask();
     expect(current()).to.equal('');
     wire.listener.decorate("<presence type='unavailable'/>");
     await hear(presence(PHONE, blue.hash));
@@ -217,11 +217,11 @@ describe('announcing', () => {
       wire.listener.online(jids[i]);
       broadcast(i, wire.listener.decorate('<presence/>'));
     });
-    await quiet();
+    await idle();
     stored = blue;
     wires.forEach((wire) => wire.receive(presence('me@example.org/third', blue.hash)));
-    await quiet();
-    await quiet();
+    await idle();
+    await idle();
     expect(wires.map((wire) => announced(wire.sent.at(-1)))).to.eql([blue.hash, blue.hash]);
     expect(count).to.equal(8);
   });
@@ -236,7 +236,7 @@ describe('announcing', () => {
       wire.listener.offline();
       pictures[OWN] = blue;
       wire.listener.online(ME, resumed);
-      await pause();
+      await nextTask();
       if (resumed) await hear(presence(PHONE, blue.hash));
       expect(presences()).to.have.length(sent);
       expect(current()).to.equal(blue.hash);

@@ -3,7 +3,7 @@ import fc from 'fast-check';
 import { departure, occupant, presence, ROOM, vCard } from '../../helpers/avatars.js';
 import { create, liveUrls, mount, replace } from '../../helpers/page.js';
 import { blue, green, padded, red, shown } from '../../helpers/pictures.js';
-import { pause, until } from '../../helpers/wait.js';
+import { nextTask, until } from '../../helpers/wait.js';
 import { connect, ME } from '../../helpers/wire.js';
 
 const PEOPLE = ['ada@example.org', 'bo@example.org', `${ROOM}/sam`];
@@ -64,7 +64,7 @@ async function play(steps, box) {
     reuse: (n, jid) => tags.length && (tags[n % tags.length].jid = jid),
     reply: (n) =>
       unanswered.length && wire.reply(...unanswered.splice(n % unanswered.length, 1)[0]),
-    wait: pause,
+    wait: nextTask,
     newSam() {
       if (isOnline) wire.receive(departure('sam'));
       actions.change(PEOPLE[2], truth[PEOPLE[2]] === 'blue' ? 'none' : 'blue');
@@ -87,7 +87,7 @@ async function play(steps, box) {
         ? tag.state === 'empty'
         : tag.state === 'loaded' && shown(tag) === truth[tag.jid];
     return !unanswered.length && tags.every((tag) => !tag.isUpdatePending && isRight(tag));
-  }, 4000).finally(() => box.replaceChildren());
+  }).finally(() => box.replaceChildren());
 
   // Beyond one per change or reconnect: the first, and an occupant's before their presence came.
   for (const jid of PEOPLE)
@@ -100,7 +100,7 @@ describe('a source under any order of events', () => {
     const [box, urls, listeners] = [mount('div'), liveUrls(), liveListeners()];
     const property = async (steps) => {
       await play(steps, box);
-      await until(() => !urls.size && !listeners.size, 4000);
+      await until(() => !urls.size && !listeners.size);
     };
     await fc.assert(fc.asyncProperty(fc.array(step, { minLength: 10, maxLength: 50 }), property), {
       seed: 231,

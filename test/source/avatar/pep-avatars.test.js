@@ -14,7 +14,7 @@ import {
 } from '../../helpers/avatars.js';
 import { reaches } from '../../helpers/page.js';
 import { blue, capture, red, shown, shows } from '../../helpers/pictures.js';
-import { quiet } from '../../helpers/wait.js';
+import { idle } from '../../helpers/wait.js';
 import { connect, ME } from '../../helpers/wire.js';
 
 const DESK = `${ADA}/desk`;
@@ -96,7 +96,7 @@ describe('PEP avatars', () => {
       wire.receive(published({ hash }, from));
       wire.receive(presence(`${from}/desk`, hash));
     }
-    await quiet();
+    await idle();
     expect(wire.sent).to.have.length(3);
   });
 
@@ -116,7 +116,7 @@ describe('PEP avatars', () => {
     wire.onSend = (iq) => setTimeout(() => wire.refuse(iq, 'item-not-found'));
     for (let i = 0; i < 3; i++) {
       await reaches(avatar(wire), 'empty');
-      await quiet();
+      await idle();
     }
     expect(wire.sent.map(({ children }) => children[0].name)).to.eql(['vCard', 'pubsub']);
   });
@@ -155,7 +155,7 @@ describe('PEP avatars', () => {
     const tag = await showingRed();
     wire.receive(pepEvent(ADA, items("<retract id='old'/>")));
     wire.receive(pepEvent(ADA, "<purge node='urn:xmpp:other'/>"));
-    await quiet();
+    await idle();
     expect(shown(tag)).to.equal('red');
   });
 
@@ -165,7 +165,7 @@ describe('PEP avatars', () => {
     wire.receive(presence(DESK, null));
     wire.receive(presence(DESK, blue.hash, "<delay xmlns='urn:xmpp:delay'/>"));
     wire.receive(presence(DESK, blue.hash));
-    await quiet();
+    await idle();
     expect(shown(tag)).to.equal('red');
     expect(wire.sent).to.eql([]);
   });
@@ -177,7 +177,7 @@ describe('PEP avatars', () => {
       const request = await wire.next();
       if (isEventFirst) wire.receive(published(red));
       wire.reply(request, vCard());
-      await quiet();
+      await idle();
       wire.receive(published(red));
       wire.reply(await wire.next(), pepData(red));
       await shows(tag, 'red');
@@ -202,7 +202,7 @@ describe('PEP avatars', () => {
       expect(shown(tag)).to.equal('red');
       wire.reply(request, vCard(picture));
       wire.receive(presence(DESK, ''));
-      await quiet();
+      await idle();
       expect([tag.state, wire.sent.length]).to.eql([state, 1]);
     });
   }

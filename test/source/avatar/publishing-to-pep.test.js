@@ -1,8 +1,9 @@
 import { expect } from 'chai';
 import { connectAccount } from '../../helpers/account.js';
 import { info, photo, pubsub } from '../../helpers/avatars.js';
+import { fakeTimeouts } from '../../helpers/clock.js';
 import { blue, green, red } from '../../helpers/pictures.js';
-import { pause, quiet, rejection } from '../../helpers/wait.js';
+import { idle, nextTask, rejection } from '../../helpers/wait.js';
 import { ME } from '../../helpers/wire.js';
 
 const PEP = "<identity category='pubsub' type='pep'/>";
@@ -108,11 +109,11 @@ describe('publishing on a server that converts', () => {
     'a lost link': (account) => !account.listener.offline(),
   })) {
     it(`writes nothing when asking for the features ends in ${name}`, async () => {
-      const account = connectPep({ timeout: 200 });
+      const [account, clock] = [connectPep({ timeout: 500 }), fakeTimeouts()];
       account.fault = (iq) => iq.getChild('query') && fail(account, iq);
-      await rejection(account.source.publishAvatar(red.blob));
+      await Promise.all([rejection(account.source.publishAvatar(red.blob)), clock.advance(500)]);
       account.listener.online(ME, true);
-      await quiet();
+      await idle();
       expect(writes(account)).to.eql([]);
     });
   }
@@ -135,17 +136,17 @@ describe('publishing on a server that converts', () => {
     const account = await cutOff({ arrives: true });
     const [hash] = ids(account);
     account.listener.online('you@example.org/web', false);
-    await quiet();
+    await idle();
     expect(ids(account)).to.eql([hash, red.hash]);
     account.listener.online(ME, false);
-    await quiet();
+    await idle();
     expect(ids(account)).to.eql([hash, hash]);
   });
 
   it('leaves a change of which nothing arrived', async () => {
     const account = await cutOff({ arrives: false });
     account.listener.online(ME, true);
-    await quiet();
+    await idle();
     expect(account.nodes).to.eql(nodesWith(red));
   });
 
@@ -153,7 +154,7 @@ describe('publishing on a server that converts', () => {
     const account = await cutOff({ arrives: true });
     account.nodes[METADATA] = nodesWith(green)[METADATA];
     account.listener.online(ME, true);
-    await quiet();
+    await idle();
     expect(ids(account)[1]).to.equal(green.hash);
   });
 });
@@ -190,7 +191,7 @@ describe('publishing on a server that has PEP and does not convert', () => {
       const account = connectPep({ disco: PEP, nodes });
       account.fault = (iq) => isPublish(iq, DATA) && !account.refuse(iq, 'forbidden');
       const [{ status }] = await Promise.allSettled([account.source.publishAvatar(blue.blob)]);
-      await pause();
+      await nextTask();
       expect(status).to.equal(isDone ? 'fulfilled' : 'rejected');
     });
   }

@@ -1,9 +1,10 @@
 import { expect } from 'chai';
 import { connectAccount } from '../../helpers/account.js';
 import { avatar, photo, ROOM } from '../../helpers/avatars.js';
+import { fakeTimeouts } from '../../helpers/clock.js';
 import { reaches } from '../../helpers/page.js';
 import { blue, colorAt, file, png, red, shown, shows } from '../../helpers/pictures.js';
-import { pause, rejection } from '../../helpers/wait.js';
+import { nextTask, rejection } from '../../helpers/wait.js';
 import { connect, errorXml, ME } from '../../helpers/wire.js';
 
 const PEP = "<identity category='pubsub' type='pep'/>";
@@ -41,7 +42,7 @@ describe('publishing an avatar', () => {
     const tag = avatar(account, ME);
     await reaches(tag, 'empty');
     account.listener.decorate('<presence/>');
-    await pause();
+    await nextTask();
     account.sent.length = 0;
     const hash = await account.source.publishAvatar(red.blob);
     await shows(tag, 'red');
@@ -109,10 +110,10 @@ describe('publishing an avatar', () => {
   });
 
   it('XEP-0054 §3.2: writes nothing where the vCard could not be read, unless there is none', async () => {
-    const account = connectAccount({ timeout: 200 });
+    const [account, clock] = [connectAccount({ timeout: 500 }), fakeTimeouts()];
     for (const condition of ['internal-server-error', undefined]) {
       account.refuseWith = (iq) => !condition || !account.refuse(iq, condition);
-      await rejection(account.source.publishAvatar(red.blob));
+      await Promise.all([rejection(account.source.publishAvatar(red.blob)), clock.advance(500)]);
     }
     expect(account.sets()).to.eql([]);
     account.refuseWith = (iq) => iq.attrs.type === 'get' && !account.refuse(iq, 'item-not-found');

@@ -2,8 +2,9 @@
 import { expect } from 'chai';
 import { ADA, departure, MUC, occupant, ROOM, vCard } from '../../helpers/avatars.js';
 import { info, items, metadata, pepEvent, pubsub } from '../../helpers/avatars.js';
+import { fakeTimeouts } from '../../helpers/clock.js';
 import { blue, red } from '../../helpers/pictures.js';
-import { pause, until } from '../../helpers/wait.js';
+import { nextTask } from '../../helpers/wait.js';
 import { connect, ME } from '../../helpers/wire.js';
 
 const SELF = "<status code='110'/>";
@@ -25,10 +26,10 @@ async function signedIn({ resumed = false } = {}) {
     hear: (...stanzas) => stanzas.forEach(wire.receive),
     /** Another device publishes. Resolves to who hears of it, and under which status. */
     async change() {
-      await pause();
+      await nextTask();
       server.vCard = server.pep = blue;
       wire.receive(pepEvent('me@example.org', items(metadata(info(blue)))));
-      await pause();
+      await nextTask();
       return wire.sent.map((sent) => `${sent.attrs.to ?? 'all'} ${sent.getChildText('show')}`);
     },
   });
@@ -45,7 +46,7 @@ async function signedIn({ resumed = false } = {}) {
     return true;
   };
   wire.listener.online(ME, resumed);
-  await pause();
+  await nextTask();
   return server;
 }
 
@@ -192,7 +193,7 @@ describe('a session that was under way', () => {
   it('goes on from what the adapter hands over, and says nothing until there is news', async () => {
     const server = await signedIn({ resumed: true });
     server.listener.catchUp([show('dnd'), 'no XML', join('Zorro')]);
-    await pause();
+    await nextTask();
     expect([server.sent, server.source.isRoom(`${ROOM}/bo`)]).to.eql([[], true]);
     expect(await server.change()).to.eql(['all dnd', `${ROOM}/Zorro away`]);
   });
@@ -205,7 +206,7 @@ describe('another tab of the same session', () => {
   it('is not contradicted when it names a new picture', async () => {
     const server = Object.assign(await signedIn(), { vCard: blue });
     server.listener.catchUp([naming(blue)]);
-    await pause();
+    await nextTask();
     expect([server.sent, photoIn(server.host(show('dnd')))]).to.eql([[], blue.hash]);
   });
 
@@ -213,7 +214,7 @@ describe('another tab of the same session', () => {
     const server = await signedIn();
     for (let n = 0; n < 5; n++) {
       server.listener.catchUp([naming(blue)]);
-      await pause();
+      await nextTask();
     }
     expect(server.sent.map(photoIn)).to.eql([red.hash]);
   });
@@ -229,13 +230,13 @@ describe("the hash in the host's presence", () => {
 
   for (const picture of [blue, undefined]) {
     it(`follows an event that comes before the vCard has ${picture ? 'the' : 'lost its'} picture`, async () => {
-      const server = await signedIn();
+      const [server, clock] = [await signedIn(), fakeTimeouts()];
       server.host(show('dnd'));
-      await pause();
+      await nextTask();
       server.hear(pepEvent('me@example.org', items(metadata(picture ? info(picture) : ''))));
-      await pause();
+      await nextTask();
       server.vCard = server.pep = picture;
-      await until(() => server.sent.length, 3000);
+      await clock.advance(1000);
       expect(server.sent.map(photoIn)).to.eql([picture?.hash ?? '']);
     });
   }
@@ -257,7 +258,7 @@ describe("the hash in the host's presence", () => {
     it(`ends as that of a picture ${name}`, async () => {
       const server = Object.assign(await signedIn(), stores);
       const first = server.host(show('dnd'));
-      await pause();
+      await nextTask();
       expect(photoIn(server.sent.at(-1) ?? first)).to.equal(hash);
       expect(photoIn(server.host(show('away')))).to.equal(hash);
     });
@@ -267,7 +268,7 @@ describe("the hash in the host's presence", () => {
     const server = Object.assign(await signedIn(), { vCard: blue });
     const update = `<x xmlns='vcard-temp:x:update'/><x xmlns='vcard-temp:x:update'><photo>${blue.hash}</photo></x>`;
     expect(photoIn(server.host(`<presence>${update}</presence>`))).to.equal(blue.hash);
-    await pause();
+    await nextTask();
     expect(photoIn(server.host(show('away')))).to.equal(blue.hash);
   });
 });

@@ -1,8 +1,9 @@
 import { expect } from 'chai';
 import { ADA, avatar, presence, serveVCards, vCard } from '../../helpers/avatars.js';
+import { fakeTimeouts } from '../../helpers/clock.js';
 import { part, reaches, replace } from '../../helpers/page.js';
 import { blue, capture, green, red, shown, shows } from '../../helpers/pictures.js';
-import { frame, quiet } from '../../helpers/wait.js';
+import { frame, idle } from '../../helpers/wait.js';
 import { connect, ME } from '../../helpers/wire.js';
 
 const DESK = `${ADA}/desk`;
@@ -33,7 +34,7 @@ describe('vCard avatars', () => {
 
   it('are not asked for while no tag shows them', async () => {
     wire.receive(presence(DESK, red.hash));
-    await quiet();
+    await idle();
     expect(wire.sent).to.eql([]);
   });
 
@@ -53,7 +54,7 @@ describe('vCard avatars', () => {
       wire.receive(presence(DESK, photo));
     wire.receive(`<presence type='unavailable' from='${DESK}'/>`);
     wire.receive(presence(DESK, '').replace('from', "type='error' from"));
-    await quiet();
+    await idle();
     expect(shown(tag)).to.equal('red');
     wire.receive(presence(DESK, ''));
     await reaches(tag, 'empty');
@@ -67,7 +68,7 @@ describe('vCard avatars', () => {
     await shows(tag, 'red');
     wire.receive(presence(DESK, blue.hash));
     const request = await wire.next();
-    setTimeout(() => wire.reply(request, vCard(blue)), 50);
+    idle().then(() => wire.reply(request, vCard(blue)));
     while (shown(tag) === 'red') await frame();
     expect(shown(tag)).to.equal('blue');
   });
@@ -79,7 +80,7 @@ describe('vCard avatars', () => {
     wire.receive(presence(DESK, blue.hash));
     wire.reply(await wire.next(), vCard(blue));
     wire.reply(first, vCard(red));
-    await quiet();
+    await idle();
     await Promise.all([shows(tag, 'blue'), shows(avatar(wire), 'blue')]);
   });
 
@@ -91,7 +92,7 @@ describe('vCard avatars', () => {
       const tag = avatar(wire);
       const request = await wire.next();
       wire.receive(presence(DESK, red.hash));
-      await quiet();
+      await idle();
       serveVCards(wire, { [ADA]: red });
       wire.reply(request, vCard(first));
       await shows(tag, 'red');
@@ -115,7 +116,7 @@ describe('vCard avatars', () => {
     const tag = avatar(wire);
     for (const { hash } of [red, blue, red, blue, red]) {
       wire.receive(presence(DESK, hash));
-      await quiet();
+      await idle();
     }
     expect(tag.state).to.equal('empty');
     expect(wire.sent).to.have.length(2);
@@ -187,6 +188,9 @@ describe('vCard avatars', () => {
     const { signal } = new AbortController();
     const blob = await wire.source.resolveAvatar({ jid: ADA, signal });
     expect([blob.type, blob.size]).to.eql(['image/png', red.bytes.length]);
-    expect(await wire.source.resolveAvatar({ jid: 'bo@example.org', signal })).to.equal(null);
+    const clock = fakeTimeouts();
+    const none = wire.source.resolveAvatar({ jid: 'bo@example.org', signal });
+    await clock.advance(2000);
+    expect(await none).to.equal(null);
   });
 });

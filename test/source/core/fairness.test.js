@@ -1,6 +1,6 @@
 import { expect } from 'chai';
 import { ADA, ROOM } from '../../helpers/avatars.js';
-import { pause, until } from '../../helpers/wait.js';
+import { nextTask, until } from '../../helpers/wait.js';
 import { connect } from '../../helpers/wire.js';
 
 const EVE = 'eve@example.org';
@@ -16,21 +16,21 @@ describe('requests are shared between senders', () => {
   it('so that one who is silent has six in flight, and delays nobody', async () => {
     want(`${EVE}/den`, 320);
     want(`${ADA}/desk`);
-    await pause();
+    await nextTask();
     expect([sentTo(EVE), sentTo(ADA)]).to.eql([6, 1]);
   });
 
   it('so that the resources of one account leave room for others', async () => {
     for (let i = 0; i < 100; i++) want(`${EVE}/${i}`, 3);
     want(`${ADA}/desk`);
-    await pause();
+    await nextTask();
     expect([sentTo(EVE), sentTo(ADA)]).to.eql([24, 1]);
   });
 
   it('so that a free slot goes to whoever has had the least', async () => {
     for (let i = 0; i < 4; i++) want(`${ROOM}/${i}`, 50);
     want(`${ROOM}/sam`);
-    await pause();
+    await nextTask();
     wire.refuse(wire.sent[0], 'item-not-found');
     await until(() => wire.sent.length === 25);
     expect(wire.sent.at(-1).attrs.to).to.equal(`${ROOM}/sam`);
@@ -38,7 +38,7 @@ describe('requests are shared between senders', () => {
 
   it('so that what the user asks for waits for none of them', async () => {
     for (let i = 0; i < 40; i++) want(`${i}@example.org/a`);
-    await pause();
+    await nextTask();
     wire.source
       .request(`<iq type='get' to='${ADA}'><ping xmlns='urn:xmpp:ping'/></iq>`)
       .catch(() => {});

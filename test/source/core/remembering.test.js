@@ -4,7 +4,7 @@ import { ContentCache } from '../../../src/source/index.js';
 import { ADA, pepData, pepEvent, serveVCards, vCard } from '../../helpers/avatars.js';
 import { mount, reaches, replace } from '../../helpers/page.js';
 import { blue, green, red } from '../../helpers/pictures.js';
-import { pause, rejection } from '../../helpers/wait.js';
+import { nextTask, rejection } from '../../helpers/wait.js';
 import { connect, errorXml } from '../../helpers/wire.js';
 
 const DESK = `${ADA}/desk`;
@@ -155,7 +155,7 @@ describe('what a source remembers', () => {
       const refusal = rejection(wire.source.resolveCid({ cid: 'a', from: DESK }));
       wire.refuse(await wire.next(), 'resource-constraint', 'wait');
       await refusal;
-      await pause();
+      await nextTask();
       expect(timers.size).to.equal(1);
       await reset(wire);
       expect(timers.size).to.equal(0);

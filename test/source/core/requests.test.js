@@ -1,8 +1,9 @@
 import { expect } from 'chai';
 import { ADA, avatar, presence, serveVCards, vCard } from '../../helpers/avatars.js';
+import { fakeTimeouts } from '../../helpers/clock.js';
 import { liveUrls, reaches } from '../../helpers/page.js';
 import { blue, padded, red, shown, shows } from '../../helpers/pictures.js';
-import { pause, quiet, rejection, until } from '../../helpers/wait.js';
+import { idle, nextTask, rejection, until } from '../../helpers/wait.js';
 import { connect, errorXml, ME } from '../../helpers/wire.js';
 
 const ping = (to) => `<iq type='get' ${to ? `to='${to}'` : ''}><ping xmlns='urn:xmpp:ping'/></iq>`;
@@ -63,14 +64,16 @@ describe('requests', () => {
   });
 
   it('that time out, or are told to wait, are tried again after a pause', async () => {
-    const wire = connect({ timeout: 300 });
+    const [wire, clock] = [connect({ timeout: 300 }), fakeTimeouts()];
     wire.onSend = (iq) => iq.attrs.to !== ADA && wire.refuse(iq, 'internal-server-error', 'wait');
     const tags = [avatar(wire), avatar(wire, 'bo@example.org')];
+    await clock.advance(300);
     await Promise.all(tags.map((tag) => reaches(tag, 'error')));
     expect(tags[0].error.code).to.equal('timeout');
     await reaches(avatar(wire), 'error');
     expect(wire.sent).to.have.length(2);
     serveVCards(wire, { [ADA]: red, 'bo@example.org': blue });
+    await clock.advance(3000);
     await Promise.all([shows(tags[0], 'red'), shows(tags[1], 'blue')]);
   });
 
@@ -82,17 +85,18 @@ describe('requests', () => {
   });
 
   it('are 32 at most; the silent give way, and the unwanted are never sent', async () => {
-    const wire = connect();
+    const [wire, clock] = [connect(), fakeTimeouts()];
     const tags = Array.from({ length: 40 }, (_, i) =>
       avatar(wire, `${i}@example.org`, { loading: 'eager' }),
     );
     await until(() => wire.sent.length >= 32);
     expect(wire.sent).to.have.length(32);
     tags.slice(32, 36).forEach((tag) => tag.remove());
-    await pause();
+    await nextTask();
     wire.reply(wire.sent[0], vCard(red));
+    await clock.advance(2000);
     await until(() => wire.sent.length === 36);
-    await quiet();
+    await idle();
     expect(wire.sent.slice(32).map(({ attrs }) => parseInt(attrs.to))).to.eql([36, 37, 38, 39]);
   });
 
@@ -134,7 +138,7 @@ describe('a connection that comes and goes', () => {
       wire.listener.offline();
       wire.listener.online(ME, true);
       wire.receive(presence(`${ADA}/desk`, large.hash));
-      await pause();
+      await nextTask();
     }
     expect([...urls])
       .to.eql(before)
@@ -172,12 +176,14 @@ describe('a connection that comes and goes', () => {
   });
 
   it('tries again after one send has failed', async () => {
-    const wire = connect();
+    const [wire, clock] = [connect(), fakeTimeouts()];
     wire.onSend = () => {
       serveVCards(wire, { [ADA]: red });
       throw new Error('Not now.');
     };
-    await shows(avatar(wire), 'red');
+    const tag = avatar(wire);
+    await clock.advance(3000);
+    await shows(tag, 'red');
   });
 
   it('is let go by dispose', async () => {

@@ -2,6 +2,7 @@ import { expect } from 'chai';
 import { memoryAdapter } from '../../../src/adapters/memory/index.js';
 import '../../../src/elements/message-body/index.js';
 import { ContentCache, XmppSource } from '../../../src/source/index.js';
+import { fakeTimeouts } from '../../helpers/clock.js';
 import { message, newUrl, oob, requestsFor } from '../../helpers/files.js';
 import { mount, part } from '../../helpers/page.js';
 import { file as fixture, png, red, shown } from '../../helpers/pictures.js';
@@ -139,7 +140,10 @@ describe('XEP-0363: uploading', () => {
 
   it('is a timeout, and not the lack of a service, if a component does not answer', async () => {
     const { source } = server({ info: "<feature var='other'/>", timeout: 300 });
-    expect((await rejection(source.upload(red.blob))).code).to.equal('timeout');
+    const clock = fakeTimeouts();
+    const failure = rejection(source.upload(red.blob));
+    await clock.advance(300);
+    expect((await failure).code).to.equal('timeout');
   });
 
   it('caches nothing if clear() is called meanwhile', async () => {

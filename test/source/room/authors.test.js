@@ -13,7 +13,7 @@ import {
 import { form, ocr } from '../../helpers/forms.js';
 import { mount, queryAll, reaches } from '../../helpers/page.js';
 import { blue, green, red, shown, shows } from '../../helpers/pictures.js';
-import { quiet, until } from '../../helpers/wait.js';
+import { idle, until } from '../../helpers/wait.js';
 import { connect } from '../../helpers/wire.js';
 
 const SAM = `${ROOM}/sam`;
@@ -98,7 +98,7 @@ describe('the author of a message in a room', () => {
         wire.receive(said(next, data(green), 'm2'));
         tags.push(...names.map((name) => tag(name, { stanza })));
         await shows(tag('xmpp-cid-img', { stanza: said(next, IMAGE, 'm3') }), 'green');
-        await quiet();
+        await idle();
         expect(tags.filter(shown)).to.eql([]);
         expect(wire.sent).to.have.length(1);
       });
@@ -174,7 +174,7 @@ describe('the author of a message in a room', () => {
       mount('xmpp-cid-img', { stanza }),
     );
     await shows(other, 'green');
-    await quiet();
+    await idle();
     expect(shown(waiting)).to.equal(undefined);
   });
 

@@ -11,7 +11,7 @@ import {
 } from '../../helpers/avatars.js';
 import { part, reaches } from '../../helpers/page.js';
 import { blue, capture, green, red, shown, shows } from '../../helpers/pictures.js';
-import { quiet } from '../../helpers/wait.js';
+import { idle } from '../../helpers/wait.js';
 import { connect } from '../../helpers/wire.js';
 
 const SAM = `${ROOM}/sam`;
@@ -61,7 +61,7 @@ describe('avatars in rooms', () => {
     pictures[ROOM] = undefined;
     signs['a groupchat message']();
     await reaches(avatar(wire, ROOM), 'empty');
-    await quiet();
+    await idle();
     expect(wire.sent).to.have.length(1);
   });
 
@@ -96,7 +96,7 @@ describe('avatars in rooms', () => {
     wire.receive(occupant('sam'));
     wire.reply(await wire.next(), vCard());
     wire.reply(late, vCard(red));
-    await quiet();
+    await idle();
     expect(tag.state).to.equal('empty');
   });
 
@@ -127,7 +127,7 @@ describe('avatars in rooms', () => {
     announce();
     await Promise.all(jids.map((jid) => reaches(avatar(wire, jid), 'empty')));
     announce();
-    await quiet();
+    await idle();
     expect(wire.sent).to.have.length(3);
   });
 
@@ -160,7 +160,7 @@ describe('avatars in rooms', () => {
     wire.receive(CHANGED);
     wire.reply(await wire.next(), roomInfo());
     await shows(tag, 'green');
-    await quiet();
+    await idle();
     expect(wire.sent).to.have.length(3);
   });
 
