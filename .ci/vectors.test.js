@@ -3,6 +3,7 @@ import assert from 'node:assert/strict';
 import { execFileSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { test } from 'node:test';
+import { setImmediate } from 'node:timers/promises';
 import { formatLaunchFile, formatLaunchUri, parseLaunch } from '../dist/launch.js';
 import { hsluvToRgb, hueOf } from '../dist/protocol/avatar/color.js';
 import { sha1 } from '../dist/bytes/hash.js';
@@ -72,13 +73,13 @@ for (const { input, reason } of jids.invalid) {
 }
 
 for (const { cid, cacheKey } of bobImage.cids) {
-  test(`cid ${cid} is keyed by ${cacheKey}`, async () => {
+  test(`cid ${cid} is keyed by ${cacheKey}`, { timeout: 10_000 }, async () => {
     const source = newSource();
     source.ingest(
       `<message from='a@b/c'><data xmlns='urn:xmpp:bob' cid='${cid}'>${bobImage.base64}</data></message>`,
     );
     // The longer hashes are checked in the background.
-    await new Promise((resolve) => setTimeout(resolve, 200));
+    while (cacheKey === 'hash' && !source.peekCid({ cid })) await setImmediate();
     const bytes = source.peekCid({ cid, from: 'a@b/c' });
     const { type, width, height, size } = inspect(bytes);
     assert.deepEqual(

@@ -7,7 +7,7 @@ import * as esbuild from 'esbuild';
 import * as vite from 'vite';
 import { open, pictureOf } from './support/pages.js';
 import { FORM, VCARD, withStanza } from './support/samples.js';
-import { APP, declaredTags, write } from './support/workspace.js';
+import { APP, declaredTags, IS_RELEASE, write } from './support/workspace.js';
 
 /** Each builds `main.js` into `dist/main.js` for production, with no alias or polyfill. */
 const BUNDLERS = {
@@ -44,7 +44,7 @@ const definedTags = (page) =>
     declaredTags().map(({ tagName }) => tagName),
   );
 
-for (const [name, bundle] of Object.entries(BUNDLERS)) {
+for (const [name, bundle] of Object.entries(IS_RELEASE ? BUNDLERS : { Vite: BUNDLERS.Vite })) {
   async function openBuilt(t, code, body = '') {
     const root = write(join(APP, name, t.name.replace(/\W+/g, '-')), { 'main.js': code });
     await bundle(root);

@@ -5,7 +5,7 @@ import { describe, it } from 'node:test';
 import { installExample } from './support/examples.js';
 import { open, pictureOf, textOf } from './support/pages.js';
 import { bundleIn, connect } from './support/samples.js';
-import { APP, CLONE, codeBlocks, declaredTags, run } from './support/workspace.js';
+import { APP, CLONE, codeBlocks, declaredTags, IS_RELEASE, run } from './support/workspace.js';
 
 describe('the examples', () => {
   it('plain: one script tag shows a picture, initials and a link', async (t) => {
@@ -16,7 +16,7 @@ describe('the examples', () => {
     assert.equal(href, 'xmpp:tea@rooms.example.org?join');
   });
 
-  for (const name of ['react', 'vue']) {
+  for (const name of IS_RELEASE ? ['react', 'vue'] : []) {
     it(`${name}: type-checks, follows a picture and hears an event`, async (t) => {
       const folder = await installExample(name);
       // Only this example has the compiler that checks templates.

@@ -7,7 +7,17 @@ import { startDemo } from '../servers/demo-server.js';
 import { landscape } from '../servers/pictures.js';
 import { HOST } from '../support/system.js';
 import { open, openServed, pictureOf, textOf } from './support/pages.js';
-import { CLONE, codeBlocks, install, read, run, WORKSPACE, write } from './support/workspace.js';
+import {
+  CLONE,
+  codeBlocks,
+  install,
+  IS_RELEASE,
+  read,
+  run,
+  TARBALL,
+  WORKSPACE,
+  write,
+} from './support/workspace.js';
 
 const [README, TUTORIAL, FRAMEWORKS] = ['README.md', 'docs/tutorial.md', 'docs/frameworks.md'];
 const APP = join(WORKSPACE, 'first-steps');
@@ -18,17 +28,16 @@ const block = (page, language, start) =>
 /** The code block that begins with a file's name, as that file. */
 const file = (page, language, name) => ({ [name]: block(page, language, `// ${name}\n`) });
 
-/** The pieces of code in a bundler's row of the README's table. */
-const fixFor = (bundler) =>
-  read(CLONE, README)
-    .match(new RegExp(`^\\| \\[?${bundler}\\b.*`, 'm'))[0]
-    .split('`')
-    .filter((_, index) => index % 2);
-
 const SET_UP = block(README, 'sh', 'npm init');
-const [HTML] = codeBlocks(README, 'html');
-const [, EMPTY] = read(CLONE, README).match(/`([^`]+)` as `empty.js`/);
-const EXAMPLE = { 'index.html': HTML, ...file(README, 'js', 'main.js'), 'empty.js': EMPTY };
+const [NO_SERVER, HTML] = codeBlocks(README, 'html');
+const EXAMPLE = {
+  'index.html': HTML,
+  ...file(README, 'js', 'main.js'),
+  ...file(FRAMEWORKS, 'js', 'empty.js'),
+};
+const [TURBOPACK, NEXT_WEBPACK] = codeBlocks(FRAMEWORKS, 'js').filter((code) =>
+  code.startsWith('// next.config.mjs\n'),
+);
 
 const shell = (script) => run(APP, 'sh', '-ec', script);
 const openVite = (t) => openServed(t, APP, 'vite', '--host', HOST);
@@ -53,13 +62,23 @@ describe('from an empty folder', () => {
   before(async () => {
     mkdirSync(APP);
     const pinned = SET_UP.replace('@xmpp/client vite', '@xmpp/client@0.14.0 vite@8.4.4');
-    await shell(pinned.replace('/path/to/xmpp-elements', `${CLONE} --prefer-offline --no-audit`));
+    // Installing from git builds the library once more, which only a release waits for.
+    const library = `${IS_RELEASE ? `git+file://${CLONE}` : TARBALL} --prefer-offline --no-audit`;
+    await shell(pinned.replace('git+file:///path/to/xmpp-elements', library));
     server = await startDemo();
   });
   after(() => server?.stop());
 
   it('the README’s commands install no React', () => {
     assert.ok(!existsSync(join(APP, 'node_modules/react')));
+  });
+
+  it('the README’s first page shows its tags with no server', async (t) => {
+    save({ 'index.html': NO_SERVER });
+    const page = await openVite(t);
+    assert.equal(await textOf(page, 'xmpp-avatar >>> [part=initials]'), 'AB');
+    assert.equal(await textOf(page, 'xmpp-message-body >>> strong'), '*four*');
+    assert.match(await textOf(page, 'xmpp-message-body >>> a'), /^xmpp:tea@/);
   });
 
   it('the README’s example follows a picture, served by Vite', async (t) => {
@@ -94,38 +113,39 @@ describe('from an empty folder', () => {
     await page.waitForSelector('#log >>> ::-p-text(Thank you)');
   });
 
+  it('Vite builds the README’s example', async (t) => {
+    save(EXAMPLE);
+    await shell('npx vite build');
+    await followsAda(await open(t, join(APP, 'dist')));
+  });
+
+  if (!IS_RELEASE) return;
+
   describe('with the other tools installed', () => {
     const TOOLS = 'webpack@5.114.1 webpack-cli@7.3.3 esbuild@0.27.7 next@16.5.3';
     before(() => install(APP, ...TOOLS.split(' '), 'react@18.3.1', 'react-dom@18.3.1'));
 
-    it('Vite builds the README’s example', async (t) => {
-      save(EXAMPLE);
-      await shell('npx vite build');
-      await followsAda(await open(t, join(APP, 'dist')));
-    });
-
-    it('webpack builds it, with the README’s fix', async (t) => {
-      const [name, code] = fixFor('webpack');
-      save({ ...EXAMPLE, [name]: code });
+    it('webpack builds it, with its fix', async (t) => {
+      save({ ...EXAMPLE, ...file(FRAMEWORKS, 'js', 'webpack.config.mjs') });
       await shell(`rm -rf dist; ${block(FRAMEWORKS, 'sh', 'npx webpack')}`);
       const html = HTML.replace(/<script.*/, block(FRAMEWORKS, 'html', '<script'));
       await followsAda(await open(t, APP, { html }));
     });
 
-    it('esbuild builds it, with the README’s fix', async (t) => {
+    it('esbuild builds it, with its fix', async (t) => {
       save(EXAMPLE);
-      await shell(`rm -rf dist; ${fixFor('esbuild')[0]}`);
+      await shell(`rm -rf dist; ${block(FRAMEWORKS, 'sh', 'npx esbuild')}`);
       await followsAda(await open(t, APP, { html: HTML.replace('main.js', 'dist/main.js') }));
     });
 
     for (const [flag, config] of Object.entries({
-      '--turbopack': Object.fromEntries([fixFor('Next')]),
-      '--webpack': file(FRAMEWORKS, 'js', 'next.config.mjs'),
+      '--turbopack': TURBOPACK,
+      '--webpack': NEXT_WEBPACK,
     })) {
       it(`Next ${flag} builds it with its fix, and hydrates a component`, async (t) => {
         save({
           ...EXAMPLE,
-          ...config,
+          'next.config.mjs': config,
           ...file(FRAMEWORKS, 'jsx', 'app/page.jsx'),
           ...file(FRAMEWORKS, 'jsx', 'app/connect.jsx'),
           'app/layout.jsx': `

@@ -10,6 +10,7 @@ import {
   compile,
   declaredTags,
   install,
+  IS_RELEASE,
   run,
   TARBALL,
   WORKSPACE,
@@ -19,6 +20,7 @@ import {
 const APP_18 = join(WORKSPACE, 'react-18');
 
 before(() => {
+  if (!IS_RELEASE) return undefined;
   write(APP_18, { 'package.json': '{ "private": true, "type": "module" }' });
   cpSync(join(APP, 'types/components.tsx'), join(APP_18, 'types/components.tsx'));
   return install(APP_18, TARBALL, 'react@18.3.1', 'react-dom@18.3.1', '@types/react@18.3.12');
@@ -46,10 +48,7 @@ const EVERY_COMPONENT = `${COMPONENTS}
   const props = { XmppAvatar: { className: 'big', stanza: ${JSON.stringify(VCARD)} } };
   const app = h('div', null, ...Object.entries(components).map(([name, type]) => h(type, props[name])));`;
 
-for (const [version, app] of [
-  [18, APP_18],
-  [19, APP],
-]) {
+for (const [version, app] of Object.entries({ ...(IS_RELEASE && { 18: APP_18 }), 19: APP })) {
   // React's development build logs its warnings as errors, which fail the test.
   describe(`the components in React ${version}`, () => {
     async function openReact(t) {

@@ -1,17 +1,17 @@
-// `npm run test:package [files]`: packs the library once, then runs the tests that use it.
+// `npm run test:package [files]` packs the built library once, and runs the tests that use it.
+// With `--release`, they also try the other bundlers and frameworks.
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import {
-  cpSync,
-  existsSync,
-  mkdtempSync,
-  readdirSync,
-  realpathSync,
-  rmSync,
-  symlinkSync,
-} from 'node:fs';
+import { cpSync, existsSync, mkdtempSync, readdirSync, realpathSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { parseArgs } from 'node:util';
+
+const { values, positionals } = parseArgs({
+  options: { release: { type: 'boolean' } },
+  allowPositionals: true,
+});
+if (values.release) process.env.PACKAGE_RELEASE = 'true';
 
 const temporary = realpathSync(mkdtempSync(join(tmpdir(), 'xmpp-elements-')));
 process.env.PACKAGE_WORKSPACE = temporary;
@@ -20,7 +20,7 @@ for (const signal of ['SIGINT', 'SIGTERM']) process.on(signal, () => process.exi
 
 const { APP, CLONE, install, ROOT, run, TARBALL } = await import('./support/workspace.js');
 
-// A copy, so that packing leaves the checkout's `dist` alone. It holds uncommitted work too.
+// Installing from git takes the last commit, so a copy commits the work in progress too.
 const listed = await run(ROOT, 'git', 'ls-files', '-z', '-co', '--exclude-standard');
 for (const file of listed.split('\0')) {
   if (file && existsSync(join(ROOT, file))) cpSync(join(ROOT, file), join(CLONE, file));
@@ -30,14 +30,13 @@ await run(CLONE, 'git', 'init');
 await run(CLONE, 'git', 'add', '.');
 await run(CLONE, 'git', ...author, 'commit', '--no-gpg-sign', '-m', 'Copy the checkout');
 
-symlinkSync(join(ROOT, 'node_modules'), join(CLONE, 'node_modules'));
-await run(CLONE, 'npm', 'pack', '--pack-destination', temporary);
+await run(ROOT, 'npm', 'pack', '--ignore-scripts', '--pack-destination', temporary);
 cpSync(join(CLONE, 'test/package/app'), APP, { recursive: true });
 await install(APP, TARBALL);
 
 const here = join(ROOT, 'test/package');
 const all = readdirSync(here).filter((name) => name.endsWith('.test.js'));
-const files = process.argv.length > 2 ? process.argv.slice(2) : all.map((name) => join(here, name));
+const files = positionals.length ? positionals : all.map((name) => join(here, name));
 const reporters = ['spec', join(ROOT, 'test/support/node-counts-reporter.js')].flatMap((name) => [
   `--test-reporter=${name}`,
   '--test-reporter-destination=stdout',

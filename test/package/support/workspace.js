@@ -7,6 +7,9 @@ import { fileURLToPath } from 'node:url';
 export const WORKSPACE = process.env.PACKAGE_WORKSPACE;
 if (!WORKSPACE) throw new Error('Run these tests with `npm run test:package`.');
 
+/** Set by `npm run test:release`, which adds the slow matrix of other people's tools. */
+export const IS_RELEASE = !!process.env.PACKAGE_RELEASE;
+
 export const read = (...path) => readFileSync(join(...path), 'utf8');
 export const readJson = (...path) => JSON.parse(read(...path));
 
@@ -23,7 +26,8 @@ export const PACKAGE = join(APP, 'node_modules', name);
 // An outer `npm run` and the test runner both leave settings that a user's shell would not have.
 export const env = Object.fromEntries(
   Object.entries(process.env).filter(
-    ([key]) => !/^(NODE_TEST_|npm_(package|lifecycle)_)/.test(key),
+    ([key]) =>
+      !/^(NODE_TEST_|npm_(package_|lifecycle_|config_(ignore_scripts|loglevel)))/.test(key),
   ),
 );
 env.NEXT_TELEMETRY_DISABLED = '1';
