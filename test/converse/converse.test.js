@@ -49,8 +49,11 @@ describe('inside Converse 14', () => {
     visit = await browser.createBrowserContext();
     page = await visit.newPage();
     problems = [];
-    // Converse's own OMEMO throws when a sign-out finds it at work.
-    page.on('pageerror', ({ message }) => message.includes("'devices'") || problems.push(message));
+    // Converse's own OMEMO and rooms throw when a sign-out finds them at work.
+    page.on(
+      'pageerror',
+      ({ message }) => /'devices'|'isType'/.test(message) || problems.push(message),
+    );
     page.on(
       'console',
       (line) => /acknowledge count|count lower/.test(line.text()) && problems.push(line.text()),
@@ -220,7 +223,16 @@ describe('inside Converse 14', () => {
   });
 
   it('follows a new sign-in', async () => {
-    await page.evaluate(() => app.api.user.logout());
+    await page.evaluate(async () => {
+      // Converse tears down several times, and each time destroys the connection that it has then.
+      const connection = app.api.connection.get();
+      const [tearDown, teardowns] = [connection.finishDisconnection.bind(connection), []];
+      connection.finishDisconnection = () => void teardowns.push(tearDown());
+      const { socket } = connection._proto;
+      const closed = new Promise((resolve) => socket.addEventListener('close', resolve));
+      await Promise.all([app.api.user.logout(), closed]);
+      await Promise.allSettled(teardowns);
+    });
     await until(() => page.evaluate(() => !source.jid));
     await page.evaluate((...login) => void app.api.user.login(...login), me, server.password);
     await until(() => page.evaluate(() => source.jid));

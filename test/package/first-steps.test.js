@@ -40,7 +40,8 @@ const [TURBOPACK, NEXT_WEBPACK] = codeBlocks(FRAMEWORKS, 'js').filter((code) =>
 );
 
 const shell = (script) => run(APP, 'sh', '-ec', script);
-const openVite = (t) => openServed(t, APP, 'vite', '--host', HOST);
+// Without `--force`, Vite would keep the dependencies of the last page, and reload this one.
+const openVite = (t) => openServed(t, APP, 'vite', '--force', '--host', HOST);
 
 let server;
 

@@ -4,7 +4,7 @@ import { avatar, photo, ROOM } from '../../helpers/avatars.js';
 import { fakeTimeouts } from '../../helpers/clock.js';
 import { reaches } from '../../helpers/page.js';
 import { blue, colorAt, file, png, red, shown, shows } from '../../helpers/pictures.js';
-import { nextTask, rejection } from '../../helpers/wait.js';
+import { idle, rejection } from '../../helpers/wait.js';
 import { connect, errorXml, ME } from '../../helpers/wire.js';
 
 const PEP = "<identity category='pubsub' type='pep'/>";
@@ -42,7 +42,7 @@ describe('publishing an avatar', () => {
     const tag = avatar(account, ME);
     await reaches(tag, 'empty');
     account.listener.decorate('<presence/>');
-    await nextTask();
+    await idle();
     account.sent.length = 0;
     const hash = await account.source.publishAvatar(red.blob);
     await shows(tag, 'red');
