@@ -9,15 +9,30 @@ import imports from './scripts/eslint-imports.js';
 /** Imports point toward the start of this list only. */
 const FLOORS = [
   'error.ts',
+  'utils',
   'hints',
   'xml',
   'bytes',
+  'image',
   'protocol',
   'cache',
   'source',
   'adapters',
+  'flows',
   'elements',
 ];
+
+/** The files of `src/source` that a tag may import. */
+const SOURCE_INTERFACE = [
+  'core/context',
+  'core/data-source',
+  'core/policy',
+  'default-files',
+  'page-source',
+];
+
+/** Only the transport may reach the web. */
+const NETWORK_GLOBALS = ['fetch', 'XMLHttpRequest'];
 
 export default [
   { ignores: ['**/dist', 'storybook-static'] },
@@ -42,7 +57,7 @@ export default [
     },
   },
   {
-    files: ['src/elements/**'],
+    files: ['src/{elements,flows}/**'],
     rules: {
       // A page with only stanzas, or with a source of its own, loads neither.
       'imports/not-reaching': [
@@ -50,11 +65,36 @@ export default [
         'source/core/session.ts',
         'source/core/requests/connection.ts',
       ],
-      'no-restricted-imports': ['error', { patterns: ['**/adapters/**'] }],
+      'no-restricted-imports': [
+        'error',
+        {
+          patterns: [
+            {
+              regex: `/(adapters|cache|source)/(?!(${SOURCE_INTERFACE.join('|')})\\.js$)`,
+              message: 'A tag imports only the interface of the source.',
+            },
+          ],
+        },
+      ],
+    },
+  },
+  {
+    files: ['src/**'],
+    ignores: ['src/source/core/transport.ts'],
+    rules: {
+      'no-restricted-globals': ['error', ...NETWORK_GLOBALS],
+      'no-restricted-properties': [
+        'error',
+        ...['window', 'globalThis', 'self'].flatMap((object) =>
+          NETWORK_GLOBALS.map((property) => ({ object, property })),
+        ),
+      ],
     },
   },
   {
     files: ['src/{xml,bytes,protocol}/**'],
-    rules: { 'no-restricted-globals': ['error', 'window', 'document', 'fetch', 'DOMParser'] },
+    rules: {
+      'no-restricted-globals': ['error', 'window', 'document', 'DOMParser', ...NETWORK_GLOBALS],
+    },
   },
 ];

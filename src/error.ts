@@ -39,7 +39,7 @@ export class XmppError extends Error {
 
 export const offline = () => new XmppError('offline', 'There is no connection to the XMPP server.');
 
-export const forgotten = () =>
+export const clearedError = () =>
   new XmppError('not-found', 'The source was cleared, or another account signed in, meanwhile.');
 
 /** Passes an `XmppError` on, and wraps anything else in one. */
@@ -48,19 +48,55 @@ export function toXmppError(cause: unknown, code: XmppErrorCode): XmppError {
   return new XmppError(code, cause instanceof Error ? cause.message : String(cause), { cause });
 }
 
-/** Runs a reader and returns its failure as a value. */
+/** For the `catch` of an `import()`, which fails when the network does. */
+export function importFailed(cause: unknown): never {
+  throw toXmppError(cause, 'offline');
+}
+
+/** Returns an `XmppError` as a value. Any other exception is a bug, and is thrown on. */
 export function attempt<T>(read: () => T): T | XmppError {
   try {
     return read();
   } catch (error) {
-    return toXmppError(error, 'invalid');
+    if (error instanceof XmppError) return error;
+    throw error;
   }
 }
 
-/** Runs a reader where bad input means no more than missing input. */
-export function optional<T>(read: () => T): T | undefined {
-  const result = attempt(read);
-  return result instanceof XmppError ? undefined : result;
+/** As `attempt`, where bad input means the same as missing input. */
+export const optional = <T>(read: () => T) => unlessThrows(XmppError, read);
+
+/** Returns undefined if the function throws an error of that class, as some built-ins do on bad input. */
+export function unlessThrows<T>(
+  type: new (...args: never[]) => Error,
+  read: () => T,
+): T | undefined {
+  try {
+    return read();
+  } catch (error) {
+    if (error instanceof type) return undefined;
+    throw error;
+  }
+}
+
+/** Reports any exception in the console, so that it cannot reach the caller. */
+export function callSafely<T>(callback: () => T): T | undefined {
+  try {
+    return callback();
+  } catch (error) {
+    console.error(error);
+    return undefined;
+  }
+}
+
+/** As `attempt`, but reports a bug in the console and returns it as an error that a tag can show. */
+export function attemptSafely<T>(read: () => T): T | XmppError {
+  try {
+    return read();
+  } catch (error) {
+    if (!(error instanceof XmppError)) console.error(error);
+    return toXmppError(error, 'invalid');
+  }
 }
 
 /** Remote text, cut to fit in a message. */

@@ -21,22 +21,24 @@ export default { title: 'Demo', parameters: { layout: 'fullscreen' } } satisfies
 export const ChatApp: StoryObj = {
   name: 'Chat app',
   parameters: trustingUploads,
-  render: (_, context) => html`<div class="demo">
-    <chat-app .world=${worldOf(context)}></chat-app>
-    <aside class="inspector" aria-label="Under the hood">
-      <div class="tabs" role="radiogroup" aria-label="Panel">
-        <label><input type="radio" name="panel" value="wire" checked />On the wire</label>
-        <label><input type="radio" name="panel" value="playground" />Playground</label>
-      </div>
-      <wire-log .world=${worldOf(context)}></wire-log>
-      <stanza-playground></stanza-playground>
-    </aside>
-  </div>`,
+  render: (_, context) =>
+    html`<div class="demo">
+      <chat-app .world=${worldOf(context)}></chat-app>
+      <aside class="inspector" aria-label="Under the hood">
+        <div class="tabs" role="radiogroup" aria-label="Panel">
+          <label><input type="radio" name="panel" value="wire" checked />On the wire</label>
+          <label><input type="radio" name="panel" value="playground" />Playground</label>
+        </div>
+        <wire-log .world=${worldOf(context)}></wire-log>
+        <stanza-playground></stanza-playground>
+      </aside>
+    </div>`,
 };
 
 export const Playground: StoryObj = {
-  render: () => html`<stanza-playground class="wide"></stanza-playground>
-    <xmpp-launch-handler></xmpp-launch-handler>`,
+  render: () =>
+    html`<stanza-playground class="wide"></stanza-playground>
+      <xmpp-launch-handler></xmpp-launch-handler>`,
 };
 
 /** Signs in to a real server. `npm run server` starts one, and prints what to type. */

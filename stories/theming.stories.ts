@@ -8,21 +8,20 @@ import { challenge, invitation, message } from './support/stanzas.js';
 
 export default { title: 'Theme and language' } satisfies Meta;
 
-const sampler = (
-  style: StyleInfo = {},
-) => html`<div class="row" style=${styleMap({ alignItems: 'start', gap: '2rem', ...style })}>
-  <div class="narrow">
-    <div class="row">
-      <xmpp-avatar jid="ada@example.org"></xmpp-avatar>
-      <xmpp-avatar name="Tove Lind"></xmpp-avatar>
-      <xmpp-launch-link jid="ada@example.org"></xmpp-launch-link>
+const sampler = (style: StyleInfo = {}) =>
+  html`<div class="row" style=${styleMap({ alignItems: 'start', gap: '2rem', ...style })}>
+    <div class="narrow">
+      <div class="row">
+        <xmpp-avatar jid="ada@example.org"></xmpp-avatar>
+        <xmpp-avatar name="Tove Lind"></xmpp-avatar>
+        <xmpp-launch-link jid="ada@example.org"></xmpp-launch-link>
+      </div>
+      <xmpp-avatar-picker></xmpp-avatar-picker>
+      <xmpp-data-form .stanza=${challenge}></xmpp-data-form>
     </div>
-    <xmpp-avatar-picker></xmpp-avatar-picker>
-    <xmpp-data-form .stanza=${challenge}></xmpp-data-form>
-  </div>
-  <xmpp-launch-link qr .stanza=${invitation}></xmpp-launch-link>
-  <xmpp-launch-handler></xmpp-launch-handler>
-</div>`;
+    <xmpp-launch-link qr .stanza=${invitation}></xmpp-launch-link>
+    <xmpp-launch-handler></xmpp-launch-handler>
+  </div>`;
 
 /** A few custom properties theme every tag below the element that has them. */
 export const CustomProperties: StoryObj<StyleInfo> = {
@@ -39,25 +38,28 @@ export const CustomProperties: StoryObj<StyleInfo> = {
 };
 
 export const PartsAndStates: StoryObj = {
-  render: () => html`<style>
-  .styled xmpp-avatar:state(loaded) {
-    outline: 3px solid #f5853f;
-    outline-offset: 2px;
-  }
-  .styled xmpp-launch-link::part(link) {
-    display: inline-block;
-    padding: 0.6em 1.2em;
-    border-radius: 2em;
-    background: #2d2640;
-    color: #ffd166;
-    text-decoration: none;
-  }
-</style>
-<div class="styled row large">
-  <xmpp-avatar jid="ada@example.org"></xmpp-avatar>
-  <xmpp-avatar jid="tove@example.org"></xmpp-avatar>
-  <xmpp-launch-link action="groupchat" jid="tea@rooms.example.org">Join us for tea</xmpp-launch-link>
-</div>`,
+  render: () =>
+    html`<style>
+        .styled xmpp-avatar:state(loaded) {
+          outline: 3px solid #f5853f;
+          outline-offset: 2px;
+        }
+        .styled xmpp-launch-link::part(link) {
+          display: inline-block;
+          padding: 0.6em 1.2em;
+          border-radius: 2em;
+          background: #2d2640;
+          color: #ffd166;
+          text-decoration: none;
+        }
+      </style>
+      <div class="styled row large">
+        <xmpp-avatar jid="ada@example.org"></xmpp-avatar>
+        <xmpp-avatar jid="tove@example.org"></xmpp-avatar>
+        <xmpp-launch-link action="groupchat" jid="tea@rooms.example.org"
+          >Join us for tea</xmpp-launch-link
+        >
+      </div>`,
 };
 
 /** After `setStrings('de', de)`, the tags follow the nearest `lang`. A model made this German. */
@@ -65,16 +67,20 @@ export const German: StoryObj = { globals: { language: 'de' }, render: () => sam
 
 export const RightToLeft: StoryObj = {
   globals: { direction: 'rtl' },
-  render: () => html`<div class="narrow">
-  <div class="row">
-    <xmpp-avatar jid="omar@example.org" name="عمر">
-      <span slot="badge" class="presence" role="img" aria-label="online"></span>
-    </xmpp-avatar>
-    <xmpp-message-body class="bubble" .stanza=${message({ body: 'الشاي جاهز!' })}></xmpp-message-body>
-  </div>
-  <xmpp-data-form .stanza=${arabic}></xmpp-data-form>
-  <xmpp-avatar-picker></xmpp-avatar-picker>
-</div>`,
+  render: () =>
+    html`<div class="narrow">
+      <div class="row">
+        <xmpp-avatar jid="omar@example.org" name="عمر">
+          <span slot="badge" class="presence" role="img" aria-label="online"></span>
+        </xmpp-avatar>
+        <xmpp-message-body
+          class="bubble"
+          .stanza=${message({ body: 'الشاي جاهز!' })}
+        ></xmpp-message-body>
+      </div>
+      <xmpp-data-form .stanza=${arabic}></xmpp-data-form>
+      <xmpp-avatar-picker></xmpp-avatar-picker>
+    </div>`,
 };
 
 const modules = import.meta.glob<{ strings?: object }>('../src/elements/*/strings.ts', {
@@ -90,11 +96,20 @@ const keys = Object.keys(english).sort() as StringKey[];
 
 /** Every key that `setStrings` takes. */
 export const Strings: StoryObj = {
-  render: () => html`<table class="strings">
-  <tr><th>Key</th><th>English</th><th>German (model-made)</th></tr>
-  ${keys.map(
-    (key) =>
-      html`<tr><td><code>${key}</code></td><td lang="en">${english[key]}</td><td lang="de">${de[key]}</td></tr>`,
-  )}
-</table>`,
+  render: () =>
+    html`<table class="strings">
+      <tr>
+        <th>Key</th>
+        <th>English</th>
+        <th>German (model-made)</th>
+      </tr>
+      ${keys.map(
+        (key) =>
+          html`<tr>
+            <td><code>${key}</code></td>
+            <td lang="en">${english[key]}</td>
+            <td lang="de">${de[key]}</td>
+          </tr>`,
+      )}
+    </table>`,
 };

@@ -1,5 +1,6 @@
 import { sha1 as sha1Bytes } from '@noble/hashes/legacy.js';
 import { bytesToHex } from '@noble/hashes/utils.js';
+import { XmppError } from '../error.js';
 import type { Bytes } from './base64.js';
 
 export { sha1Bytes };
@@ -53,4 +54,11 @@ export async function digest(bytes: Bytes, algorithm: Algorithm): Promise<string
 export async function hasHash(bytes: Bytes, hash: string): Promise<boolean> {
   const algorithm = ALGORITHMS[hash.length];
   return !!algorithm && (await digest(bytes, algorithm)) === hash;
+}
+
+/** Returns the bytes' hash, by default their SHA-256. Throws if that is not the claimed one. */
+export async function verifyHash(bytes: Bytes, claimed: string | undefined): Promise<string> {
+  if (!claimed) return digest(bytes, 'sha-256');
+  if (await hasHash(bytes, claimed)) return claimed;
+  throw new XmppError('invalid', 'The file is not the one that its hash names.');
 }

@@ -1,4 +1,4 @@
-import { optional } from '../error.js';
+import { unlessThrows } from '../error.js';
 import { latin1 } from './base64.js';
 
 export interface ImageHeader {
@@ -114,5 +114,8 @@ const READERS: Record<string, Reader> = {
 
 /** Has no size for what is no image, for a format that `measure` reads, and for a broken header. */
 export function readImageHeader(bytes: Uint8Array, type: string): ImageHeader {
-  return optional(() => READERS[type.replace('image/', '')]?.(viewOf(bytes), bytes)) ?? {};
+  return (
+    unlessThrows(RangeError, () => READERS[type.replace('image/', '')]?.(viewOf(bytes), bytes)) ??
+    {}
+  );
 }

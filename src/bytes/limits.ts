@@ -13,3 +13,15 @@ export const FILE: Limits = { bytes: 64 * 1024 * 1024, pixels: 100_000_000 };
 
 /** Over all frames: a minute of 720p at 20 a second. */
 export const MAX_ANIMATION_PIXELS = 1280 * 720 * 1200;
+
+/** Servers relay no larger stanza. */
+export const MAX_RELAYED_BYTES = 512 * 1024;
+
+const transferred = new WeakSet<Uint8Array>();
+
+/** Notes that bytes were downloaded or uploaded, which gives them the limits of a file. */
+export const markTransferred = (bytes: Uint8Array) => void transferred.add(bytes);
+
+/** Whether bytes may have come in a stanza, by which a sender could put them in the cache unasked. */
+export const mayBeInline = (bytes: Uint8Array) =>
+  bytes.length <= MAX_RELAYED_BYTES && !transferred.has(bytes);

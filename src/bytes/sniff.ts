@@ -1,5 +1,5 @@
-import { optional, XmppError } from '../error.js';
-import { type Bytes, latin1, tooLargeItem } from './base64.js';
+import { unlessThrows, XmppError } from '../error.js';
+import { latin1, tooLargeItem } from './base64.js';
 import { areaOf, type ImageHeader, readImageHeader } from './image-header.js';
 import { ITEM, MAX_ANIMATION_PIXELS } from './limits.js';
 import { encodingOf } from './text.js';
@@ -39,7 +39,9 @@ function brandsOf(bytes: Uint8Array): string[] {
 }
 
 function isSvg(bytes: Uint8Array): boolean {
-  const text = optional(() => new TextDecoder(encodingOf(bytes)).decode(bytes.subarray(0, 65536)));
+  const text = unlessThrows(RangeError, () =>
+    new TextDecoder(encodingOf(bytes)).decode(bytes.subarray(0, 65536)),
+  );
   const prolog = /\s+|<\?.*?\?>|<!--.*?-->|<!DOCTYPE[^>[]*(?:\[.*?\]\s*)?>/sy;
   let start = 0;
   while (text && prolog.test(text)) start = prolog.lastIndex;
@@ -89,6 +91,3 @@ export function inspect(bytes: Uint8Array, limits = ITEM): MediaInfo {
   if (info.width || (type.startsWith('image/') && !needsMeasuring(type))) checkSize(info, limits);
   return info;
 }
-
-/** Received bytes under the type that they have. Throws as `inspect` does. */
-export const toBlob = (bytes: Bytes) => new Blob([bytes], { type: inspect(bytes).type });

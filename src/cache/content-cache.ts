@@ -1,8 +1,8 @@
 import type { Bytes } from '../bytes/base64.js';
 import { hasHash, sha1 } from '../bytes/hash.js';
-import { Lifetime } from './lifetime.js';
+import { Lifetime } from '../utils/lifetime.js';
+import { Watchers } from '../utils/watchers.js';
 import { Lru } from './lru.js';
-import { Watchers } from './watchers.js';
 
 export interface Entry {
   bytes: Bytes;
@@ -38,7 +38,7 @@ export class ContentCache {
   }
 
   clear() {
-    this.#untilCleared.renew();
+    this.#untilCleared.restart();
     this.#entries.clear();
   }
 
@@ -58,9 +58,9 @@ export class ContentCache {
 
   /** @internal Stores bytes only if they have that hash. */
   async putChecked(hash: string, bytes: Bytes, expires = Infinity): Promise<boolean> {
-    const keep = this.#untilCleared.guard(() => this.#store(hash, { bytes, expires }));
+    const { signal } = this.#untilCleared;
     const isVerified = await hasHash(bytes, hash);
-    if (isVerified) keep();
+    if (isVerified && !signal.aborted) this.#store(hash, { bytes, expires });
     return isVerified;
   }
 

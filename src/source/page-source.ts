@@ -1,5 +1,5 @@
+import { toBlob } from '../bytes/blob.js';
 import { readSha1 } from '../bytes/hash.js';
-import { toBlob } from '../bytes/sniff.js';
 import { pageCache } from '../cache/content-cache.js';
 import { offline } from '../error.js';
 import { hint } from '../hints/hint.js';
@@ -7,25 +7,32 @@ import { filledData, readCid } from '../protocol/bob/data.js';
 import { validJid } from '../protocol/core/jid.js';
 import { senderOf, unwrap } from '../protocol/core/stanza.js';
 import { readPerson } from '../protocol/room/muc.js';
+import { after } from '../utils/async.js';
 import { readStanza } from '../xml/read-stanza.js';
 import { keepPhoto } from './avatar/keep-photo.js';
 import { CidCache, noSender } from './bob/cid-cache.js';
 import type { CidRequest, DataSource } from './core/data-source.js';
+import { Store } from './core/store.js';
 
 /** A host may provide its source just after its tags, as from an effect. */
-const PATIENCE = 2000;
+const SOURCE_TIMEOUT_MS = 2000;
 
+let store: Store | undefined;
 let source: DataSource | undefined;
+
+export const pageStore = () => (store ??= new Store(pageCache(), false));
 
 /** What serves the tags that have no provider: the page's cache, and no connection. */
 export const pageSource = () => (source ??= createSource());
 
-async function untilReady(signal: AbortSignal) {
-  await new Promise((resolve) => setTimeout(resolve, PATIENCE));
-  // A tag that has got a source no longer waits for this one.
-  if (!signal.aborted) hint('noSource');
-  return false;
-}
+const untilReady = (signal: AbortSignal) =>
+  new Promise<boolean>((resolve) => {
+    signal.addEventListener('abort', () => resolve(false));
+    after(SOURCE_TIMEOUT_MS, signal, () => {
+      hint('noSource');
+      resolve(false);
+    });
+  });
 
 function refuse() {
   hint('noSource');
@@ -34,7 +41,7 @@ function refuse() {
 
 function createSource(): DataSource {
   const memory = pageCache();
-  const cids = new CidCache({ memory });
+  const cids = new CidCache(pageStore());
   const peekAvatar = ({ hash }: { hash?: string }) => memory.get(readSha1(hash) ?? '');
   const peekCid = ({ cid, from, author }: Omit<CidRequest, 'signal'>) =>
     cids.peek(readCid(cid), author ?? validJid(from));

@@ -1,12 +1,13 @@
 import type { Bytes } from '../bytes/base64.js';
-import { toBlob } from '../bytes/sniff.js';
-import { attempt, toXmppError } from '../error.js';
+import { toBlob } from '../bytes/blob.js';
+import { toXmppError } from '../error.js';
 import { mediaElement, xhtmlImage } from '../protocol/bob/cid-references.js';
 import { dataElement, readCid } from '../protocol/bob/data.js';
 import { bare, normalizeJid, splitJid, validJid } from '../protocol/core/jid.js';
-import { memoized } from '../protocol/core/memoized.js';
 import { readOutgoing } from '../protocol/core/stanza.js';
+import type { PairKeys } from '../protocol/file/pair-keys.js';
 import type { Dimensions } from '../protocol/form/media-element.js';
+import { memoize } from '../utils/memoize.js';
 import type { Element } from '../xml/element.js';
 import { readStanza, type StanzaInput } from '../xml/read-stanza.js';
 import type { ShareOptions } from './bob/shares.js';
@@ -16,18 +17,21 @@ import type {
   AvatarRequest,
   CidRequest,
   DataSource,
+  FileKey,
+  FilePairing,
+  FileRequest,
   PublishOptions,
+  Upload,
+  UploadOptions,
 } from './core/data-source.js';
 import { FEATURES } from './core/discovery.js';
 import type { XmppSourceOptions } from './core/options.js';
-import { blocked, decide, type Policy } from './core/policy.js';
-import { Session } from './core/session.js';
-import type { FileShelf } from './file/shelf.js';
-import type { Upload, UploadOptions } from './file/upload.js';
-import { createParts, type Parts } from './parts.js';
+import { enforce, type Policy } from './core/policy.js';
+import { isolate, Session } from './core/session.js';
+import { createModules, type Modules } from './modules.js';
 
-/** Makes each failure an `XmppError`, but for the caller's own abort. */
-async function guarded<T>(work: () => Promise<T>, signal?: AbortSignal): Promise<T> {
+/** Turns each failure into an `XmppError`, except the caller's own abort. */
+async function withXmppErrors<T>(work: () => Promise<T>, signal?: AbortSignal): Promise<T> {
   try {
     return await work();
   } catch (error) {
@@ -35,8 +39,8 @@ async function guarded<T>(work: () => Promise<T>, signal?: AbortSignal): Promise
   }
 }
 
-/** One for all the tags that wait for the same cid. */
-const sharedBlob = memoized(toBlob);
+/** All the tags that wait for the same cid get one Blob. */
+const sharedBlob = memoize((bytes: Bytes) => toBlob(bytes));
 
 /** The data source that speaks XMPP, over the host's connection. */
 export class XmppSource implements DataSource {
@@ -45,24 +49,19 @@ export class XmppSource implements DataSource {
   readonly policy?: Policy;
 
   // Not `#private`, which would fail when a framework wraps the source in a proxy.
-  private readonly session: Session<Parts>;
+  private readonly session: Session<Modules>;
 
   constructor(adapter?: ConnectionAdapter, options: XmppSourceOptions = {}) {
     this.policy = options.policy;
-    this.session = new Session(adapter, options, createParts);
+    this.session = new Session(adapter, options, createModules);
   }
 
-  private get parts(): Parts {
-    return this.session.parts;
+  private get modules(): Modules {
+    return this.session.modules;
   }
 
   get jid(): string | undefined {
     return this.session.core.connection.jid;
-  }
-
-  /** @internal */
-  get files(): FileShelf {
-    return this.parts.files.shelf;
   }
 
   /** @internal */
@@ -71,12 +70,18 @@ export class XmppSource implements DataSource {
   }
 
   async resolveAvatar(request: AvatarRequest): Promise<Blob | URL | null> {
-    const photo = await guarded(() => this.parts.avatars.resolve(request), request?.signal);
-    return photo instanceof Uint8Array ? toBlob(photo) : photo;
+    const photo = await withXmppErrors(
+      () => this.modules.avatars.resolve(request),
+      request?.signal,
+    );
+    if (!(photo instanceof URL)) return photo && toBlob(photo);
+    const { signal } = request;
+    const file = { url: photo.href, mode: 'stream', cache: false, signal } as const;
+    return withXmppErrors(() => this.modules.files.resolver.resolveFile(file), signal);
   }
 
   peekAvatar(request: AvatarPeek): Bytes | null | undefined {
-    return this.parts.avatars.peek(request);
+    return this.modules.avatars.peek(request);
   }
 
   watchAvatar(
@@ -85,77 +90,112 @@ export class XmppSource implements DataSource {
     occupant?: boolean,
     author?: string,
   ): () => void {
-    return this.parts.avatars.watch({ jid, occupant, author }, changed);
+    return this.modules.avatars.watch({ jid, occupant, author }, changed);
   }
 
   isRoom(jid: string): boolean {
-    return this.parts.rooms.has(validJid(jid) ?? '');
+    return this.modules.rooms.has(validJid(jid) ?? '');
   }
 
   authorOf(from: string, stanza?: Element): string | undefined {
-    return this.parts.rooms.authorOf(validJid(from), stanza);
+    return this.modules.rooms.authorOf(validJid(from), stanza);
   }
 
   nickIn(room: string): string | undefined {
-    const occupant = this.jid && this.parts.rooms.stays.in(validJid(room) ?? '')?.occupant;
+    const occupant = this.jid && this.modules.rooms.stays.in(validJid(room) ?? '')?.occupant;
     return occupant ? splitJid(occupant).resource : undefined;
   }
 
   isInRoom(room: string): Promise<boolean> {
-    return guarded(() => this.parts.rooms.isInside(bare(normalizeJid(room))));
+    return withXmppErrors(() => this.modules.rooms.isInside(bare(normalizeJid(room))));
   }
 
   resolveCid(request: CidRequest): Promise<Blob> {
-    return guarded(async () => {
+    return withXmppErrors(async () => {
       const { from, type, consent } = request;
       const cid = readCid(request.cid);
-      const decision = decide(this.policy, { from, cid, type });
-      if (decision === 'deny' || (decision === 'ask' && !consent)) throw blocked({ from });
-      const { shares, cids } = this.parts;
+      enforce(this.policy, { from, cid, type }, consent);
+      const { shares, cids } = this.modules;
       return sharedBlob(shares.find(cid)?.bytes ?? (await cids.resolve({ ...request, cid })));
     }, request?.signal);
   }
 
   peekCid(request: Omit<CidRequest, 'signal'>): Bytes | undefined {
     const cid = readCid(request.cid);
-    return this.parts.shares.find(cid)?.bytes ?? this.parts.cids.peek({ ...request, cid });
+    return this.modules.shares.find(cid)?.bytes ?? this.modules.cids.peek({ ...request, cid });
   }
 
   watchCid(cid: string, changed: () => void): () => void {
-    return this.parts.cids.cache.watch(cid, changed);
+    return this.modules.cids.cache.watch(cid, changed);
+  }
+
+  resolveFile(request: FileRequest): Promise<Blob | URL> {
+    return withXmppErrors(async () => {
+      const { from, url, type, consent } = request;
+      enforce(this.policy, { from, url, type }, consent);
+      return this.modules.files.resolver.resolveFile(request);
+    }, request?.signal);
+  }
+
+  peekFile(file: FileKey): Bytes | undefined {
+    return this.modules.files.resolver.peekFile(file);
+  }
+
+  watchFile(file: FileKey, changed: () => void): () => void {
+    return this.modules.files.resolver.watchFile(file, changed);
+  }
+
+  /** @internal */
+  mayHaveFile(file: FileKey): boolean {
+    return this.modules.files.resolver.mayHaveFile(file);
+  }
+
+  /** @internal */
+  loadCachedFile(file: FileKey): Promise<Bytes | undefined> {
+    return this.modules.files.resolver.loadCachedFile(file);
+  }
+
+  /** @internal */
+  pairFiles(keys: PairKeys): FilePairing {
+    return this.modules.files.resolver.pairFiles(keys);
+  }
+
+  /** @internal */
+  canLinkTo(url: string): boolean {
+    return this.modules.files.resolver.canLinkTo(url);
   }
 
   /** Learns from a stanza that did not come through the adapter. Bad input is passed over. */
   ingest(stanza: StanzaInput) {
-    attempt(() => this.session.hear(readStanza(stanza), { isLive: false }));
+    isolate(() => this.session.handleStanza(readStanza(stanza), { isLive: false }));
   }
 
   keepContent(stanza: StanzaInput) {
-    attempt(() => this.session.keep(readStanza(stanza)));
+    isolate(() => this.session.cacheContent(readStanza(stanza)));
   }
 
   /** Sets or, with null, removes a picture. Resolves to its hash, `''` for none. */
   publishAvatar(photo: Blob | null, options: PublishOptions = {}): Promise<string> {
-    return guarded(() => this.parts.publishing.publish(photo, options));
+    return withXmppErrors(() => this.modules.publishing.publish(photo, options));
   }
 
   /** Sends a file to the server's upload service. Sending the message that shares it is the host's job. */
   upload(file: Blob, options: UploadOptions = {}): Promise<Upload> {
-    return guarded(() => this.parts.files.upload(file, options), options.signal);
+    return withXmppErrors(() => this.modules.files.upload(file, options), options.signal);
   }
 
   /** Serves bytes to whoever asks for them. Resolves to their cid. */
   share(blob: Blob, options: ShareOptions = {}): Promise<string> {
-    return guarded(() => this.parts.shares.add(blob, options));
+    return withXmppErrors(() => this.modules.shares.add(blob, options));
   }
 
   unshare(cid: string) {
-    this.parts.shares.delete(cid);
+    this.modules.shares.delete(cid);
   }
 
   /** The `<data>` element that carries a shared item inline. */
   dataElement(cid: string): Element {
-    return dataElement(readCid(cid), this.parts.shares.get(cid));
+    return dataElement(readCid(cid), this.modules.shares.get(cid));
   }
 
   /** The XHTML-IM `<html>` element that shows a cid as an image. */
@@ -165,7 +205,7 @@ export class XmppSource implements DataSource {
 
   /** The `<media>` element that puts a shared item in a form field. */
   mediaElement(cid: string, dimensions: Dimensions = {}): Element {
-    return mediaElement(readCid(cid), this.parts.shares.get(cid).type, dimensions);
+    return mediaElement(readCid(cid), this.modules.shares.get(cid).type, dimensions);
   }
 
   async send(stanza: StanzaInput): Promise<void> {

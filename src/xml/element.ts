@@ -1,8 +1,9 @@
-// The class of @xmpp/xml. Its own entry would bring a stream parser that we never use, and its
-// types would declare a global JSX namespace in the host's app.
-import Element from 'ltx/lib/Element.js';
+import { Element as XmppElement } from '@xmpp/xml';
+import type LtxElement from 'ltx/lib/Element.js';
 
-export { Element };
+// The types are those of ltx, because @xmpp/xml's would declare a global JSX namespace in the host's app.
+export const Element: typeof LtxElement = XmppElement;
+export type Element = LtxElement;
 
 // The helpers below read the output of `readStanza`, where no element name has a prefix.
 

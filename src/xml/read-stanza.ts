@@ -64,18 +64,20 @@ export function readStanza(input: StanzaInput): Element {
     return element;
   }
 
-  const tag = viewOf(root);
-  if (typeof tag !== 'object') {
-    throw new XmppError('invalid', 'A stanza is XML text, an @xmpp/xml element or a DOM element.');
-  }
-  return rebuild(tag, inheritedScope(root as Element), '', 1);
+  return rebuild(tagOf(root), inheritedScope(root as Element), '', 1);
+}
+
+function tagOf(input: unknown): Tag {
+  const tag = viewOf(input);
+  if (typeof tag === 'object') return tag;
+  throw new XmppError('invalid', 'A stanza is XML text, an @xmpp/xml element or a DOM element.');
 }
 
 /** A stanza's root alone, to tell whose a stanza was that could not be read. */
 export function readEnvelope(input: StanzaInput): Element {
   if (typeof input === 'string') return readStanza(`${/<[^?!>][^>]*/.exec(input)?.[0]}/>`);
-  const { name, attributes } = viewOf(input) as Tag;
-  return new Element(name, attributes);
+  const tag = tagOf(input);
+  return new Element(tag.name, tag.attributes);
 }
 
 function parse(text: string): ParsedElement {

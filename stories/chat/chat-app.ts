@@ -34,7 +34,11 @@ export class ChatApp extends DemoElement {
   override render() {
     const { all } = this.#chats;
     return html`<nav aria-label="Chats">
-        <button class="entry me" aria-current=${this.isInProfile} @click=${() => (this.isInProfile = true)}>
+        <button
+          class="entry me"
+          aria-current=${this.isInProfile}
+          @click=${() => (this.isInProfile = true)}
+        >
           ${avatarOf({ jid: ME, name: 'Robin Cat', show: 'online' })}
           <span class="who"><b>Robin Cat</b><span class="note">Change your picture</span></span>
         </button>
@@ -43,12 +47,20 @@ export class ChatApp extends DemoElement {
         <h2>Friends</h2>
         ${all.filter(({ isRoom }) => !isRoom).map((chat) => this.#renderEntry(chat))}
         <label class="note restless">
-          <input type="checkbox" checked @change=${({ target }: EventOn<HTMLInputElement>) => (this.#friends.isRestless = target.checked)} />
+          <input
+            type="checkbox"
+            checked
+            @change=${({ target }: EventOn<HTMLInputElement>) => (this.#friends.isRestless = target.checked)}
+          />
           Friends change pictures
         </label>
       </nav>
-      <main @dragover=${this.#allowDrop} @drop=${this.#drop}>${this.isInProfile ? renderProfile() : renderConversation(this.#chats)}</main>
-      <xmpp-launch-handler @xmpp-done=${({ detail }: XmppEventMap['xmpp-done']) => this.#open(detail.jid)}></xmpp-launch-handler>`;
+      <main @dragover=${this.#allowDrop} @drop=${this.#drop}>
+        ${this.isInProfile ? renderProfile() : renderConversation(this.#chats)}
+      </main>
+      <xmpp-launch-handler
+        @xmpp-done=${({ detail }: XmppEventMap['xmpp-done']) => this.#open(detail.jid)}
+      ></xmpp-launch-handler>`;
   }
 
   #renderEntry(chat: Chat) {
@@ -80,10 +92,17 @@ export class ChatApp extends DemoElement {
   }
 }
 
-const renderProfile = () => html`<header>
-    <div class="who"><h2>Your profile</h2><span class="note">${ME}</span></div>
-  </header>
-  <div class="pane">
-    <div class="card"><h3>Picture</h3><xmpp-avatar-picker name="Robin Cat"></xmpp-avatar-picker></div>
-    <xmpp-launch-link qr action="subscribe" jid=${ME}></xmpp-launch-link>
-  </div>`;
+const renderProfile = () =>
+  html`<header>
+      <div class="who">
+        <h2>Your profile</h2>
+        <span class="note">${ME}</span>
+      </div>
+    </header>
+    <div class="pane">
+      <div class="card">
+        <h3>Picture</h3>
+        <xmpp-avatar-picker name="Robin Cat"></xmpp-avatar-picker>
+      </div>
+      <xmpp-launch-link qr action="subscribe" jid=${ME}></xmpp-launch-link>
+    </div>`;

@@ -34,26 +34,37 @@ function renderMessage({ stanza, from, name, isOwn }: Message) {
   </li>`;
 }
 
-const renderGate = (chats: Chats) => html`<div class="pane">
-  <div class="card">
-    <h3>Humans and animals only</h3>
-    <xmpp-data-form .stanza=${chats.current.challenge} @xmpp-cancel=${() => chats.open(TEA)}></xmpp-data-form>
-    <button class="text-button" @click=${() => chats.knock()}>Show another puzzle</button>
-  </div>
-</div>`;
+const renderGate = (chats: Chats) =>
+  html`<div class="pane">
+    <div class="card">
+      <h3>Humans and animals only</h3>
+      <xmpp-data-form
+        .stanza=${chats.current.challenge}
+        @xmpp-cancel=${() => chats.open(TEA)}
+      ></xmpp-data-form>
+      <button class="text-button" @click=${() => chats.knock()}>Show another puzzle</button>
+    </div>
+  </div>`;
 
 export function renderConversation(chats: Chats) {
   const chat = chats.current;
   const log = html`<div class="log" role="log" aria-label="Messages" tabindex="0">
-      <ol>${chat.messages.map(renderMessage)}</ol>
+      <ol>
+        ${chat.messages.map(renderMessage)}
+      </ol>
       ${chat.messages.length ? nothing : html`<p class="note empty">Quiet in here. Try a sticker.</p>`}
     </div>
     ${renderComposer(chats)}`;
   const occupants = [...(chat.occupants ?? [])].slice(-8);
   return html`<header>
       ${avatarOf(chat)}
-      <div class="who"><h2>${chat.name}</h2><span class="note">${chat.jid}</span></div>
-      <div class="occupants">${occupants.map((nick) => html`<xmpp-avatar jid="${chat.jid}/${nick}"></xmpp-avatar>`)}</div>
+      <div class="who">
+        <h2>${chat.name}</h2>
+        <span class="note">${chat.jid}</span>
+      </div>
+      <div class="occupants">
+        ${occupants.map((nick) => html`<xmpp-avatar jid="${chat.jid}/${nick}"></xmpp-avatar>`)}
+      </div>
     </header>
     ${keyed(chat, chat.nick ? log : chat.challenge ? renderGate(chats) : nothing)}`;
 }

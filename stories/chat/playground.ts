@@ -77,7 +77,10 @@ function renderStanza(text: string) {
   if (!tags.length) return html`<p class="note" role="status">No tag shows this stanza.</p>`;
   return tags.map(
     ({ name, render }) =>
-      html`<section><h3><code dir="ltr">&lt;${name}&gt;</code></h3>${render(text)}</section>`,
+      html`<section>
+        <h3><code dir="ltr">&lt;${name}&gt;</code></h3>
+        ${render(text)}
+      </section>`,
   );
 }
 
@@ -87,12 +90,22 @@ export class Playground extends DemoElement {
 
   override render() {
     const sample = ([name, text]: [string, string]) =>
-      html`<button aria-pressed=${text === this.text} @click=${() => (this.text = text)}>${name}</button>`;
+      html`<button aria-pressed=${text === this.text} @click=${() => (this.text = text)}>
+        ${name}
+      </button>`;
     return html`<div class="editor">
-        <div class="chips" role="group" aria-label="Samples">${Object.entries(SAMPLES).map(sample)}</div>
+        <div class="chips" role="group" aria-label="Samples">
+          ${Object.entries(SAMPLES).map(sample)}
+        </div>
         <label class="note" for="stanza">Paste any stanza</label>
-        <textarea id="stanza" class="input" dir="ltr" spellcheck="false" .value=${this.text}
-          @input=${({ target }: EventOn<HTMLTextAreaElement>) => (this.text = target.value)}></textarea>
+        <textarea
+          id="stanza"
+          class="input"
+          dir="ltr"
+          spellcheck="false"
+          .value=${this.text}
+          @input=${({ target }: EventOn<HTMLTextAreaElement>) => (this.text = target.value)}
+        ></textarea>
       </div>
       <div class="shown">${this.text.trim() ? renderStanza(this.text) : nothing}</div>`;
   }

@@ -29,7 +29,9 @@ function renderEntry({ stanza, direction }: Entry) {
   return html`<li>
     <details>
       <summary>
-        <span class="arrow ${direction}" role="img" aria-label=${direction}>${isSent ? '↑' : '↓'}</span>
+        <span class="arrow ${direction}" role="img" aria-label=${direction}
+          >${isSent ? '↑' : '↓'}</span
+        >
         <span><b>${stanza.name}</b> ${gist(stanza)}</span>
         <span class="peer">${stanza.attrs[isSent ? 'to' : 'from']}</span>
       </summary>
@@ -73,12 +75,20 @@ export class WireLog extends DemoElement {
       kB: Math.round(bytes / 1000),
     };
     return html`<dl class="figures">
-        ${Object.entries(figures).map(([name, value]) => html`<div><dt class="note">${name}</dt><dd>${value}</dd></div>`)}
+        ${Object.entries(figures).map(
+          ([name, value]) =>
+            html`<div>
+              <dt class="note">${name}</dt>
+              <dd>${value}</dd>
+            </div>`,
+        )}
       </dl>
-      <ol dir="ltr">${repeat(
-        this.#entries,
-        (entry) => entry,
-        (entry) => guard([], () => renderEntry(entry)),
-      )}</ol>`;
+      <ol dir="ltr">
+        ${repeat(
+          this.#entries,
+          (entry) => entry,
+          (entry) => guard([], () => renderEntry(entry)),
+        )}
+      </ol>`;
   }
 }

@@ -28,27 +28,65 @@ export class LiveClient extends DemoElement {
     return html`<form class="card" @submit=${this.#signIn}>
       <h2>Sign in to a real server</h2>
       <p class="note"><code>npm run server</code> starts a private one, and prints what to type.</p>
-      <label>WebSocket address <input class="input" name="service" dir="ltr" required pattern="\\s*wss?://.+" placeholder="wss://example.org/xmpp-websocket" /></label>
-      <label>JID <input class="input" name="jid" dir="ltr" required pattern=".+@.+" placeholder="robin@example.org" autocomplete="username" /></label>
-      <label>Password <input class="input" name="password" type="password" required autocomplete="current-password" /></label>
+      <label
+        >WebSocket address
+        <input
+          class="input"
+          name="service"
+          dir="ltr"
+          required
+          pattern="\\s*wss?://.+"
+          placeholder="wss://example.org/xmpp-websocket"
+      /></label>
+      <label
+        >JID
+        <input
+          class="input"
+          name="jid"
+          dir="ltr"
+          required
+          pattern=".+@.+"
+          placeholder="robin@example.org"
+          autocomplete="username"
+      /></label>
+      <label
+        >Password
+        <input
+          class="input"
+          name="password"
+          type="password"
+          required
+          autocomplete="current-password"
+      /></label>
       <button class="button primary" aria-disabled=${this.isBusy}>Sign in</button>
       <p class="note" role="status">${this.status}</p>
     </form>`;
   }
 
   #renderSession({ jid, contacts }: Session) {
-    const contact = ({ jid, name }: Contact) => html`<li>
-      <xmpp-avatar jid=${jid} name=${name ?? nothing}></xmpp-avatar>
-      <xmpp-launch-link jid=${jid}>${name ?? jid}</xmpp-launch-link>
-    </li>`;
-    const message = (stanza: Element) => html`<li>
-      <xmpp-avatar jid=${stanza.attrs.from}></xmpp-avatar>
-      <xmpp-message-body class="bubble" .stanza=${stanza}></xmpp-message-body>
-    </li>`;
-    return html`<section class="card"><h2>Roster</h2><ul>${contacts.map(contact)}</ul></section>
+    const contact = ({ jid, name }: Contact) =>
+      html`<li>
+        <xmpp-avatar jid=${jid} name=${name ?? nothing}></xmpp-avatar>
+        <xmpp-launch-link jid=${jid}>${name ?? jid}</xmpp-launch-link>
+      </li>`;
+    const message = (stanza: Element) =>
+      html`<li>
+        <xmpp-avatar jid=${stanza.attrs.from}></xmpp-avatar>
+        <xmpp-message-body class="bubble" .stanza=${stanza}></xmpp-message-body>
+      </li>`;
+    return html`<section class="card">
+        <h2>Roster</h2>
+        <ul>
+          ${contacts.map(contact)}
+        </ul>
+      </section>
       <section class="card">
         <h2>Incoming messages</h2>
-        <div role="log"><ul>${this.messages.map(message)}</ul></div>
+        <div role="log">
+          <ul>
+            ${this.messages.map(message)}
+          </ul>
+        </div>
         <xmpp-launch-link jid=${jid}>Write one to yourself</xmpp-launch-link>
       </section>
       <section class="card">

@@ -125,12 +125,14 @@ export const PosingAsAPicture: Story = {
 /** One photo, as each client describes it. Load any: those who give its hash then show it too. */
 export const Dialects: Story = {
   loaders: sharing(photoFile),
-  render: (_, context) => html`<div class="row gallery">
-    ${Object.entries(dialects).map(
-      ([client, describe]) => html`<figure class="captioned">
-        ${render({ stanza: message(describe(fileOf(context))) })}
-        <figcaption>${client}</figcaption>
-      </figure>`,
-    )}
-  </div>`,
+  render: (_, context) =>
+    html`<div class="row gallery">
+      ${Object.entries(dialects).map(
+        ([client, describe]) =>
+          html`<figure class="captioned">
+            ${render({ stanza: message(describe(fileOf(context))) })}
+            <figcaption>${client}</figcaption>
+          </figure>`,
+      )}
+    </div>`,
 };

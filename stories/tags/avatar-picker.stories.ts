@@ -14,12 +14,13 @@ export default {
   component: 'xmpp-avatar-picker',
   tags: ['autodocs'],
   parameters: { docs: { story: { autoplay: true } } },
-  render: (args) => html`<xmpp-avatar-picker
-  jid=${args.jid ?? nothing}
-  name=${args.name ?? nothing}
-  size=${args.size ?? nothing}
-  max-bytes=${args.maxBytes ?? nothing}
-></xmpp-avatar-picker>`,
+  render: (args) =>
+    html`<xmpp-avatar-picker
+      jid=${args.jid ?? nothing}
+      name=${args.name ?? nothing}
+      size=${args.size ?? nothing}
+      max-bytes=${args.maxBytes ?? nothing}
+    ></xmpp-avatar-picker>`,
 } satisfies Meta<Args>;
 
 async function crop({ canvasElement }: StoryContext<Args>) {

@@ -14,21 +14,25 @@ export default {
   title: 'Tags/xmpp-avatar',
   component: 'xmpp-avatar',
   tags: ['autodocs'],
-  render: (args) => html`<xmpp-avatar
-  jid=${args.jid ?? nothing}
-  name=${args.name ?? nothing}
-  hash=${args.hash ?? nothing}
-  shape=${args.shape ?? nothing}
-  loading=${args.loading ?? nothing}
-  ?occupant=${args.occupant}
-  ?still=${args.still}
-  .stanza=${args.stanza}
-  style="--xmpp-avatar-size: 5rem"
-></xmpp-avatar>`,
+  render: (args) =>
+    html`<xmpp-avatar
+      jid=${args.jid ?? nothing}
+      name=${args.name ?? nothing}
+      hash=${args.hash ?? nothing}
+      shape=${args.shape ?? nothing}
+      loading=${args.loading ?? nothing}
+      ?occupant=${args.occupant}
+      ?still=${args.still}
+      .stanza=${args.stanza}
+      style="--xmpp-avatar-size: 5rem"
+    ></xmpp-avatar>`,
 } satisfies Meta<Args>;
 
 const captioned = (caption: string, content: TemplateResult) =>
-  html`<figure class="captioned">${content}<figcaption>${caption}</figcaption></figure>`;
+  html`<figure class="captioned">
+    ${content}
+    <figcaption>${caption}</figcaption>
+  </figure>`;
 
 export const Picture: Story = { args: { jid: 'ada@example.org', name: 'Ada Fox' } };
 
@@ -49,53 +53,60 @@ const NAMES = [
 ];
 
 export const InitialsInAnyScript: Story = {
-  render: () => html`<div class="row large">
-  ${NAMES.map((name) => captioned(name, html`<xmpp-avatar name=${name}></xmpp-avatar>`))}
-</div>`,
+  render: () =>
+    html`<div class="row large">
+      ${NAMES.map((name) => captioned(name, html`<xmpp-avatar name=${name}></xmpp-avatar>`))}
+    </div>`,
 };
 
 export const Shapes: Story = {
-  render: () => html`<div class="row large">
-  <xmpp-avatar jid="mei@example.org"></xmpp-avatar>
-  <xmpp-avatar jid="omar@example.org" shape="rounded"></xmpp-avatar>
-  <xmpp-avatar jid="ines@example.org" shape="square"></xmpp-avatar>
-  <xmpp-avatar name="Tove Lind" shape="rounded"></xmpp-avatar>
-</div>`,
+  render: () =>
+    html`<div class="row large">
+      <xmpp-avatar jid="mei@example.org"></xmpp-avatar>
+      <xmpp-avatar jid="omar@example.org" shape="rounded"></xmpp-avatar>
+      <xmpp-avatar jid="ines@example.org" shape="square"></xmpp-avatar>
+      <xmpp-avatar name="Tove Lind" shape="rounded"></xmpp-avatar>
+    </div>`,
 };
 
 /** All five cost one request. */
 export const Sizes: Story = {
-  render: () => html`<div class="row">
-  ${[1.25, 2, 3, 4.5, 7].map((size) => html`<xmpp-avatar jid="chidi@example.org" style="--xmpp-avatar-size: ${size}rem"></xmpp-avatar>`)}
-</div>`,
+  render: () =>
+    html`<div class="row">
+      ${[1.25, 2, 3, 4.5, 7].map((size) => html`<xmpp-avatar jid="chidi@example.org" style="--xmpp-avatar-size: ${size}rem"></xmpp-avatar>`)}
+    </div>`,
 };
 
 /** Sized by `width` and `height`, and silent, since the name stands beside it. */
 export const Decorative: Story = {
-  render: () => html`<div class="row">
-  <xmpp-avatar name="Tove Lind" decorative style="width: 4rem; height: 4rem"></xmpp-avatar> Tove Lind
-</div>`,
+  render: () =>
+    html`<div class="row">
+      <xmpp-avatar name="Tove Lind" decorative style="width: 4rem; height: 4rem"></xmpp-avatar> Tove
+      Lind
+    </div>`,
 };
 
 export const Badge: Story = {
-  render: () => html`<div class="row large">
-  <xmpp-avatar jid="ada@example.org">
-    <span slot="badge" class="presence" role="img" aria-label="online"></span>
-  </xmpp-avatar>
-  <xmpp-avatar jid="tove@example.org" name="Tove Lind">
-    <span slot="badge" class="presence away" role="img" aria-label="away"></span>
-  </xmpp-avatar>
-</div>`,
+  render: () =>
+    html`<div class="row large">
+      <xmpp-avatar jid="ada@example.org">
+        <span slot="badge" class="presence" role="img" aria-label="online"></span>
+      </xmpp-avatar>
+      <xmpp-avatar jid="tove@example.org" name="Tove Lind">
+        <span slot="badge" class="presence away" role="img" aria-label="away"></span>
+      </xmpp-avatar>
+    </div>`,
 };
 
 export const OwnFallback: Story = {
-  render: () => html`<xmpp-avatar class="large" jid="tove@example.org" name="Tove Lind">
-  <svg slot="fallback" viewBox="0 0 64 64" width="64" height="64" fill="#8a93b2">
-    <circle cx="32" cy="32" r="32" opacity=".3"></circle>
-    <circle cx="32" cy="25" r="11"></circle>
-    <ellipse cx="32" cy="60" rx="21" ry="19"></ellipse>
-  </svg>
-</xmpp-avatar>`,
+  render: () =>
+    html`<xmpp-avatar class="large" jid="tove@example.org" name="Tove Lind">
+      <svg slot="fallback" viewBox="0 0 64 64" width="64" height="64" fill="#8a93b2">
+        <circle cx="32" cy="32" r="32" opacity=".3"></circle>
+        <circle cx="32" cy="25" r="11"></circle>
+        <ellipse cx="32" cy="60" rx="21" ry="19"></ellipse>
+      </svg>
+    </xmpp-avatar>`,
 };
 
 /** The contact announces a new hash in presence. The old picture stays until the new one is ready. */
@@ -104,20 +115,28 @@ export const LiveChange: Story = {
     const { adapter } = worldOf(context);
     let outfit = 0;
     return html`<div class="row large">
-  <xmpp-avatar jid="ada@example.org" name="Ada Fox"></xmpp-avatar>
-  <button class="button" @click=${() => adapter.setPhoto('ada@example.org', portrait('fox', ++outfit))}>Change it</button>
-  <button class="button" @click=${() => adapter.setPhoto('ada@example.org', null)}>Remove it</button>
-</div>`;
+      <xmpp-avatar jid="ada@example.org" name="Ada Fox"></xmpp-avatar>
+      <button
+        class="button"
+        @click=${() => adapter.setPhoto('ada@example.org', portrait('fox', ++outfit))}
+      >
+        Change it
+      </button>
+      <button class="button" @click=${() => adapter.setPhoto('ada@example.org', null)}>
+        Remove it
+      </button>
+    </div>`;
   },
 };
 
 /** Once a room is joined, its full JIDs are its occupants. */
 export const RoomAndOccupants: Story = {
   beforeEach: (context) => worldOf(context).adapter.send(joinPresence(TEA)),
-  render: () => html`<div class="row large">
-  ${captioned('The room', html`<xmpp-avatar jid=${TEA} name="Tea room" shape="rounded"></xmpp-avatar>`)}
-  ${people.map(({ nick }) => captioned(nick, html`<xmpp-avatar jid="${TEA}/${nick}"></xmpp-avatar>`))}
-</div>`,
+  render: () =>
+    html`<div class="row large">
+      ${captioned('The room', html`<xmpp-avatar jid=${TEA} name="Tea room" shape="rounded"></xmpp-avatar>`)}
+      ${people.map(({ nick }) => captioned(nick, html`<xmpp-avatar jid="${TEA}/${nick}"></xmpp-avatar>`))}
+    </div>`,
 };
 
 /** A vCard result needs no connection. */
@@ -136,8 +155,9 @@ export const Loading: Story = { args: Picture.args, parameters: slow };
 /** The state is `error`, and mends itself when the connection is back. */
 export const Offline: Story = {
   parameters: offline,
-  render: (_, context) => html`<div class="row large">
-  <xmpp-avatar jid="mei@example.org" name="Mei Panda"></xmpp-avatar>
-  <button class="button" @click=${() => worldOf(context).adapter.connect()}>Connect</button>
-</div>`,
+  render: (_, context) =>
+    html`<div class="row large">
+      <xmpp-avatar jid="mei@example.org" name="Mei Panda"></xmpp-avatar>
+      <button class="button" @click=${() => worldOf(context).adapter.connect()}>Connect</button>
+    </div>`,
 };

@@ -13,16 +13,17 @@ export default {
   title: 'Tags/xmpp-cid-img',
   component: 'xmpp-cid-img',
   tags: ['autodocs'],
-  render: (args) => html`<xmpp-cid-img
-  cid=${args.cid ?? nothing}
-  src=${args.src ?? nothing}
-  from=${args.from ?? nothing}
-  alt=${args.alt ?? nothing}
-  width=${args.width ?? nothing}
-  height=${args.height ?? nothing}
-  loading=${args.loading ?? nothing}
-  .stanza=${args.stanza}
-></xmpp-cid-img>`,
+  render: (args) =>
+    html`<xmpp-cid-img
+      cid=${args.cid ?? nothing}
+      src=${args.src ?? nothing}
+      from=${args.from ?? nothing}
+      alt=${args.alt ?? nothing}
+      width=${args.width ?? nothing}
+      height=${args.height ?? nothing}
+      loading=${args.loading ?? nothing}
+      .stanza=${args.stanza}
+    ></xmpp-cid-img>`,
 } satisfies Meta<Args>;
 
 const tea = { cid: stickers.tea.cid, from: ADA, alt: stickers.tea.alt, width: 144, height: 144 };
@@ -34,9 +35,10 @@ export const FromItsSender: Story = { args: tea };
 export const Inline: Story = { args: { stanza: inlineSticker }, parameters: offline };
 
 export const Stickers: Story = {
-  render: () => html`<div class="row">
-  ${Object.values(stickers).map(({ cid, alt }) => html`<xmpp-cid-img cid=${cid} from=${ADA} alt=${alt} width="112" height="112"></xmpp-cid-img>`)}
-</div>`,
+  render: () =>
+    html`<div class="row">
+      ${Object.values(stickers).map(({ cid, alt }) => html`<xmpp-cid-img cid=${cid} from=${ADA} alt=${alt} width="112" height="112"></xmpp-cid-img>`)}
+    </div>`,
 };
 
 /** `width` and `height` hold its place. */

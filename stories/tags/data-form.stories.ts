@@ -14,7 +14,11 @@ export default {
   component: 'xmpp-data-form',
   tags: ['autodocs'],
   render: ({ stanza, from }, context) =>
-    html`<xmpp-data-form style="max-width: 32rem" from=${from ?? nothing} .stanza=${stanza ?? context.received}></xmpp-data-form>`,
+    html`<xmpp-data-form
+      style="max-width: 32rem"
+      from=${from ?? nothing}
+      .stanza=${stanza ?? context.received}
+    ></xmpp-data-form>`,
 } satisfies Meta<Args>;
 
 /** Sends something to the story's server, and shows the form that comes back. */

@@ -13,8 +13,9 @@ export default {
   component: 'xmpp-launch-handler',
   tags: ['autodocs'],
   argTypes: { href: { description: "The story's link.", table: { category: 'story' } } },
-  render: ({ href }) => html`<xmpp-launch-link href=${href}></xmpp-launch-link>
-<xmpp-launch-handler></xmpp-launch-handler>`,
+  render: ({ href }) =>
+    html`<xmpp-launch-link href=${href}></xmpp-launch-link>
+      <xmpp-launch-handler></xmpp-launch-handler>`,
 } satisfies Meta<Args>;
 
 async function open({ canvasElement }: StoryContext<Args>) {
@@ -75,11 +76,12 @@ export const Offline: Story = {
   // On the docs page the first handler takes every link, and that one is online.
   tags: ['!autodocs'],
   parameters: offline,
-  render: (_, context) => html`<div class="row">
-  <xmpp-launch-link jid="ada@example.org"></xmpp-launch-link>
-  <button class="button" @click=${() => worldOf(context).adapter.connect()}>Connect</button>
-</div>
-<xmpp-launch-handler></xmpp-launch-handler>`,
+  render: (_, context) =>
+    html`<div class="row">
+        <xmpp-launch-link jid="ada@example.org"></xmpp-launch-link>
+        <button class="button" @click=${() => worldOf(context).adapter.connect()}>Connect</button>
+      </div>
+      <xmpp-launch-handler></xmpp-launch-handler>`,
   play: confirming({ body: 'Is the kettle on?' }, '[part="status"] button'),
 };
 
@@ -90,10 +92,13 @@ export const UnsupportedAction: Story = {
 
 /** Its slot takes a dropped launch file. Download one with the link, and drop it here. */
 export const DropZone: Story = {
-  render: () => html`<div class="narrow">
-  <xmpp-launch-link action="groupchat" jid="tea@rooms.example.org" format="file">Download a launch file</xmpp-launch-link>
-  <xmpp-launch-handler><div class="drop-zone">Drop it here</div></xmpp-launch-handler>
-</div>`,
+  render: () =>
+    html`<div class="narrow">
+      <xmpp-launch-link action="groupchat" jid="tea@rooms.example.org" format="file"
+        >Download a launch file</xmpp-launch-link
+      >
+      <xmpp-launch-handler><div class="drop-zone">Drop it here</div></xmpp-launch-handler>
+    </div>`,
 };
 
 export const UnreadableFile: Story = {

@@ -17,34 +17,39 @@ export default {
       options: ['message', 'chat', 'subscribe', 'groupchat', 'register'],
     },
   },
-  render: (args) => html`<xmpp-launch-link
-  action=${args.action ?? nothing}
-  jid=${args.jid ?? nothing}
-  href=${args.href ?? nothing}
-  format=${args.format ?? nothing}
-  ?qr=${args.qr}
-  .stanza=${args.stanza}
-></xmpp-launch-link>`,
+  render: (args) =>
+    html`<xmpp-launch-link
+      action=${args.action ?? nothing}
+      jid=${args.jid ?? nothing}
+      href=${args.href ?? nothing}
+      format=${args.format ?? nothing}
+      ?qr=${args.qr}
+      .stanza=${args.stanza}
+    ></xmpp-launch-link>`,
 } satisfies Meta<Args>;
 
 export const Link: Story = { args: { action: 'groupchat', jid: TEA } };
 
 /** With nothing in its slot, a link words its own label. */
 export const FiveActions: Story = {
-  render: () => html`<div class="column">
-  <xmpp-launch-link action="message" jid="ada@example.org"></xmpp-launch-link>
-  <xmpp-launch-link action="chat" jid="ada@example.org"></xmpp-launch-link>
-  <xmpp-launch-link action="subscribe" jid="ada@example.org"></xmpp-launch-link>
-  <xmpp-launch-link action="groupchat" jid="tea@rooms.example.org"></xmpp-launch-link>
-  <xmpp-launch-link action="register" jid="example.org"></xmpp-launch-link>
-</div>`,
+  render: () =>
+    html`<div class="column">
+      <xmpp-launch-link action="message" jid="ada@example.org"></xmpp-launch-link>
+      <xmpp-launch-link action="chat" jid="ada@example.org"></xmpp-launch-link>
+      <xmpp-launch-link action="subscribe" jid="ada@example.org"></xmpp-launch-link>
+      <xmpp-launch-link action="groupchat" jid="tea@rooms.example.org"></xmpp-launch-link>
+      <xmpp-launch-link action="register" jid="example.org"></xmpp-launch-link>
+    </div>`,
 };
 
 export const OwnLabel: Story = {
-  render: () => html`<p>
-  Questions?
-  <xmpp-launch-link action="groupchat" jid="tea@rooms.example.org">Ask in the tea room</xmpp-launch-link>.
-</p>`,
+  render: () =>
+    html`<p>
+      Questions?
+      <xmpp-launch-link action="groupchat" jid="tea@rooms.example.org"
+        >Ask in the tea room</xmpp-launch-link
+      >.
+    </p>`,
 };
 
 /** Black on white on any page, so that it scans. */
@@ -66,9 +71,10 @@ export const LaunchFile: Story = { args: { ...Link.args, format: 'file' } };
 
 /** For visitors who have no XMPP client. */
 export const WithHelp: Story = {
-  render: () => html`<xmpp-launch-link action="subscribe" jid="ada@example.org" qr>
-  <span slot="help">No chat app yet? Any XMPP client will do.</span>
-</xmpp-launch-link>`,
+  render: () =>
+    html`<xmpp-launch-link action="subscribe" jid="ada@example.org" qr>
+      <span slot="help">No chat app yet? Any XMPP client will do.</span>
+    </xmpp-launch-link>`,
 };
 
 export const InvalidAddress: Story = { args: { jid: 'ada@@example.org' } };

@@ -12,19 +12,20 @@ import { ADA, challenge, data, LOST_CID } from '../support/stanzas.js';
 type Args = Partial<XmppMediaField>;
 type Story = StoryObj<Args>;
 
-const render = (args: Args) => html`<xmpp-media-field
-  class="narrow"
-  var=${args.var ?? nothing}
-  from=${args.from ?? nothing}
-  name=${args.name ?? nothing}
-  value=${args.value ?? nothing}
-  problem=${args.problem ?? nothing}
-  loading=${args.loading ?? nothing}
-  ?required=${args.required}
-  ?disabled=${args.disabled}
-  ?media-only=${args.mediaOnly}
-  .stanza=${args.stanza}
-></xmpp-media-field>`;
+const render = (args: Args) =>
+  html`<xmpp-media-field
+    class="narrow"
+    var=${args.var ?? nothing}
+    from=${args.from ?? nothing}
+    name=${args.name ?? nothing}
+    value=${args.value ?? nothing}
+    problem=${args.problem ?? nothing}
+    loading=${args.loading ?? nothing}
+    ?required=${args.required}
+    ?disabled=${args.disabled}
+    ?media-only=${args.mediaOnly}
+    .stanza=${args.stanza}
+  ></xmpp-media-field>`;
 
 export default {
   title: 'Tags/xmpp-media-field',
@@ -120,12 +121,12 @@ export const InAForm: Story = {
       event.target.querySelector('output')!.value = `${new URLSearchParams(answers)}`;
     };
     return html`<form class="narrow" @submit=${submit}>
-  <xmpp-media-field var="ocr" .stanza=${stanza}></xmpp-media-field>
-  <div class="row">
-    <button class="button primary">Send</button>
-    <button class="button" type="reset">Reset</button>
-    <output name="sent"></output>
-  </div>
-</form>`;
+      <xmpp-media-field var="ocr" .stanza=${stanza}></xmpp-media-field>
+      <div class="row">
+        <button class="button primary">Send</button>
+        <button class="button" type="reset">Reset</button>
+        <output name="sent"></output>
+      </div>
+    </form>`;
   },
 };

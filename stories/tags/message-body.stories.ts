@@ -14,7 +14,11 @@ export default {
   component: 'xmpp-message-body',
   tags: ['autodocs'],
   render: ({ stanza, loading }) =>
-    html`<xmpp-message-body class="bubble" loading=${loading ?? nothing} .stanza=${stanza}></xmpp-message-body>`,
+    html`<xmpp-message-body
+      class="bubble"
+      loading=${loading ?? nothing}
+      .stanza=${stanza}
+    ></xmpp-message-body>`,
 } satisfies Meta<Args>;
 
 const showing = (parts: MessageParts) => ({ stanza: message(parts) });
@@ -37,8 +41,12 @@ export const PlainText: Story = {
 
 /** A link has the colour of the text around it, so it can be read on any bubble. */
 export const InAColouredBubble: Story = {
-  render: () => html`<xmpp-message-body class="bubble" style="background: #3550d6; color: #fff"
-    text="The *menu* is at https://example.org/menu"></xmpp-message-body>`,
+  render: () =>
+    html`<xmpp-message-body
+      class="bubble"
+      style="background: #3550d6; color: #fff"
+      text="The *menu* is at https://example.org/menu"
+    ></xmpp-message-body>`,
 };
 
 /** The marks of XEP-0393 stay in the text, so that it can be copied as it was written. */
@@ -84,9 +92,10 @@ export const RightToLeft: Story = {
 
 /** With no script at all: the stanza is a child of the tag. */
 export const ScriptChild: Story = {
-  render: () => html`<xmpp-message-body class="bubble">
-  <script type="application/xml">
-    <message from="ada@example.org/desk"><body>Hello from the server's template.</body></message>
-  </script>
-</xmpp-message-body>`,
+  render: () =>
+    html`<xmpp-message-body class="bubble">
+      <script type="application/xml">
+        <message from="ada@example.org/desk"><body>Hello from the server's template.</body></message>
+      </script>
+    </xmpp-message-body>`,
 };

@@ -2,7 +2,7 @@ import { expect } from 'chai';
 import { encodeBase64 } from '../../src/bytes/base64.js';
 import { measureSvg } from '../../src/bytes/svg/measure.js';
 import { utf8 } from '../../src/bytes/text.js';
-import { decodePhoto } from '../../src/source/avatar/publishing/decode-photo.js';
+import { decodePhoto } from '../../src/image/decode-photo.js';
 import { portrait } from '../../stories/art/animals.ts';
 import { captchaImage } from '../../stories/art/captcha.ts';
 import { stickers } from '../../stories/art/stickers.ts';

@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import fc from 'fast-check';
 import { XmppError } from '../../src/error.js';
 import { formatLaunchUri, parseLaunch } from '../../src/launch.js';
-import { shownAddress } from '../../src/protocol/launch/shown-address.js';
+import { displayJid } from '../../src/protocol/address/display.js';
 import { guestsOf } from '../../src/protocol/launch/types.js';
 import { hiddenTarget } from '../../src/protocol/message/link-target.js';
 import { linkify } from '../../src/protocol/message/linkify.js';
@@ -49,7 +49,7 @@ function checkLaunch(text) {
   // Escapes can take a link past the limit.
   if (uri.length <= 65_536) assert.deepEqual(comparable(parseLaunch(uri)), comparable(launch));
   for (const jid of [launch.jid, ...(unlessRefused(() => guestsOf(launch)) ?? [])])
-    assert.doesNotMatch(shownAddress(jid), /\p{Bidi_Control}|\/.*@/u);
+    assert.doesNotMatch(displayJid(jid), /\p{Bidi_Control}|\/.*@/u);
 }
 
 function checkText(text) {

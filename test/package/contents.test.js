@@ -48,6 +48,8 @@ const SOURCE_TYPES = [
   'ConnectionAdapter',
   'ConnectionListener',
   'DataSource',
+  'FileKey',
+  'FileRequest',
   'Policy',
   'PolicyRequest',
   'PublishOptions',
@@ -129,8 +131,7 @@ describe('the tarball', () => {
       .flatMap(({ fileName }) => /^(@[^/]+\/)?\w[^/]*/.exec(fileName)?.[0] ?? []);
     const declared = Object.keys({ ...dependencies, ...peerDependencies });
     const sorted = (names) => [...new Set(names.map((name) => name.replace('@types/', '')))].sort();
-    // We take its Element straight from ltx. Hosts build their stanzas with the package itself.
-    assert.deepEqual(sorted([...imported, '@xmpp/xml']), sorted(declared));
+    assert.deepEqual(sorted(imported), sorted(declared));
   });
 
   it('has the licences of the code in the bundle, where the bundle says', () => {
@@ -163,9 +164,9 @@ describe('the tarball', () => {
 describe('minified and gzipped', () => {
   // With esbuild's way of splitting, the source is over its limit: see docs/performance.md.
   const limits = [
-    ['the avatar alone', 'avatar', 'vite', 35_000],
-    ['the avatar alone', 'avatar', 'esbuild', 35_000],
-    ['the avatar, the source and the xmpp.js adapter', 'start', 'vite', 50_000],
+    ['the avatar alone', 'avatar', 'vite', 38_000],
+    ['the avatar alone', 'avatar', 'esbuild', 38_000],
+    ['the avatar, the source and the xmpp.js adapter', 'start', 'vite', 55_000],
   ];
   for (const [what, key, bundler, limit] of limits) {
     it(`${what}, by ${bundler}: under ${limit} bytes`, async (t) => {

@@ -1,12 +1,21 @@
-// Every test page loads this, so that a test that breaks the Content-Security-Policy fails.
+// Every test page loads this, so that a test fails if it breaks the Content-Security-Policy or logs an error.
 import { realTimers } from './pending-work.js';
 
 const violations = [];
 
 document.addEventListener('securitypolicyviolation', (event) => {
   const { effectiveDirective, blockedURI, sourceFile, lineNumber } = event;
-  violations.push(`${effectiveDirective} blocked ${blockedURI} (${sourceFile}:${lineNumber})`);
+  violations.push(
+    `Content-Security-Policy: ${effectiveDirective} blocked ${blockedURI} (${sourceFile}:${lineNumber})`,
+  );
 });
+
+// The library reports a bug of its own here, and goes on.
+const { error: logError } = console;
+console.error = (...args) => {
+  violations.push(`console.error: ${args[0]?.stack ?? args[0]}`);
+  logError(...args);
+};
 
 /** The violations so far, which then do not fail the test. For a test that means to cause one. */
 export async function takeViolations() {
@@ -20,7 +29,7 @@ window.__WTR_CONFIG__.testFrameworkConfig.rootHooks = {
     const found = await takeViolations();
     // Throwing here would skip the rest of the file.
     if (found.length && this.currentTest.state !== 'failed') {
-      const err = new Error(`Content-Security-Policy: ${found.join('; ')}`);
+      const err = new Error(found.join('; '));
       Object.assign(this.currentTest, { state: 'failed', err });
     }
   },

@@ -16,8 +16,7 @@ function row({ stanza, author, isMine, isFile, time }, index, messages) {
   const isNewDay = before?.time.toDateString() !== time.toDateString();
   const follows = !isNewDay && before.author === author && time - before.time < 5 * 60_000;
   const hasFace = !isMine && !follows;
-  return html`
-    ${isNewDay ? html`<p class="day">${calendar.format(time)}</p>` : nothing}
+  return html` ${isNewDay ? html`<p class="day">${calendar.format(time)}</p>` : nothing}
     <div class="message" ?data-mine=${isMine} ?data-file=${isFile} ?data-follows=${follows}>
       ${hasFace ? html`<xmpp-avatar decorative .stanza=${stanza} name=${author}></xmpp-avatar>` : nothing}
       <p class="byline"><bdi>${isMine ? 'You' : author}</bdi> <time>${clock.format(time)}</time></p>
@@ -46,25 +45,41 @@ function composer(account, chat) {
     <label class="round" title="Send a picture or a file">
       ${PICTURE}<input type="file" aria-label="Send a picture or a file" @change=${sendFile} />
     </label>
-    <textarea name="text" rows="1" dir="auto" aria-label="Message" placeholder="Write a message"
-      .value=${chat.draft ?? ''} @input=${({ target }) => (chat.draft = target.value)}
-      @keydown=${sendOnEnter}></textarea>
+    <textarea
+      name="text"
+      rows="1"
+      dir="auto"
+      aria-label="Message"
+      placeholder="Write a message"
+      .value=${chat.draft ?? ''}
+      @input=${({ target }) => (chat.draft = target.value)}
+      @keydown=${sendOnEnter}
+    ></textarea>
     <button class="round primary" aria-label="Send">${SEND}</button>
   </form>`;
 }
 
-export const conversation = (account, chat, back) => html`
-  <header>
-    <button class="round back" aria-label="All conversations" @click=${back}>${BACK}</button>
-    <xmpp-avatar decorative jid=${chat.jid} name=${chat.name} shape=${chat.isRoom ? 'rounded' : 'circle'}></xmpp-avatar>
-    <div class="who">
-      <h2><bdi>${chat.name}</bdi></h2>
-      <small>${[statusOf(chat), chat.jid].filter(Boolean).join(' · ')}</small>
+export const conversation = (account, chat, back) =>
+  html` <header>
+      <button class="round back" aria-label="All conversations" @click=${back}>${BACK}</button>
+      <xmpp-avatar
+        decorative
+        jid=${chat.jid}
+        name=${chat.name}
+        shape=${chat.isRoom ? 'rounded' : 'circle'}
+      ></xmpp-avatar>
+      <div class="who">
+        <h2><bdi>${chat.name}</bdi></h2>
+        <small>${[statusOf(chat), chat.jid].filter(Boolean).join(' · ')}</small>
+      </div>
+    </header>
+    <div class="log" role="log" aria-label="Messages" tabindex="0">
+      ${chat.messages.length ? html`<div>${chat.messages.map(row)}</div>` : html`<p class="hint">No messages yet. Say hello.</p>`}
     </div>
-  </header>
-  <div class="log" role="log" aria-label="Messages" tabindex="0">
-    ${chat.messages.length ? html`<div>${chat.messages.map(row)}</div>` : html`<p class="hint">No messages yet. Say hello.</p>`}
-  </div>
-  <p class="problem" role="alert">${chat.problem}</p>
-  <progress aria-label="Upload" value=${chat.progress ?? 0} ?hidden=${chat.progress === undefined}></progress>
-  ${composer(account, chat)}`;
+    <p class="problem" role="alert">${chat.problem}</p>
+    <progress
+      aria-label="Upload"
+      value=${chat.progress ?? 0}
+      ?hidden=${chat.progress === undefined}
+    ></progress>
+    ${composer(account, chat)}`;

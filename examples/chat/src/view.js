@@ -40,54 +40,73 @@ export function showApp(account, root, launcher) {
     if (account.chats.has(bare(jid))) open(bare(jid));
   });
 
-  const entry = (chat) => html`<li>
-    <button class="entry" aria-current=${chat === account.current} @click=${() => open(chat.jid)}>
-      <xmpp-avatar decorative jid=${chat.jid} name=${chat.name} shape=${chat.isRoom ? 'rounded' : 'circle'}>
-        ${!chat.isRoom && chat.present.size ? html`<span slot="badge" class="dot"></span>` : nothing}
-      </xmpp-avatar>
-      <span class="who"><bdi>${chat.name}</bdi> <small>${statusOf(chat)}</small></span>
-      ${chat.unread ? html`<span class="unread" role="img" aria-label="${chat.unread} unread">${chat.unread}</span>` : nothing}
-    </button>
-  </li>`;
+  const entry = (chat) =>
+    html`<li>
+      <button class="entry" aria-current=${chat === account.current} @click=${() => open(chat.jid)}>
+        <xmpp-avatar
+          decorative
+          jid=${chat.jid}
+          name=${chat.name}
+          shape=${chat.isRoom ? 'rounded' : 'circle'}
+        >
+          ${!chat.isRoom && chat.present.size ? html`<span slot="badge" class="dot"></span>` : nothing}
+        </xmpp-avatar>
+        <span class="who"><bdi>${chat.name}</bdi> <small>${statusOf(chat)}</small></span>
+        ${chat.unread ? html`<span class="unread" role="img" aria-label="${chat.unread} unread">${chat.unread}</span>` : nothing}
+      </button>
+    </li>`;
 
   function list(title, belongs) {
     const chats = [...account.chats.values()].filter(belongs);
     chats.sort((a, b) => a.name.localeCompare(b.name));
     if (!chats.length) return nothing;
-    return html`<h2>${title}</h2><ul>${repeat(chats, ({ jid }) => jid, entry)}</ul>`;
+    return html`<h2>${title}</h2>
+      <ul>
+        ${repeat(chats, ({ jid }) => jid, entry)}
+      </ul>`;
   }
 
   const isContact = ({ subscription }) => subscription && subscription !== 'remove';
 
-  const page = ({ jid, current, isOnline }) => html`
-    <nav aria-label="Conversations">
-      <header><h1>Chat</h1></header>
-      <form @submit=${follow}>
-        <input name="link" required aria-label="Open an address or an xmpp: link"
-          placeholder="Address or xmpp: link" autocapitalize="off" autocomplete="off" />
-      </form>
-      <div class="lists">
-        ${list('Rooms', (chat) => chat.isRoom)}
-        ${list('Contacts', (chat) => !chat.isRoom && isContact(chat))}
-        ${list('Others', (chat) => !chat.isRoom && !isContact(chat))}
-      </div>
-      <button class="entry me" aria-haspopup="dialog" @click=${() => find('dialog').showModal()}>
-        <xmpp-avatar decorative jid=${jid}></xmpp-avatar>
-        <span class="who"><bdi>${jid}</bdi> <small>Your profile</small></span>
-      </button>
-    </nav>
-    <main>
-      ${current ? keyed(current, conversation(account, current, back)) : html`<p class="hint">Choose a contact or a room.</p>`}
-    </main>
-    <p class="connection" role="status">${isOnline ? nothing : 'Reconnecting…'}</p>
-    <dialog aria-labelledby="profile">
-      <header>
-        <h2 id="profile">Your profile</h2>
-        <button class="round" aria-label="Close" @click=${() => find('dialog').close()}>${CLOSE}</button>
-      </header>
-      <xmpp-avatar-picker></xmpp-avatar-picker>
-      <footer><bdi>${jid}</bdi><button @click=${() => account.signOut()}>Sign out</button></footer>
-    </dialog>`;
+  const page = ({ jid, current, isOnline }) =>
+    html` <nav aria-label="Conversations">
+        <header><h1>Chat</h1></header>
+        <form @submit=${follow}>
+          <input
+            name="link"
+            required
+            aria-label="Open an address or an xmpp: link"
+            placeholder="Address or xmpp: link"
+            autocapitalize="off"
+            autocomplete="off"
+          />
+        </form>
+        <div class="lists">
+          ${list('Rooms', (chat) => chat.isRoom)}
+          ${list('Contacts', (chat) => !chat.isRoom && isContact(chat))}
+          ${list('Others', (chat) => !chat.isRoom && !isContact(chat))}
+        </div>
+        <button class="entry me" aria-haspopup="dialog" @click=${() => find('dialog').showModal()}>
+          <xmpp-avatar decorative jid=${jid}></xmpp-avatar>
+          <span class="who"><bdi>${jid}</bdi> <small>Your profile</small></span>
+        </button>
+      </nav>
+      <main>
+        ${current ? keyed(current, conversation(account, current, back)) : html`<p class="hint">Choose a contact or a room.</p>`}
+      </main>
+      <p class="connection" role="status">${isOnline ? nothing : 'Reconnecting…'}</p>
+      <dialog aria-labelledby="profile">
+        <header>
+          <h2 id="profile">Your profile</h2>
+          <button class="round" aria-label="Close" @click=${() => find('dialog').close()}>
+            ${CLOSE}
+          </button>
+        </header>
+        <xmpp-avatar-picker></xmpp-avatar-picker>
+        <footer>
+          <bdi>${jid}</bdi><button @click=${() => account.signOut()}>Sign out</button>
+        </footer>
+      </dialog>`;
 
   const draw = () => render(page(account), root);
 

@@ -1,8 +1,8 @@
 import { Lru } from '../../cache/lru.js';
-import { isolated } from '../../cache/watchers.js';
+import { callSafely, optional } from '../../error.js';
 import { CLIENT } from '../../protocol/core/namespaces.js';
 import type { ConnectionAdapter, ConnectionListener } from '../../source/core/adapter.js';
-import { detach } from '../../xml/detach.js';
+import { copyString } from '../../utils/strings.js';
 import { attr, type Element } from '../../xml/element.js';
 import type { StanzaInput } from '../../xml/read-stanza.js';
 import type { Undo } from './wrap.js';
@@ -84,7 +84,7 @@ export function relayAdapter(library: Library): ConnectionAdapter {
       // Peers reuse ids.
       requests.delete(id);
       if (!reply) return;
-      requests.set(detach(id), { to: detach(attr(reply, 'to') ?? ''), unsent: reply });
+      requests.set(copyString(id), { to: copyString(attr(reply, 'to') ?? ''), unsent: reply });
 
       const deliver = () => requests.get(id)?.unsent === reply && sendReply(reply);
       if (reply.attrs.type === 'error') setTimeout(deliver, HOST_TURN_MS);
@@ -103,7 +103,7 @@ export function relayAdapter(library: Library): ConnectionAdapter {
     function online(jid: string, resumed: boolean | undefined, isUnderWay: boolean) {
       lastJid = jid;
       listener.online(jid, resumed);
-      if (isUnderWay) isolated(() => listener.catchUp?.(library.presences?.() ?? []));
+      if (isUnderWay) callSafely(() => listener.catchUp?.(library.presences?.() ?? []));
     }
 
     const undos = library.hook({
@@ -127,11 +127,8 @@ export function relayAdapter(library: Library): ConnectionAdapter {
         if (name === 'iq' && (type === 'result' || type === 'error')) {
           return chooseReply(head, isRefusal);
         }
-        try {
-          return name === 'presence' && !isSending ? listener.decorate(read()) : undefined;
-        } catch {
-          return undefined;
-        }
+        if (name !== 'presence' || isSending) return undefined;
+        return callSafely(() => optional(() => listener.decorate(read())));
       },
     });
     return () => {

@@ -1,9 +1,9 @@
 import type { Bytes } from '../../bytes/base64.js';
 import { sha1 } from '../../bytes/hash.js';
-import { Watchers } from '../../cache/watchers.js';
 import { cidOf } from '../../protocol/bob/data.js';
 import { bare, normalizeJid, splitJid } from '../../protocol/core/jid.js';
 import type { ConnectionAdapter, ConnectionListener } from '../../source/core/adapter.js';
+import { Watchers } from '../../utils/watchers.js';
 import { attr, type Element } from '../../xml/element.js';
 import { readStanza, type StanzaInput } from '../../xml/read-stanza.js';
 import { Server } from './server.js';
@@ -86,7 +86,7 @@ export function memoryAdapter(options: MemoryOptions = {}): MemoryAdapter {
     world.services.set(normalizeJid(name), service);
 
   return {
-    web: uploads,
+    wrapTransport: (web) => uploads.wrapTransport(web),
     attach(listener) {
       listeners.add(listener);
       if (isOnline) greet(listener);

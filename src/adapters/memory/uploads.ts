@@ -1,13 +1,13 @@
 import { DATA_FORM, DISCO_INFO, DISCO_ITEMS, UPLOAD } from '../../protocol/core/namespaces.js';
 import { errorElement } from '../../protocol/core/stanza.js';
-import type { WebStandIn } from '../../source/core/adapter.js';
-import { randomId } from '../../source/core/requests/random-id.js';
+import type { Transport } from '../../source/core/transport.js';
+import { randomId } from '../../utils/strings.js';
 import { attr, type Element, is } from '../../xml/element.js';
 import { xml } from '../../xml/write.js';
 import type { World } from './world.js';
 
 /** An upload service (XEP-0363) and its web host, which keep their files in the page. */
-export class Uploads implements WebStandIn {
+export class Uploads {
   readonly #world: World;
   readonly #domain: string;
   readonly #jid: string;
@@ -20,16 +20,23 @@ export class Uploads implements WebStandIn {
     this.#domain = domain;
     this.#jid = `upload.${domain}`;
     this.#maxSize = maxSize;
-    // Vue puts no proxy around a sealed object, and private members fail behind one.
-    Object.seal(this);
   }
 
-  get(url: string) {
-    return this.#files.get(url);
-  }
-
-  put(url: string, file: Blob) {
-    return this.#files.has(url) ? Promise.resolve(void this.#files.set(url, file)) : undefined;
+  /** Serves this host's URLs, and leaves all others to the web. */
+  wrapTransport(web: Transport): Transport {
+    const files = this.#files;
+    return {
+      fetch: async (url, init) => {
+        const file = files.get(url);
+        return file ? new Response(file) : web.fetch(url, init);
+      },
+      put: async (slot, file, options) => {
+        if (!files.has(slot.put.href)) return web.put(slot, file, options);
+        files.set(slot.put.href, file);
+        return 201;
+      },
+      isDirect: (url) => !files.get(url) && web.isDirect(url),
+    };
   }
 
   /** Returns the URL of a new slot. */

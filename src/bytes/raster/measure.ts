@@ -1,4 +1,4 @@
-import { optional } from '../../error.js';
+import { unlessThrows } from '../../error.js';
 import { type Reader, viewOf } from '../image-header.js';
 import type { Limits } from '../limits.js';
 import { checkSize, type MediaInfo, pixelsOf } from '../sniff.js';
@@ -22,7 +22,8 @@ export function measureRaster(
   limits?: Limits,
 ): MediaInfo & { pixels: number } {
   const read = READERS[known.type];
-  const header = read && (optional(() => read(viewOf(bytes), bytes)) ?? { width: 0 });
+  const header =
+    read && (unlessThrows(RangeError, () => read(viewOf(bytes), bytes)) ?? { width: 0 });
   const info = { ...known, ...header };
   if (read) checkSize(info, limits);
   return { ...info, pixels: pixelsOf(info) };

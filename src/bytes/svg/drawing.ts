@@ -1,4 +1,4 @@
-import { optional } from '../../error.js';
+import { unlessThrows } from '../../error.js';
 import { ParsedElement, ParsedText } from '../../xml/parse.js';
 import { type Budget, tooCostly, unbounded } from './budget.js';
 import { KEYFRAMES, readDeclarations, readStyleSheet, type Rule } from './css.js';
@@ -66,7 +66,10 @@ export class Drawing {
     for (const [key, value] of attributes) {
       const declaration: Declaration = [localName(key) === 'href' ? 'href' : key, value];
       if (key === 'id') {
-        for (const id of new Set([value, optional(() => decodeURIComponent(value)) ?? value])) {
+        for (const id of new Set([
+          value,
+          unlessThrows(URIError, () => decodeURIComponent(value)) ?? value,
+        ])) {
           append(this.#ids, id, part);
         }
       }

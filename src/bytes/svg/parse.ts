@@ -1,4 +1,4 @@
-import { optional, XmppError } from '../../error.js';
+import { unlessThrows, XmppError } from '../../error.js';
 import { type ParsedElement, parseXml } from '../../xml/parse.js';
 import { encodingOf } from '../text.js';
 import { type Budget, unbounded } from './budget.js';
@@ -41,7 +41,7 @@ function expand(text: string, budget: Budget): string {
 /** The root element of an SVG file. */
 export function parseSvg(bytes: Uint8Array, budget: Budget): ParsedElement {
   budget.build(COST.document + bytes.length * COST.character);
-  const decoded = optional(() => new TextDecoder(encodingOf(bytes)).decode(bytes));
+  const decoded = unlessThrows(RangeError, () => new TextDecoder(encodingOf(bytes)).decode(bytes));
   if (decoded === undefined) throw new XmppError('invalid', 'The SVG has an unknown encoding.');
   const text = expand(decoded, budget);
   for (const [mark] of text.matchAll(/[<=&]/g)) {

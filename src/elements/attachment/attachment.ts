@@ -1,35 +1,43 @@
-import { nothing } from 'lit';
-import { property } from 'lit/decorators.js';
+import { nothing, type PropertyValues } from 'lit';
+import { property, state } from 'lit/decorators.js';
 import type { Bytes } from '../../bytes/base64.js';
+import { MAX_RELAYED_BYTES, mayBeInline } from '../../bytes/limits.js';
 import { sniff, SVG } from '../../bytes/sniff.js';
 import { toXmppError, XmppError } from '../../error.js';
 import { isError, readError } from '../../protocol/core/stanza.js';
-import { kindOfFile } from '../../protocol/file/naming.js';
-import { previewsOf } from '../../protocol/file/previews.js';
 import { fileAt, type SharedFile } from '../../protocol/file/shared-file.js';
 import { readSource } from '../../protocol/file/sources.js';
-import type { Progress } from '../../source/core/web.js';
-import { shelfOf } from '../../source/file/file-cache.js';
+import type { Progress } from '../../source/core/data-source.js';
+import { combineUndos } from '../../utils/watchers.js';
 import { attr } from '../../xml/element.js';
 import { languageOf, translator } from '../core/localize.js';
-import { planAlternatives } from '../core/media/alternatives.js';
-import type { Plan } from '../core/media/candidate.js';
-import { MediaLoader } from '../core/media/media-loader.js';
-import { MediaTag } from '../core/media/media-tag.js';
-import { Parking } from '../core/media/parking.js';
+import { LoadingController, type MediaState } from '../core/media/loading-controller.js';
+import type { MediaView } from '../core/media/media-view.js';
+import { OffscreenCache } from '../core/media/offscreen-cache.js';
 import { budgetsOf } from '../core/media/pixel-budget.js';
+import { NO_MEDIA, type Plan } from '../core/media/plan.js';
+import { ViewportController } from '../core/media/viewport-controller.js';
+import { SourceElement } from '../core/source-element.js';
+import { StatusController } from '../core/status-controller.js';
 import { controlStyles } from '../core/styles.js';
 import { styles } from './attachment.styles.js';
-import { filesOf, type MessageFiles } from './message-files.js';
-import { bestSourceOf, planFile, type Showing } from './plan.js';
+import { MessageFiles } from './message-files.js';
+import { bestSourceOf, type FileContext, planFile, planPreview } from './plan.js';
 import { needsFetching, save } from './save.js';
 import { strings } from './strings.js';
-import { renderFile, type Shape, shapeOfPicture, titleOf } from './view.js';
+import { renderFile, type Shape, shapeOfMedia, titleOf } from './view.js';
 
-const parking = new Parking(64 * 1024 * 1024);
+const MAX_OFFSCREEN_BYTES = 64 * 1024 * 1024;
 
-/** Servers relay no larger stanza, so larger bytes cannot have come in one. */
-const MAX_INLINE_BYTES = 512 * 1024;
+const offscreen = {
+  cache: new OffscreenCache(MAX_OFFSCREEN_BYTES),
+  sizeOf(media?: MediaView) {
+    // A sound or a video may be playing.
+    if (media && media.kind !== 'image') return undefined;
+    const { width = 0, height = 0 } = media?.size ?? {};
+    return Math.max(media?.info?.size ?? 0, width * height, MAX_RELAYED_BYTES);
+  },
+};
 
 /**
  * One shared file (XEP-0066, XEP-0385, XEP-0447, XEP-0454): a picture, a sound, a video, or a card
@@ -48,8 +56,16 @@ const MAX_INLINE_BYTES = 512 * 1024;
  * @csspart error - Why it cannot be shown.
  * @cssprop [--xmpp-attachment-width=20rem] - The width of a card, and the most that a picture gets.
  * @cssprop [--xmpp-media-max-height=32rem] - How tall a picture or a video can be.
+ * @fires {CustomEvent} xmpp-load - The media has loaded.
+ * @fires {CustomEvent} xmpp-error - It cannot be shown. `detail.error` is an `XmppError`.
+ * @cssstate idle - Nothing has been asked for yet.
+ * @cssstate loading - The media is on its way.
+ * @cssstate loaded - The media shows.
+ * @cssstate empty - There is none.
+ * @cssstate blocked - The policy denies it, or asks first.
+ * @cssstate error - It failed.
  */
-export class XmppAttachment extends MediaTag {
+export class XmppAttachment extends SourceElement {
   static override styles = [controlStyles, styles];
 
   /** Which of the stanza's files, counted from 0. */
@@ -67,178 +83,132 @@ export class XmppAttachment extends MediaTag {
    */
   @property({ attribute: false }) found?: SharedFile;
 
+  /** A lazy tag asks its source only once it is near the viewport. */
+  @property() loading: 'lazy' | 'eager' = 'lazy';
+
+  /** Also a custom state, for `:state()`. */
+  @state() state: MediaState = 'idle';
+
   readonly #t = translator(this, strings);
-  readonly #preview = new MediaLoader(() => this.requestUpdate());
-  #showing?: Showing;
-  /** Counts what other messages have said of the file. */
-  #news = 0;
-  #isAwake = false;
+  readonly #viewport: ViewportController = new ViewportController(this);
+  readonly #loader: LoadingController = new LoadingController(this.#viewport, {
+    status: new StatusController<MediaState>(this, this.internals),
+    source: () => this.activeSource,
+    subject: () => [this.src, this.from, this.index, this.tree, this.found],
+    inputs: () => [this.#pairVersion],
+    plan: () => ({
+      ...this.#plan(),
+      playable: true,
+      budgetFor: (content) => this.#budgetFor(content),
+    }),
+    offscreen,
+  });
+  readonly #preview: LoadingController = new LoadingController(this.#viewport, {
+    source: () => this.activeSource,
+    subject: () => [this.#context],
+    plan: () => ({ ...planPreview(this.#context!), budgetFor: () => budgetsOf(this.tree).items }),
+    isEnabled: () => !!this.#context && this.#viewport.position !== 'far',
+  });
+  #context?: FileContext;
+  /** Goes up when another message has said something of the file. */
+  #pairVersion = 0;
   #progress?: Progress;
   #lastShape?: Shape;
   #saving?: AbortController;
 
-  /** @internal */
-  override appear() {
-    parking.unpark(this);
-    if (this.#isAwake) return;
-    this.#isAwake = true;
-    if (!this.#showing) return;
-    this.#showPreview(this.#showing);
-    if (this.state === 'idle') this.loader.refresh();
+  override disconnectedCallback() {
+    super.disconnectedCallback();
+    // A tag that is only being moved goes on saving.
+    queueMicrotask(() => this.isConnected || this.#clearFile());
   }
 
-  /** @internal */
-  override approach() {
-    super.approach();
-    this.#preview.setNear(true);
-  }
-
-  /** @internal */
-  override leave() {
-    super.leave();
-    if (this.loading === 'eager') return;
-    this.#preview.setNear(false);
-    const { picture } = this.loader;
-    // A sound may be playing.
-    if (!this.#isAwake || (picture && picture.kind !== 'image')) return;
-    const { width = 0, height = 0 } = picture?.size ?? {};
-    parking.park(this, Math.max(picture?.info?.size ?? 0, width * height, MAX_INLINE_BYTES));
-  }
-
-  /** @internal */
-  sleep() {
-    const { picture } = this.loader;
-    this.#lastShape = picture && shapeOfPicture(picture);
-    this.#isAwake = false;
-    this.#preview.stop();
-    if (picture) this.loader.refresh();
-  }
-
-  protected override unload() {
-    parking.unpark(this);
-    this.#forget();
-    this.#isAwake = false;
-    super.unload();
-  }
-
-  protected get subject() {
-    return [this.src, this.from, this.index, this.tree, this.found];
-  }
-
-  protected get inputs() {
-    return [this.#news];
-  }
-
-  protected get loaderOptions() {
-    return { playable: true, budgetFor: (found: Bytes | URL) => this.#budgetFor(found) };
-  }
-
-  protected plan(): Plan {
-    this.#forget();
-    const message = this.readMessage();
-    if (message && isError(message)) throw readError(message);
-    const source = this.activeSource;
-    const authorAt = (jid: string | undefined) => this.authorAt(jid);
-    const given = this.found ?? this.#fileAtSrc();
-    const all: MessageFiles = given ? { files: [given] } : filesOf(message, source, { authorAt });
-    const file = given ?? all.files[this.index || 0];
-    const watchPair = () =>
-      all.watch?.(() => {
-        this.#news++;
-        this.requestUpdate();
-      });
-    if (!file)
-      return { candidates: message ? [{ carried: () => null }] : [], watch: () => [watchPair()] };
-
-    const from = this.from || attr(message, 'from');
-    this.#showing = {
-      file,
-      message,
-      source,
-      sender: { from, author: authorAt(from) },
-      isAwake: () => this.#isAwake || this.loading === 'eager',
-      onProgress: (progress) => {
-        this.#progress = progress;
-        this.requestUpdate();
-      },
-    };
-    if (this.#showing.isAwake()) this.#showPreview(this.#showing);
-    const plan = planFile(this.#showing);
-    return { ...plan, watch: (changed) => [watchPair(), ...(plan.watch?.(changed) ?? [])] };
-  }
-
-  protected override willUpdate() {
-    super.willUpdate();
-    if (this.state !== 'loading' && !this.#saving) this.#progress = undefined;
+  protected override updated(changed: PropertyValues) {
+    const { media } = this.#loader;
+    if (media) this.#lastShape = shapeOfMedia(media);
+    super.updated(changed);
   }
 
   protected override render() {
-    if (!this.#showing) return nothing;
-    const { file } = this.#showing;
-    const from = bestSourceOf(file);
+    const context = this.#context;
+    if (!context) return nothing;
+    if (this.state !== 'loading' && !this.#saving) this.#progress = undefined;
+    const from = bestSourceOf(context.file);
     return renderFile({
-      file,
+      file: context.file,
       state: this.state,
       error: this.error,
-      loader: this.loader,
-      preview: this.#preview.picture,
+      loader: this.#loader,
+      preview: this.#preview.media,
       lastShape: this.#lastShape,
       progress: this.#progress,
-      save: from && needsFetching(this.#showing, from) ? () => void this.#save() : undefined,
+      save: from && needsFetching(context, from) ? () => void this.#save(context) : undefined,
       language: languageOf(this),
       t: this.#t,
     });
   }
 
+  #plan(): Plan {
+    this.#clearFile();
+    const message = this.readMessage();
+    if (message && isError(message)) throw readError(message);
+    const source = this.activeSource;
+    const authorAt = (jid: string | undefined) => this.authorAt(jid);
+    const given = this.found ?? this.#fileAtSrc();
+    const inMessage = given ? undefined : new MessageFiles(message, source, { authorAt });
+    const file = given ?? inMessage?.files[this.index || 0];
+    const from = this.from || attr(message, 'from');
+    const onProgress = (progress: Progress) => {
+      this.#progress = progress;
+      this.requestUpdate();
+    };
+    const onPaired = () => {
+      this.#pairVersion++;
+      this.requestUpdate();
+    };
+
+    const sender = { from, author: authorAt(from) };
+    this.#context = file && { file, message, source, sender, onProgress };
+    const plan = this.#context
+      ? planFile(this.#context)
+      : { candidates: message ? [NO_MEDIA] : [] };
+    return {
+      ...plan,
+      watch: (changed) => combineUndos([inMessage?.watch(onPaired), plan.watch?.(changed)]),
+    };
+  }
+
   #fileAtSrc(): SharedFile | undefined {
     const source = readSource(this.src);
-    // The message does not quote it, since it may hold a key.
+    // The error does not quote the URL, because that may hold a key.
     if (this.src && !source) throw new XmppError('invalid', 'The src is no URL of a file.');
     return source && fileAt(source);
   }
 
-  #showPreview({ file, message, sender, source }: Showing) {
-    const kind = kindOfFile(file);
-    if (kind !== 'image' && kind !== 'video') return;
-    // Where the web may be asked for a picture's thumbnail, it is asked for the picture.
-    const previews = previewsOf(file, message).filter(({ url }) => !url || kind === 'video');
-    const budget = budgetsOf(this.tree).items;
-    if (this.loading === 'eager') this.#preview.setNear(true);
-    this.#preview.start(planAlternatives(previews, sender, source), {
-      policy: source.policy?.bind(source),
-      budgetFor: () => budget,
-    });
-  }
-
-  /** A sender could put bytes in the cache by a stanza, and then name them as a file. */
-  #budgetFor(found: Bytes | URL) {
+  /** A sender could cache bytes by a stanza and then name them as a file, to get a file's limits. */
+  #budgetFor(content: Bytes | URL) {
     const { items, files } = budgetsOf(this.tree);
-    if (found instanceof URL) return files;
-    const mayBeInline =
-      found.length <= MAX_INLINE_BYTES && !shelfOf(this.activeSource).transferred.has(found);
-    return mayBeInline || sniff(found) === SVG ? items : files;
+    if (content instanceof URL) return files;
+    return mayBeInline(content) || sniff(content) === SVG ? items : files;
   }
 
-  async #save() {
-    const showing = this.#showing;
-    if (!showing || this.#saving) return;
+  async #save(context: FileContext) {
+    if (this.#saving) return;
     const { signal } = (this.#saving = new AbortController());
-    showing.onProgress({ loaded: 0, total: 0 });
+    context.onProgress({ loaded: 0, total: 0 });
     try {
       const link = this.ownerDocument.createElement('a');
-      link.download = titleOf(showing.file, this.#t);
-      await save(showing, bestSourceOf(showing.file)!, link, signal);
-      if (this.error) this.loader.refresh();
+      link.download = titleOf(context.file, this.#t);
+      await save(context, bestSourceOf(context.file)!, link, signal);
+      if (this.error) this.#loader.reload();
     } catch (error) {
-      if (!signal.aborted) this.loader.fail(toXmppError(error, 'not-found'));
+      if (!signal.aborted) this.#loader.fail(toXmppError(error, 'not-found'));
     }
     if (!signal.aborted) this.#saving = undefined;
     this.requestUpdate();
   }
 
-  #forget() {
-    this.#preview.stop();
+  #clearFile() {
     this.#saving?.abort();
-    this.#showing = this.#saving = this.#progress = this.#lastShape = undefined;
+    this.#context = this.#saving = this.#progress = this.#lastShape = undefined;
   }
 }

@@ -1,30 +1,59 @@
 import { validJid } from '../../protocol/core/jid.js';
+import { readPairKeys } from '../../protocol/file/pair-keys.js';
 import { readFiles } from '../../protocol/file/read-files.js';
-import type { SharedFile } from '../../protocol/file/shared-file.js';
-import type { DataSource } from '../../source/core/data-source.js';
-import { shelfOf } from '../../source/file/file-cache.js';
-import { PairedFiles } from '../../source/file/pairs.js';
+import { fileAt, merge, type SharedFile } from '../../protocol/file/shared-file.js';
+import { trustedSources } from '../../protocol/file/sources.js';
+import type { DataSource, FilePairing } from '../../source/core/data-source.js';
+import { filesOf } from '../../source/default-files.js';
 import { attr, type Element } from '../../xml/element.js';
 
-export interface MessageFiles {
-  readonly files: SharedFile[];
-  /** An earlier message shows them, so this one has nothing to show. */
-  readonly isShownElsewhere?: boolean;
-  /** Changes when another message has said something of them. */
-  readonly version?: number;
-  watch?(changed: () => void): () => void;
-}
+/** The files of a message, together with what other messages of its sender say of them. */
+export class MessageFiles {
+  readonly #own: SharedFile[];
+  readonly #pairing?: FilePairing;
+  #merged?: { version: number; files: SharedFile[] };
 
-/** The files of a message, which later messages of its sender may complete. */
-export function filesOf(
-  message: Element | undefined,
-  source: DataSource,
-  { text, authorAt }: { text?: string; authorAt: (jid: string) => string | undefined },
-): MessageFiles {
-  const files = readFiles(message, text);
-  // What names no sender is the user's own.
-  const from = message && files.length > 0 && (validJid(attr(message, 'from') ?? source.jid) ?? '');
-  if (typeof from !== 'string') return { files };
-  const sender = { from, author: authorAt(from), isRoom: source.isRoom?.(from) };
-  return new PairedFiles(shelfOf(source), files, message!, sender);
+  constructor(
+    message: Element | undefined,
+    source: DataSource,
+    { text, authorAt }: { text?: string; authorAt: (jid: string) => string | undefined },
+  ) {
+    this.#own = readFiles(message, text);
+    if (!message || !this.#own.length) return;
+    // A message that names no sender is the user's own.
+    const from = validJid(attr(message, 'from') ?? source.jid) ?? '';
+    const sender = { from, author: authorAt(from), isRoom: source.isRoom?.(from) };
+    this.#pairing = filesOf(source).pairFiles(readPairKeys(message, this.#own, sender));
+  }
+
+  /** Whether an earlier message shows the files, so that this one has nothing to show. */
+  get isShownElsewhere(): boolean {
+    return !!this.#pairing?.isShownElsewhere();
+  }
+
+  /** Changes when another message has said something of the files. */
+  get version(): number {
+    return this.isShownElsewhere ? -1 : (this.#pairing?.addedSources().flat().length ?? 0);
+  }
+
+  /** They are the same objects until the version changes, so that their tags do not load again. */
+  get files(): SharedFile[] {
+    const { version } = this;
+    if (this.#merged?.version !== version) this.#merged = { version, files: this.#merge() };
+    return this.#merged.files;
+  }
+
+  watch(changed: () => void) {
+    return this.#pairing?.watch(changed);
+  }
+
+  #merge(): SharedFile[] {
+    if (this.isShownElsewhere) return [];
+    const added = this.#pairing?.addedSources() ?? [];
+    return this.#own.map((file, index) => {
+      const sources = added[index];
+      if (!sources?.length) return file;
+      return { ...merge(file, fileAt(...trustedSources(sources, file))), isSent: true };
+    });
+  }
 }

@@ -1,130 +1,141 @@
-import type { Bytes } from '../../bytes/base64.js';
-import { FILE } from '../../bytes/limits.js';
+import { verifyHash } from '../../bytes/hash.js';
+import { FILE, markTransferred } from '../../bytes/limits.js';
 import { XmppError } from '../../error.js';
-import { kindOfFile, typeOf } from '../../protocol/file/naming.js';
+import { checkCipher } from '../../protocol/file/cipher.js';
+import { kindOfFile, nameOf, typeOf } from '../../protocol/file/naming.js';
+import { previewsOf } from '../../protocol/file/previews.js';
 import type { FileSource, SharedFile } from '../../protocol/file/shared-file.js';
 import { readUri } from '../../protocol/form/media-element.js';
-import type { CidRequest, DataSource } from '../../source/core/data-source.js';
-import { blocked, decide } from '../../source/core/policy.js';
-import { isUnreadable, type Progress } from '../../source/core/web.js';
-import { checkCipher, checkHash, download } from '../../source/file/download.js';
-import { fileKeeper, hashesOf, loadFile, peekFile, shelfOf } from '../../source/file/file-cache.js';
+import type { DataSource, FileKey, Progress } from '../../source/core/data-source.js';
+import { enforce } from '../../source/core/policy.js';
+import { filesOf } from '../../source/default-files.js';
+import { combineUndos } from '../../utils/watchers.js';
 import type { Element } from '../../xml/element.js';
-import { planAlternatives } from '../core/media/alternatives.js';
-import { type Candidate, failing, type Plan, readResult } from '../core/media/candidate.js';
-import { examine } from '../core/media/examine.js';
+import { planAlternatives, type Sender } from '../core/media/alternatives.js';
+import { type Candidate, failing, type Plan, readContent } from '../core/media/plan.js';
 
-/** A file, and the tag that is to show it. */
-export interface Showing {
+/** A file, with all that it takes to ask for it. */
+export interface FileContext {
   file: SharedFile;
   message?: Element;
-  sender: Pick<CidRequest, 'from' | 'author'>;
+  sender: Sender;
   source: DataSource;
-  /** Far from the viewport, a tag holds no picture. */
-  isAwake(): boolean;
   onProgress: (progress: Progress) => void;
 }
 
-const webSourceOf = (file: SharedFile) => file.sources.find(({ url }) => url.protocol !== 'cid:');
+export const isCid = ({ url }: FileSource) => url.protocol === 'cid:';
 
-/** Where to save it from. */
+const webSourceOf = (file: SharedFile) => file.sources.find((source) => !isCid(source));
+
+/** The source that the download link uses. */
 export const bestSourceOf = (file: SharedFile) => webSourceOf(file) ?? file.sources[0];
 
-/** What the policy is asked about. */
-const aboutOf = ({ file, sender }: Showing, from: FileSource | undefined) => ({
+const policyRequestFor = ({ file, sender }: FileContext, from: FileSource | undefined) => ({
   from: sender.from,
   url: from?.url.href,
   type: typeOf(file),
 });
 
-/** The last candidate of a file that was sent by no way that the tag can use. */
-function outOfReach({ isSent, sources }: SharedFile): Candidate[] {
+/** There is a key for each of a file's sources, or one with only its hashes. */
+export function keysOf({ sources, hashes }: SharedFile): FileKey[] {
+  const keys = sources.map(({ url, cipher }) => ({ url: url.href, cipher, hashes }));
+  return hashes.length ? [keys[0] ?? { hashes }] : keys;
+}
+
+/** The tag has asked the policy, or the user has pressed the link, before it sends this. */
+export function fileRequest(context: FileContext, from: FileSource) {
+  const { file, onProgress } = context;
+  return {
+    ...policyRequestFor(context, from),
+    url: from.url.href,
+    cipher: from.cipher,
+    hashes: file.hashes,
+    name: nameOf(file),
+    size: file.size,
+    consent: true,
+    onProgress,
+  };
+}
+
+/** A file whose sources cannot be used ends in an error, and does not wait for more. */
+function unusableSources({ isSent, sources }: SharedFile): Candidate[] {
   const why = 'The file has no source that is safe to fetch from a web page.';
   return isSent && !sources.length ? [failing(new XmppError('not-found', why))] : [];
 }
 
-/** A card asks nothing of anyone, but has no link where the policy denies its file. */
-function planCard(showing: Showing): Plan {
-  const { file, source } = showing;
+/** A card makes no request, but it has no link if the policy denies its file. */
+function planCard(context: FileContext): Plan {
+  const { file, source } = context;
   const web = webSourceOf(file);
-  const about = aboutOf(showing, web);
-  if (decide(source.policy?.bind(source), about) === 'deny') throw blocked(about);
+  enforce(source.policy?.bind(source), policyRequestFor(context, web), true);
   checkCipher(web?.cipher);
-  return { candidates: outOfReach(file), isComplete: file.sources.length > 0 };
+  return { candidates: unusableSources(file), isComplete: file.sources.length > 0 };
 }
 
-function cached(showing: Showing): Candidate {
-  const { file, source } = showing;
-  const shelf = shelfOf(source);
-  // Asked each time, since a download gives a hash to a file that had none.
-  const hashes = () => hashesOf(shelf, file);
-  const load = () => loadFile(shelf, hashes());
+function cacheCandidate(context: FileContext): Candidate {
+  const files = filesOf(context.source);
+  const keys = keysOf(context.file);
   return {
-    about: aboutOf(showing, webSourceOf(file)),
-    isCached: true,
-    peek: () => (showing.isAwake() ? peekFile(shelf, hashes()) : undefined),
-    // Without this, a miss goes on to the next candidate at once.
-    get fetch() {
-      return (hashes().length && shelf.store.persists) || peekFile(shelf, hashes())
-        ? load
-        : undefined;
+    policyRequest: policyRequestFor(context, webSourceOf(context.file)),
+    isCache: true,
+    peek: () => keys.map((key) => files.peekFile?.(key)).find(Boolean),
+    mayFetch: () => keys.some((key) => files.mayHaveFile?.(key)),
+    async fetch() {
+      const found = await Promise.all(keys.map(async (key) => files.loadCachedFile?.(key)));
+      return found.find(Boolean) ?? null;
     },
   };
 }
 
-function fromWeb(showing: Showing, from: FileSource): Candidate {
-  const { file, source, onProgress } = showing;
-  const shelf = shelfOf(source);
-  const isStreamed = kindOfFile(file) !== 'image' && !from.cipher && !shelf.web?.get(from.url.href);
-
-  async function fetch({ signal }: { signal: AbortSignal }): Promise<Bytes | URL> {
-    if (isStreamed) return from.url;
-    const keep = fileKeeper(shelf);
-    try {
-      const { bytes, hash } = await download(shelf, file, from, { signal, onProgress });
-      // What could not be shown is not cached.
-      await examine(bytes, FILE);
-      await keep(bytes, hash, from);
-      return bytes;
-    } catch (error) {
-      // An `<img>` needs no CORS.
-      if (isUnreadable(error) && !from.cipher) return from.url;
-      throw error;
-    }
+function planWeb(context: FileContext, from: FileSource): Plan {
+  const mode = kindOfFile(context.file) === 'image' ? 'show' : 'stream';
+  async function fetch({ signal }: { signal: AbortSignal }) {
+    const request = { ...fileRequest(context, from), mode, signal } as const;
+    const content = await readContent(
+      await filesOf(context.source).resolveFile(request),
+      FILE.bytes,
+    );
+    if (content instanceof Uint8Array) markTransferred(content);
+    return content;
   }
-  return { about: aboutOf(showing, from), fetch };
+  return { candidates: [{ policyRequest: policyRequestFor(context, from), fetch }] };
 }
 
-/** Cheogram may name a file by a cid, which need not be its hash. */
-export function planCid({ file, message, sender, source }: Showing, { url }: FileSource): Plan {
+/** Cheogram may name a file by a cid that is not its hash, so the bytes are verified here. */
+export function planCid({ file, message, sender, source }: FileContext, { url }: FileSource): Plan {
   const target = readUri(url.href, message);
   const { candidates, watch } = planAlternatives(target ? [target] : [], sender, source);
-  const checked = ({ about, carried, fetch }: Candidate): Candidate => ({
-    about,
+  const verified = ({ policyRequest, peek, fetch }: Candidate): Candidate => ({
+    policyRequest,
     async fetch(options) {
-      const bytes = await readResult(carried?.() ?? (await fetch!(options)));
-      if (bytes instanceof Uint8Array) await checkHash(bytes, file.hashes[0]);
-      return bytes;
+      const content = fetch ? await fetch(options) : peek!()!;
+      if (content instanceof Uint8Array) await verifyHash(content, file.hashes[0]);
+      return content;
     },
   });
-  return { candidates: candidates.map(checked), watch };
+  return { candidates: candidates.map(verified), watch };
 }
 
-/** The cache first, and then each of the file's sources. */
-export function planFile(showing: Showing): Plan {
-  const { file, source } = showing;
-  if (kindOfFile(file) === 'other') return planCard(showing);
-  const shelf = shelfOf(source);
-  const plans = file.sources.map((each): Plan =>
-    each.url.protocol === 'cid:'
-      ? planCid(showing, each)
-      : { candidates: [fromWeb(showing, each)] },
-  );
+/** Tries the cache first, and then each of the file's sources. */
+export function planFile(context: FileContext): Plan {
+  const { file, source } = context;
+  if (kindOfFile(file) === 'other') return planCard(context);
+  const plans = file.sources.map((from) => (isCid(from) ? planCid : planWeb)(context, from));
+  const fromSources = plans.flatMap(({ candidates }) => candidates);
   return {
-    candidates: [cached(showing), ...plans.flatMap((plan) => plan.candidates), ...outOfReach(file)],
-    watch: (changed) => [
-      ...hashesOf(shelf, file).map((hash) => shelf.store.memory.watch(hash, changed)),
-      ...plans.flatMap((plan) => plan.watch?.(changed) ?? []),
-    ],
+    candidates: [cacheCandidate(context), ...fromSources, ...unusableSources(file)],
+    watch: (changed) =>
+      combineUndos([
+        ...keysOf(file).map((key) => filesOf(source).watchFile?.(key, changed)),
+        ...plans.map(({ watch }) => watch?.(changed)),
+      ]),
   };
+}
+
+export function planPreview({ file, message, sender, source }: FileContext): Plan {
+  const kind = kindOfFile(file);
+  const previews = kind === 'image' || kind === 'video' ? previewsOf(file, message) : [];
+  // If the web may be asked for a picture's thumbnail, it is better asked for the picture.
+  const usable = previews.filter(({ url }) => !url || kind === 'video');
+  return planAlternatives(usable, sender, source);
 }

@@ -1,16 +1,16 @@
 import { html, nothing } from 'lit';
-import type { XmppError } from '../../error.js';
+import { unlessThrows, type XmppError } from '../../error.js';
 import { kindOfFile, nameOf } from '../../protocol/file/naming.js';
 import { shapeOfFile } from '../../protocol/file/previews.js';
 import type { SharedFile } from '../../protocol/file/shared-file.js';
-import type { Progress } from '../../source/core/web.js';
+import type { Progress } from '../../source/core/data-source.js';
 import { LINK_REL } from '../core/links.js';
 import type { Translate } from '../core/localize.js';
-import type { MediaLoader, MediaState } from '../core/media/media-loader.js';
-import type { Picture } from '../core/media/picture.js';
+import { renderConsent } from '../core/media/consent.js';
+import type { LoadingController, MediaState } from '../core/media/loading-controller.js';
+import type { MediaView } from '../core/media/media-view.js';
 import { icon } from './icons.js';
 import { bestSourceOf } from './plan.js';
-import { formatSize } from './size.js';
 import { type Key, strings } from './strings.js';
 
 export interface Shape {
@@ -23,8 +23,8 @@ export interface FileView {
   file: SharedFile;
   state: MediaState;
   error?: XmppError;
-  loader: MediaLoader;
-  preview?: Picture;
+  loader: LoadingController;
+  preview?: MediaView;
   /** That of the picture as it last showed, for a file whose stanza gives none. */
   lastShape?: Shape;
   progress?: Progress;
@@ -34,24 +34,37 @@ export interface FileView {
   t: Translate<Key>;
 }
 
-const isDenied = ({ state, loader }: FileView) =>
-  state === 'blocked' && loader.asking === undefined;
+const UNITS = ['byte', 'kilobyte', 'megabyte', 'gigabyte', 'terabyte'];
+
+/** Writes a size as people read it, such as "48 kB". */
+function formatSize(bytes: number, language: string): string {
+  const power = Math.min(Math.floor(Math.log10(bytes) / 3), UNITS.length - 1);
+  const amount = bytes / 1000 ** power;
+  const options: Intl.NumberFormatOptions = {
+    style: 'unit',
+    unit: UNITS[power],
+    unitDisplay: power ? 'short' : 'long',
+    maximumFractionDigits: amount < 10 ? 1 : 0,
+  };
+  // A page's `lang` may be no language.
+  return (
+    unlessThrows(RangeError, () => amount.toLocaleString(language || 'en', options)) ??
+    amount.toLocaleString('en', options)
+  );
+}
 
 const sizeOf = ({ file, loader, language }: FileView) => {
-  const bytes = loader.picture?.info?.size ?? file.size;
+  const bytes = loader.media?.info?.size ?? file.size;
   return bytes && formatSize(bytes, language);
 };
 
 export const titleOf = (file: SharedFile, t: Translate<Key>) => nameOf(file) || t('file.unnamed');
 
-function renderConsent(view: FileView) {
+function renderConsentWithSize(view: FileView) {
   const { loader, t } = view;
-  const [host, size] = [loader.asking, sizeOf(view)];
-  if (host === undefined) return nothing;
-  const label = host
-    ? t(size ? 'file.load-from' : 'media.load-from', { host, size })
-    : t('media.load');
-  return html`<button part="consent" type="button" @click=${() => loader.consent()}>${label}</button>`;
+  const size = sizeOf(view);
+  const label = size ? t('file.load-from', { host: loader.pendingHost, size }) : undefined;
+  return renderConsent(loader, t, label);
 }
 
 function renderProgress({ progress, state, file, t }: FileView) {
@@ -65,20 +78,36 @@ function renderProgress({ progress, state, file, t }: FileView) {
 function renderLink(view: FileView) {
   const { file, save, t } = view;
   const from = bestSourceOf(file);
-  if (!from || isDenied(view)) return nothing;
+  if (!from || view.loader.isDenied) return nothing;
   const name = titleOf(file, t);
   const label = t('file.download', { name });
   if (!save) {
-    return html`<a part="download" href=${from.url.href} download=${name} target="_blank" rel=${LINK_REL}
-      aria-label=${label} title=${from.url.host}>${icon('download')}</a>`;
+    return html`<a
+      part="download"
+      href=${from.url.href}
+      download=${name}
+      target="_blank"
+      rel=${LINK_REL}
+      aria-label=${label}
+      title=${from.url.host}
+      >${icon('download')}</a
+    >`;
   }
   const press = (event: KeyboardEvent) => {
     if (event.key !== 'Enter' && event.key !== ' ') return;
     event.preventDefault();
     save();
   };
-  return html`<a part="download" role="button" tabindex="0" aria-label=${label} title=${from.url.host}
-    @click=${save} @keydown=${press}>${icon('download')}</a>`;
+  return html`<a
+    part="download"
+    role="button"
+    tabindex="0"
+    aria-label=${label}
+    title=${from.url.host}
+    @click=${save}
+    @keydown=${press}
+    >${icon('download')}</a
+  >`;
 }
 
 function renderNote(view: FileView) {
@@ -86,10 +115,12 @@ function renderNote(view: FileView) {
   if (error) {
     const key = error.condition === 'no-crypto' ? 'file.no-crypto' : `file.${error.code}`;
     const reason = t(key in strings ? (key as Key) : `error.${error.code}`);
-    return html`<span part="error" class="problem" role="status" title=${error.message}>${reason}</span>`;
+    return html`<span part="error" class="problem" role="status" title=${error.message}
+      >${reason}</span
+    >`;
   }
   const isWaiting = state === 'idle' && !file.sources.length;
-  const note = isDenied(view) ? t('media.blocked') : isWaiting && t('file.waiting');
+  const note = view.loader.isDenied ? t('media.blocked') : isWaiting && t('file.waiting');
   return note ? html`<span class="hint" role="status">${note}</span>` : nothing;
 }
 
@@ -114,27 +145,37 @@ function frameStyle({ ratio, width }: Shape): string {
   return `--_ratio: ${bounded}; --_width: ${width ? `${width}px` : '100vw'}`;
 }
 
-export const shapeOfPicture = ({ size: { width, height } }: Picture): Shape | undefined =>
+export const shapeOfMedia = ({ size: { width, height } }: MediaView): Shape | undefined =>
   width && height ? { ratio: width / height, width } : undefined;
 
 export function renderFile(view: FileView) {
   const { file, state, loader, preview, t } = view;
-  const { picture } = loader;
-  const kind = picture?.kind ?? kindOfFile(file);
-  const media = picture?.render(file.desc ?? titleOf(file, t));
+  const { media } = loader;
+  const kind = media?.kind ?? kindOfFile(file);
+  const element = media?.render(file.desc ?? titleOf(file, t));
 
-  if (kind === 'other' || kind === 'audio' || state === 'error' || (isDenied(view) && !preview)) {
-    const hasPlayer = kind === 'audio' && state !== 'error' && !isDenied(view);
+  if (
+    kind === 'other' ||
+    kind === 'audio' ||
+    state === 'error' ||
+    (view.loader.isDenied && !preview)
+  ) {
+    const hasPlayer = kind === 'audio' && state !== 'error' && !view.loader.isDenied;
     return html`<div class="file card ${hasPlayer ? 'player' : ''}">
-      ${renderLabel(view, { isCard: true })} ${media} ${renderConsent(view)} ${renderProgress(view)}
+      ${renderLabel(view, { isCard: true })} ${element} ${renderConsentWithSize(view)}
+      ${renderProgress(view)}
     </div>`;
   }
-  const shape = shapeOfFile(file) ?? (picture && shapeOfPicture(picture)) ?? view.lastShape;
+  const shape = shapeOfFile(file) ?? (media && shapeOfMedia(media)) ?? view.lastShape;
   const { isSticker } = file;
-  return html`<div class="file ${isSticker ? 'sticker' : ''}" .style=${frameStyle(shape ?? { ratio: 16 / 9 })}>
+  return html`<div
+    class="file ${isSticker ? 'sticker' : ''}"
+    .style=${frameStyle(shape ?? { ratio: 16 / 9 })}
+  >
     <div class="frame" aria-busy=${state === 'loading'}>
-      ${picture?.isLoaded ? nothing : (preview?.render('', '', 'thumbnail') ?? (picture ? nothing : icon(kind)))}
-      ${media} ${renderConsent(view)} ${renderNote(view)} ${picture ? nothing : renderProgress(view)}
+      ${media?.isLoaded ? nothing : (preview?.render('', '', 'thumbnail') ?? (media ? nothing : icon(kind)))}
+      ${element} ${renderConsentWithSize(view)} ${renderNote(view)}
+      ${media ? nothing : renderProgress(view)}
     </div>
     ${isSticker ? nothing : renderLabel(view, { isCard: false })}
   </div>`;

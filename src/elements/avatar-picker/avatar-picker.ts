@@ -2,16 +2,17 @@ import { html, nothing, type PropertyValues } from 'lit';
 import { property, state } from 'lit/decorators.js';
 import { live } from 'lit/directives/live.js';
 import { ref } from 'lit/directives/ref.js';
-import { Lifetime } from '../../cache/lifetime.js';
 import { toXmppError, XmppError } from '../../error.js';
+import { decodePhoto } from '../../image/decode-photo.js';
 import { bare } from '../../protocol/core/jid.js';
-import { decodePhoto } from '../../source/avatar/publishing/decode-photo.js';
+import { Lifetime } from '../../utils/lifetime.js';
 import type { XmppAvatar } from '../avatar/avatar.js';
 import { errorKey } from '../core/error-words.js';
 import { emit } from '../core/events.js';
 import { translator } from '../core/localize.js';
 import { problemNotice, statusNotice } from '../core/notices.js';
 import { SourceElement } from '../core/source-element.js';
+import { StatusController } from '../core/status-controller.js';
 import { withServerText } from '../core/strings.js';
 import { controlStyles, formStyles } from '../core/styles.js';
 import { styles } from './avatar-picker.styles.js';
@@ -61,16 +62,17 @@ export class XmppAvatarPicker extends SourceElement {
   @state() state: 'idle' | 'editing' | 'publishing' | 'error' = 'idle';
 
   @state() private editor?: { crop: Crop; gestures: ReturnType<typeof cropGestures> };
-  @state() private status?: 'picker.saving' | 'picker.saved' | 'picker.removed';
+  @state() private notice?: 'picker.saving' | 'picker.saved' | 'picker.removed';
   @state() private isDraggedOver = false;
   @state() private hasNoPicture = false;
 
   readonly #t = translator(this, strings);
-  /** The file that is being read, so that a slow one cannot replace a later one. */
-  #file?: File;
+  readonly #status = new StatusController<XmppAvatarPicker['state']>(this, this.internals);
   #isFileAtFault = false;
   /** Ends when the picker turns to another account or room. */
-  readonly #turn = new Lifetime();
+  readonly #target = new Lifetime();
+  /** Ends with the target, and with each edit, so that a slow file cannot replace a later one. */
+  readonly #opening = new Lifetime(this.#target);
   /** Who was last signed in, so that the avatar outlasts a lost connection. */
   #account?: string;
   #unwatchConnection?: () => void;
@@ -96,11 +98,10 @@ export class XmppAvatarPicker extends SourceElement {
     const account = jid ? bare(jid) : this.#account;
     const isOtherAccount = !!this.#account && account !== this.#account;
     // What was chosen or said for one account or room is not meant for another.
-    if (changed.has('jid') || isOtherAccount) this.#startAfresh();
+    if (changed.has('jid') || isOtherAccount) this.#reset();
     this.#account = account;
     const rest = this.error ? 'error' : this.editor ? 'editing' : 'idle';
-    this.state = this.status === 'picker.saving' ? 'publishing' : rest;
-    this.showState(this.state);
+    this.#status.set(this.notice === 'picker.saving' ? 'publishing' : rest, this.error);
     this.#unwatchConnection?.();
     this.#unwatchConnection = this.isConnected
       ? this.activeSource.watchConnection?.(() => this.requestUpdate())
@@ -114,12 +115,24 @@ export class XmppAvatarPicker extends SourceElement {
 
   protected override render() {
     const t = this.#t;
-    const { editor, status, activeSource: source } = this;
+    const { editor, notice, activeSource: source } = this;
     const isBusy = this.state === 'publishing';
     const picture = editor
-      ? html`<canvas part="preview" role="img" aria-label=${t('picker.preview')} width="192" height="192"></canvas>`
-      : html`<xmpp-avatar part="avatar" .jid=${this.jid || this.#account} .name=${this.name} .source=${source} ${ref(this.#followAvatar)}
-          @xmpp-error=${(event: Event) => event.stopPropagation()}></xmpp-avatar>`;
+      ? html`<canvas
+          part="preview"
+          role="img"
+          aria-label=${t('picker.preview')}
+          width="192"
+          height="192"
+        ></canvas>`
+      : html`<xmpp-avatar
+          part="avatar"
+          .jid=${this.jid || this.#account}
+          .name=${this.name}
+          .source=${source}
+          ${ref(this.#followAvatar)}
+          @xmpp-error=${(event: Event) => event.stopPropagation()}
+        ></xmpp-avatar>`;
     return html`<div class="stack" tabindex="-1">
       <div part="zone" class="zone ${this.isDraggedOver ? 'over' : ''}">
         ${picture}
@@ -131,12 +144,29 @@ export class XmppAvatarPicker extends SourceElement {
           <p class="hint">${t('picker.hint')}</p>
         </div>
       </div>
-      ${editor ? this.#renderEditor(editor) : nothing} ${problemNotice(this.error && this.#describe(this.error))}
-      ${statusNotice(status && html`${t(status)}${isBusy ? html`<progress aria-label=${t(status)}></progress>` : nothing}`)}
+      ${editor ? this.#renderEditor(editor) : nothing}
+      ${problemNotice(this.error && this.#describe(this.error))}
+      ${statusNotice(notice && html`${t(notice)}${isBusy ? html`<progress aria-label=${t(notice)}></progress>` : nothing}`)}
       <div class="actions">
-        <button part="remove" type="button" ?hidden=${this.hasNoPicture} aria-disabled=${isBusy} @click=${() => this.#publish(null)}>${t('picker.remove')}</button>
+        <button
+          part="remove"
+          type="button"
+          ?hidden=${this.hasNoPicture}
+          aria-disabled=${isBusy}
+          @click=${() => this.#publish(null)}
+        >
+          ${t('picker.remove')}
+        </button>
         ${editor ? html`<button part="cancel" type="button" ?disabled=${isBusy} @click=${() => this.#edit(undefined)}>${t('cancel')}</button>` : nothing}
-        <button part="submit" type="button" class="primary" aria-disabled=${isBusy || !editor} @click=${() => editor && this.#publish(editor.crop)}>${t('picker.save')}</button>
+        <button
+          part="submit"
+          type="button"
+          class="primary"
+          aria-disabled=${isBusy || !editor}
+          @click=${() => editor && this.#publish(editor.crop)}
+        >
+          ${t('picker.save')}
+        </button>
       </div>
     </div>`;
   }
@@ -148,15 +178,33 @@ export class XmppAvatarPicker extends SourceElement {
       this.requestUpdate();
     };
     return html`<div class="field">
-      <div part="crop" role="application" tabindex="0" aria-label=${t('picker.crop')} aria-describedby="crop-hint"
-        @pointerdown=${gestures.down} @pointermove=${gestures.move} @pointerup=${gestures.up}
-        @pointercancel=${gestures.up} @wheel=${gestures.wheel} @keydown=${gestures.key}>
+      <div
+        part="crop"
+        role="application"
+        tabindex="0"
+        aria-label=${t('picker.crop')}
+        aria-describedby="crop-hint"
+        @pointerdown=${gestures.down}
+        @pointermove=${gestures.move}
+        @pointerup=${gestures.up}
+        @pointercancel=${gestures.up}
+        @wheel=${gestures.wheel}
+        @keydown=${gestures.key}
+      >
         <canvas width="768" height="768"></canvas>
       </div>
       <p id="crop-hint" class="hint">${t('picker.crop-hint')}</p>
       <label class="zoom">
         <span class="label">${t('picker.zoom')}</span>
-        <input part="zoom" type="range" min="1" max=${MAX_ZOOM} step="0.05" .valueAsNumber=${live(crop.zoom)} @input=${zoom} />
+        <input
+          part="zoom"
+          type="range"
+          min="1"
+          max=${MAX_ZOOM}
+          step="0.05"
+          .valueAsNumber=${live(crop.zoom)}
+          @input=${zoom}
+        />
       </label>
     </div>`;
   }
@@ -197,52 +245,56 @@ export class XmppAvatarPicker extends SourceElement {
   }
 
   async #open(file: File) {
+    // A `jid` that was set just before must not count as a change while the file is read.
+    this.performUpdate();
     if (this.state === 'publishing') return;
-    this.#file = file;
+    this.#opening.restart();
+    const { signal } = this.#opening;
     try {
       const crop = new Crop(await decodePhoto(file));
-      if (file === this.#file) this.#edit(crop);
-      else crop.close();
+      if (signal.aborted) crop.close();
+      else this.#edit(crop);
     } catch (error) {
-      if (file === this.#file) this.#fail(error, { isFileAtFault: true });
+      if (!signal.aborted) this.#fail(error, { isFileAtFault: true });
     }
   }
 
-  #startAfresh() {
-    this.#turn.renew();
-    if (this.editor ?? this.status ?? this.error) this.#edit(undefined);
+  #reset() {
+    this.#target.restart();
+    if (this.editor ?? this.notice ?? this.error) this.#edit(undefined);
   }
 
   #edit(crop: Crop | undefined) {
     this.editor?.crop.close();
     this.editor = crop && { crop, gestures: cropGestures(crop, () => this.requestUpdate()) };
-    this.#file = this.error = this.status = undefined;
+    this.#opening.restart();
+    this.error = this.notice = undefined;
   }
 
   async #publish(crop: Crop | null) {
-    if (this.status === 'picker.saving') return;
+    if (this.notice === 'picker.saving') return;
     const source = this.activeSource;
     const options = {
       jid: this.jid || undefined,
       size: this.size ?? undefined,
       maxBytes: this.maxBytes ?? undefined,
     };
-    const isCurrent = this.#turn.guard(() => true);
+    const { signal } = this.#target;
     this.error = undefined;
-    this.status = 'picker.saving';
+    this.notice = 'picker.saving';
     try {
       if (!source.publishAvatar)
         throw new XmppError('forbidden', 'The data source cannot publish.');
       const photo = crop && (await crop.toBlob());
-      if (!isCurrent()) return;
+      if (signal.aborted) return;
       const hash = await source.publishAvatar(photo, options);
-      if (isCurrent()) {
+      if (!signal.aborted) {
         this.#edit(undefined);
-        this.status = crop ? 'picker.saved' : 'picker.removed';
+        this.notice = crop ? 'picker.saved' : 'picker.removed';
       }
       emit(this, 'xmpp-publish', { hash });
     } catch (error) {
-      if (isCurrent()) this.#fail(error, { isFileAtFault: false });
+      if (!signal.aborted) this.#fail(error, { isFileAtFault: false });
       else emit(this, 'xmpp-error', { error: toXmppError(error, 'invalid') });
     }
   }
@@ -250,6 +302,6 @@ export class XmppAvatarPicker extends SourceElement {
   #fail(error: unknown, { isFileAtFault }: { isFileAtFault: boolean }) {
     this.#isFileAtFault = isFileAtFault;
     this.error = toXmppError(error, 'invalid');
-    this.status = undefined;
+    this.notice = undefined;
   }
 }

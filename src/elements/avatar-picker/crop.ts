@@ -1,4 +1,4 @@
-import { createCanvas } from '../../source/avatar/publishing/decode-photo.js';
+import { createCanvas } from '../../image/decode-photo.js';
 
 export const MAX_ZOOM = 5;
 /** Enough for any avatar, and quick to encode. */

@@ -1,30 +1,35 @@
 import { html, nothing, type PropertyValues } from 'lit';
-import { property } from 'lit/decorators.js';
+import { property, state } from 'lit/decorators.js';
 import { guard } from 'lit/directives/guard.js';
 import { readSha1 } from '../../bytes/hash.js';
 import { optional } from '../../error.js';
+import { displayJid, displayParts } from '../../protocol/address/display.js';
 import { readOwner, readPicture } from '../../protocol/avatar/avatar-stanza.js';
 import { colorOf } from '../../protocol/avatar/color.js';
 import type { Photo } from '../../protocol/avatar/vcard.js';
 import { cidOf } from '../../protocol/bob/data.js';
-import {
-  bare,
-  displayJid,
-  isBare,
-  normalizeJid,
-  splitJid,
-  validJid,
-} from '../../protocol/core/jid.js';
-import type { Candidate, Plan } from '../core/media/candidate.js';
-import { MediaTag } from '../core/media/media-tag.js';
-import { Parking } from '../core/media/parking.js';
+import { bare, isBare, normalizeJid, splitJid, validJid } from '../../protocol/core/jid.js';
+import { combineUndos } from '../../utils/watchers.js';
+import { webCandidate } from '../core/media/alternatives.js';
+import { LoadingController, type MediaState } from '../core/media/loading-controller.js';
+import type { MediaView } from '../core/media/media-view.js';
+import { OffscreenCache } from '../core/media/offscreen-cache.js';
+import { type Candidate, NO_MEDIA, type Plan, readContent } from '../core/media/plan.js';
+import { ViewportController } from '../core/media/viewport-controller.js';
 import { prefersReducedMotion } from '../core/page.js';
+import { SourceElement } from '../core/source-element.js';
+import { StatusController } from '../core/status-controller.js';
 import { styles } from './avatar.styles.js';
 import { initialsOf } from './initials.js';
 
-const parking = new Parking(4 * 1024 * 1024);
-/** What a parked avatar costs at the least, since it is rendered too. */
+const MAX_OFFSCREEN_BYTES = 4 * 1024 * 1024;
+/** An avatar costs at least this much, because it is rendered too. */
 const MIN_BYTES = 16 * 1024;
+
+const offscreen = {
+  cache: new OffscreenCache(MAX_OFFSCREEN_BYTES),
+  sizeOf: (media?: MediaView) => Math.max(media?.info?.size ?? 0, MIN_BYTES),
+};
 
 /**
  * The picture of a contact, a room or an occupant (XEP-0153, XEP-0084), kept up to date. Without
@@ -37,8 +42,16 @@ const MIN_BYTES = 16 * 1024;
  * @csspart initials - The initials and their background.
  * @cssprop [--xmpp-avatar-size=2.5rem] - The width and height.
  * @cssprop --xmpp-avatar-color - One background for all initials, in place of each person's.
+ * @fires {CustomEvent} xmpp-load - The media has loaded.
+ * @fires {CustomEvent} xmpp-error - It cannot be shown. `detail.error` is an `XmppError`.
+ * @cssstate idle - Nothing has been asked for yet.
+ * @cssstate loading - The media is on its way.
+ * @cssstate loaded - The media shows.
+ * @cssstate empty - There is none.
+ * @cssstate blocked - The policy denies it, or asks first.
+ * @cssstate error - It failed.
  */
-export class XmppAvatar extends MediaTag {
+export class XmppAvatar extends SourceElement {
   static override styles = styles;
 
   /** Whose picture. A full JID stands for its bare JID, unless it is an occupant's. */
@@ -62,59 +75,63 @@ export class XmppAvatar extends MediaTag {
   /** Hides it from assistive technology, for a row that has the name beside it. */
   @property({ type: Boolean }) decorative = false;
 
-  /** Far from the viewport an avatar has its size and its name, and renders nothing. */
-  #isAwake = false;
+  /** A lazy tag asks its source only once it is near the viewport. */
+  @property() loading: 'lazy' | 'eager' = 'lazy';
 
-  /** @internal */
-  override appear() {
-    parking.unpark(this);
-    if (this.#isAwake) return;
-    this.#isAwake = true;
-    this.requestUpdate();
+  /** Also a custom state, for `:state()`. */
+  @state() state: MediaState = 'idle';
+
+  readonly #viewport: ViewportController = new ViewportController(this);
+  readonly #loader: LoadingController = new LoadingController(this.#viewport, {
+    status: new StatusController<MediaState>(this, this.internals),
+    source: () => this.activeSource,
+    subject: () => {
+      const { jid, occupant } = this.#owner;
+      return [jid, occupant, !jid && this.tree];
+    },
+    inputs: () => [this.hash, this.tree, this.#isStill],
+    plan: () => ({ ...this.#plan(), still: this.#isStill }),
+    isEnabled: () => !this.#isFar,
+    isLive: true,
+    offscreen,
+  });
+
+  protected override shouldUpdate(changed: PropertyValues) {
+    const label = (this.#isFar && !this.decorative && this.#label()) || null;
+    this.internals.role = label && 'img';
+    this.internals.ariaLabel = label;
+    this.internals.ariaHidden = this.decorative ? 'true' : null;
+    return !this.#isFar || this.hasUpdated || changed.has('shape');
   }
 
-  /** @internal */
-  override leave() {
-    super.leave();
-    if (!this.#isAwake || this.loading === 'eager') return;
-    parking.park(this, Math.max(this.loader.picture?.info?.size ?? 0, MIN_BYTES));
+  protected override render() {
+    if (this.#isFar) return nothing;
+    const label = this.decorative ? '' : this.#label();
+    const face = this.#loader.media?.render(label) ?? this.#renderFallback(label);
+    return html`${face}<slot name="badge"></slot>`;
   }
 
-  /** @internal */
-  sleep() {
-    this.unload();
+  /** Far from the viewport, an avatar has its size and its name, and renders nothing. */
+  get #isFar() {
+    return this.#viewport.position === 'far';
   }
 
-  protected override unload() {
-    parking.unpark(this);
-    this.#isAwake = false;
-    super.unload();
+  get #isStill() {
+    return this.still || prefersReducedMotion();
   }
 
-  protected get subject() {
-    const { jid, occupant } = this.#owner;
-    return [jid, occupant, !jid && this.tree];
-  }
-
-  protected get inputs() {
-    return [this.hash, this.tree, this.loaderOptions.still];
-  }
-
-  protected get loaderOptions() {
-    return { live: true, still: this.still || prefersReducedMotion() };
-  }
-
-  protected plan(): Plan {
+  #plan(): Plan {
     const stanza = this.readMessage();
-    const carried = stanza ? readPicture(stanza) : {};
+    const inline = stanza ? readPicture(stanza) : {};
     const { occupant } = this.#owner;
     const source = this.activeSource;
     const full = this.#owner.jid && normalizeJid(this.#owner.jid);
     // A source that knows rooms can tell an occupant by itself.
     const jid = full && (occupant || source.isRoom ? full : bare(full));
-    if (carried.photo !== undefined) return { candidates: [candidateFor(carried.photo, jid)] };
+    if (inline.photo !== undefined)
+      return { candidates: [this.#inlineCandidate(inline.photo, jid)] };
 
-    const hash = readSha1(this.hash) ?? carried.hash;
+    const hash = readSha1(this.hash) ?? inline.hash;
     const cid = hash && cidOf(hash);
     // With only a JID, the tag stands for whoever has that nick.
     const author = stanza?.name === 'message' ? this.authorAt(jid) : undefined;
@@ -123,51 +140,38 @@ export class XmppAvatar extends MediaTag {
       const request = { jid, hash, occupant, author };
       candidates.push({
         peek: (signal) => source.peekAvatar?.({ ...request, signal }),
-        fetch: ({ signal }) => source.resolveAvatar({ ...request, signal }),
+        fetch: async ({ signal }) =>
+          readContent(await source.resolveAvatar({ ...request, signal })),
       });
     } else if (cid) {
       candidates.push({
         peek: () => source.peekCid?.({ cid }),
-        fetch: ({ signal }) => source.resolveCid({ cid, signal }),
+        fetch: async ({ signal }) => readContent(await source.resolveCid({ cid, signal })),
       });
     } else if (this.name) {
-      candidates.push({ carried: () => null });
+      candidates.push(NO_MEDIA);
     }
     return {
       candidates,
-      watch: (changed) => [
-        jid ? source.watchAvatar?.(jid, changed, occupant, author) : undefined,
-        cid ? source.watchCid?.(cid, changed) : undefined,
-      ],
+      watch: (changed) =>
+        combineUndos([
+          jid ? source.watchAvatar?.(jid, changed, occupant, author) : undefined,
+          cid ? source.watchCid?.(cid, changed) : undefined,
+        ]),
     };
   }
 
-  protected override shouldUpdate(changed: PropertyValues) {
-    if (this.loading === 'eager') this.#isAwake = true;
-    const label = this.#isAwake || this.decorative ? null : this.#label() || null;
-    this.internals.role = label && 'img';
-    this.internals.ariaLabel = label;
-    this.internals.ariaHidden = this.decorative ? 'true' : null;
-    return this.#isAwake || this.hasUpdated || changed.has('shape');
+  #inlineCandidate(photo: Photo, from: string | undefined): Candidate {
+    if (photo instanceof URL) return webCandidate(photo, { from }, this.activeSource);
+    return photo ? { policyRequest: { from }, peek: () => photo } : NO_MEDIA;
   }
 
-  protected override willUpdate() {
-    if (this.#isAwake) super.willUpdate();
-  }
-
-  protected override render() {
-    if (!this.#isAwake) return nothing;
-    const label = this.decorative ? '' : this.#label();
-    const face = this.loader.picture?.render(label) ?? this.#renderFallback(label);
-    return html`${face}<slot name="badge"></slot>`;
-  }
-
-  /** What stands in for a picture: the host's own content, else initials on a colour. */
+  /** Without a picture, the tag shows the host's own content, or else initials on a colour. */
   #renderFallback(label: string) {
     const { jid = '', name } = this.#owner;
     const address = bare(validJid(jid) ?? jid);
     const nick = this.#nick();
-    const { local, domain } = splitJid(displayJid(address));
+    const { local, domain } = displayParts(address);
     const words = name ?? nick ?? local?.replace(/[._]/g, ' ') ?? domain;
     const colorKey = nick ?? (address || this.#label());
     // A tag renders several times while it loads, and the colour costs a hash.
@@ -175,19 +179,24 @@ export class XmppAvatar extends MediaTag {
       const style = `--_color: ${colorOf(colorKey)}`;
       return html`<span part="initials" .style=${style}>${initialsOf(words)}</span>`;
     });
-    return html`<span class="fallback" role=${label ? 'img' : nothing} aria-label=${label || nothing} aria-hidden=${this.decorative || nothing}
-      ><slot name="fallback">${initials}</slot></span>`;
+    return html`<span
+      class="fallback"
+      role=${label ? 'img' : nothing}
+      aria-label=${label || nothing}
+      aria-hidden=${this.decorative || nothing}
+      ><slot name="fallback">${initials}</slot></span
+    >`;
   }
 
   /** The attributes, with what is missing taken from the stanza. */
   get #owner() {
     const stanza = this.tree && optional(() => this.readMessage());
-    const told = stanza && readOwner(stanza);
-    const jid = `${this.jid ?? ''}`.trim() || told?.jid;
+    const inStanza = stanza && readOwner(stanza);
+    const jid = `${this.jid ?? ''}`.trim() || inStanza?.jid;
     return {
       jid,
-      name: `${this.name ?? ''}`.trim() || told?.name,
-      occupant: this.occupant || (!!told?.occupant && jid === told.jid),
+      name: `${this.name ?? ''}`.trim() || inStanza?.name,
+      occupant: this.occupant || (!!inStanza?.occupant && jid === inStanza.jid),
     };
   }
 
@@ -201,11 +210,4 @@ export class XmppAvatar extends MediaTag {
     const { jid = '', name } = this.#owner;
     return name ?? this.#nick() ?? displayJid(bare(jid));
   }
-}
-
-function candidateFor(photo: Photo, from: string | undefined): Candidate {
-  if (photo instanceof URL) {
-    return { about: { from, url: photo.href }, fetch: () => Promise.resolve(photo) };
-  }
-  return { about: photo ? { from } : undefined, carried: () => photo };
 }

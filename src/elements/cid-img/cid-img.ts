@@ -1,5 +1,5 @@
 import { html, nothing } from 'lit';
-import { property } from 'lit/decorators.js';
+import { property, state } from 'lit/decorators.js';
 import { optional, quote, XmppError } from '../../error.js';
 import { findData, readCid } from '../../protocol/bob/data.js';
 import { isError, readError } from '../../protocol/core/stanza.js';
@@ -9,9 +9,13 @@ import { attr } from '../../xml/element.js';
 import { translator } from '../core/localize.js';
 import { planAlternatives } from '../core/media/alternatives.js';
 import { boxStyle, boxStyles } from '../core/media/box-style.js';
-import { consentButton } from '../core/media/consent-button.js';
-import { MediaTag } from '../core/media/media-tag.js';
+import { renderConsent } from '../core/media/consent.js';
+import { LoadingController, type MediaState } from '../core/media/loading-controller.js';
 import { budgetsOf } from '../core/media/pixel-budget.js';
+import { NO_MEDIA, type Plan } from '../core/media/plan.js';
+import { ViewportController } from '../core/media/viewport-controller.js';
+import { SourceElement } from '../core/source-element.js';
+import { StatusController } from '../core/status-controller.js';
 import { mediaStrings } from '../core/strings.js';
 import { controlStyles } from '../core/styles.js';
 import { styles } from './cid-img.styles.js';
@@ -24,8 +28,16 @@ import { styles } from './cid-img.styles.js';
  * @csspart alt - The text that stands in for it.
  * @csspart consent - The button that loads it, where the policy asks.
  * @cssprop [--xmpp-media-max-height=32rem] - How tall a sender can make it.
+ * @fires {CustomEvent} xmpp-load - The media has loaded.
+ * @fires {CustomEvent} xmpp-error - It cannot be shown. `detail.error` is an `XmppError`.
+ * @cssstate idle - Nothing has been asked for yet.
+ * @cssstate loading - The media is on its way.
+ * @cssstate loaded - The media shows.
+ * @cssstate empty - There is none.
+ * @cssstate blocked - The policy denies it, or asks first.
+ * @cssstate error - It failed.
  */
-export class XmppCidImg extends MediaTag {
+export class XmppCidImg extends SourceElement {
   static override styles = [controlStyles, boxStyles, styles];
 
   /** With or without `cid:`. By default, the stanza's first image. */
@@ -46,55 +58,57 @@ export class XmppCidImg extends MediaTag {
   /** In pixels. */
   @property({ type: Number }) height?: number;
 
+  /** A lazy tag asks its source only once it is near the viewport. */
+  @property() loading: 'lazy' | 'eager' = 'lazy';
+
+  /** Also a custom state, for `:state()`. */
+  @state() state: MediaState = 'idle';
+
   readonly #t = translator(this, mediaStrings);
-  #media?: Media;
+  readonly #loader: LoadingController = new LoadingController(new ViewportController(this), {
+    status: new StatusController<MediaState>(this, this.internals),
+    source: () => this.activeSource,
+    subject: () => [this.cid, this.src, this.from, this.tree],
+    plan: () => ({ ...this.#plan(), budgetFor: () => budgetsOf(this.tree).items }),
+  });
+  #image?: Media;
 
-  protected get subject() {
-    return [this.cid, this.src, this.from, this.tree];
-  }
-
-  protected readonly inputs = [];
-
-  protected get loaderOptions() {
-    return { budgetFor: () => budgetsOf(this.tree).items };
-  }
-
-  protected plan() {
-    this.#media = undefined;
+  #plan(): Plan {
+    this.#image = undefined;
     const stanza = this.readMessage();
     const cid = readCid(this.cid ?? '');
     if (cid) {
-      const told = stanza && optional(() => findImage(stanza, cid));
-      this.#media = { ...told, alternatives: [{ cid, data: stanza && findData(stanza, cid) }] };
+      const inStanza = stanza && optional(() => findImage(stanza, cid));
+      this.#image = { ...inStanza, alternatives: [{ cid, data: stanza && findData(stanza, cid) }] };
     } else if (this.src) {
       const target = readUri(this.src, stanza);
       if (!target)
         throw new XmppError('invalid', `${quote(this.src)} is no cid:, data: or web URL.`);
-      this.#media = { alternatives: [target] };
+      this.#image = { alternatives: [target] };
     } else if (stanza) {
       if (isError(stanza)) throw readError(stanza);
-      this.#media = findImage(stanza);
-      if (!this.#media) return { candidates: [{ carried: () => null }] };
+      this.#image = findImage(stanza);
+      if (!this.#image) return { candidates: [NO_MEDIA] };
     }
     const from = this.from || attr(stanza, 'from');
     return planAlternatives(
-      this.#media?.alternatives ?? [],
+      this.#image?.alternatives ?? [],
       { from, author: this.authorAt(from) },
       this.activeSource,
     );
   }
 
   protected override render() {
-    const { picture } = this.loader;
-    const alt = this.alt ?? this.#media?.alt;
-    const size: Dimensions = this.width || this.height ? this : (this.#media ?? {});
+    const { media } = this.#loader;
+    const alt = this.alt ?? this.#image?.alt;
+    const size: Dimensions = this.width || this.height ? this : (this.#image ?? {});
     const box = boxStyle({ width: Number(size.width), height: Number(size.height) });
     // With no stanza, the height is the host's own word.
     const style = this.height && !this.tree ? `--_tallest: ${Number(this.height)}px; ${box}` : box;
-    if (picture) {
+    if (media) {
       // Its header holds its place until it is decoded.
-      const reserved = picture.isLoaded ? '' : boxStyle(picture.info ?? {});
-      return picture.render(alt ?? this.#t('media.image'), style || reserved);
+      const reserved = media.isLoaded ? '' : boxStyle(media.info ?? {});
+      return media.render(alt ?? this.#t('media.image'), style || reserved);
     }
     const cause = this.error ? this.#t(`error.${this.error.code}`) : undefined;
     if (!alt && !style && !cause && this.state !== 'blocked') return nothing;
@@ -103,9 +117,8 @@ export class XmppCidImg extends MediaTag {
       title=${cause ?? nothing}
       aria-busy=${this.state === 'loading'}
       .style=${style}
-      ><span part="alt">${alt ?? this.#t('media.image')}</span>${consentButton(this.loader, this.#t)}<span
-        class="unseen"
-        role="status"
+      ><span part="alt">${alt ?? this.#t('media.image')}</span
+      >${renderConsent(this.#loader, this.#t)}<span class="unseen" role="status"
         >${cause}</span
       ></span
     >`;

@@ -1,4 +1,4 @@
-import { shownAddress } from '../../protocol/launch/shown-address.js';
+import { displayJid } from '../../protocol/address/display.js';
 import { type Launch, subjectOf } from '../../protocol/launch/types.js';
 import { ADDRESSES, withAddresses } from './address.js';
 import type { Translate } from './localize.js';
@@ -29,4 +29,4 @@ export const launchLabel = (launch: Launch, t: Translate<Key>) =>
 
 /** The same, for an attribute. */
 export const launchText = (launch: Launch, t: Translate<Key>) =>
-  t(keyOf(launch), { jid: shownAddress(subjectOf(launch)) });
+  t(keyOf(launch), { jid: displayJid(subjectOf(launch)) });

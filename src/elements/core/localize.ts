@@ -1,11 +1,11 @@
-import { tellTags } from './page.js';
+import { notifyTags } from './page.js';
 
 const replacements = new Map<string, Record<string, string | undefined>>();
 
 export function addStrings(language: string, strings: Record<string, string | undefined>) {
   const key = language.toLowerCase();
   replacements.set(key, { ...replacements.get(key), ...strings });
-  tellTags('language');
+  notifyTags('language');
 }
 
 /** The nearest `lang`, through shadow roots. */

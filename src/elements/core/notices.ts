@@ -1,11 +1,11 @@
 import { html, nothing } from 'lit';
 
-/** What went wrong, said at once to a screen reader. */
+/** Shows what went wrong. A screen reader says it at once. */
 export const problemNotice = (text: string | undefined) =>
   text ? html`<p part="error" class="notice problem" role="alert">${text}</p>` : nothing;
 
-/** What is going on, said when a screen reader is idle. */
-export const statusNotice = (content: unknown) =>
-  html`<div class="live" role="status">${
-    content ? html`<div part="status" class="notice">${content}</div>` : nothing
-  }</div>`;
+/** Shows what is going on. A screen reader says it when it is idle. */
+export function statusNotice(content: unknown) {
+  const notice = content ? html`<div part="status" class="notice">${content}</div>` : nothing;
+  return html`<div class="live" role="status">${notice}</div>`;
+}

@@ -1,9 +1,9 @@
 import type { CSSResult, LitElement } from 'lit';
-import { memoized } from '../../protocol/core/memoized.js';
+import { memoize } from '../../utils/memoize.js';
 
 /** A style sheet serves only the document that it was made in, and Lit makes each just once. */
-const sheetsIn = memoized(({ defaultView }: Document) =>
-  memoized(({ cssText }: CSSResult) => {
+const sheetsIn = memoize(({ defaultView }: Document) =>
+  memoize(({ cssText }: CSSResult) => {
     const sheet = new defaultView!.CSSStyleSheet();
     sheet.replaceSync(cssText);
     return sheet;

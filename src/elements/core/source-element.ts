@@ -36,7 +36,7 @@ export abstract class SourceElement extends StanzaElement {
   }
 
   /** @internal */
-  override pageChanged(change: PageChange) {
+  override handlePageChange(change: PageChange) {
     if (change === 'provider') this.#forgetProvider();
     this.requestUpdate();
   }

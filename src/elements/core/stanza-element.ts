@@ -1,11 +1,11 @@
 import { LitElement, type PropertyValues } from 'lit';
 import { property, state } from 'lit/decorators.js';
-import { attempt, XmppError } from '../../error.js';
+import { attemptSafely, callSafely, XmppError } from '../../error.js';
 import { hint } from '../../hints/hint.js';
 import { type Element, rootOf } from '../../xml/element.js';
 import { readStanza, type StanzaInput } from '../../xml/read-stanza.js';
 import { emit } from './events.js';
-import { joinPage, leavePage, type PageChange } from './page.js';
+import { type PageChange, registerTag, unregisterTag } from './page.js';
 import { adoptStyles } from './sheets.js';
 
 /** Properties that take only objects. Their attributes are watched for the hint alone. */
@@ -31,17 +31,16 @@ export abstract class StanzaElement extends LitElement {
   #input?: StanzaInput;
   #tree?: Element | XmppError;
   #children?: MutationObserver;
-  #shownState?: string;
 
   override connectedCallback() {
     super.connectedCallback();
-    joinPage(this);
+    registerTag(this);
     this.requestUpdate();
   }
 
   override disconnectedCallback() {
     super.disconnectedCallback();
-    leavePage(this);
+    unregisterTag(this);
     this.#children?.disconnect();
     this.#children = undefined;
   }
@@ -65,7 +64,7 @@ export abstract class StanzaElement extends LitElement {
   }
 
   /** @internal */
-  pageChanged(change: PageChange) {
+  handlePageChange(change: PageChange) {
     if (change !== 'provider') this.requestUpdate();
   }
 
@@ -75,7 +74,7 @@ export abstract class StanzaElement extends LitElement {
     if (input === this.#input) return this.#tree;
     this.#input = input;
     const isRead = typeof input === 'object' && trees.has(rootOf(input as Element));
-    const tree = isRead ? (input as Element) : input && attempt(() => this.parse(input));
+    const tree = isRead ? (input as Element) : input && attemptSafely(() => this.parse(input));
     // Frameworks make equal objects on every render, which must not clear a typed answer.
     if (!tree || !this.#tree || String(tree) !== String(this.#tree)) this.#tree = tree || undefined;
     if (this.#tree) trees.add(this.#tree);
@@ -93,10 +92,9 @@ export abstract class StanzaElement extends LitElement {
     return tree;
   }
 
-  /** Mirrors a state for `:state()`. */
-  protected showState(state: string) {
-    if (this.#shownState) this.internals.states.delete(this.#shownState);
-    this.internals.states.add((this.#shownState = state));
+  /** An exception would reach the host as an unhandled rejection. */
+  protected override performUpdate() {
+    callSafely(() => super.performUpdate());
   }
 
   protected override updated(changed: PropertyValues) {

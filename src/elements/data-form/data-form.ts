@@ -1,20 +1,21 @@
 import { html, nothing } from 'lit';
 import { property, state } from 'lit/decorators.js';
 import { keyed } from 'lit/directives/keyed.js';
-import { attempt, toXmppError, XmppError } from '../../error.js';
+import { toXmppError } from '../../error.js';
+import { FormExchange } from '../../flows/form-exchange.js';
 import { isPuzzle } from '../../protocol/form/captcha.js';
 import { submitForm } from '../../protocol/form/data-form.js';
 import type { Field } from '../../protocol/form/field.js';
 import { type FormStanza, readFormStanza } from '../../protocol/form/form-stanza.js';
 import { patternMatcher } from '../../protocol/form/posix-regex.js';
-import { FormExchange } from '../../source/form/exchange.js';
 import { attr, type Element } from '../../xml/element.js';
-import { changeDetector } from '../core/change-detector.js';
+import { ChangeController } from '../core/change-controller.js';
 import { emit } from '../core/events.js';
 import { externalLink } from '../core/links.js';
 import { translator } from '../core/localize.js';
 import { problemNotice, statusNotice } from '../core/notices.js';
 import { SourceElement } from '../core/source-element.js';
+import { StatusController } from '../core/status-controller.js';
 import { withServerText } from '../core/strings.js';
 import { controlStyles, formStyles } from '../core/styles.js';
 import { answerOf } from './answers.js';
@@ -80,27 +81,30 @@ export class XmppDataForm extends SourceElement {
   @state() private problems = new Map<number, string>();
 
   readonly #t = translator(this, strings);
-  readonly #stanzaChanged = changeDetector();
+  readonly #status = new StatusController<XmppDataForm['state']>(this, this.internals);
   /** Has one budget for a submit and the keystrokes that follow it. */
   #matches = patternMatcher();
+
+  constructor() {
+    super();
+    new ChangeController(
+      this,
+      () => [this.tree],
+      () => this.#readForm(),
+    );
+  }
 
   override focus(options?: FocusOptions) {
     this.#control()?.focus(options);
   }
 
-  protected override willUpdate() {
-    if (this.#stanzaChanged(this.tree)) {
-      const asked = attempt(() => {
-        const stanza = this.readMessage();
-        return stanza && { ...readFormStanza(stanza), stanza };
-      });
-      this.error = asked instanceof XmppError ? asked : undefined;
-      this.asked = asked instanceof XmppError ? undefined : asked;
-      this.state = this.error ? 'error' : this.asked ? 'loaded' : 'idle';
-      this.problems = new Map();
-      if (this.asked) void this.updateComplete.then(() => emit(this, 'xmpp-load', null));
-    }
-    this.showState(this.state);
+  #readForm() {
+    const read = () => {
+      const stanza = this.readMessage();
+      return stanza && { ...readFormStanza(stanza), stanza };
+    };
+    this.asked = this.#status.load(read, (form) => (form ? 'loaded' : 'idle'));
+    this.problems = new Map();
   }
 
   protected override render() {
@@ -127,17 +131,19 @@ export class XmppDataForm extends SourceElement {
     );
     const done = t(purpose === 'captcha' ? 'form.accepted' : 'form.registered');
     return html`${form.title ? html`<h2 part="title" dir="auto">${form.title}</h2>` : nothing}
-      ${isSubmitted ? nothing : instructions}
-      ${form.type === 'cancel' ? html`<p class="notice">${t('form.cancelled')}</p>` : nothing}
-      ${isRegistered ? html`<p class="notice">${t('form.already-registered')}</p>` : nothing}
-      ${isSubmitted ? nothing : keyed(asked, fields)} ${renderTable(form, t, linked)}
-      ${url && !isSubmitted ? html`<p class="hint">${externalLink(url.href, t('form.web', { host: url.host }))}</p>` : nothing}
-      ${refusal} ${statusNotice(isSubmitted ? done : this.state === 'submitting' && t('sending'))}
-      ${isOpen ? this.#renderActions(asked) : nothing}`;
+    ${isSubmitted ? nothing : instructions}
+    ${form.type === 'cancel' ? html`<p class="notice">${t('form.cancelled')}</p>` : nothing}
+    ${isRegistered ? html`<p class="notice">${t('form.already-registered')}</p>` : nothing}
+    ${isSubmitted ? nothing : keyed(asked, fields)} ${renderTable(form, t, linked)}
+    ${url && !isSubmitted ? html`<p class="hint">${externalLink(url.href, t('form.web', { host: url.host }))}</p>` : nothing}
+    ${refusal} ${statusNotice(isSubmitted ? done : this.state === 'submitting' && t('sending'))}
+    ${isOpen ? this.#renderActions(asked) : nothing}`;
   }
 
   #renderActions({ purpose }: Asked) {
-    const cancel = html`<button part="cancel" type="button" @click=${this.#decline}>${this.#t('cancel')}</button>`;
+    const cancel = html`<button part="cancel" type="button" @click=${this.#decline}>
+      ${this.#t('cancel')}
+    </button>`;
     // The fields are outside it, so that no name that the sender chose becomes a property of it.
     return html`<form id="form" class="actions" novalidate @submit=${this.#submit}>
       ${purpose === 'captcha' ? cancel : nothing}
@@ -222,19 +228,18 @@ export class XmppDataForm extends SourceElement {
     // The host may bring another source while the answer waits, but the peer stays.
     const peer = this.#peer;
     const exchange = () => new FormExchange(this.activeSource, asked, peer);
-    this.state = 'submitting';
-    this.error = undefined;
+    this.#status.set('submitting');
     try {
       await Promise.all(waits);
       const result = await exchange().answer(detail.form);
-      if (asked === this.asked) this.state = 'submitted';
+      if (asked === this.asked) this.#status.set('submitted');
       emit(this, 'xmpp-submitted', { result });
     } catch (cause) {
       if (asked !== this.asked) return;
-      this.error = toXmppError(cause, 'invalid');
-      this.state = 'error';
+      const error = toXmppError(cause, 'invalid');
+      this.#status.set('error', error);
       await exchange()
-        .renewAfter(this.error)
+        .renewAfter(error)
         .then((stanza) => stanza && this.#showRenewed(asked, stanza))
         // The refusal stays on show if there is no new form to be had.
         .catch(() => {});
@@ -256,7 +261,7 @@ export class XmppDataForm extends SourceElement {
     const exchange = new FormExchange(this.activeSource, asked, this.#peer);
     if (!emit(this, 'xmpp-cancel', null, { cancelable: true })) return;
     exchange.decline(asked.stanza);
-    this.asked = this.error = undefined;
-    this.state = 'idle';
+    this.asked = undefined;
+    this.#status.set('idle');
   }
 }

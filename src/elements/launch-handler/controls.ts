@@ -1,11 +1,11 @@
 import { html, nothing } from 'lit';
 import { keyed } from 'lit/directives/keyed.js';
+import type { ControlName, Typed } from '../../flows/launch/context.js';
+import type { LaunchTask } from '../../flows/launch/task.js';
+import type { UseCaseName } from '../../flows/launch/use-cases.js';
 import { bare, splitJid, unescapeLocal } from '../../protocol/core/jid.js';
 import { param } from '../../protocol/launch/types.js';
 import type { DataSource } from '../../source/core/data-source.js';
-import type { ControlName, Typed } from '../../source/launch/context.js';
-import type { LaunchTask } from '../../source/launch/task.js';
-import type { UseCaseName } from '../../source/launch/use-cases.js';
 import type { Translate } from '../core/localize.js';
 import type { Key } from './strings.js';
 
@@ -29,7 +29,9 @@ export function renderControl(
 ) {
   // What waits to be sent is what was confirmed, so it must not seem to change.
   const field = (value: string, { label = t(`handler.${name}`), isFixed = isBusy } = {}) =>
-    html`<label class="field"><span part="label" class="label">${label}</span>${renderInput(name, value, isFixed)}</label>`;
+    html`<label class="field"
+      ><span part="label" class="label">${label}</span>${renderInput(name, value, isFixed)}</label
+    >`;
   const suggested = param(launch, name);
 
   if (name === 'group') {
@@ -55,9 +57,27 @@ export function renderControl(
 
 function renderInput(name: ControlName, value: string, isFixed: boolean) {
   return name === 'body'
-    ? html`<textarea part="input" class="input" dir="auto" rows="4" name=${name} required ?readonly=${isFixed} .defaultValue=${value}></textarea>`
-    : html`<input part="input" class="input" dir="auto" autocomplete="off" name=${name}
-        type=${name === 'password' ? 'password' : 'text'} value=${value} ?required=${name === 'nick'} ?readonly=${isFixed} />`;
+    ? html`<textarea
+        part="input"
+        class="input"
+        dir="auto"
+        rows="4"
+        name=${name}
+        required
+        ?readonly=${isFixed}
+        .defaultValue=${value}
+      ></textarea>`
+    : html`<input
+        part="input"
+        class="input"
+        dir="auto"
+        autocomplete="off"
+        name=${name}
+        type=${name === 'password' ? 'password' : 'text'}
+        value=${value}
+        ?required=${name === 'nick'}
+        ?readonly=${isFixed}
+      />`;
 }
 
 export function readTyped(form: HTMLFormElement): Typed {

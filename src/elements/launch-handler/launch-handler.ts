@@ -2,14 +2,14 @@ import { html, nothing, type PropertyValues } from 'lit';
 import { state } from 'lit/decorators.js';
 import { keyed } from 'lit/directives/keyed.js';
 import { attempt, optional, toXmppError, XmppError } from '../../error.js';
+import { LaunchTask } from '../../flows/launch/task.js';
+import { useCaseOf } from '../../flows/launch/use-cases.js';
+import { cut, revealed } from '../../protocol/address/display.js';
 import { bare, isSameJid, splitJid } from '../../protocol/core/jid.js';
 import { checkParams } from '../../protocol/launch/check-params.js';
 import { checkLaunchSize, type GivenLaunch, readLaunch } from '../../protocol/launch/parse.js';
-import { cut, revealed } from '../../protocol/launch/shown-address.js';
 import { guestsOf, type Launch, subjectOf } from '../../protocol/launch/types.js';
 import { formatLaunchUri, parseLaunchUri } from '../../protocol/launch/uri.js';
-import { LaunchTask } from '../../source/launch/task.js';
-import { useCaseOf } from '../../source/launch/use-cases.js';
 import { ADDRESSES, withAddresses } from '../core/address.js';
 import { emit, listen, type XmppEventMap } from '../core/events.js';
 import { clickedHrefs } from '../core/launch-click.js';
@@ -136,7 +136,12 @@ export class XmppLaunchHandler extends SourceElement {
   protected override render() {
     const { task, unreadable } = this;
     return html`<slot></slot>
-      <dialog part="dialog" aria-labelledby="title" @close=${this.#handleClose} @keydown=${this.#handleKey}>
+      <dialog
+        part="dialog"
+        aria-labelledby="title"
+        @close=${this.#handleClose}
+        @keydown=${this.#handleKey}
+      >
         ${task ? keyed(task, this.#renderTask(task)) : nothing}
         ${unreadable ? html`<div class="stack">${this.#renderHeader(this.#t('handler.unreadable'))} ${problemNotice(revealed(cut(unreadable.message, MAX_CAUSE)))}</div>` : nothing}
       </dialog>`;
@@ -148,7 +153,12 @@ export class XmppLaunchHandler extends SourceElement {
         <h2 id="title" part="title">${title}</h2>
         ${user ? html`<p class="hint">${withAddresses(this.#t('handler.as', { jid: ADDRESSES }), user)}</p>` : nothing}
       </div>
-      <button part="close" type="button" aria-label=${this.#t('handler.close')} @click=${this.close}>
+      <button
+        part="close"
+        type="button"
+        aria-label=${this.#t('handler.close')}
+        @click=${this.close}
+      >
         <svg viewBox="0 0 12 12" aria-hidden="true"><path d="M1 1l10 10M11 1L1 11"></path></svg>
       </button>
     </header>`;
@@ -168,7 +178,12 @@ export class XmppLaunchHandler extends SourceElement {
       form && launch.action !== 'register' && t('handler.captcha'),
       !task.isSupported && t('handler.unsupported', { action: launch.action }),
     ];
-    const signIn = html`${t('handler.offline')}<button type="button" @click=${() => emit(this, 'xmpp-connect', launch)}>${t('handler.sign-in')}</button>`;
+    const signIn = html`${t('handler.offline')}<button
+        type="button"
+        @click=${() => emit(this, 'xmpp-connect', launch)}
+      >
+        ${t('handler.sign-in')}
+      </button>`;
     const progress =
       task.isBusy && !form && t(launch.action === 'register' ? 'loading' : 'sending');
     return html`<div class="stack">
@@ -194,10 +209,13 @@ export class XmppLaunchHandler extends SourceElement {
     // Under a CAPTCHA the controls are only hidden, so that they keep what was typed.
     const actions = html`<div class="actions">
       <button part="cancel" type="button" @click=${this.close}>${t('cancel')}</button>
-      <button part="submit" class="primary" aria-disabled=${task.isBusy}>${t(useCase?.button ?? 'retry')}</button>
+      <button part="submit" class="primary" aria-disabled=${task.isBusy}>
+        ${t(useCase?.button ?? 'retry')}
+      </button>
     </div>`;
     return html`<form class="stack" ?hidden=${!!task.form} @submit=${submit}>
-      ${useCase?.controls.map((name) => renderControl(name, task, this.activeSource, t))} ${task.form ? nothing : actions}
+      ${useCase?.controls.map((name) => renderControl(name, task, this.activeSource, t))}
+      ${task.form ? nothing : actions}
     </form>`;
   }
 

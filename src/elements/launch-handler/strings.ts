@@ -1,5 +1,5 @@
 import type { XmppError } from '../../error.js';
-import { reasonOf } from '../../source/launch/refusals.js';
+import { reasonOf } from '../../flows/launch/refusals.js';
 import { errorKey, errorStrings } from '../core/error-words.js';
 import { launchStrings } from '../core/launch-label.js';
 import { commonStrings } from '../core/strings.js';

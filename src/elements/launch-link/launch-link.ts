@@ -1,22 +1,21 @@
 import { html, nothing } from 'lit';
 import { property, state } from 'lit/decorators.js';
 import { guard } from 'lit/directives/guard.js';
-import { attempt, XmppError } from '../../error.js';
+import { displayJid } from '../../protocol/address/display.js';
 import { unwrap } from '../../protocol/core/stanza.js';
 import { formatLaunchFile, LAUNCH_TYPE, readLaunchFile } from '../../protocol/launch/file.js';
 import { type Invitation, readInvitation } from '../../protocol/launch/invitation.js';
 import { type GivenLaunch, readLaunch } from '../../protocol/launch/parse.js';
-import { shownAddress } from '../../protocol/launch/shown-address.js';
 import type { Launch, LaunchAction } from '../../protocol/launch/types.js';
 import { formatLaunchUri, parseLaunchUri } from '../../protocol/launch/uri.js';
 import { ADDRESSES, withAddresses } from '../core/address.js';
-import { changeDetector } from '../core/change-detector.js';
-import { emit } from '../core/events.js';
+import { ChangeController } from '../core/change-controller.js';
 import { offerLaunch } from '../core/launch-click.js';
 import { launchLabel, launchText } from '../core/launch-label.js';
 import { translator } from '../core/localize.js';
 import { windowOf } from '../core/page.js';
 import { StanzaElement } from '../core/stanza-element.js';
+import { StatusController } from '../core/status-controller.js';
 import { controlStyles } from '../core/styles.js';
 import { copyText } from './copy-text.js';
 import { styles } from './launch-link.styles.js';
@@ -76,27 +75,29 @@ export class XmppLaunchLink extends StanzaElement {
   @state() private copyLabel: 'link.copy' | 'link.copied' | 'link.not-copied' = 'link.copy';
 
   readonly #t = translator(this, strings);
-  readonly #inputsChanged = changeDetector();
+  readonly #status = new StatusController<XmppLaunchLink['state']>(this, this.internals);
   #link?: Link;
+
+  constructor() {
+    super();
+    const inputs = () => [this.jid, this.action, this.href, this.format, this.tree];
+    new ChangeController(this, inputs, () => {
+      this.#link = this.#status.load(
+        () => this.#readLink(),
+        (link) => (link ? 'loaded' : 'idle'),
+      );
+    });
+  }
 
   override focus(options?: FocusOptions) {
     this.renderRoot?.querySelector('a')?.focus(options);
   }
 
-  protected override willUpdate() {
-    if (!this.#inputsChanged(this.jid, this.action, this.href, this.format, this.tree)) return;
-    const link = attempt(() => this.#readLink());
-    this.error = link instanceof XmppError ? link : undefined;
-    this.#link = link instanceof XmppError ? undefined : link;
-    this.state = this.error ? 'error' : this.#link ? 'loaded' : 'idle';
-    this.showState(this.state);
-    if (this.#link) void this.updateComplete.then(() => emit(this, 'xmpp-load', null));
-  }
-
   protected override render() {
     const t = this.#t;
     if (!this.#link) {
-      return html`<slot></slot>${this.error ? html` <span part="error" class="problem" role="alert">${t('link.invalid')}</span>` : nothing}`;
+      return html`<slot></slot
+        >${this.error ? html` <span part="error" class="problem" role="alert">${t('link.invalid')}</span>` : nothing}`;
     }
     const { launch, uri, href, inviter, reason } = this.#link;
     const qrLabel = t('link.qr', { label: launchText(launch, t) });
@@ -159,7 +160,7 @@ export class XmppLaunchLink extends StanzaElement {
 }
 
 const fileName = ({ action, jid }: Launch) =>
-  `${action}-${shownAddress(jid).replace(/[^\p{L}\d@.-]/gu, '_')}.xmpp`;
+  `${action}-${displayJid(jid).replace(/[^\p{L}\d@.-]/gu, '_')}.xmpp`;
 
 /** Clients differ in what they make of a link that does not name its type of message. */
 function spelledOut(launch: Launch): Launch {

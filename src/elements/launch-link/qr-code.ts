@@ -1,6 +1,6 @@
 import { generate } from 'lean-qr/nano';
 import { html, nothing } from 'lit';
-import { optional } from '../../error.js';
+import { unlessThrows } from '../../error.js';
 
 /** The blank border that scanners need, in modules. */
 const QUIET = 4;
@@ -10,7 +10,7 @@ const CAPACITY = 2953;
 
 /** Black on white on any page, since few scanners read the inverse. Nothing if the text is too long. */
 export function qrCode(text: string, label: string) {
-  const code = text.length <= CAPACITY && optional(() => generate(text));
+  const code = text.length <= CAPACITY && unlessThrows(Error, () => generate(text));
   if (!code) return nothing;
   let path = '';
   for (let y = 0; y < code.size; y++) {
@@ -18,7 +18,13 @@ export function qrCode(text: string, label: string) {
       if (code.get(x, y)) path += `M${x + QUIET} ${y + QUIET}h1v1h-1z`;
   }
   const side = code.size + 2 * QUIET;
-  return html`<svg part="qr" role="img" aria-label=${label} viewBox="0 0 ${side} ${side}" shape-rendering="crispEdges">
+  return html`<svg
+    part="qr"
+    role="img"
+    aria-label=${label}
+    viewBox="0 0 ${side} ${side}"
+    shape-rendering="crispEdges"
+  >
     <rect width=${side} height=${side} fill="#fff"></rect>
     <path d=${path} fill="#000"></path>
   </svg>`;

@@ -1,10 +1,10 @@
 import { property } from 'lit/decorators.js';
-import { MediaTag } from '../core/media/media-tag.js';
+import { SourceElement } from '../core/source-element.js';
 import { isFreeName } from './free-name.js';
 import { oneLine } from './one-line.js';
 
 /** What makes a media tag with an `<input>` behave as a native control in a `<form>`. */
-export abstract class MediaControl extends MediaTag {
+export abstract class MediaControl extends SourceElement {
   static formAssociated = true;
   static override shadowRootOptions = { mode: 'open', delegatesFocus: true } as const;
 

@@ -1,22 +1,27 @@
 import { html, nothing, type PropertyValues } from 'lit';
-import { property } from 'lit/decorators.js';
+import { property, state } from 'lit/decorators.js';
 import { XmppError } from '../../error.js';
 import type { Field } from '../../protocol/form/field.js';
 import { findField, readMediaField } from '../../protocol/form/form-stanza.js';
 import { type Media, readMedia } from '../../protocol/form/media-element.js';
+import { filesOf } from '../../source/default-files.js';
 import { attr, type Element } from '../../xml/element.js';
-import { changeDetector } from '../core/change-detector.js';
+import { ChangeController } from '../core/change-controller.js';
 import { errorKey } from '../core/error-words.js';
 import { externalLink } from '../core/links.js';
 import { translator } from '../core/localize.js';
 import { planAlternatives } from '../core/media/alternatives.js';
 import { boxStyle, boxStyles } from '../core/media/box-style.js';
-import { consentButton } from '../core/media/consent-button.js';
+import { renderConsent } from '../core/media/consent.js';
+import { LoadingController, type MediaState } from '../core/media/loading-controller.js';
 import { budgetsOf } from '../core/media/pixel-budget.js';
+import { NO_MEDIA, type Plan } from '../core/media/plan.js';
+import { ViewportController } from '../core/media/viewport-controller.js';
+import { StatusController } from '../core/status-controller.js';
 import { controlStyles, formStyles } from '../core/styles.js';
 import { MediaControl } from './media-control.js';
 import { styles } from './media-field.styles.js';
-import { fetchPlayable, mayPlay } from './playable.js';
+import { mayPlay } from './playable.js';
 import { strings } from './strings.js';
 
 /**
@@ -39,6 +44,14 @@ import { strings } from './strings.js';
  * @csspart input - The answer.
  * @csspart problem - The message beside it.
  * @cssprop [--xmpp-media-max-height=32rem] - How tall a sender can make the media.
+ * @fires {CustomEvent} xmpp-load - The media has loaded.
+ * @fires {CustomEvent} xmpp-error - It cannot be shown. `detail.error` is an `XmppError`.
+ * @cssstate idle - Nothing has been asked for yet.
+ * @cssstate loading - The media is on its way.
+ * @cssstate loaded - The media shows.
+ * @cssstate empty - There is none.
+ * @cssstate blocked - The policy denies it, or asks first.
+ * @cssstate error - It failed.
  */
 export class XmppMediaField extends MediaControl {
   static override styles = [controlStyles, formStyles, boxStyles, styles];
@@ -61,26 +74,33 @@ export class XmppMediaField extends MediaControl {
    */
   @property({ attribute: false }) found?: { stanza: Element; media: Element };
 
+  /** A lazy tag asks its source only once it is near the viewport. */
+  @property() loading: 'lazy' | 'eager' = 'lazy';
+
+  /** Also a custom state, for `:state()`. */
+  @state() state: MediaState = 'idle';
+
   readonly #t = translator(this, strings);
-  readonly #fieldChanged = changeDetector();
+  readonly #loader: LoadingController = new LoadingController(new ViewportController(this), {
+    status: new StatusController<MediaState>(this, this.internals),
+    source: () => this.activeSource,
+    subject: () => [this.var, this.from, this.tree],
+    plan: () => ({ ...this.#plan(), playable: true, budgetFor: () => budgetsOf(this.tree).items }),
+  });
   #field?: Field;
   #media?: Media;
+
+  constructor() {
+    super();
+    const clearAnswer = () => this.hasUpdated && this.formResetCallback();
+    new ChangeController(this, () => [this.var, this.tree], clearAnswer);
+  }
 
   protected override get tree() {
     return this.found?.stanza ?? super.tree;
   }
 
-  protected get subject() {
-    return [this.var, this.from, this.tree];
-  }
-
-  protected readonly inputs = [];
-
-  protected get loaderOptions() {
-    return { playable: true, budgetFor: () => budgetsOf(this.tree).items };
-  }
-
-  protected plan() {
+  #plan(): Plan {
     this.#field = this.#media = undefined;
     const { found } = this;
     const stanza = found?.stanza ?? this.readMessage();
@@ -90,18 +110,19 @@ export class XmppMediaField extends MediaControl {
       : findField(stanza, this.var);
     this.#field = readMediaField(field ?? undefined, media);
     this.#media = media && readMedia(media, stanza);
-    if (!this.#media) return { candidates: [{ carried: () => null }] };
+    if (!this.#media) return { candidates: [NO_MEDIA] };
 
     const alternatives = this.#media.alternatives.filter(mayPlay);
     if (!alternatives.length) {
       throw new XmppError('unsupported-type', 'The field has no media that this browser can play.');
     }
     const from = this.from || attr(stanza, 'from');
+    const source = this.activeSource;
     return planAlternatives(
       alternatives,
       { from, author: this.authorAt(from) },
-      this.activeSource,
-      fetchPlayable,
+      source,
+      filesOf(source),
     );
   }
 
@@ -117,11 +138,6 @@ export class XmppMediaField extends MediaControl {
     };
   }
 
-  protected override willUpdate() {
-    super.willUpdate();
-    if (this.#fieldChanged(this.var, this.tree) && this.hasUpdated) this.formResetCallback();
-  }
-
   protected override updated(changed: PropertyValues) {
     this.sync();
     super.updated(changed);
@@ -129,7 +145,9 @@ export class XmppMediaField extends MediaControl {
 
   protected override render() {
     const label = this.#field?.label ?? this.#t('media.answer');
-    const media = html`<div part="media" aria-busy=${this.state === 'loading'}>${this.#renderMedia(label)}</div>`;
+    const media = html`<div part="media" aria-busy=${this.state === 'loading'}>
+      ${this.#renderMedia(label)}
+    </div>`;
     if (this.mediaOnly) return media;
     const { name, offeredName, isRequired } = this.control;
     return html`<div class="field">
@@ -168,29 +186,37 @@ export class XmppMediaField extends MediaControl {
   }
 
   #renderMedia(label: string) {
-    const { picture } = this.loader;
+    const { media, isDenied } = this.#loader;
     const alt = this.#media?.alt;
     const style = boxStyle(this.#media ?? {});
-    if (picture) return picture.render(alt ?? label, style);
+    if (media) return media.render(alt ?? label, style);
     if (!this.#media && !this.error) return nothing;
 
     const isSettled = this.state === 'error' || this.state === 'blocked';
     const url = this.#media?.alternatives.find((alternative) => alternative.url)?.url;
-    const isDenied = this.state === 'blocked' && this.loader.asking === undefined;
-    return html`<div class="placeholder ${isSettled || !style ? 'roomy' : ''}" .style=${isSettled ? '' : style}>
+    return html`<div
+      class="placeholder ${isSettled || !style ? 'roomy' : ''}"
+      .style=${isSettled ? '' : style}
+    >
       ${isSettled && alt ? html`<span part="alt" dir="auto">${alt}</span>` : nothing}
-      <span class="hint live" role="status">${
-        isSettled && !isDenied
-          ? nothing
-          : html`<span>${this.#t(isDenied ? 'media.blocked' : 'loading')}</span>`
-      }</span>
-      ${this.error ? this.#renderError(this.error) : consentButton(this.loader, this.#t)}
+      <span class="hint live" role="status"
+        >${
+          isSettled && !isDenied
+            ? nothing
+            : html`<span>${this.#t(isDenied ? 'media.blocked' : 'loading')}</span>`
+        }</span
+      >
+      ${this.error ? this.#renderError(this.error) : renderConsent(this.#loader, this.#t)}
       ${url && isSettled && !isDenied ? externalLink(url.href, this.#t('media.open', { host: url.host })) : nothing}
     </div>`;
   }
 
   #renderError(error: XmppError) {
-    return html`<span part="error" class="problem" role="alert" title=${error.message}>${this.#t(errorKey(error))}</span>
-      <button part="retry" type="button" @click=${() => this.loader.retry()}>${this.#t('retry')}</button>`;
+    return html`<span part="error" class="problem" role="alert" title=${error.message}
+        >${this.#t(errorKey(error))}</span
+      >
+      <button part="retry" type="button" @click=${() => this.#loader.retry()}>
+        ${this.#t('retry')}
+      </button>`;
   }
 }

@@ -1,6 +1,5 @@
 import type { Alternative } from '../../protocol/form/media-element.js';
-import { fetchMedia, isUnreadable } from '../../source/core/web.js';
-import { kindOf } from '../core/media/picture.js';
+import { kindOf } from '../core/media/media-view.js';
 
 const IMAGE =
   /^image\/(x-(ms-)?)?(a?png|p?jpe?g|gif|webp|avif|svg\+xml|bmp|(vnd\.microsoft\.)?icon?|jxl|hei[cf]|tiff)\b/i;
@@ -23,13 +22,4 @@ export function mayPlay({ type = '', data }: Alternative): boolean {
   const names = [type, KNOWN_AS.find(([name]) => name.test(type.trim()))?.[1] ?? type];
   const video = document.createElement('video');
   return kindOf(undefined, type) !== 'image' && names.some((name) => video.canPlayType(name));
-}
-
-/** `<audio>` and `<video>` always send a referrer, so their media is fetched without one where CORS allows. */
-export async function fetchPlayable(url: URL, type: string | undefined, signal: AbortSignal) {
-  if (kindOf(undefined, type) === 'image') return url;
-  return fetchMedia(url, signal).catch((error: unknown) => {
-    if (isUnreadable(error)) return url;
-    throw error;
-  });
 }

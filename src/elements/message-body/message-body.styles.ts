@@ -75,7 +75,9 @@ export const styles = css`
     border-radius: 0.3em;
     background: Canvas;
     color: CanvasText;
-    font: max(0.875em, 0.75rem) system-ui, sans-serif;
+    font:
+      max(0.875em, 0.75rem) system-ui,
+      sans-serif;
   }
   :focus-visible {
     outline-offset: -2px;
@@ -93,7 +95,9 @@ export const styles = css`
   pre {
     border-radius: calc(var(--_radius) / 2);
     background: color-mix(in srgb, currentColor 8%, transparent);
-    font: 0.9em ui-monospace, monospace;
+    font:
+      0.9em ui-monospace,
+      monospace;
   }
   code {
     padding: 0.1em 0.2em;

@@ -1,4 +1,4 @@
-import { html, nothing } from 'lit';
+import { html, nothing, type PropertyValues } from 'lit';
 import { property, state } from 'lit/decorators.js';
 import { attempt, optional, XmppError } from '../../error.js';
 import { isError, readError } from '../../protocol/core/stanza.js';
@@ -8,15 +8,16 @@ import { readUri } from '../../protocol/form/media-element.js';
 import { parseLaunchUri } from '../../protocol/launch/uri.js';
 import { hasPlainBody, isTextAlone, readBody, readSpoiler } from '../../protocol/message/body.js';
 import type { RichImage } from '../../protocol/message/nodes.js';
+import type { DataSource } from '../../source/core/data-source.js';
 import { childText, type Element as Stanza } from '../../xml/element.js';
 import { prune } from '../../xml/prune.js';
 import type { StanzaInput } from '../../xml/read-stanza.js';
-import { filesOf, type MessageFiles } from '../attachment/message-files.js';
-import { changeDetector } from '../core/change-detector.js';
-import { emit } from '../core/events.js';
+import { MessageFiles } from '../attachment/message-files.js';
+import { ChangeController } from '../core/change-controller.js';
 import { offerLaunch } from '../core/launch-click.js';
 import { languageOf, translator } from '../core/localize.js';
 import { SourceElement } from '../core/source-element.js';
+import { StatusController } from '../core/status-controller.js';
 import { controlStyles } from '../core/styles.js';
 import { buildBody } from './build-body.js';
 import { joinHistory } from './history.js';
@@ -87,15 +88,34 @@ export class XmppMessageBody extends SourceElement {
 
   @state() private isRevealed?: boolean;
 
-  readonly #inputsChanged = changeDetector();
-  readonly #messageChanged = changeDetector();
-  readonly #contentChanged = changeDetector();
+  readonly #status = new StatusController<XmppMessageBody['state']>(this, this.internals);
   #needsSource = false;
   /** Its fallbacks have lost their ranges, and would hide all of the text. */
   #isPruned = false;
   #content: Content = { files: [] };
   #files?: MessageFiles;
   #unwatchFiles?: () => void;
+
+  constructor() {
+    super();
+    new ChangeController(
+      this,
+      () => [this.tree, this.text],
+      () => {
+        this.#needsSource = needsSource(this.tree, this.text ?? undefined);
+      },
+    );
+    new ChangeController(
+      this,
+      () => [this.tree, this.text, this.#source],
+      () => this.#readFiles(),
+    );
+    new ChangeController(
+      this,
+      () => this.#contentInputs,
+      () => this.#readContent(),
+    );
+  }
 
   override connectedCallback() {
     super.connectedCallback();
@@ -118,28 +138,12 @@ export class XmppMessageBody extends SourceElement {
     throw tree;
   }
 
-  protected override willUpdate() {
-    const { tree, text } = this;
-    const language = languageOf(this);
-    if (this.#contentChanged(tree, text)) this.#needsSource = needsSource(tree, text ?? undefined);
-    const source = this.#needsSource ? this.activeSource : undefined;
-    if (this.#messageChanged(tree, text, source)) {
-      this.isRevealed = undefined;
-      this.#files =
-        source &&
-        optional(() =>
-          filesOf(this.readMessage(), source, {
-            text: text ?? undefined,
-            authorAt: (jid) => this.authorAt(jid),
-          }),
-        );
-    }
-    const inputs = [tree, text, source, language, this.name, this.hideFallback, this.loading];
-    if (this.#inputsChanged(...inputs, this.#files?.version)) this.#show(language);
+  protected override updated(changed: PropertyValues) {
     this.#unwatchFiles?.();
     this.#unwatchFiles = this.isConnected
-      ? this.#files?.watch?.(() => this.requestUpdate())
+      ? this.#files?.watch(() => this.requestUpdate())
       : undefined;
+    super.updated(changed);
   }
 
   protected override render() {
@@ -147,22 +151,46 @@ export class XmppMessageBody extends SourceElement {
     if (!files.length && spoiler === undefined) return body ?? nothing;
     const content = [body, files.map((file) => this.#renderFile(file))];
     if (spoiler === undefined) return content;
-    return html`<button part="spoiler" type="button" aria-expanded=${!!this.isRevealed}
-      @click=${() => (this.isRevealed = !this.isRevealed)}
-      ><bdi>${spoiler || translator(this, strings)('message.spoiler')}</bdi></button
+    return html`<button
+        part="spoiler"
+        type="button"
+        aria-expanded=${!!this.isRevealed}
+        @click=${() => (this.isRevealed = !this.isRevealed)}
+      >
+        <bdi>${spoiler || translator(this, strings)('message.spoiler')}</bdi></button
       >${this.isRevealed ? content : nothing}`;
   }
 
-  #show(language: string) {
-    const content = attempt(() => this.#read(language));
-    this.error = content instanceof XmppError ? content : undefined;
-    this.#content = content instanceof XmppError ? { files: [] } : content;
-    const { body, files } = this.#content;
+  get #source(): DataSource | undefined {
+    return this.#needsSource ? this.activeSource : undefined;
+  }
+
+  get #contentInputs() {
+    const { tree, text, name, hideFallback, loading } = this;
+    return [
+      tree,
+      text,
+      name,
+      hideFallback,
+      loading,
+      languageOf(this),
+      this.#files,
+      this.#files?.version,
+    ];
+  }
+
+  #readFiles() {
+    const source = this.#source;
+    const options = { text: this.text ?? undefined, authorAt: (jid: string) => this.authorAt(jid) };
+    this.isRevealed = undefined;
+    this.#files = source && optional(() => new MessageFiles(this.readMessage(), source, options));
+  }
+
+  #readContent() {
     const isGiven = !!this.tree || typeof this.text === 'string';
-    const rest = body || files.length ? 'loaded' : isGiven ? 'empty' : 'idle';
-    this.state = this.error ? 'error' : rest;
-    this.showState(this.state);
-    if (this.state === 'loaded') void this.updateComplete.then(() => emit(this, 'xmpp-load', null));
+    const stateOf = ({ body, files }: Content) =>
+      body || files.length ? 'loaded' : isGiven ? 'empty' : 'idle';
+    this.#content = this.#status.load(() => this.#read(languageOf(this)), stateOf) ?? { files: [] };
   }
 
   #read(language: string): Content {
@@ -192,8 +220,14 @@ export class XmppMessageBody extends SourceElement {
   }
 
   #renderFile(file: SharedFile) {
-    return html`<xmpp-attachment part="attachment" exportparts=${FILE_PARTS} .found=${file}
-      .stanza=${this.tree} .source=${this.activeSource} .loading=${this.loading}></xmpp-attachment>`;
+    return html`<xmpp-attachment
+      part="attachment"
+      exportparts=${FILE_PARTS}
+      .found=${file}
+      .stanza=${this.tree}
+      .source=${this.activeSource}
+      .loading=${this.loading}
+    ></xmpp-attachment>`;
   }
 
   #buildImage({ src, alt, width, height, role }: RichImage) {

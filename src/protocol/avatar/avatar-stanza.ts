@@ -1,6 +1,6 @@
+import { memoize } from '../../utils/memoize.js';
 import { attr, childText, type Element, payload } from '../../xml/element.js';
 import { bare, isBare } from '../core/jid.js';
-import { memoized } from '../core/memoized.js';
 import { NICK, VCARD } from '../core/namespaces.js';
 import { isError, readError } from '../core/stanza.js';
 import { isFromRoom } from '../room/muc.js';
@@ -10,7 +10,7 @@ import { meansNoVCard, type Photo, readPhoto, readUpdate } from './vcard.js';
 const MAX_NAME_LENGTH = 256;
 
 /** Whose avatar a stanza is about. */
-export const readOwner = memoized((stanza: Element) => {
+export const readOwner = memoize((stanza: Element) => {
   const vCard = isError(stanza) ? undefined : payload(stanza, 'vCard', VCARD);
   // What has no sender comes from the receiver's own account.
   const jid = attr(stanza, 'from') ?? (bare(attr(stanza, 'to') ?? '') || undefined);

@@ -1,7 +1,7 @@
 import { type Bytes, decodeBase64 } from '../../bytes/base64.js';
 import { readSha1, sha1 } from '../../bytes/hash.js';
 import { utf8 } from '../../bytes/text.js';
-import { detach } from '../../xml/detach.js';
+import { copyString } from '../../utils/strings.js';
 import { attr, child, children, type Element, elements } from '../../xml/element.js';
 import { xml } from '../../xml/write.js';
 import { readInfo } from '../core/disco.js';
@@ -31,7 +31,7 @@ export interface Metadata {
 /** Ids are remembered for each contact. */
 const MAX_ID_LENGTH = 256;
 
-const itemKey = (item: Element) => detach(attr(item, 'id')?.slice(0, MAX_ID_LENGTH) ?? '');
+const itemKey = (item: Element) => copyString(attr(item, 'id')?.slice(0, MAX_ID_LENGTH) ?? '');
 
 /** Backwards, or anyone could send the text itself as the bytes that have this hash. */
 const standIn = (version: string) => [...sha1(utf8(version))].reverse().join('');

@@ -1,11 +1,11 @@
 import { type Bytes, decodeBase64, encodeBase64 } from '../../bytes/base64.js';
 import { ALGORITHMS } from '../../bytes/hash.js';
-import { optional } from '../../error.js';
+import { memoize } from '../../utils/memoize.js';
 import { attr, type Element, findAll, is, namespaceOf } from '../../xml/element.js';
 import { xml } from '../../xml/write.js';
-import { memoized } from '../core/memoized.js';
 import { BOB, BOB_TMP, DATA_ELEMENT, FORWARD } from '../core/namespaces.js';
 import { isError } from '../core/stanza.js';
+import { percentDecode } from '../core/url.js';
 
 /** The dialects of XEP-0231, newest first. */
 export const BOB_DIALECTS = [BOB, BOB_TMP, DATA_ELEMENT];
@@ -44,7 +44,7 @@ export const isCidUri = (uri: string) => /^cid:/i.test(uri);
 export function readCid(reference: string): string {
   const text = reference.trim();
   if (!isCidUri(text)) return text;
-  return optional(() => decodeURIComponent(text.slice(4))) ?? text.slice(4);
+  return percentDecode(text.slice(4)) ?? text.slice(4);
 }
 
 // Our own string is given back, since the stanza's would keep the whole stanza in memory.
@@ -67,13 +67,13 @@ export function readData(data: Element): BobData {
 }
 
 /** The data that a stanza's sender put in it: not what it forwards, nor what an error echoes. */
-export const inlineData = memoized((stanza: Element): BobData[] => {
+export const inlineData = memoize((stanza: Element): BobData[] => {
   const all = isError(stanza) ? [] : findAll(stanza, isData, (e) => is(e, 'forwarded', FORWARD));
   return all.slice(0, MAX_IMAGES).map(readData);
 });
 
 /** By `cidKey`, the first element in a stanza that holds each cid's bytes. */
-export const filledData = memoized((stanza: Element) => {
+export const filledData = memoize((stanza: Element) => {
   const filled = new Map<string, BobData>();
   for (const data of inlineData(stanza)) {
     const key = data.cid && data.base64 && cidKey(data.cid);
@@ -84,7 +84,7 @@ export const filledData = memoized((stanza: Element) => {
 
 export const findData = (stanza: Element, cid: string) => filledData(stanza).get(cidKey(cid));
 
-export const bytesOf = memoized((data: BobData) => decodeBase64(data.base64));
+export const bytesOf = memoize((data: BobData) => decodeBase64(data.base64));
 
 export const dataRequest = (cid: string, dialect: string) => xml('data', { xmlns: dialect, cid });
 

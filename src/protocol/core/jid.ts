@@ -1,5 +1,5 @@
 import { utf8 } from '../../bytes/text.js';
-import { optional, quote, XmppError } from '../../error.js';
+import { optional, quote, unlessThrows, XmppError } from '../../error.js';
 
 export interface Jid {
   local?: string;
@@ -61,7 +61,8 @@ function asciiJid(jid: string): string {
   if (!/[^ -~]/.test(jid)) return jid;
   const parts = splitJid(jid);
   const encode = (label: string) =>
-    (/[^ -~]/.test(label) && optional(() => new URL(`http://${label}`).host)) || label;
+    (/[^ -~]/.test(label) && unlessThrows(TypeError, () => new URL(`http://${label}`).host)) ||
+    label;
   return formatJid({ ...parts, domain: parts.domain.replace(/[^.]+/g, encode) });
 }
 
@@ -92,14 +93,4 @@ export function unescapeLocal(local: string): string {
     : local.replace(/\\(2[0267]|3[ace]|40|5c)/g, (_, hex: string) =>
         String.fromCharCode(parseInt(hex, 16)),
       );
-}
-
-/** A Latin letter beside a Greek, Cyrillic or Armenian one. */
-const MIXED = /[a-z][\d-]*[\u0370-\u058f]|[\u0370-\u058f][\d-]*[a-z]/i;
-
-/** For people to read: unescaped, with what is invisible encoded, and a look-alike domain in ASCII. */
-export function displayJid(jid: string): string {
-  const parts = splitJid(MIXED.test(splitJid(jid).domain) ? asciiJid(jid) : jid);
-  const local = parts.local && unescapeLocal(parts.local);
-  return formatJid({ ...parts, local }).replace(/\p{DI}/gu, encodeURI);
 }

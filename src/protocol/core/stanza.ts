@@ -1,5 +1,5 @@
 import { quote, XmppError, type XmppErrorCode } from '../../error.js';
-import { detach } from '../../xml/detach.js';
+import { copyString } from '../../utils/strings.js';
 import { attr, child, childText, type Element, elements, namespaceOf } from '../../xml/element.js';
 import { readStanza, type StanzaInput } from '../../xml/read-stanza.js';
 import { xml } from '../../xml/write.js';
@@ -65,9 +65,9 @@ export function readError(stanza: Element): XmppError {
   const parts = elements(error);
   const named = parts.find((part) => part.name !== 'text' && namespaceOf(part) === STANZAS)?.name;
   const legacy = LEGACY_CODES.get(attr(error, 'code') ?? '');
-  const condition = detach(named?.slice(0, 64) ?? legacy ?? 'undefined-condition');
+  const condition = copyString(named?.slice(0, 64) ?? legacy ?? 'undefined-condition');
   const said = childText(error, 'text', STANZAS) ?? error?.getText() ?? '';
-  const text = detach(said.trim().slice(0, 300)) || undefined;
+  const text = copyString(said.trim().slice(0, 300)) || undefined;
   const who = senderOf(stanza) ?? 'The server';
   return new XmppError(
     parts.some(({ name }) => name === 'payload-too-big') ? 'too-large' : codeOf(condition),
@@ -88,7 +88,7 @@ export function briefError(error: XmppError): XmppError {
   const { code, message, condition, text } = error;
   const type = isTemporary(error) ? 'wait' : 'cancel';
   const cause = condition ? errorElement(type, condition) : code === 'offline' && error.cause;
-  return new XmppError(code, detach(message), { condition, text, cause: cause || undefined });
+  return new XmppError(code, copyString(message), { condition, text, cause: cause || undefined });
 }
 
 /** Whether the other side has said no, and not just "later" or nothing. */

@@ -1,3 +1,5 @@
+import { unlessThrows } from '../../error.js';
+
 /** More than web servers take, and little enough to remember one for each contact. */
 const MAX_LENGTH = 8192;
 /** No host is this long, and parsing one takes quadratic time. */
@@ -15,3 +17,7 @@ export const webUrl = (text: string | undefined) => allowed(text, /^https?:$/);
 
 /** The URL if it is one that a link may lead to. */
 export const linkUrl = (text: string | undefined) => allowed(text, /^(https?|xmpp|mailto):$/);
+
+/** Undoes percent-encoding. Undefined if an escape is broken. */
+export const percentDecode = (text: string) =>
+  unlessThrows(URIError, () => decodeURIComponent(text));

@@ -1,4 +1,4 @@
-import { optional } from '../../error.js';
+import { percentDecode } from '../core/url.js';
 import type { SharedFile } from './shared-file.js';
 
 export type FileKind = 'image' | 'audio' | 'video' | 'other';
@@ -58,7 +58,7 @@ export function safeName(name: string): string {
 function nameInUrl({ sources }: SharedFile): string {
   const url = sources.find((source) => source.url.host)?.url;
   const last = url?.pathname.split('/').at(-1) ?? '';
-  return safeName(optional(() => decodeURIComponent(last)) ?? last);
+  return safeName(percentDecode(last) ?? last);
 }
 
 /** Empty if nothing names it. */

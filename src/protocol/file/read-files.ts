@@ -1,5 +1,5 @@
+import { memoize } from '../../utils/memoize.js';
 import { attr, child, children, childText, type Element, elements } from '../../xml/element.js';
-import { memoized } from '../core/memoized.js';
 import {
   ATTACHING,
   FALLBACK,
@@ -92,7 +92,7 @@ export const isCopy = (message: Element) =>
   !child(message, 'sources', SFS);
 
 /** The richest carrier first. */
-const carriedBy = memoized((message: Element): SharedFile[] => [
+const carriedBy = memoize((message: Element): SharedFile[] => [
   ...some(message, 'file-sharing', SFS).map(readSharing),
   ...children(message, 'reference', REFERENCE)
     .flatMap((reference) => child(reference, 'media-sharing', SIMS) ?? [])

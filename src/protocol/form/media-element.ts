@@ -1,10 +1,9 @@
 import { encodeBase64 } from '../../bytes/base64.js';
 import { utf8 } from '../../bytes/text.js';
-import { optional } from '../../error.js';
 import { attr, child, children, type Element, elements, is } from '../../xml/element.js';
 import { type BobData, findData, isCidUri, isData, readCid, readData } from '../bob/data.js';
 import { BOB, MEDIA, MEDIA_TMP } from '../core/namespaces.js';
-import { webUrl } from '../core/url.js';
+import { percentDecode, webUrl } from '../core/url.js';
 
 /** One way to get a piece of media: bytes that came with the stanza, a cid, or a web URL. */
 export interface Alternative {
@@ -40,7 +39,7 @@ export function readDimensions(element: Element): Dimensions {
 /** RFC 2397. Slidge percent-encodes its base64, in which a `+` is no space. */
 function readDataUri(uri: string): Alternative | undefined {
   const [head, type = '', parameters = ''] = /^data:([^;,]*)([^,]*),/i.exec(uri) ?? [];
-  const text = head && optional(() => decodeURIComponent(uri.slice(head.length)));
+  const text = head && percentDecode(uri.slice(head.length));
   if (!text) return undefined;
   const base64 = /;base64$/i.test(parameters) ? text : encodeBase64(utf8(text));
   return { type: type.toLowerCase() || undefined, data: { dialect: BOB, base64 } };

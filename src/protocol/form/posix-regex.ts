@@ -1,4 +1,4 @@
-import { optional } from '../../error.js';
+import { optional, unlessThrows, XmppError } from '../../error.js';
 
 // A pattern comes from a stranger, and RegExp can be made to backtrack for years. So RegExp gets
 // one character at a time, and all the ways through the pattern are followed side by side.
@@ -102,14 +102,14 @@ export function patternMatcher(): Matcher {
   const compiled = new Map<string, Step | undefined>();
   let left = BUDGET;
   const spend = (steps: number) => {
-    if ((left -= steps) < 0) throw new RangeError();
+    if ((left -= steps) < 0) throw new XmppError('too-large', 'The patterns take too long.');
   };
   return (pattern, value) => {
     if (left < 0 || pattern.length > MAX_LENGTH) return true;
     if (!compiled.has(pattern))
       compiled.set(
         pattern,
-        optional(() => compile(pattern, spend)),
+        optional(() => unlessThrows(SyntaxError, () => compile(pattern, spend))),
       );
     return optional(() => compiled.get(pattern)?.([0], value).includes(value.length)) ?? true;
   };

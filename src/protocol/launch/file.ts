@@ -2,9 +2,9 @@ import { quote, XmppError } from '../../error.js';
 import { attr, type Element, elements, namespaceOf } from '../../xml/element.js';
 import { readStanza } from '../../xml/read-stanza.js';
 import { xml } from '../../xml/write.js';
+import { unicodeJid } from '../address/domain.js';
 import { normalizeJid, validJid } from '../core/jid.js';
 import { LAUNCH_FILE } from '../core/namespaces.js';
-import { unicodeJid } from './domain.js';
 import { isUseCase, type Launch, type LaunchInit } from './types.js';
 
 export const LAUNCH_TYPE = 'application/jabber+xml';

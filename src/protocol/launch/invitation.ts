@@ -1,10 +1,10 @@
 import { XmppError } from '../../error.js';
 import { attr, child, childText, type Element } from '../../xml/element.js';
+import { cut } from '../address/display.js';
+import { unicodeJid } from '../address/domain.js';
 import { bare, isSameJid, normalizeJid, validJid } from '../core/jid.js';
 import { CONFERENCE, MUC_USER } from '../core/namespaces.js';
 import { isError, readError } from '../core/stanza.js';
-import { unicodeJid } from './domain.js';
-import { cut } from './shown-address.js';
 import type { Launch } from './types.js';
 
 const MAX_PASSWORD = 1024;

@@ -1,6 +1,6 @@
 import { XmppError } from '../../error.js';
+import { unicodeJid } from '../address/domain.js';
 import { normalizeJid, splitJid } from '../core/jid.js';
-import { unicodeJid } from './domain.js';
 
 /** The five use cases of XEP-0081. */
 export const USE_CASES = ['message', 'chat', 'subscribe', 'groupchat', 'register'] as const;

@@ -1,6 +1,6 @@
 import { quote, XmppError } from '../../error.js';
+import { unicodeDomain } from '../address/domain.js';
 import { checkJid, formatJid, type Jid, splitJid } from '../core/jid.js';
-import { unicodeDomain } from './domain.js';
 import { endsInFreeText, hasDoubtfulFragment, splitUri } from './syntax.js';
 import { type Launch, type LaunchAction, type LaunchInit, OTHER_ACTIONS, param } from './types.js';
 

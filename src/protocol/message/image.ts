@@ -1,6 +1,6 @@
+import { memoize } from '../../utils/memoize.js';
 import { attr, type Element, findAll, is } from '../../xml/element.js';
 import { cidKey, inlineData, isCidUri, MAX_IMAGES, readAlt } from '../bob/data.js';
-import { memoized } from '../core/memoized.js';
 import { FORWARD, THUMBS, XHTML } from '../core/namespaces.js';
 import { isMedia, type Media, readDimensions, readMedia, readUri } from '../form/media-element.js';
 
@@ -11,7 +11,7 @@ function uriOf(element: Element): string {
   return uri && isCidUri(uri) ? uri : '';
 }
 
-const mediaIn = memoized((stanza: Element): Media[] => {
+const mediaIn = memoize((stanza: Element): Media[] => {
   const references = findAll(
     stanza,
     (element) => isMedia(element) || /^\s*(cid|data):/i.test(uriOf(element)),

@@ -1,10 +1,10 @@
 import { optional } from '../../error.js';
+import { cut, displayJid, revealed } from '../address/display.js';
+import { displayDomain } from '../address/domain.js';
 import { bare, splitJid, validJid } from '../core/jid.js';
 import { OVERRIDE } from '../core/text-shape.js';
 import { linkUrl } from '../core/url.js';
-import { shownDomain } from '../launch/domain.js';
 import { withoutPunctuation } from '../launch/punctuation.js';
-import { cut, revealed, shownAddress } from '../launch/shown-address.js';
 import { splitUri } from '../launch/syntax.js';
 import { decodeEscapes } from '../launch/uri.js';
 import { namedPlaces } from './named-places.js';
@@ -29,7 +29,7 @@ function placesOf(url: URL): string[] {
 
 function shown(place: string): string {
   const jid = validJid(place);
-  return jid ? shownAddress(jid) : cut(revealed(place), 128);
+  return jid ? displayJid(jid) : cut(revealed(place), 128);
 }
 
 const site = (host: string) => host.replace(/^www\.|\.$/g, '');
@@ -38,7 +38,7 @@ const site = (host: string) => host.replace(/^www\.|\.$/g, '');
 function fits(name: string, place: string): boolean {
   const [named, real] = [splitJid(name), splitJid(validJid(place) ?? place)];
   const spellings = [
-    shownDomain(real.domain),
+    displayDomain(real.domain),
     ...(/^[ -~]*$/.test(real.domain) ? [real.domain] : []),
   ];
   const isSameUser = !named.local || !real.local || named.local === real.local;

@@ -1,16 +1,16 @@
 import type { Bytes } from '../../bytes/base64.js';
 import { readSha1, sha1 } from '../../bytes/hash.js';
-import { forgotten, optional } from '../../error.js';
+import { clearedError, optional } from '../../error.js';
 import { readAvatarData } from '../../protocol/avatar/pep.js';
 import { type Photo, readPhoto } from '../../protocol/avatar/vcard.js';
 import { bare, isBare, normalizeJid, validJid } from '../../protocol/core/jid.js';
 import { VCARD } from '../../protocol/core/namespaces.js';
 import { senderOf } from '../../protocol/core/stanza.js';
+import { after, withTimeout } from '../../utils/async.js';
 import { attr, type Element, payload } from '../../xml/element.js';
 import type { AvatarPeek, AvatarRequest } from '../core/data-source.js';
-import type { Core, Heard, Part } from '../core/part.js';
+import type { Core, Incoming, SourceModule } from '../core/module.js';
 import { blocked, decide } from '../core/policy.js';
-import { within } from '../core/within.js';
 import type { Rooms } from '../room/rooms.js';
 import { AvatarDownloads } from './downloads.js';
 import { keepPhoto } from './keep-photo.js';
@@ -23,7 +23,7 @@ const LOGIN_GRACE = 2000;
 const PEP_PATIENCE = 2000;
 
 /** Answers the question "what is this person's picture?" at the least cost. */
-export class Avatars implements Part {
+export class Avatars implements SourceModule {
   readonly people: People;
   readonly downloads: AvatarDownloads;
 
@@ -42,7 +42,7 @@ export class Avatars implements Part {
     core.lifetimes.connection.onEnd(() => (this.#isGraceOver = false));
   }
 
-  hear({ stanza, from, isLive }: Heard) {
+  handleStanza({ stanza, from, isLive }: Incoming) {
     const pepData = stanza.name === 'message' && optional(() => readAvatarData(stanza));
     if (!from) return;
     if (pepData && this.#mayKeep(from)) this.#core.store.memory.put(pepData);
@@ -51,7 +51,7 @@ export class Avatars implements Part {
     if (isResult && this.#mayKeep(from)) this.#takeResult(stanza, from);
   }
 
-  keep(stanza: Element) {
+  cacheContent(stanza: Element) {
     const { store, connection } = this.#core;
     if (this.#mayKeep(senderOf(stanza, connection.account))) keepPhoto(stanza, store.memory);
   }
@@ -61,13 +61,13 @@ export class Avatars implements Part {
     this.#notes.open(connection.account, this.people);
     this.people.notifyAll();
     if (!store.persists) return;
-    lifetimes.connection.after(LOGIN_GRACE, () => {
+    after(LOGIN_GRACE, lifetimes.connection.signal, () => {
       this.#isGraceOver = true;
       this.people.notifyAll();
     });
   }
 
-  forget() {
+  reset() {
     this.people.clear();
     this.#notes.open(this.#core.connection.account, this.people);
     this.people.notifyAll(true);
@@ -87,9 +87,7 @@ export class Avatars implements Part {
   async resolve({ hash, signal, ...request }: AvatarRequest): Promise<Photo> {
     const whom = { ...request, jid: normalizeJid(request.jid) };
     const pinned = readSha1(hash);
-    const obtain = this.#core.lifetimes.memory.guard((address: string) =>
-      this.#obtain(address, pinned, signal),
-    );
+    const untilCleared = this.#core.lifetimes.cache.signal;
     if (this.#notes.restored) await this.#notes.restored;
     for (;;) {
       const address = this.people.addressOf(whom);
@@ -97,7 +95,8 @@ export class Avatars implements Part {
       if (!this.#allows(from)) throw blocked({ from });
       const person = this.people.get(address);
       const wanted = pinned ?? person.hash;
-      const photo = await (obtain(address) ?? Promise.reject(forgotten()));
+      if (untilCleared.aborted) throw clearedError();
+      const photo = await this.#obtain(address, pinned, signal);
       signal?.throwIfAborted();
 
       const hasHash = photo instanceof Uint8Array && sha1(photo) === (pinned ?? person.hash);
@@ -142,7 +141,7 @@ export class Avatars implements Part {
     const address = this.people.addressOf({ jid: from });
     if (vCard && isBare(address) === isBare(from)) this.downloads.learn(address, readPhoto(vCard));
     if (isBare(from)) this.people.hearMetadata(result, from);
-    this.keep(result);
+    this.cacheContent(result);
   }
 
   #allows(from: string, url?: string) {
@@ -193,7 +192,7 @@ export class Avatars implements Part {
     }
     const photo = await downloads.fromVCard(address, undefined, signal);
     if (!photo && person.doubt === 'pep') {
-      await within(PEP_PATIENCE, downloads.recheck(address, 'pep', signal)).catch(() => {});
+      await withTimeout(PEP_PATIENCE, downloads.recheck(address, 'pep', signal)).catch(() => {});
     }
     return hash ? undefined : photo;
   }

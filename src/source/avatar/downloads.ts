@@ -5,7 +5,7 @@ import { isBare } from '../../protocol/core/jid.js';
 import { VCARD } from '../../protocol/core/namespaces.js';
 import { unlessRefused } from '../../protocol/core/stanza.js';
 import { child, type Element } from '../../xml/element.js';
-import type { Core } from '../core/part.js';
+import type { Core } from '../core/module.js';
 import type { Connection } from '../core/requests/connection.js';
 import { type Lookup, Lookups } from '../core/requests/lookups.js';
 import type { Store } from '../core/store.js';
@@ -18,11 +18,11 @@ const MAX_ANSWERS = 16;
 export async function getVCard(
   connection: Pick<Connection, 'account' | 'request'>,
   address: string,
-  isWanted?: () => boolean,
+  signal?: AbortSignal,
 ) {
   const to = address === connection.account ? undefined : address;
   try {
-    return child(await connection.request(vCardRequest(to), isWanted), 'vCard', VCARD);
+    return child(await connection.request(vCardRequest(to), signal), 'vCard', VCARD);
   } catch (error) {
     if (meansNoVCard(error)) return undefined;
     throw error;
@@ -54,20 +54,20 @@ export class AvatarDownloads {
   }
 
   fromVCard(address: string, hash?: string, signal?: AbortSignal, retry?: boolean): Promise<Photo> {
-    const lookup = this.#lookup(address, 'vcard', hash, (person, isWanted) =>
-      this.#readVCard(address, person, hash, isWanted),
+    const lookup = this.#lookup(address, 'vcard', hash, (person, signal) =>
+      this.#readVCard(address, person, hash, signal),
     );
     return this.#lookups.run(lookup, signal, retry);
   }
 
   /** A stranger may not read PEP data, and a room does not relay it, so the vCard comes next. */
   fromPep(address: string, hash: string, signal?: AbortSignal): Promise<Photo> {
-    const lookup = this.#lookup(address, 'data', hash, async (person, isWanted) => {
+    const lookup = this.#lookup(address, 'data', hash, async (person, signal) => {
       const url = person.pep?.url;
       const request = avatarDataRequest(address, person.pep?.id ?? hash);
-      const reply = !url && (await unlessRefused(this.#connection.request(request, isWanted)));
+      const reply = !url && (await unlessRefused(this.#connection.request(request, signal)));
       const bytes = reply && readAvatarData(reply);
-      return bytes || ((await this.#readVCard(address, person, hash, isWanted)) ?? url ?? null);
+      return bytes || ((await this.#readVCard(address, person, hash, signal)) ?? url ?? null);
     });
     return this.#lookups.run(lookup, signal);
   }
@@ -91,9 +91,9 @@ export class AvatarDownloads {
     };
     const lookup = {
       key: this.#key(address, where),
-      ask: (isWanted: () => boolean) => unlessRefused(this.#connection.request(request, isWanted)),
-      keep,
-      mayRetry: () => people.notify(address),
+      request: (signal: AbortSignal) => unlessRefused(this.#connection.request(request, signal)),
+      onResult: keep,
+      onCanRetry: () => people.notify(address),
     };
     await this.#rechecks.run(lookup, signal);
   }
@@ -115,7 +115,7 @@ export class AvatarDownloads {
     address: string,
     kind: string,
     hash: string | undefined,
-    read: (person: Person, isWanted: () => boolean) => Promise<Photo>,
+    read: (person: Person, signal: AbortSignal) => Promise<Photo>,
   ): Lookup<Photo> {
     const person = this.#people.get(address);
     const before = person.hash;
@@ -137,15 +137,15 @@ export class AvatarDownloads {
     };
     return {
       key: this.#key(address, kind, hash),
-      ask: (isWanted) => read(person, isWanted),
-      keep,
-      mayRetry: () => this.#people.notify(address),
+      request: (signal) => read(person, signal),
+      onResult: keep,
+      onCanRetry: () => this.#people.notify(address),
     };
   }
 
-  async #readVCard(address: string, person: Person, hash = '', isWanted: () => boolean) {
+  async #readVCard(address: string, person: Person, hash = '', signal: AbortSignal) {
     const vCard = await this.#rooms.authors.ask(address, (to) =>
-      getVCard(this.#connection, to, isWanted),
+      getVCard(this.#connection, to, signal),
     );
     return readPhoto(vCard, person.formats?.includes(hash) ? person.formats : [hash]);
   }

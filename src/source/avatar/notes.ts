@@ -1,9 +1,9 @@
 import { readSha1 } from '../../bytes/hash.js';
-import type { Lifetime } from '../../cache/lifetime.js';
 import { isBare } from '../../protocol/core/jid.js';
-import type { Core } from '../core/part.js';
-import { DISK_PATIENCE, type Store } from '../core/store.js';
-import { within } from '../core/within.js';
+import { withTimeout } from '../../utils/async.js';
+import type { Lifetime } from '../../utils/lifetime.js';
+import type { Core } from '../core/module.js';
+import { DISK_TIMEOUT_MS, type Store } from '../core/store.js';
 import type { People, Person } from './people.js';
 
 const HOUR = 3_600_000;
@@ -44,7 +44,7 @@ export class AvatarNotes {
 
   constructor({ store, lifetimes }: Core) {
     this.#store = store;
-    this.#lifetime = lifetimes.memory;
+    this.#lifetime = lifetimes.cache;
   }
 
   /** Reads an account's notes, unless they are the ones that were read last. */
@@ -52,11 +52,12 @@ export class AvatarNotes {
     if (!account || account === this.#account) return;
     this.#account = account;
     if (!this.#store.persists) return;
-    const restore = this.#lifetime.guard((notes?: [string, unknown][]) =>
-      this.#restore(account, notes ?? [], people),
-    );
-    this.restored = within(
-      DISK_PATIENCE,
+    const { signal } = this.#lifetime;
+    const restore = (notes?: [string, unknown][]) => {
+      if (!signal.aborted) this.#restore(account, notes ?? [], people);
+    };
+    this.restored = withTimeout(
+      DISK_TIMEOUT_MS,
       this.#store.read((disk) => disk.notes(account)).then(restore),
     );
   }

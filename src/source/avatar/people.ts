@@ -1,11 +1,11 @@
 import { Lru } from '../../cache/lru.js';
-import { Watchers } from '../../cache/watchers.js';
 import { type Metadata, readMetadata } from '../../protocol/avatar/pep.js';
 import { MAX_FORMATS, readUpdate } from '../../protocol/avatar/vcard.js';
 import { readInfo } from '../../protocol/core/disco.js';
 import { bare, isBare } from '../../protocol/core/jid.js';
 import { DELAY } from '../../protocol/core/namespaces.js';
 import { hasStatus, Status } from '../../protocol/room/muc.js';
+import { Watchers } from '../../utils/watchers.js';
 import { attr, child, type Element } from '../../xml/element.js';
 import type { AvatarRequest } from '../core/data-source.js';
 import type { Rooms } from '../room/rooms.js';

@@ -1,35 +1,29 @@
 import type { Bytes } from '../../bytes/base64.js';
 import { sha1 } from '../../bytes/hash.js';
-import { type ContentCache, type Entry, weightOf } from '../../cache/content-cache.js';
+import { type Entry, weightOf } from '../../cache/content-cache.js';
 import { Lru } from '../../cache/lru.js';
-import { Watchers } from '../../cache/watchers.js';
 import { optional, quote, XmppError } from '../../error.js';
 import { type BobData, bytesOf, cidKey, hashOf, readCid } from '../../protocol/bob/data.js';
 import { DATA_ELEMENT } from '../../protocol/core/namespaces.js';
-import { detach } from '../../xml/detach.js';
+import { copyString } from '../../utils/strings.js';
+import { Watchers } from '../../utils/watchers.js';
+import type { Store } from '../core/store.js';
 
 const MAX_UNVERIFIED_BYTES = 8 * 1024 * 1024;
 
 export const noSender = (cid: string) =>
   new XmppError('not-found', `There is no sender to ask for ${quote(cid)}.`);
 
-/** Where verified bytes go. */
-interface Shelf {
-  memory: ContentCache;
-  /** Gives the function that writes to disk, unless that is cleared first. */
-  saver?(): (hash: string, bytes: Bytes, expires: number) => void;
-}
-
 /**
  * The bytes at hand by cid: for everyone if they have its hash, else for their sender alone. A
  * sender is a full JID, or a person in a room.
  */
 export class CidCache {
-  readonly #store: Shelf;
+  readonly #store: Store;
   readonly #unverified = new Lru<Entry>(MAX_UNVERIFIED_BYTES, (e, key) => weightOf(e) + key.length);
   readonly #watchers = new Watchers();
 
-  constructor(store: Shelf) {
+  constructor(store: Store) {
     this.#store = store;
   }
 
@@ -40,23 +34,22 @@ export class CidCache {
 
   put(cid: string, data: BobData, sender: string | undefined) {
     if (data.maxAge === 0) return;
-    const { memory } = this.#store;
     const bytes = bytesOf(data);
     const expires = Date.now() + (data.maxAge ?? Infinity) * 1000;
-    const hash = data.dialect === DATA_ELEMENT ? undefined : hashOf(detach(cid));
-    const write = this.#store.saver?.();
-    const save = () => data.maxAge && write?.(hash!, bytes, expires);
+    const hash = data.dialect === DATA_ELEMENT ? undefined : hashOf(copyString(cid));
+    const persist = !!data.maxAge;
 
     if (hash && hash === sha1(bytes)) {
-      memory.put(bytes, expires);
-      return void save();
+      this.#store.memory.put(bytes, expires);
+      if (persist) this.#store.save(hash, bytes, expires);
+      return;
     }
     if (sender) {
       this.#unverified.set(this.keyOf(cid, sender), { bytes, expires });
       this.notify(cid);
     }
     // The longer hashes take a moment, during which the bytes are their sender's alone.
-    if (hash) memory.putChecked(hash, bytes, expires).then((ok) => ok && save(), console.error);
+    if (hash) this.#store.putChecked(hash, bytes, { expires, persist }).catch(console.error);
   }
 
   peek(cid: string, sender: string | undefined): Bytes | undefined {

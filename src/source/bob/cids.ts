@@ -1,6 +1,6 @@
 import type { Bytes } from '../../bytes/base64.js';
 import { Lru } from '../../cache/lru.js';
-import { forgotten, quote, XmppError } from '../../error.js';
+import { clearedError, quote, XmppError } from '../../error.js';
 import {
   BOB_DIALECTS,
   type BobData,
@@ -15,10 +15,10 @@ import { readInfo } from '../../protocol/core/disco.js';
 import { normalizeJid, validJid } from '../../protocol/core/jid.js';
 import { DATA_ELEMENT } from '../../protocol/core/namespaces.js';
 import { iq, isUnsupported, senderOf, unwrap } from '../../protocol/core/stanza.js';
-import { detach } from '../../xml/detach.js';
+import { copyString } from '../../utils/strings.js';
 import type { Element } from '../../xml/element.js';
 import type { CidRequest } from '../core/data-source.js';
-import type { Core, Heard, Part } from '../core/part.js';
+import type { Core, Incoming, SourceModule } from '../core/module.js';
 import { decide } from '../core/policy.js';
 import { Lookups } from '../core/requests/lookups.js';
 import type { Rooms } from '../room/rooms.js';
@@ -28,7 +28,7 @@ const MAX_SENDERS = 10_000;
 const MAX_CID_LENGTH = 1024;
 
 /** Finds the bytes behind a cid (XEP-0231). */
-export class Cids implements Part {
+export class Cids implements SourceModule {
   readonly cache: CidCache;
 
   readonly #core: Core;
@@ -46,8 +46,8 @@ export class Cids implements Part {
     this.cache = new CidCache(core.store);
   }
 
-  hear({ stanza, from }: Heard) {
-    this.keep(stanza);
+  handleStanza({ stanza, from }: Incoming) {
+    this.cacheContent(stanza);
     if (stanza.name !== 'presence' || !from || !this.#missed.size) return;
     const missed = [from, this.#rooms.identify(from)].filter((name) => this.#missed.get(name));
     for (const name of missed) this.#missed.delete(name);
@@ -55,7 +55,7 @@ export class Cids implements Part {
   }
 
   /** Also notes the dialect that the sender speaks. */
-  keep(wrapped: Element) {
+  cacheContent(wrapped: Element) {
     const { account } = this.#core.connection;
     const stanza = unwrap(wrapped, account);
     const from = senderOf(stanza, account);
@@ -79,7 +79,7 @@ export class Cids implements Part {
     this.cache.notifyAll();
   }
 
-  forget() {
+  reset() {
     this.#dialects.clear();
     this.cache.clear();
     this.cache.notifyAll();
@@ -88,11 +88,13 @@ export class Cids implements Part {
   async resolve(request: CidRequest): Promise<Bytes> {
     if (request.cid.length > MAX_CID_LENGTH)
       throw new XmppError('too-large', 'The cid is too long.');
-    const cid = detach(request.cid);
-    const fetch = this.#core.lifetimes.memory.guard(() => this.#fetch({ ...request, cid }));
+    const cid = copyString(request.cid);
+    const untilCleared = this.#core.lifetimes.cache.signal;
     const hash = hashOf(cid);
     const known = this.peek(request) ?? (hash && (await this.#core.store.load(hash)));
-    return known || (fetch() ?? Promise.reject(forgotten()));
+    if (known) return known;
+    if (untilCleared.aborted) throw clearedError();
+    return this.#fetch({ ...request, cid });
   }
 
   async #fetch({ cid, from, author, signal, retry }: CidRequest): Promise<Bytes> {
@@ -102,13 +104,13 @@ export class Cids implements Part {
     const { authors } = this.#rooms;
     const lookup = {
       key: `${authors.visitOf(sender)} ${this.cache.keyOf(cid, sender)}`,
-      ask: (isWanted: () => boolean) =>
-        authors.ask(sender, (to) => this.#ask(to, this.#dialects.get(sender), cid, isWanted)),
-      keep: (data: BobData) => {
+      request: (signal: AbortSignal) =>
+        authors.ask(sender, (to) => this.#ask(to, this.#dialects.get(sender), cid, signal)),
+      onResult: (data: BobData) => {
         this.#dialects.set(sender, data.dialect);
         this.cache.put(cid, data, sender);
       },
-      mayRetry: () => this.cache.notify(cid),
+      onCanRetry: () => this.cache.notify(cid),
     };
     try {
       return bytesOf(await this.#lookups.run(lookup, signal, retry));
@@ -119,12 +121,12 @@ export class Cids implements Part {
   }
 
   /** Tries each dialect, the sender's own first. */
-  async #ask(to: string, first = BOB_DIALECTS[0]!, cid: string, isWanted: () => boolean) {
+  async #ask(to: string, first = BOB_DIALECTS[0]!, cid: string, signal: AbortSignal) {
     let refusal;
     for (const dialect of new Set([first, ...BOB_DIALECTS])) {
       try {
         const request = iq('get', to, dataRequest(cid, dialect));
-        return dataFor(cid, await this.#core.connection.request(request, isWanted), to);
+        return dataFor(cid, await this.#core.connection.request(request, signal), to);
       } catch (error) {
         if (!isUnsupported(error)) throw error;
         refusal ??= error;

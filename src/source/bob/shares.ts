@@ -1,12 +1,12 @@
 import type { Bytes } from '../../bytes/base64.js';
 import { sha1 } from '../../bytes/hash.js';
 import { sniff } from '../../bytes/sniff.js';
-import type { Lifetime } from '../../cache/lifetime.js';
-import { forgotten, quote, XmppError } from '../../error.js';
+import { clearedError, quote, XmppError } from '../../error.js';
 import { cidKey, cidOf, dataElement, isData, readCid, readData } from '../../protocol/bob/data.js';
 import { errorFor, resultFor } from '../../protocol/core/stanza.js';
+import type { Lifetime } from '../../utils/lifetime.js';
 import { attr, type Element, elements } from '../../xml/element.js';
-import type { Core, Part } from '../core/part.js';
+import type { Core, SourceModule } from '../core/module.js';
 
 const MAX_SHARED_BYTES = 8 * 1024;
 
@@ -24,12 +24,12 @@ interface Share {
 }
 
 /** What the host has shared. Nothing else is served, since a cache tells what its user has seen. */
-export class Shares implements Part {
+export class Shares implements SourceModule {
   readonly #shares = new Map<string, Share>();
   readonly #lifetime: Lifetime;
 
   constructor({ lifetimes }: Core) {
-    this.#lifetime = lifetimes.memory;
+    this.#lifetime = lifetimes.cache;
   }
 
   async add(blob: Blob, { maxBytes = MAX_SHARED_BYTES, maxAge = 86400 }: ShareOptions) {
@@ -40,14 +40,12 @@ export class Shares implements Part {
         `The data has ${blob.size} bytes, over the ${maxBytes} allowed.`,
       );
     }
-    const share = this.#lifetime.guard((bytes: Bytes) => {
-      const type = sniff(bytes) ?? (blob.type || 'application/octet-stream');
-      const cid = cidOf(sha1(bytes));
-      this.#shares.set(cidKey(cid), { bytes, type, maxAge: Math.max(0, Math.floor(maxAge)) });
-      return cid;
-    });
-    const cid = share(new Uint8Array(await blob.arrayBuffer()));
-    if (!cid) throw forgotten();
+    const { signal } = this.#lifetime;
+    const bytes = new Uint8Array(await blob.arrayBuffer());
+    if (signal.aborted) throw clearedError();
+    const type = sniff(bytes) ?? (blob.type || 'application/octet-stream');
+    const cid = cidOf(sha1(bytes));
+    this.#shares.set(cidKey(cid), { bytes, type, maxAge: Math.max(0, Math.floor(maxAge)) });
     return cid;
   }
 
@@ -65,12 +63,12 @@ export class Shares implements Part {
     this.#shares.delete(cidKey(readCid(cid)));
   }
 
-  forget() {
+  reset() {
     this.#shares.clear();
   }
 
   dispose() {
-    this.forget();
+    this.reset();
   }
 
   answer(request: Element): Element | undefined {

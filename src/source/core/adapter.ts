@@ -1,5 +1,6 @@
 import type { Element } from '../../xml/element.js';
 import type { StanzaInput } from '../../xml/read-stanza.js';
+import type { Transport } from './transport.js';
 
 /** The host's connection, as a source needs it. */
 export interface ConnectionAdapter {
@@ -7,14 +8,8 @@ export interface ConnectionAdapter {
   send(stanza: Element): void | Promise<void>;
   /** Starts telling the listener about the connection. Returns the function that stops it. */
   attach(listener: ConnectionListener): () => void;
-  /** @internal */
-  readonly web?: WebStandIn;
-}
-
-/** Stands in for the web host of a pretend server. Undefined leaves a URL to the real web. */
-export interface WebStandIn {
-  get(url: string): Blob | undefined;
-  put(url: string, file: Blob): Promise<void> | undefined;
+  /** @internal Lets an adapter put its own transport in front of the web. */
+  wrapTransport?(web: Transport): Transport;
 }
 
 /** What an adapter calls. No method throws on any input but `decorate`, on what is not XML. */

@@ -1,6 +1,7 @@
+import type { PairKeys } from '../../protocol/file/pair-keys.js';
+import type { Cipher, FileSource } from '../../protocol/file/shared-file.js';
 import type { Element } from '../../xml/element.js';
 import type { StanzaInput } from '../../xml/read-stanza.js';
-import type { FileShelf } from '../file/shelf.js';
 import type { Policy } from './policy.js';
 
 export interface CidRequest {
@@ -30,6 +31,65 @@ export interface AvatarRequest {
 
 /** With a signal, the tag is near the viewport, and an answer that may be stale is worth checking. */
 export type AvatarPeek = Omit<AvatarRequest, 'signal'> & { signal?: AbortSignal };
+
+export interface Progress {
+  loaded: number;
+  /** 0 if the size is not known. */
+  total: number;
+}
+
+/** What identifies a file. One whose address has not been sent yet has only its hashes. */
+export interface FileKey {
+  /** It never holds a key. */
+  url?: string;
+  /** The hashes that the sender gave for the decrypted bytes, in lower-case hex and the best first. */
+  hashes?: string[];
+  /** Set if the bytes at `url` are encrypted. */
+  cipher?: Cipher;
+}
+
+export interface FileRequest extends FileKey {
+  url: string;
+  from?: string;
+  /** The name, the type and the size are the sender's claims. */
+  name?: string;
+  type?: string;
+  size?: number;
+  /**
+   * What the tag wants. For `stream`, a `URL` is best. For `show`, the default, a `Blob` is best,
+   * because it can be checked. For `save`, only a `Blob` will do.
+   */
+  mode?: 'stream' | 'show' | 'save';
+  /** The most that the tag will take. 64 MiB by default. */
+  maxBytes?: number;
+  /** False for what must be fetched anew each time, such as a CAPTCHA. */
+  cache?: boolean;
+  /** The user or the tag's policy has agreed to this request. */
+  consent?: boolean;
+  signal: AbortSignal;
+  onProgress?: (progress: Progress) => void;
+}
+
+/** What other messages have said of one message's files. @internal */
+export interface FilePairing {
+  /** Whether an earlier message shows the files, so that this one has nothing to show. */
+  isShownElsewhere(): boolean;
+  /** For each file, the sources that later messages gave. */
+  addedSources(): FileSource[][];
+  watch(changed: () => void): () => void;
+}
+
+export interface UploadOptions {
+  signal?: AbortSignal;
+  /** Both numbers are bytes. */
+  onProgress?: (progress: Progress) => void;
+}
+
+export interface Upload {
+  url: string;
+  /** The children of the message that shares the file. */
+  elements: Element[];
+}
 
 export interface PublishOptions {
   /** The side of the square, in pixels. 96 by default. */
@@ -65,8 +125,6 @@ export interface PictureSource {
   /** Takes the bytes in a tag's stanza, and nothing else from it. */
   keepContent?(stanza: StanzaInput): void;
   policy?: Policy;
-  /** @internal */
-  readonly files?: FileShelf;
   /**
    * Lets a tag that is on the page early wait before it reports `offline`. True to ask again.
    * @internal
@@ -74,9 +132,29 @@ export interface PictureSource {
   untilReady?(signal: AbortSignal): Promise<boolean>;
 }
 
-/** For the picker. */
+/** Files and other media on the web. Without `resolveFile`, the library fetches them itself. */
+export interface SharedFileSource {
+  /** Resolves to the file's decrypted and verified bytes, or to a URL for the browser to load. */
+  resolveFile?(request: FileRequest): Promise<Blob | URL>;
+  /** Returns the bytes if they are in memory now, for the first paint. */
+  peekFile?(file: FileKey): Uint8Array<ArrayBuffer> | undefined;
+  /** Calls back when asking again for that file may succeed. Returns the function that stops it. */
+  watchFile?(file: FileKey, changed: () => void): () => void;
+
+  /** @internal Whether `loadCachedFile` has a chance of finding it. */
+  mayHaveFile?(file: FileKey): boolean;
+  /** @internal Looks in memory and on disk, and never on the web. */
+  loadCachedFile?(file: FileKey): Promise<Uint8Array<ArrayBuffer> | undefined>;
+  /** @internal */
+  pairFiles?(keys: PairKeys): FilePairing;
+  /** @internal Whether a plain link to the URL reaches the file. */
+  canLinkTo?(url: string): boolean;
+}
+
+/** What changes the user's account. */
 export interface PublishingSource {
   publishAvatar?(photo: Blob | null, options?: PublishOptions): Promise<string>;
+  upload?(file: Blob, options?: UploadOptions): Promise<Upload>;
 }
 
 /** For forms and the launch handler. */
@@ -106,4 +184,5 @@ export interface RoomSource {
 }
 
 /** Where tags get what their stanza does not carry. */
-export interface DataSource extends PictureSource, PublishingSource, SendingSource, RoomSource {}
+export interface DataSource
+  extends PictureSource, SharedFileSource, PublishingSource, SendingSource, RoomSource {}

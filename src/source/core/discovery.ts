@@ -7,7 +7,7 @@ import {
 import { AVATAR_METADATA, BOB, BOB_TMP, CAPS, DISCO_INFO } from '../../protocol/core/namespaces.js';
 import { resultFor } from '../../protocol/core/stanza.js';
 import { attr, child, type Element } from '../../xml/element.js';
-import type { Part } from './part.js';
+import type { SourceModule } from './module.js';
 
 export const FEATURES: readonly string[] = Object.freeze([
   BOB,
@@ -16,7 +16,7 @@ export const FEATURES: readonly string[] = Object.freeze([
 ]);
 
 /** Service discovery and entity capabilities, for a host that has none of its own. */
-export class Discovery implements Part {
+export class Discovery implements SourceModule {
   readonly #caps: Capabilities;
 
   constructor({

@@ -14,6 +14,8 @@ export interface XmppSourceOptions {
   /** Answers disco#info and adds entity capabilities, for a host that does not. */
   disco?: boolean | Partial<Capabilities>;
   policy?: Policy;
+  /** Makes every download, so that the host can add a proxy or credentials. */
+  fetch?: (url: string, init: RequestInit) => Promise<Response>;
   /** Milliseconds for one request. 20,000 by default. */
   timeout?: number;
 }

@@ -27,3 +27,9 @@ export const blocked = ({ url, from }: PolicyRequest) =>
   new XmppError('forbidden', `The policy does not allow media from ${url ?? from}.`, {
     condition: 'policy',
   });
+
+/** Throws unless the policy allows the request, or asks and has the user's consent. */
+export function enforce(policy: Policy | undefined, request: PolicyRequest, consent = false) {
+  const decision = decide(policy, request);
+  if (decision === 'deny' || (decision === 'ask' && !consent)) throw blocked(request);
+}

@@ -1,90 +1,101 @@
 import { pageCache } from '../../cache/content-cache.js';
-import { Lifetime } from '../../cache/lifetime.js';
-import { Watchers } from '../../cache/watchers.js';
-import { attempt, optional, XmppError } from '../../error.js';
+import { attempt, callSafely, optional, XmppError } from '../../error.js';
 import { hint } from '../../hints/hint.js';
 import { bare, validJid } from '../../protocol/core/jid.js';
 import { isError, readOutgoing, senderOf } from '../../protocol/core/stanza.js';
+import { withTimeout } from '../../utils/async.js';
+import { Lifetime } from '../../utils/lifetime.js';
+import { Watchers } from '../../utils/watchers.js';
 import { attr, type Element } from '../../xml/element.js';
 import { readEnvelope, readStanza, type StanzaInput } from '../../xml/read-stanza.js';
 import type { ConnectionAdapter, ConnectionListener } from './adapter.js';
+import type { Core, SourceModule } from './module.js';
 import type { XmppSourceOptions } from './options.js';
-import type { Core, Part } from './part.js';
 import { Connection } from './requests/connection.js';
 import { Store } from './store.js';
-import { within } from './within.js';
+import { webTransport } from './transport.js';
 
-/** Passes what happens on the connection to the parts of a source, of which it knows only the hooks. */
-export class Session<Parts extends Record<string, Part | undefined>> {
+const DEFAULT_TIMEOUT_MS = 20_000;
+
+/** Ignores bad input and logs a bug, so that neither reaches the host's handlers or the next module. */
+export const isolate = <T>(work: () => T) => callSafely(() => optional(work));
+
+function createCore(adapter: ConnectionAdapter | undefined, options: XmppSourceOptions): Core {
+  const store = new Store(options.cache ?? pageCache(), options.persist ?? false);
+  const account = new Lifetime();
+  const lifetimes = {
+    connection: new Lifetime(),
+    account,
+    cache: new Lifetime(account, store.untilCleared),
+    transfers: new Lifetime(account),
+  };
+  const timeout = options.timeout ?? DEFAULT_TIMEOUT_MS;
+  const connection = new Connection(adapter, timeout, lifetimes.connection);
+  const user = validJid(options.account);
+  connection.account = user && bare(user);
+  const web = webTransport(options.fetch);
+  return { options, connection, transport: adapter?.wrapTransport?.(web) ?? web, store, lifetimes };
+}
+
+/** Listens to the adapter, and passes each event on the connection to the source's modules. */
+export class Session<Modules extends Record<string, SourceModule | undefined>> {
   readonly core: Core;
-  readonly parts: Parts;
+  readonly modules: Modules;
   readonly connectionWatchers = new Watchers();
   readonly stanzaWatchers = new Watchers<[Element]>();
 
-  readonly #all: Part[];
+  readonly #moduleList: SourceModule[];
   #detach?: () => void;
   #lastJid?: string;
 
   constructor(
     adapter: ConnectionAdapter | undefined,
     options: XmppSourceOptions,
-    createParts: (core: Core) => Parts,
+    createModules: (core: Core) => Modules,
   ) {
-    const connection = new Connection(adapter, options.timeout ?? 20_000);
-    const known = validJid(options.account);
-    connection.account = known && bare(known);
-    const store = new Store(options.cache ?? pageCache(), options.persist ?? false);
-    const account = new Lifetime();
-    const memory = new Lifetime(account, store.untilCleared);
-    this.core = {
-      options,
-      connection,
-      store,
-      lifetimes: { connection: new Lifetime(), account, memory },
-    };
-    this.parts = Object.seal(createParts(this.core));
-    this.#all = Object.values(this.parts).filter((part) => !!part);
+    this.core = createCore(adapter, options);
+    this.modules = Object.seal(createModules(this.core));
+    this.#moduleList = Object.values(this.modules).filter((module) => !!module);
     // Vue puts no proxy around a sealed object, and private members fail behind one.
     Object.seal(this);
     if (adapter && !adapter.attach) hint('noAdapter');
     this.#detach = adapter?.attach(this.#listener());
   }
 
-  hear(stanza: Element, { isLive }: { isLive: boolean }) {
-    const heard = { stanza, from: senderOf(stanza, this.core.connection.account), isLive };
-    const hook = isError(stanza) ? 'hearError' : 'hear';
-    for (const part of this.#all) part[hook]?.(heard);
+  handleStanza(stanza: Element, { isLive }: { isLive: boolean }) {
+    const incoming = { stanza, from: senderOf(stanza, this.core.connection.account), isLive };
+    const hook = isError(stanza) ? 'handleError' : 'handleStanza';
+    this.#forEachModule((module) => module[hook]?.(incoming));
   }
 
-  keep(stanza: Element) {
-    if (isError(stanza)) return;
-    for (const part of this.#all) part.keep?.(stanza);
+  cacheContent(stanza: Element) {
+    if (!isError(stanza)) this.#forEachModule((module) => module.cacheContent?.(stanza));
   }
 
-  /** Any stanza of the host's, as it should go out. */
+  /** Returns a stanza of the host's as it should go out. */
   decorate(input: StanzaInput): Element {
-    const stanza = readOutgoing(input);
-    if (stanza.name !== 'presence') return stanza;
-    return this.#all.reduce((presence, part) => part.decorate?.(presence) ?? presence, stanza);
+    let stanza = readOutgoing(input);
+    if (stanza.name === 'presence') {
+      this.#forEachModule((module) => (stanza = module.decorate?.(stanza) ?? stanza));
+    }
+    return stanza;
   }
 
-  /** Before the first sign-in, waits for it up to the timeout. True if it has come. */
+  /** Before the first sign-in, waits for it up to the timeout. Resolves to true if it has come. */
   async firstSignIn(): Promise<boolean> {
-    if (this.#lastJid || !this.#detach) return false;
+    const isOver = () => !!this.#lastJid || !this.#detach;
+    if (isOver()) return false;
     let unwatch = () => {};
     const change = new Promise<void>((resolve) => {
-      unwatch = this.connectionWatchers.add(
-        '',
-        () => (this.#lastJid ?? !this.#detach) && resolve(),
-      );
+      unwatch = this.connectionWatchers.add('', () => isOver() && resolve());
     });
-    await within(this.core.connection.timeout, change).finally(unwatch);
+    await withTimeout(this.core.connection.timeout, change).finally(unwatch);
     return !!this.#lastJid;
   }
 
   async clear() {
     const cleared = this.core.store.clear();
-    this.#forget();
+    this.#forEachModule((module) => module.reset?.());
     await cleared;
   }
 
@@ -92,45 +103,50 @@ export class Session<Parts extends Record<string, Part | undefined>> {
     this.#detach?.();
     this.#detach = undefined;
     this.core.connection.close();
-    this.#offline();
-    for (const part of this.#all) part.dispose?.();
+    this.core.lifetimes.transfers.restart();
+    this.#handleOffline();
+    this.#forEachModule((module) => module.dispose?.());
     this.core.store.close();
+  }
+
+  #forEachModule(call: (module: SourceModule) => unknown) {
+    for (const module of this.#moduleList) isolate(() => call(module));
   }
 
   #listener(): ConnectionListener {
     return {
-      online: (jid, resumed) => this.#online(validJid(String(jid)), resumed),
-      offline: () => this.#offline(),
-      receive: (input) => void attempt(() => this.#receive(input)),
-      answer: (input) => optional(() => this.#answer(readStanza(input))),
+      online: (jid, resumed) => this.#handleOnline(validJid(String(jid)), resumed),
+      offline: () => this.#handleOffline(),
+      receive: (input) => isolate(() => this.#receive(input)),
+      answer: (input) => isolate(() => this.#answer(readStanza(input))),
       decorate: (input) => this.decorate(input),
-      catchUp: (inputs) => void attempt(() => this.#catchUp(inputs)),
+      catchUp: (inputs) => isolate(() => this.#catchUp(inputs)),
     };
   }
 
-  #online(jid: string | undefined, resumed: boolean | undefined) {
+  #handleOnline(jid: string | undefined, resumed: boolean | undefined) {
     const { connection, lifetimes } = this.core;
     if (!jid || (jid === connection.jid && resumed !== false)) return;
-    if (connection.jid) this.#offline();
+    if (connection.jid) this.#handleOffline();
     const isOtherAccount = !!connection.account && connection.account !== bare(jid);
     const isKnownSession = jid === this.#lastJid;
-    lifetimes.connection.renew();
+    lifetimes.connection.restart();
     connection.account = bare(jid);
     connection.jid = this.#lastJid = jid;
 
     if (isOtherAccount) {
-      lifetimes.account.renew();
-      this.#forget();
+      lifetimes.account.restart();
+      this.#forEachModule((module) => module.reset?.());
     }
-    for (const part of this.#all) part.online?.(isKnownSession && resumed);
-    // As after a reload.
+    this.#forEachModule((module) => module.online?.(isKnownSession && resumed));
+    // The host has sent presence that we have not seen, as when it resumes after a reload.
     if (resumed && !isKnownSession) this.#catchUp([]);
     this.connectionWatchers.notifyAll();
   }
 
-  #offline() {
-    this.core.connection.goOffline();
-    this.core.lifetimes.connection.renew();
+  #handleOffline() {
+    this.core.connection.jid = undefined;
+    this.core.lifetimes.connection.restart();
     this.connectionWatchers.notifyAll();
   }
 
@@ -139,25 +155,20 @@ export class Session<Parts extends Record<string, Part | undefined>> {
     const stanza = attempt(() => readStanza(input));
     if (stanza instanceof XmppError) return void connection.settle(readEnvelope(input), stanza);
     if (connection.settle(stanza)) return;
-    this.hear(stanza, { isLive: true });
+    this.handleStanza(stanza, { isLive: true });
     this.stanzaWatchers.notifyAll(stanza);
   }
 
   #answer(iq: Element): Element | undefined {
     if (iq.name !== 'iq' || !/^[gs]et$/.test(attr(iq, 'type') ?? '')) return undefined;
-    return this.#all.reduce<Element | undefined>(
-      (reply, part) => reply ?? part.answer?.(iq),
-      undefined,
-    );
+    let reply: Element | undefined;
+    this.#forEachModule((module) => (reply ??= module.answer?.(iq)));
+    return reply;
   }
 
   #catchUp(inputs: StanzaInput[]) {
     const stanzas = inputs.flatMap((input) => optional(() => readOutgoing(input)) ?? []);
     const presences = stanzas.filter(({ name }) => name === 'presence');
-    for (const part of this.#all) part.catchUp?.(presences);
-  }
-
-  #forget() {
-    for (const part of this.#all) part.forget?.();
+    this.#forEachModule((module) => module.catchUp?.(presences));
   }
 }

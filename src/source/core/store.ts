@@ -1,13 +1,13 @@
 import type { Bytes } from '../../bytes/base64.js';
-import type { ContentCache, Entry } from '../../cache/content-cache.js';
+import type { ContentCache } from '../../cache/content-cache.js';
 import type { DiskCache } from '../../cache/disk-cache.js';
-import { Lifetime } from '../../cache/lifetime.js';
 import { XmppError } from '../../error.js';
-import { within } from './within.js';
+import { withTimeout } from '../../utils/async.js';
+import { Lifetime } from '../../utils/lifetime.js';
 
 /** A disk that is slower than this to answer must not keep pictures from being fetched. */
-export const DISK_PATIENCE = 2500;
-const CLEAR_PATIENCE = 5000;
+export const DISK_TIMEOUT_MS = 2500;
+const CLEAR_TIMEOUT_MS = 5000;
 
 /** The cache in memory and, for a source that persists, the one on disk behind it. */
 export class Store {
@@ -31,7 +31,7 @@ export class Store {
     this.persists = persist;
     if (!persist) return;
     this.#disk = this.#openDisk().catch(() => undefined);
-    this.#opening = within(DISK_PATIENCE, this.#disk);
+    this.#opening = withTimeout(DISK_TIMEOUT_MS, this.#disk);
     this.write((disk) => disk.sweep());
   }
 
@@ -42,23 +42,22 @@ export class Store {
   }
 
   write(writer: (disk: DiskCache) => unknown) {
-    const write = this.untilCleared.guard(writer);
-    void this.#disk?.then((disk) => disk && write(disk));
+    const { signal } = this.untilCleared;
+    void this.#disk?.then((disk) => disk && !signal.aborted && writer(disk));
   }
 
   /** Looks in memory, then on disk, where a damaged entry is dropped. */
   async load(hash: string): Promise<Bytes | undefined> {
     const bytes = this.memory.get(hash);
     if (bytes) return bytes;
-    const adopt = this.untilCleared.guard(async ({ bytes, expires }: Entry) => {
-      if (await this.memory.putChecked(hash, bytes, expires)) return bytes;
-      this.write((disk) => disk.delete(hash));
-      return undefined;
-    });
+    const { signal } = this.untilCleared;
     if (!this.#isOpen) await this.#opening;
     const reading = this.#isOpen ? this.read((disk) => disk.get(hash)) : undefined;
-    const entry = reading && (await within(DISK_PATIENCE, reading));
-    return entry ? adopt(entry) : this.memory.get(hash);
+    const entry = reading && (await withTimeout(DISK_TIMEOUT_MS, reading));
+    if (!entry || signal.aborted) return this.memory.get(hash);
+    if (await this.memory.putChecked(hash, entry.bytes, entry.expires)) return entry.bytes;
+    this.write((disk) => disk.delete(hash));
+    return undefined;
   }
 
   /** Writes verified bytes to disk. */
@@ -68,20 +67,24 @@ export class Store {
     this.write((disk) => disk.put(hash, { bytes, expires }));
   }
 
-  /** `save`, for bytes that are yet to be verified. It does nothing after `clear`. */
-  saver() {
-    return this.untilCleared.guard(this.save.bind(this));
+  /** Stores bytes if they have that hash, unless `clear()` is called while that is checked. */
+  async putChecked(hash: string, bytes: Bytes, { expires = Infinity, persist = true }) {
+    const { signal } = this.untilCleared;
+    const isVerified = await this.memory.putChecked(hash, bytes, expires);
+    if (isVerified && persist && !signal.aborted) this.save(hash, bytes, expires);
   }
 
   /** Empties memory at once. Rejects unless the disk is known to be empty too. */
   async clear() {
-    this.untilCleared.renew();
+    this.untilCleared.restart();
     this.memory.clear();
     this.#forgetWritten();
     if (!this.persists) return;
-    const isEmpty = await within(CLEAR_PATIENCE, this.#clearDisk()).catch((cause: unknown) => {
-      throw new XmppError('forbidden', 'What is stored on disk could not be removed.', { cause });
-    });
+    const isEmpty = await withTimeout(CLEAR_TIMEOUT_MS, this.#clearDisk()).catch(
+      (cause: unknown) => {
+        throw new XmppError('forbidden', 'What is stored on disk could not be removed.', { cause });
+      },
+    );
     if (!isEmpty) throw new XmppError('timeout', 'The database on disk did not answer.');
   }
 

@@ -1,48 +1,70 @@
 import type { Bytes } from '../../bytes/base64.js';
-import { pageCache } from '../../cache/content-cache.js';
-import { hashOf } from '../../protocol/bob/data.js';
-import type { FileSource, SharedFile } from '../../protocol/file/shared-file.js';
-import type { DataSource } from '../core/data-source.js';
-import { Store } from '../core/store.js';
-import { FileShelf } from './shelf.js';
+import { markTransferred } from '../../bytes/limits.js';
+import { Lru } from '../../cache/lru.js';
+import { hashOf, isCidUri, readCid } from '../../protocol/bob/data.js';
+import { combineUndos } from '../../utils/watchers.js';
+import type { FileKey } from '../core/data-source.js';
+import type { Store } from '../core/store.js';
 
-let pageShelf: FileShelf | undefined;
+const MAX_URLS = 10_000;
 
-/** A source that has none of its own shares the page's cache. */
-export const shelfOf = (source: DataSource) =>
-  source.files ?? (pageShelf ??= new FileShelf(new Store(pageCache(), false)));
+/** The key is part of it, because one URL gives other bytes with another key. */
+const locationOf = ({ url, cipher }: FileKey) => [url, cipher?.key, cipher?.iv].join(' ');
 
-const placeOf = ({ url, cipher }: FileSource) => [url.href, cipher?.key, cipher?.iv].join(' ');
+/** Finds files in a source's store, by their hash or by where they came from. */
+export class FileCache {
+  readonly #store: Store;
+  /** The hash of what each URL gave, for the many clients that send no hash. */
+  readonly #hashByLocation = new Lru<string>(MAX_URLS);
 
-/** What the cache may know a file by: its sender's hashes, or else those that its sources had. */
-export const hashesOf = (shelf: FileShelf, { hashes, sources }: SharedFile): string[] =>
-  hashes.length
-    ? hashes
-    : sources.flatMap((source) => {
-        const { protocol, pathname } = source.url;
-        return (protocol === 'cid:' ? hashOf(pathname) : shelf.hashes.get(placeOf(source))) ?? [];
-      });
-
-export const peekFile = ({ store }: FileShelf, hashes: string[]): Bytes | undefined =>
-  hashes.map((hash) => store.memory.get(hash)).find(Boolean);
-
-/** Looks on disk too. */
-export async function loadFile({ store }: FileShelf, hashes: string[]): Promise<Bytes | null> {
-  for (const hash of hashes) {
-    const bytes = await store.load(hash);
-    if (bytes) return bytes;
+  constructor(store: Store) {
+    this.#store = store;
   }
-  return null;
-}
 
-/** Gives the function that caches a file which is on its way now, unless `clear()` comes first. */
-export function fileKeeper({ store, hashes, transferred }: FileShelf) {
-  return store.untilCleared.guard(async (bytes: Bytes, hash: string, from: FileSource) => {
-    hashes.set(placeOf(from), hash);
-    transferred.add(bytes);
+  peek(file: FileKey): Bytes | undefined {
+    return this.#hashesOf(file)
+      .map((hash) => this.#store.memory.get(hash))
+      .find(Boolean);
+  }
+
+  /** Whether `load` has a chance of finding it. */
+  mayHave(file: FileKey): boolean {
+    return this.#store.persists ? this.#hashesOf(file).length > 0 : !!this.peek(file);
+  }
+
+  /** Looks in memory, and then on disk. */
+  async load(file: FileKey): Promise<Bytes | undefined> {
+    for (const hash of this.#hashesOf(file)) {
+      const bytes = await this.#store.load(hash);
+      if (bytes) return bytes;
+    }
+    return undefined;
+  }
+
+  /** Calls back when the file's bytes arrive, from wherever. */
+  watch(file: FileKey, arrived: () => void): () => void {
+    return combineUndos(
+      this.#hashesOf(file).map((hash) => this.#store.memory.watch(hash, arrived)),
+    );
+  }
+
+  /** Stores a file that was downloaded or uploaded. A decrypted one is never written to disk. */
+  async put(file: FileKey, hash: string, bytes: Bytes) {
+    this.#hashByLocation.set(locationOf(file), hash);
+    markTransferred(bytes);
     // One file must not push all the avatars out.
-    if (bytes.length > store.memory.maxBytes / 4) return;
-    const save = store.saver();
-    if ((await store.memory.putChecked(hash, bytes)) && !from.cipher) save(hash, bytes, Infinity);
-  });
+    if (bytes.length > this.#store.memory.maxBytes / 4) return;
+    await this.#store.putChecked(hash, bytes, { persist: !file.cipher });
+  }
+
+  clear() {
+    this.#hashByLocation.clear();
+  }
+
+  #hashesOf(file: FileKey): string[] {
+    if (file.hashes?.length) return file.hashes;
+    const { url = '' } = file;
+    const hash = isCidUri(url) ? hashOf(readCid(url)) : this.#hashByLocation.get(locationOf(file));
+    return hash ? [hash] : [];
+  }
 }

@@ -1,21 +1,16 @@
-import { toXmppError } from '../../error.js';
+import { importFailed } from '../../error.js';
 import { ATTACHING } from '../../protocol/core/namespaces.js';
 import { senderOf, unwrap } from '../../protocol/core/stanza.js';
-import { child } from '../../xml/element.js';
-import type { Core, Heard, Part } from '../core/part.js';
+import { child, type Element } from '../../xml/element.js';
+import type { Upload, UploadOptions } from '../core/data-source.js';
+import type { Core, Incoming, SourceModule } from '../core/module.js';
 import { decide } from '../core/policy.js';
 import type { Rooms } from '../room/rooms.js';
-import { FileShelf } from './shelf.js';
-import type { Upload, UploadOptions } from './upload.js';
+import { FileResolver } from './file-resolver.js';
 
-const load = () =>
-  import('./on-demand.js').catch((cause: unknown) => {
-    throw toXmppError(cause, 'offline');
-  });
-
-/** Shared files. Their code loads when it is first needed, so a page of avatars has none of it. */
-export class Files implements Part {
-  readonly shelf: FileShelf;
+/** Adds what needs the connection to the file resolver: uploads, and sources that come later. */
+export class Files implements SourceModule {
+  readonly resolver: FileResolver;
 
   readonly #core: Core;
   readonly #rooms: Rooms;
@@ -23,39 +18,34 @@ export class Files implements Part {
   constructor(core: Core, rooms: Rooms) {
     this.#core = core;
     this.#rooms = rooms;
-    this.shelf = new FileShelf(core.store, core.connection.web);
+    this.resolver = new FileResolver(core);
   }
 
-  /** A message with a file's sources completes an earlier one, also if the host shows it no tag. */
-  hear({ stanza }: Heard) {
-    const { connection, lifetimes, options } = this.#core;
+  /** A message with a file's sources completes an earlier one, even if the host gives it no tag. */
+  handleStanza({ stanza }: Incoming) {
+    const { connection, options } = this.#core;
     const message = unwrap(stanza, connection.account);
     const from = child(message, 'attach-to', ATTACHING) && senderOf(message, connection.account);
     if (!from || decide(options.policy, { from }) === 'deny') return;
-    const sender = {
-      from,
-      author: this.#rooms.authorOf(from, message),
-      isRoom: this.#rooms.has(from),
-    };
-    const attach = lifetimes.memory.guard(({ attachSources }: Awaited<ReturnType<typeof load>>) =>
-      attachSources(this.shelf, message, sender),
-    );
-    load().then(attach, () => {});
+    this.#recordSources(message, from).catch(console.error);
   }
 
-  forget() {
-    this.shelf.pairs.clear();
-    this.shelf.hashes.clear();
-  }
-
-  async upload(file: Blob, options: UploadOptions): Promise<Upload> {
-    const { account } = this.#core.connection;
-    const mayKeep = this.#core.store.untilCleared.guard(() => true);
-    return (await load()).upload(file, options, {
-      ...this.#core,
-      account,
-      mayKeep,
-      shelf: this.shelf,
+  upload(file: Blob, options: UploadOptions): Promise<Upload> {
+    const { connection, transport, lifetimes } = this.#core;
+    const { account } = connection;
+    const untilCleared = lifetimes.cache.signal;
+    return this.resolver.transfer(options.signal, async (signal) => {
+      const { upload } = await import('./upload.js').catch(importFailed);
+      const context = { connection, transport, account, untilCleared, cache: this.resolver.cache };
+      return upload(file, { ...options, signal }, context);
     });
+  }
+
+  async #recordSources(message: Element, from: string) {
+    const author = this.#rooms.authorOf(from, message);
+    const sender = { from, author, isRoom: this.#rooms.has(from) };
+    const { signal } = this.#core.lifetimes.cache;
+    const { readPairKeys } = await import('../../protocol/file/pair-keys.js');
+    if (!signal.aborted) this.resolver.pairs.pair(readPairKeys(message, [], sender));
   }
 }

@@ -1,114 +1,51 @@
-import { bare } from '../../protocol/core/jid.js';
-import { ATTACHING, MAM, STANZA_ID } from '../../protocol/core/namespaces.js';
-import { attachedFiles } from '../../protocol/file/read-files.js';
-import { fileAt, merge, type SharedFile } from '../../protocol/file/shared-file.js';
-import { trustedSources } from '../../protocol/file/sources.js';
-import { isFromRoom } from '../../protocol/room/muc.js';
-import { attr, child, children, type Element, is } from '../../xml/element.js';
-import type { FileShelf, Pair } from './shelf.js';
+import { Lru } from '../../cache/lru.js';
+import type { PairKeys } from '../../protocol/file/pair-keys.js';
+import type { FileSource } from '../../protocol/file/shared-file.js';
+import { combineUndos, Watchers } from '../../utils/watchers.js';
+import type { FilePairing } from '../core/data-source.js';
 
-// XEP-0447 lets one message describe a file, and a later one say where it is. Dino always does.
-
-export interface Sender {
-  /** Normalised. */
-  from: string;
-  /** The person in a room. */
-  author?: string;
-  isRoom?: boolean;
+interface Pair {
+  /** A tag has shown the message that describes the file. */
+  isDescribed?: boolean;
+  /** What the second message gave. */
+  sources?: FileSource[];
 }
 
-function keyOf(message: Element, { from, author, isRoom }: Sender, messageId: string, fileId = '') {
-  const sender = author ?? (isRoom || isFromRoom(message) ? from : bare(from));
-  return JSON.stringify([sender, messageId, fileId]);
-}
+const MAX_PAIRS = 10_000;
 
-/** All by which a later message may name this one. An archive keeps a room's id outside it. */
-function idsOf(message: Element): string[] {
-  const wrapper = message.parent?.parent;
-  const named = [
-    message,
-    child(message, 'origin-id', STANZA_ID),
-    ...children(message, 'stanza-id', STANZA_ID).slice(-2),
-    wrapper && is(wrapper, 'result', MAM) ? wrapper : undefined,
-  ];
-  return [...new Set(named.flatMap((element) => attr(element, 'id') || []))];
-}
+/** A long entry counts as several, so that a sender cannot fill the memory with few. */
+const weightOf = (pair: Pair, key: string) => 1 + (JSON.stringify([key, pair]).length >> 9);
 
-/** Each change is news once. */
-function note(shelf: FileShelf, key: string, news: Pair) {
-  const known = shelf.pairs.get(key);
-  if (news.sources ? known?.sources : known?.isDescribed) return;
-  shelf.pairs.set(key, { ...known, ...news });
-  shelf.pairWatchers.notify(key);
-}
+/** Matches the message that describes a file with the one that gives its sources, in any order. */
+export class FilePairs {
+  readonly #pairs = new Lru<Pair>(MAX_PAIRS, weightOf);
+  readonly #watchers = new Watchers();
 
-const attachedTo = (message: Element) => attr(child(message, 'attach-to', ATTACHING), 'id');
-
-/** Notes the sources that a message gives for the files of an earlier one. Returns their keys. */
-export function attachSources(shelf: FileShelf, message: Element, sender: Sender): string[] {
-  const earlier = attachedTo(message);
-  return (earlier ? attachedFiles(message) : []).map(({ id, sources }) => {
-    const key = keyOf(message, sender, earlier!, id);
-    note(shelf, key, { sources });
-    return key;
-  });
-}
-
-/** A message's files, together with what other messages of the same sender say of them. */
-export class PairedFiles {
-  readonly #shelf: FileShelf;
-  readonly #files: SharedFile[];
-  /** For each file, the keys under which its sources may come. */
-  readonly #awaited: string[][];
-  readonly #given: string[];
-  /** The same objects while nothing changes, or their tags would begin again. */
-  #merged?: { version: number; files: SharedFile[] };
-
-  constructor(shelf: FileShelf, files: SharedFile[], message: Element, sender: Sender) {
-    this.#shelf = shelf;
-    this.#files = files;
-    this.#given = attachSources(shelf, message, sender);
-    const ids = this.#given.length ? [] : idsOf(message);
-    this.#awaited = files.map((file) => {
-      // Sources need not name the only file.
-      const names = new Set([file.id ?? '', ...(files.length === 1 ? [''] : [])]);
-      return ids.flatMap((id) => [...names].map((name) => keyOf(message, sender, id, name)));
-    });
-    for (const key of this.#awaited.flat()) note(shelf, key, { isDescribed: true });
+  /** Records one message's half of each pair, and returns a live view of the other halves. */
+  pair({ attached, described }: PairKeys): FilePairing {
+    const attachedKeys = attached.map(({ key }) => key);
+    for (const { key, sources } of attached) {
+      if (!this.#pairs.get(key)?.sources) this.#update(key, { sources });
+    }
+    for (const key of described.flat()) {
+      if (!this.#pairs.get(key)?.isDescribed) this.#update(key, { isDescribed: true });
+    }
+    const allKeys = [...attachedKeys, ...described.flat()];
+    return {
+      isShownElsewhere: () =>
+        attached.length > 0 && attachedKeys.every((key) => this.#pairs.get(key)?.isDescribed),
+      addedSources: () =>
+        described.map((keys) => keys.flatMap((key) => this.#pairs.get(key)?.sources ?? [])),
+      watch: (changed) => combineUndos(allKeys.map((key) => this.#watchers.add(key, changed))),
+    };
   }
 
-  /** Whether an earlier message shows the files, so that this one has nothing to show. */
-  get isShownElsewhere(): boolean {
-    return (
-      this.#given.length > 0 && this.#given.every((key) => this.#shelf.pairs.get(key)?.isDescribed)
-    );
+  clear() {
+    this.#pairs.clear();
   }
 
-  get version(): number {
-    const completed = this.#awaited.flat().filter((key) => this.#shelf.pairs.get(key)?.sources);
-    return this.isShownElsewhere ? -1 : completed.length;
-  }
-
-  get files(): SharedFile[] {
-    const { version } = this;
-    if (this.#merged?.version !== version) this.#merged = { version, files: this.#merge() };
-    return this.#merged.files;
-  }
-
-  #merge(): SharedFile[] {
-    if (this.isShownElsewhere) return [];
-    return this.#files.map((file, index) => {
-      const added = this.#awaited[index]!.flatMap(
-        (key) => this.#shelf.pairs.get(key)?.sources ?? [],
-      );
-      if (!added.length) return file;
-      return { ...merge(file, fileAt(...trustedSources(added, file))), isSent: true };
-    });
-  }
-
-  watch(changed: () => void): () => void {
-    const keys = [...this.#given, ...this.#awaited.flat()];
-    const stops = keys.map((key) => this.#shelf.pairWatchers.add(key, changed));
-    return () => stops.forEach((stop) => stop());
+  #update(key: string, half: Pair) {
+    this.#pairs.set(key, { ...this.#pairs.get(key), ...half });
+    this.#watchers.notify(key);
   }
 }

@@ -1,8 +1,7 @@
 import type { Bytes } from '../../bytes/base64.js';
 import { digest } from '../../bytes/hash.js';
 import { sniff } from '../../bytes/sniff.js';
-import { isolated } from '../../cache/watchers.js';
-import { offline, XmppError } from '../../error.js';
+import { callSafely, offline, XmppError } from '../../error.js';
 import { infoRequest } from '../../protocol/core/disco.js';
 import { splitJid } from '../../protocol/core/jid.js';
 import { unlessRefused } from '../../protocol/core/stanza.js';
@@ -18,48 +17,34 @@ import {
   tooLargeFile,
 } from '../../protocol/file/upload.js';
 import { fileElements } from '../../protocol/file/write-file.js';
+import { untilAborted } from '../../utils/async.js';
 import type { Element } from '../../xml/element.js';
-import type { Core } from '../core/part.js';
-import { untilAborted } from '../core/requests/until-aborted.js';
-import type { Progress } from '../core/web.js';
-import { fileKeeper } from './file-cache.js';
+import type { Progress, Upload, UploadOptions } from '../core/data-source.js';
+import type { Core } from '../core/module.js';
+import type { FileCache } from './file-cache.js';
 import { makePreview } from './preview.js';
-import { put } from './put.js';
-import type { FileShelf } from './shelf.js';
 
-export interface UploadOptions {
-  signal?: AbortSignal;
-  /** Both numbers are bytes. */
-  onProgress?: (progress: Progress) => void;
-}
-
-export interface Upload {
-  url: string;
-  /** The children of the message that shares the file. */
-  elements: Element[];
-}
-
-interface Occasion extends Core {
+interface UploadContext extends Pick<Core, 'connection' | 'transport'> {
   /** Who was signed in when the host asked. */
   account?: string;
-  /** Not if `clear()` has been called since. */
-  mayKeep: () => boolean | undefined;
-  shelf: FileShelf;
+  cache: FileCache;
+  /** The file is not cached once this has aborted. */
+  untilCleared: AbortSignal;
 }
 
-type Ask = (iq: Element) => Promise<Element>;
+type SendIq = (iq: Element) => Promise<Element>;
 
 const MAX_ITEMS = 50;
 
 /** The first to answer, since a server may list a component that is silent. */
-async function findService(domain: string, ask: Ask): Promise<Service> {
+async function findService(domain: string, request: SendIq): Promise<Service> {
   const serviceAt = async (jid: string) => {
-    const service = readService(jid, await unlessRefused(ask(infoRequest(jid))));
+    const service = readService(jid, await unlessRefused(request(infoRequest(jid))));
     if (service) return service;
     throw new XmppError('not-found', `${domain} has no upload service.`);
   };
   const amongItems = async () => {
-    const items = readItems(await unlessRefused(ask(itemsRequest(domain))));
+    const items = readItems(await unlessRefused(request(itemsRequest(domain))));
     return Promise.any(items.slice(0, MAX_ITEMS).map(serviceAt));
   };
   try {
@@ -86,39 +71,49 @@ function describe(file: Blob, bytes: Bytes) {
   return { name: given || `file.${extensionOf(type) ?? 'bin'}`, type, size: bytes.length };
 }
 
+function putError({ host }: URL, status: number): XmppError {
+  if (!status) {
+    const message = `${host} cannot be reached, or does not allow CORS.`;
+    return new XmppError('offline', message, { condition: 'cors' });
+  }
+  return new XmppError(status === 413 ? 'too-large' : 'forbidden', `${host} answered ${status}.`);
+}
+
 /** Sends a file to the server's upload service (XEP-0363). */
 export async function upload(
   file: Blob,
-  { signal, onProgress = () => {} }: UploadOptions,
-  { connection, account, mayKeep, shelf }: Occasion,
+  options: UploadOptions & { signal: AbortSignal },
+  { connection, transport, account, cache, untilCleared }: UploadContext,
 ): Promise<Upload> {
-  signal?.throwIfAborted();
+  const { signal } = options;
+  const onProgress = (progress: Progress) => callSafely(() => options.onProgress?.(progress));
+  signal.throwIfAborted();
   if (!file?.size) throw new XmppError('invalid', 'Only a Blob with content can be uploaded.');
   if (!account) throw offline();
-  const ask: Ask = async (iq) => {
-    signal?.throwIfAborted();
-    if (connection.account !== account) throw offline();
+  const request: SendIq = async (iq) => {
+    signal.throwIfAborted();
     return connection.request(iq);
   };
 
-  const service = await untilAborted(findService(splitJid(account).domain, ask), signal);
+  const service = await untilAborted(findService(splitJid(account).domain, request), signal);
   if (file.size > (service.maxSize ?? Infinity)) throw tooLargeFile(file.size, service.maxSize);
   const bytes = new Uint8Array(await file.arrayBuffer());
-  const facts = describe(file, bytes);
-  const answer = ask(slotRequest(service.jid, facts)).catch((error: XmppError) => {
-    throw explainRefusal(error, facts.size);
+  const metadata = describe(file, bytes);
+  const answer = request(slotRequest(service.jid, metadata)).catch((error: XmppError) => {
+    throw explainRefusal(error, metadata.size);
   });
   const slot = readSlot(await untilAborted(answer, signal));
 
-  const content = new Blob([bytes], { type: facts.type });
-  const [sha256, preview] = await Promise.all([
+  const content = new Blob([bytes], { type: metadata.type });
+  const [sha256, preview, status] = await Promise.all([
     digest(bytes, 'sha-256'),
     makePreview(bytes),
-    shelf.web?.put(slot.put.href, content) ?? put(slot, content, signal, onProgress),
+    transport.put(slot, content, { signal, onProgress }),
   ]);
-  signal?.throwIfAborted();
-  isolated(() => onProgress({ loaded: facts.size, total: facts.size }));
-  if (mayKeep()) await fileKeeper(shelf)(bytes, sha256, { url: slot.get });
+  signal.throwIfAborted();
+  if (status < 200 || status >= 300) throw putError(slot.put, status);
+  onProgress({ loaded: metadata.size, total: metadata.size });
   const url = slot.get.href;
-  return { url, elements: fileElements({ ...facts, url, sha256, preview }) };
+  if (!untilCleared.aborted) await cache.put({ url }, sha256, bytes);
+  return { url, elements: fileElements({ ...metadata, url, sha256, preview }) };
 }

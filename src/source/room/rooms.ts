@@ -1,5 +1,4 @@
 import { Lru } from '../../cache/lru.js';
-import { Watchers } from '../../cache/watchers.js';
 import type { XmppError } from '../../error.js';
 import { infoRequest, isRoomInfo } from '../../protocol/core/disco.js';
 import { bare, isBare, validJid } from '../../protocol/core/jid.js';
@@ -12,15 +11,16 @@ import {
   unwrap,
 } from '../../protocol/core/stanza.js';
 import { isFromRoom, joinsIn } from '../../protocol/room/muc.js';
+import { randomId } from '../../utils/strings.js';
+import { Watchers } from '../../utils/watchers.js';
 import { attr, type Element } from '../../xml/element.js';
-import type { Core, Heard, Part } from '../core/part.js';
+import type { Core, Incoming, SourceModule } from '../core/module.js';
 import type { Connection } from '../core/requests/connection.js';
-import { randomId } from '../core/requests/random-id.js';
 import { Authors } from './authors.js';
 import { MAX_ROOMS, roomKey, type Stay, Stays } from './stays.js';
 
 /** Which addresses are rooms, who each occupant is, and where the user is under which nick. */
-export class Rooms implements Part {
+export class Rooms implements SourceModule {
   readonly stays = new Stays();
   readonly authors = new Authors(this.stays);
 
@@ -38,23 +38,23 @@ export class Rooms implements Part {
     lifetimes.account.onEnd(() => this.#known.clear());
   }
 
-  hear(heard: Heard) {
-    const { stanza, from, isLive } = heard;
-    this.keep(stanza);
+  handleStanza(incoming: Incoming) {
+    const { stanza, from, isLive } = incoming;
+    this.cacheContent(stanza);
     if (from && this.#isOccupant(from)) this.authors.hear(stanza, from, isLive);
-    this.#followUser(heard);
+    this.#followUser(incoming);
   }
 
   /** Whose the bytes in a stanza are depends on whether it comes from a room. */
-  keep(wrapped: Element) {
+  cacheContent(wrapped: Element) {
     const { account } = this.#connection;
     const stanza = unwrap(wrapped, account);
     const sender = (isFromRoom(stanza) || isRoomInfo(stanza)) && senderOf(stanza);
     if (sender && bare(sender) !== account) this.#add(bare(sender));
   }
 
-  hearError(heard: Heard) {
-    this.#followUser(heard);
+  handleError(incoming: Incoming) {
+    this.#followUser(incoming);
   }
 
   decorate(presence: Element): Element {
@@ -117,7 +117,7 @@ export class Rooms implements Part {
     return !isBare(jid) && this.has(jid);
   }
 
-  #followUser({ stanza, from, isLive }: Heard) {
+  #followUser({ stanza, from, isLive }: Incoming) {
     const stay = isLive && from && stanza.name === 'presence' && this.stays.hear(stanza, from);
     if (stay) this.confirmations.notifyAll(stay);
   }

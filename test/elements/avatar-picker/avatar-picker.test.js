@@ -52,6 +52,13 @@ describe('<xmpp-avatar-picker>', () => {
   }
   const previewed = (x) => colorAt(part(picker, 'preview'), x);
 
+  it('does not open a photo that was still being read when its jid changed', async () => {
+    choose(blue);
+    picker.jid = ROOM;
+    await idle();
+    expect([picker.state, part(picker, 'preview')]).to.eql(['idle', undefined]);
+  });
+
   describe('when another account signs in', () => {
     function switchAccount() {
       account.vCard = '<vCard xmlns="vcard-temp"/>';

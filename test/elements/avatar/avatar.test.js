@@ -217,6 +217,12 @@ describe('the initials of an <xmpp-avatar>', () => {
     it(`are "${initials}" for "${name}"`, () => expect(initialsOf(name)).to.equal(initials));
   }
 
+  it('have a label in which a look-alike domain is in punycode', async () => {
+    const tag = mount('xmpp-avatar', { jid: 'ada@\u0430\u0440\u0440\u04cf\u0435.com' });
+    await idle();
+    expect(tag.shadowRoot.querySelector('[role=img]').ariaLabel).to.equal('ada@xn--80ak6aa92e.com');
+  });
+
   it("XEP-0392 §5.1: come from the JID, on its bare and normal form's colour", async () => {
     const tag = mount('xmpp-avatar', { jid: 'Ada.Byron@Example.org/Desk' });
     await idle();

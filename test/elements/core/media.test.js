@@ -1,10 +1,11 @@
 import { expect } from 'chai';
 import '../../../src/elements/message-body/index.js';
-import { fetchMedia } from '../../../src/source/core/web.js';
+import '../../../src/elements/media-field/index.js';
+import { field, form, media, uri } from '../../helpers/forms.js';
 import { inline, plain, rich } from '../../helpers/large-stanzas.js';
 import { mount, part, queryAll, reaches, replace } from '../../helpers/page.js';
 import { described, png, red } from '../../helpers/pictures.js';
-import { rejection, until } from '../../helpers/wait.js';
+import { until } from '../../helpers/wait.js';
 import { webFile } from '../../helpers/web.js';
 import { connect } from '../../helpers/wire.js';
 
@@ -40,10 +41,10 @@ describe('media', () => {
     const pull = (stream) =>
       ++sent > 9 ? stream.close() : stream.enqueue(new Uint8Array(1 << 20));
     replace(window, 'fetch', async () => new Response(new ReadableStream({ pull })));
-    const error = await rejection(
-      fetchMedia(new URL('https://example.org/'), new AbortController().signal),
-    );
-    expect([error.code, sent < 9]).to.eql(['too-large', true]);
+    const stanza = form(field('a', '', media(uri('audio/wav', 'https://example.org/'))));
+    const tag = mount('xmpp-media-field', { source: { policy: () => 'allow' }, stanza });
+    await reaches(tag, 'error');
+    expect([tag.error.code, sent < 9]).to.eql(['too-large', true]);
   });
 
   describe('that fills the budget of its stanza', () => {

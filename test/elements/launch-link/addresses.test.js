@@ -1,6 +1,6 @@
 import { expect } from 'chai';
 import '../../../src/elements/launch-link/index.js';
-import { displayJid } from '../../../src/protocol/core/jid.js';
+import { displayJid } from '../../../src/protocol/address/display.js';
 import { ROOM } from '../../helpers/forms.js';
 import { mount, part, queryAll, replace } from '../../helpers/page.js';
 

@@ -1,5 +1,6 @@
 import { expect } from 'chai';
-import { displayJid, normalizeJid, splitJid, validJid } from '../../../src/protocol/core/jid.js';
+import { displayJid } from '../../../src/protocol/address/display.js';
+import { normalizeJid, splitJid, validJid } from '../../../src/protocol/core/jid.js';
 
 describe('JIDs', () => {
   it('are cut at the first slash, then at the first @, into parts of 1 to 1023 bytes', () => {

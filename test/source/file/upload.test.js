@@ -4,7 +4,7 @@ import '../../../src/elements/message-body/index.js';
 import { ContentCache, XmppSource } from '../../../src/source/index.js';
 import { fakeTimeouts } from '../../helpers/clock.js';
 import { message, newUrl, oob, requestsFor } from '../../helpers/files.js';
-import { mount, part } from '../../helpers/page.js';
+import { mount, part, replace } from '../../helpers/page.js';
 import { file as fixture, png, red, shown } from '../../helpers/pictures.js';
 import { rejection, until } from '../../helpers/wait.js';
 import { connect, errorXml } from '../../helpers/wire.js';
@@ -161,6 +161,20 @@ describe('XEP-0363: uploading', () => {
       await rejection(waiting),
       await rejection(server().source.upload(red.blob, options)),
     ]).to.eql(['early', 'late']);
+  });
+
+  it('stops the PUT at dispose()', async () => {
+    const { source } = server();
+    const [{ send, abort }, calls] = [XMLHttpRequest.prototype, []];
+    replace(XMLHttpRequest.prototype, 'send', function (body) {
+      send.call(this, body);
+      source.dispose();
+    });
+    replace(XMLHttpRequest.prototype, 'abort', function () {
+      calls.push('abort');
+      abort.call(this);
+    });
+    expect([(await rejection(source.upload(red.blob))).code, calls]).to.eql(['offline', ['abort']]);
   });
 
   it('works with the memory adapter, whose files show without the web', async () => {

@@ -3,7 +3,7 @@ type Box = Pick<DOMRect, 'top' | 'right' | 'bottom' | 'left'>;
 const overlap = (a: Box, b: Box) =>
   a.bottom > b.top && a.top < b.bottom && a.right > b.left && a.left < b.right;
 
-export const viewport = ({ innerWidth, innerHeight }: Window): Box => ({
+export const viewportOf = ({ innerWidth, innerHeight }: Window): Box => ({
   top: 0,
   left: 0,
   right: innerWidth,

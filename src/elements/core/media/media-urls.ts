@@ -10,13 +10,13 @@ const MAX_INLINE_BYTES = 16 * 1024;
 
 const urls = new Map<string, { url: string; users: number }>();
 
-export interface HeldUrl {
+export interface SharedUrl {
   url: string;
   release(): void;
 }
 
 /** A URL for some bytes, shared by all who hold them. */
-export function holdUrl(bytes: Bytes, type: string): HeldUrl {
+export function acquireUrl(bytes: Bytes, type: string): SharedUrl {
   const hash = anyHash(bytes);
   // Opened in a tab, an SVG at a `blob:` URL would run its script as this origin.
   const isInline = type === SVG || (type.startsWith('image/') && bytes.length <= MAX_INLINE_BYTES);

@@ -1,6 +1,6 @@
 import { FILE, ITEM, type Limits } from '../../../bytes/limits.js';
 import { XmppError } from '../../../error.js';
-import { memoized } from '../../../protocol/core/memoized.js';
+import { memoize } from '../../../utils/memoize.js';
 import { type Element, rootOf } from '../../../xml/element.js';
 
 /** What the pictures of one stanza may take between them once they are decoded. */
@@ -39,7 +39,7 @@ const createBudgets = () => ({
   files: new PixelBudget(FILE, MAX_FILES_PIXELS),
 });
 
-const budgets = memoized<Element, ReturnType<typeof createBudgets>>(createBudgets);
+const budgets = memoize<Element, ReturnType<typeof createBudgets>>(createBudgets);
 
 /** The budgets of all the tags that show a stanza or a branch of it. */
 export const budgetsOf = (tree: Element | XmppError | undefined) =>

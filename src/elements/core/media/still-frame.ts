@@ -1,17 +1,17 @@
 import type { Bytes } from '../../../bytes/base64.js';
-import type { HeldUrl } from './media-urls.js';
+import type { SharedUrl } from './media-urls.js';
 
 const MAX_SIDE = 512;
 
 const frames = new WeakMap<Bytes, Promise<Bytes>>();
 
 /** The first frame of an animation, as a PNG. */
-export function stillFrame(animation: Bytes, hold: () => HeldUrl): Promise<Bytes> {
+export function stillFrame(animation: Bytes, hold: () => SharedUrl): Promise<Bytes> {
   if (!frames.has(animation)) frames.set(animation, draw(hold()));
   return frames.get(animation)!;
 }
 
-async function draw({ url, release }: HeldUrl): Promise<Bytes> {
+async function draw({ url, release }: SharedUrl): Promise<Bytes> {
   const image = Object.assign(new Image(), { src: url });
   // Not `decode`, which waits for as long as the tab is hidden.
   await new Promise((onload, onerror) => Object.assign(image, { onload, onerror })).finally(

@@ -18,8 +18,15 @@ const CREDENTIALS = new Map([
 export const describers = (id: string) => `${id}-hint ${id}-problem`;
 
 export function renderCheckbox({ field, index, id, entry, isLocked }: FieldView) {
-  return html`<input type="checkbox" name=${field.var} value="1" data-field=${index}
-    aria-describedby=${describers(id)} ?checked=${!!entry.text} ?disabled=${isLocked} />`;
+  return html`<input
+    type="checkbox"
+    name=${field.var}
+    value="1"
+    data-field=${index}
+    aria-describedby=${describers(id)}
+    ?checked=${!!entry.text}
+    ?disabled=${isLocked}
+  />`;
 }
 
 export function renderBoxes({ field, index, entry, isLocked, t }: FieldView) {
@@ -27,8 +34,14 @@ export function renderBoxes({ field, index, entry, isLocked, t }: FieldView) {
   const boxes = boxesOf(field).map((value) => {
     const wording = wordingOf(field, value, t);
     return html`<label class="choice">
-      <input type="checkbox" name=${field.var} value=${value} data-field=${index} data-box
-        ?checked=${ticks.has(value)} ?disabled=${isLocked}
+      <input
+        type="checkbox"
+        name=${field.var}
+        value=${value}
+        data-field=${index}
+        data-box
+        ?checked=${ticks.has(value)}
+        ?disabled=${isLocked}
       /><bdi>${wording.trim() ? wording : `“${wording}”`}</bdi>
     </label>`;
   });
@@ -39,8 +52,15 @@ export function renderBoxes({ field, index, entry, isLocked, t }: FieldView) {
 /** Where the user adds to an open list. */
 export function renderOthers({ field, index, entry, isLocked, t }: FieldView) {
   if (!field.isOpen || isLocked) return nothing;
-  return html`<label class="field"><span class="hint">${t('form.others')}</span>
-    <textarea part="input" class="input" name=${field.var} data-field=${index} .defaultValue=${entry.text}></textarea>
+  return html`<label class="field"
+    ><span class="hint">${t('form.others')}</span>
+    <textarea
+      part="input"
+      class="input"
+      name=${field.var}
+      data-field=${index}
+      .defaultValue=${entry.text}
+    ></textarea>
   </label>`;
 }
 
@@ -60,8 +80,17 @@ function renderSelect(view: FieldView) {
   const { field, index, id, entry, problem, isLocked } = view;
   const choices = choicesOf(field);
   const needsBlank = !choices.includes('') && !(field.required && entry.text);
-  return html`<select part="input" class="input" id=${id} name=${field.var} data-field=${index}
-    aria-describedby=${describers(id)} aria-invalid=${!!problem} ?required=${field.required} ?disabled=${isLocked}>
+  return html`<select
+    part="input"
+    class="input"
+    id=${id}
+    name=${field.var}
+    data-field=${index}
+    aria-describedby=${describers(id)}
+    aria-invalid=${!!problem}
+    ?required=${field.required}
+    ?disabled=${isLocked}
+  >
     ${renderOptions(view, needsBlank ? ['', ...choices] : choices)}
   </select>`;
 }
@@ -69,9 +98,19 @@ function renderSelect(view: FieldView) {
 function renderTextarea({ field, index, id, entry, problem, isLocked }: FieldView) {
   // As many as it takes to see the values, within reason.
   const rows = Math.max(3, entry.text.split('\n', 8).length);
-  return html`<textarea part="input" class="input" rows=${rows} id=${id} name=${field.var} data-field=${index}
-    aria-describedby=${describers(id)} aria-invalid=${!!problem} ?required=${field.required} ?readonly=${isLocked}
-    .defaultValue=${entry.text}></textarea>`;
+  return html`<textarea
+    part="input"
+    class="input"
+    rows=${rows}
+    id=${id}
+    name=${field.var}
+    data-field=${index}
+    aria-describedby=${describers(id)}
+    aria-invalid=${!!problem}
+    ?required=${field.required}
+    ?readonly=${isLocked}
+    .defaultValue=${entry.text}
+  ></textarea>`;
 }
 
 function renderInput(view: FieldView) {
@@ -80,12 +119,23 @@ function renderInput(view: FieldView) {
   const choices = [...field.options.keys()];
   const isName = type === 'jid-single' || name === 'username';
   const autocomplete = CREDENTIALS.get(name);
-  return html`<input part="input" class="input" dir="auto" id=${id} name=${name} data-field=${index}
-      type=${type === 'text-private' ? 'password' : 'text'} value=${entry.text}
-      list=${choices.length ? `${id}-list` : nothing} autocomplete=${autocomplete ?? 'off'}
+  return html`<input
+      part="input"
+      class="input"
+      dir="auto"
+      id=${id}
+      name=${name}
+      data-field=${index}
+      type=${type === 'text-private' ? 'password' : 'text'}
+      value=${entry.text}
+      list=${choices.length ? `${id}-list` : nothing}
+      autocomplete=${autocomplete ?? 'off'}
       form=${autocomplete ? 'form' : nothing}
-      autocapitalize=${isName ? 'off' : nothing} aria-describedby=${describers(id)} aria-invalid=${!!problem}
-      ?required=${required} ?readonly=${isLocked}
+      autocapitalize=${isName ? 'off' : nothing}
+      aria-describedby=${describers(id)}
+      aria-invalid=${!!problem}
+      ?required=${required}
+      ?readonly=${isLocked}
     />${choices.length ? html`<datalist id="${id}-list">${renderOptions(view, choices)}</datalist>` : nothing}`;
 }
 

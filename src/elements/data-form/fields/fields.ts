@@ -46,7 +46,10 @@ const fitsMediaField = ({ field, isLocked }: FieldView) =>
 function renderFurther(view: FieldView) {
   const boxes = renderBoxes(view);
   if (!boxes.length) return nothing;
-  return html`<fieldset class="field"><legend class="hint">${view.t('form.further')}</legend>${boxes}</fieldset>`;
+  return html`<fieldset class="field">
+    <legend class="hint">${view.t('form.further')}</legend>
+    ${boxes}
+  </fieldset>`;
 }
 
 export function renderField(view: FieldView) {
@@ -55,7 +58,8 @@ export function renderField(view: FieldView) {
   if (field.type === 'hidden' || isProofOfWork(field)) return nothing;
   if (field.type === 'fixed') {
     const texts = new Set([field.label, values.join('\n'), field.desc].filter(Boolean));
-    return html`<p class="fixed">${view.linked([...texts].join('\n'))}</p>${renderMedia(view)}`;
+    return html`<p class="fixed">${view.linked([...texts].join('\n'))}</p>
+      ${renderMedia(view)}`;
   }
   if (field.media && fitsMediaField(view)) return renderMedia(view, true);
 

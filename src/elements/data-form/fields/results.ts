@@ -20,7 +20,10 @@ export function renderResult(view: FieldView) {
   if (field.type === 'hidden' || field.type === 'fixed') return renderField(view);
   return html`<dl part="field">
     <dt part="label" class="hint" dir="auto">${labelOf(field, t)}</dt>
-    <dd><div class="fixed">${linked(textOf(field, field.values, t))}</div>${renderMedia(view)}</dd>
+    <dd>
+      <div class="fixed">${linked(textOf(field, field.values, t))}</div>
+      ${renderMedia(view)}
+    </dd>
   </dl>`;
 }
 
@@ -43,8 +46,16 @@ export function renderTable(form: DataForm, t: Translate<Key>, linked: Linker) {
   }
   // It scrolls where it is wider than the page, so a keyboard must reach it.
   return html`<div class="scroller" tabindex="0">
-    <table part="table" class=${form.rows.length > RUN ? 'long' : nothing} .style=${`--_columns: ${columns.length}`}>
-      <thead><tr>${columns.map((column) => html`<th scope="col" dir="auto">${labelOf(column, t)}</th>`)}</tr></thead>
+    <table
+      part="table"
+      class=${form.rows.length > RUN ? 'long' : nothing}
+      .style=${`--_columns: ${columns.length}`}
+    >
+      <thead>
+        <tr>
+          ${columns.map((column) => html`<th scope="col" dir="auto">${labelOf(column, t)}</th>`)}
+        </tr>
+      </thead>
       ${guard([form, t('form.yes'), t('form.no')], () => inRuns(form.rows).map(body))}
     </table>
   </div>`;

@@ -1,7 +1,7 @@
 import { updateElement, updatesIn } from '../../../protocol/avatar/vcard.js';
 import { bare, isBare, validJid } from '../../../protocol/core/jid.js';
 import { attr, copy, type Element } from '../../../xml/element.js';
-import type { Core, Heard, Part } from '../../core/part.js';
+import type { Core, Incoming, SourceModule } from '../../core/module.js';
 import type { Connection } from '../../core/requests/connection.js';
 import type { Rooms } from '../../room/rooms.js';
 import type { Avatars } from '../avatars.js';
@@ -10,7 +10,7 @@ import { OwnHash } from './own-hash.js';
 import { RoomPresences } from './room-presences.js';
 
 /** Puts the avatar's hash in the host's presence, and repeats that presence when the hash changes. */
-export class Announcer implements Part {
+export class Announcer implements SourceModule {
   readonly hash: OwnHash;
 
   readonly #connection: Connection;
@@ -51,7 +51,7 @@ export class Announcer implements Part {
   }
 
   /** Only the user's own account tells of their picture. */
-  hear({ stanza, from, isLive }: Heard) {
+  handleStanza({ stanza, from, isLive }: Incoming) {
     const { jid, account } = this.#connection;
     if (!from || bare(from) !== account) return;
     if (stanza.name === 'message' && isBare(from)) this.hash.hearAccount(stanza);

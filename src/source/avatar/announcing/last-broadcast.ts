@@ -2,7 +2,7 @@ import { bare, validJid } from '../../../protocol/core/jid.js';
 import { findItem, getsPresence, rosterRequest } from '../../../protocol/core/roster.js';
 import { joinsIn } from '../../../protocol/room/muc.js';
 import { attr, type Element } from '../../../xml/element.js';
-import type { Core } from '../../core/part.js';
+import type { Core } from '../../core/module.js';
 import type { Connection } from '../../core/requests/connection.js';
 import { SentPresence } from './sent-presence.js';
 

@@ -1,5 +1,4 @@
 import { sha1 } from '../../../bytes/hash.js';
-import { Lifetime } from '../../../cache/lifetime.js';
 import { Lru } from '../../../cache/lru.js';
 import type { XmppError } from '../../../error.js';
 import {
@@ -11,10 +10,12 @@ import {
 import { readUpdate, updatesIn } from '../../../protocol/avatar/vcard.js';
 import { infoRequest } from '../../../protocol/core/disco.js';
 import { isRefusal, isTemporary, unlessRefused } from '../../../protocol/core/stanza.js';
+import { after } from '../../../utils/async.js';
+import { Lifetime } from '../../../utils/lifetime.js';
 import { attr, type Element } from '../../../xml/element.js';
-import type { Core } from '../../core/part.js';
+import type { Core } from '../../core/module.js';
 import type { Connection } from '../../core/requests/connection.js';
-import { backOff } from '../../core/requests/lookups.js';
+import { retryDelay } from '../../core/requests/lookups.js';
 import type { AvatarDownloads } from '../downloads.js';
 
 /** Who may name a hash, beside the user's other resources. */
@@ -81,7 +82,7 @@ export class OwnHash {
   }
 
   published(hash: string) {
-    this.#reading.renew();
+    this.#reading.restart();
     this.#settle(hash);
   }
 
@@ -106,9 +107,10 @@ export class OwnHash {
     const hash = readMetadataHash(message);
     if (hash === undefined) this.read();
     else this.#hearPep(hash);
-    this.#lastEvent.renew();
-    this.#lastEvent.after(
+    this.#lastEvent.restart();
+    after(
       CONVERSION_TIME,
+      this.#lastEvent.signal,
       () => hash === this.#hash || this.read(hash || undefined),
     );
   }
@@ -123,14 +125,18 @@ export class OwnHash {
 
   /** Reads the vCard, which may have changed. */
   read(expected?: string, tries = 1) {
-    const reading = this.#reading;
-    reading.renew();
+    this.#reading.restart();
+    const { signal } = this.#reading;
     this.#download = this.#fetch(expected).then(
-      reading.guard((hash) => this.#settle(hash)),
-      reading.guard((error: XmppError) => {
+      (hash) => {
+        if (!signal.aborted) this.#settle(hash);
+      },
+      (error: XmppError) => {
+        if (signal.aborted) return;
         this.#download = undefined;
-        if (isTemporary(error)) reading.after(backOff(tries), () => this.read(expected, tries + 1));
-      }),
+        if (isTemporary(error))
+          after(retryDelay(tries), signal, () => this.read(expected, tries + 1));
+      },
     );
   }
 

@@ -1,6 +1,6 @@
 import { isBare } from '../../../protocol/core/jid.js';
 import { attr, type Element } from '../../../xml/element.js';
-import type { Core } from '../../core/part.js';
+import type { Core } from '../../core/module.js';
 import type { Connection } from '../../core/requests/connection.js';
 import type { Rooms } from '../../room/rooms.js';
 import type { Stay } from '../../room/stays.js';

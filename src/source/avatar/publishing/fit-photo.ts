@@ -1,6 +1,6 @@
 import type { Bytes } from '../../../bytes/base64.js';
 import { XmppError } from '../../../error.js';
-import { createCanvas, decodePhoto } from './decode-photo.js';
+import { createCanvas, decodePhoto } from '../../../image/decode-photo.js';
 
 export interface FittedPhoto {
   bytes: Bytes;

@@ -1,12 +1,12 @@
 import { toXmppError } from '../../../error.js';
 import type { PublishOptions } from '../../core/data-source.js';
-import type { Core, Part } from '../../core/part.js';
+import type { Core, SourceModule } from '../../core/module.js';
 import type { Announcer } from '../announcing/announcer.js';
 import type { Avatars } from '../avatars.js';
 import type { Occasion, Publisher } from './publisher.js';
 
 /** Loads the publisher when it is first needed, since most visits never publish. */
-export class Publishing implements Part {
+export class Publishing implements SourceModule {
   readonly #core: Core;
   readonly #avatars: Avatars;
   readonly #announcer?: Announcer;
@@ -24,11 +24,12 @@ export class Publishing implements Part {
 
   async publish(photo: Blob | null, options: PublishOptions): Promise<string> {
     const { connection, lifetimes } = this.#core;
+    const { signal } = lifetimes.cache;
     const occasion: Occasion = {
       account: connection.account,
-      show: lifetimes.memory.guard((address, bytes) =>
-        this.#avatars.downloads.learn(address, bytes),
-      ),
+      show: (address, bytes) => {
+        if (!signal.aborted) this.#avatars.downloads.learn(address, bytes);
+      },
     };
     return (await (this.#publisher ??= this.#load())).publish(photo, options, occasion);
   }

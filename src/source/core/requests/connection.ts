@@ -2,13 +2,11 @@ import { offline, toXmppError, XmppError } from '../../../error.js';
 import { bare, isSameJid, splitJid, validJid } from '../../../protocol/core/jid.js';
 import { PREAUTH, REGISTER } from '../../../protocol/core/namespaces.js';
 import { isError, readError, senderOf } from '../../../protocol/core/stanza.js';
+import type { Lifetime } from '../../../utils/lifetime.js';
+import { randomId } from '../../../utils/strings.js';
 import { attr, child, type Element } from '../../../xml/element.js';
 import type { ConnectionAdapter } from '../adapter.js';
-import { randomId } from './random-id.js';
-import { Slots } from './slots.js';
-
-/** Why a request that nobody waited for was never sent. */
-export const UNWANTED = new Error('Nobody waits for this request.');
+import { RequestQueue } from './request-queue.js';
 
 interface Pending {
   to?: string;
@@ -25,17 +23,16 @@ export class Connection {
   readonly timeout: number;
 
   readonly #adapter?: ConnectionAdapter;
-  readonly #slots = new Slots();
+  readonly #queue = new RequestQueue();
   readonly #pending = new Map<string, Pending>();
   #isClosed = false;
 
-  constructor(adapter: ConnectionAdapter | undefined, timeout: number) {
+  constructor(adapter: ConnectionAdapter | undefined, timeout: number, lifetime: Lifetime) {
     this.#adapter = adapter;
     this.timeout = timeout;
-  }
-
-  get web() {
-    return this.#adapter?.web;
+    lifetime.onEnd(() => {
+      for (const pending of [...this.#pending.values()]) pending.settle(offline());
+    });
   }
 
   async send(stanza: Element) {
@@ -47,55 +44,49 @@ export class Connection {
     }
   }
 
-  /** A request with `isWanted` is in the background: it waits its turn, and may lose its point. */
-  request(iq: Element, isWanted?: () => boolean): Promise<Element> {
+  /** With a signal, the request waits its turn in the queue, and can be aborted until it is sent. */
+  request(iq: Element, signal?: AbortSignal): Promise<Element> {
     return new Promise((resolve, reject) => {
       if (!this.#canSend(iq)) throw offline();
       const id = randomId();
       const to = attr(iq, 'to');
       let timer: ReturnType<typeof setTimeout>;
-      let release = () => {};
+      let freeSlot = () => {};
       const settle = (outcome: Element | Error) => {
         this.#pending.delete(id);
         clearTimeout(timer);
-        release();
+        freeSlot();
         if (outcome instanceof Error) reject(outcome);
         else resolve(outcome);
       };
       const start = () => {
-        if (isWanted?.() === false) settle(UNWANTED);
+        if (signal?.aborted) settle(signal.reason as Error);
         if (!this.#pending.has(id)) return undefined;
-        const silence = `${to ?? 'The server'} did not answer within ${this.timeout} ms.`;
-        timer = setTimeout(() => settle(new XmppError('timeout', silence)), this.timeout);
+        const message = `${to ?? 'The server'} did not answer within ${this.timeout} ms.`;
+        timer = setTimeout(() => settle(new XmppError('timeout', message)), this.timeout);
         return new Promise<void>((done) => {
-          release = done;
+          freeSlot = done;
           this.send(iq.attr('id', id)).catch(settle);
         });
       };
       const peer = validJid(to) ?? to;
       this.#pending.set(id, { to: peer, settle });
-      if (isWanted) this.#slots.add(peer ?? '', start);
+      if (signal) this.#queue.add(peer ?? '', start);
       else void start();
     });
   }
 
-  /** Ends the request that a stanza replies to, if any. `fault` is why it could not be read. */
-  settle(reply: Element, fault?: XmppError): boolean {
+  /** Ends the request that a stanza replies to, if any. `error` is why it could not be read. */
+  settle(reply: Element, error?: XmppError): boolean {
     const pending = this.#pending.get(attr(reply, 'id') ?? '');
     const isReply = reply.name === 'iq' && (isError(reply) || attr(reply, 'type') === 'result');
     if (!pending || !isReply || !this.#isFrom(reply, pending.to)) return false;
-    pending.settle(fault ?? (isError(reply) ? readError(reply) : reply));
+    pending.settle(error ?? (isError(reply) ? readError(reply) : reply));
     return true;
-  }
-
-  goOffline() {
-    this.jid = undefined;
-    for (const pending of [...this.#pending.values()]) pending.settle(offline());
   }
 
   close() {
     this.#isClosed = true;
-    this.goOffline();
   }
 
   /** Before sign-in, a server closes the stream on anything but registration. */

@@ -1,113 +1,88 @@
-import { Lifetime } from '../../../cache/lifetime.js';
 import { Lru } from '../../../cache/lru.js';
 import { XmppError } from '../../../error.js';
 import { briefError, isTemporary } from '../../../protocol/core/stanza.js';
-import type { Core } from '../part.js';
-import { UNWANTED } from './connection.js';
-import { untilAborted } from './until-aborted.js';
+import { after } from '../../../utils/async.js';
+import { Lifetime } from '../../../utils/lifetime.js';
+import type { Core } from '../module.js';
+import { SharedRequests } from './shared-requests.js';
 
-const LONGEST_PAUSE = 10 * 60_000;
+const MAX_RETRY_DELAY_MS = 10 * 60_000;
+const MAX_FAILURES = 5000;
 
-export const backOff = (tries: number) => Math.min(1000 * 3 ** tries, LONGEST_PAUSE);
+/** How many milliseconds to wait after a request has failed this many times. */
+export const retryDelay = (failures: number) => Math.min(1000 * 3 ** failures, MAX_RETRY_DELAY_MS);
 
 interface Failure {
   error: XmppError;
-  tries: number;
-  isOver: boolean;
-}
-
-/** A caller without a signal never stops waiting. */
-type Waiter = AbortSignal | undefined;
-
-interface Running<Result> {
-  result: Promise<Result>;
-  signals: Set<Waiter>;
+  count: number;
+  canRetry: boolean;
 }
 
 export interface Lookup<Result> {
-  /** Equal keys are one lookup. */
+  /** Lookups with equal keys run once. */
   key: string;
-  ask(isWanted: () => boolean): Promise<Result>;
-  /** Records the result. Not called once the connection has changed or the source has forgotten. */
-  keep(result: Result): void;
-  /** Called when a failure is no longer remembered. */
-  mayRetry(): void;
+  /** The signal aborts when no caller waits for the result any more. */
+  request(signal: AbortSignal): Promise<Result>;
+  /** Not called if the connection has changed, or the cache was cleared, meanwhile. */
+  onResult(result: Result): void;
+  /** Called when the delay after a temporary failure is over. */
+  onCanRetry(): void;
 }
 
-/** Merges equal lookups, and remembers the ones that failed. */
+/** Merges equal XMPP requests, and remembers failures so that they are not repeated at once. */
 export class Lookups<Result> {
-  readonly #running = new Map<string, Running<Result>>();
-  readonly #failures = new Lru<Failure>(5000);
+  readonly #requests = new SharedRequests<Result>();
+  readonly #failures = new Lru<Failure>(MAX_FAILURES);
   readonly #lifetime: Lifetime;
 
   constructor({ lifetimes }: Core) {
-    this.#lifetime = new Lifetime(lifetimes.connection, lifetimes.memory);
-    // Nobody must join a lookup that the last connection is about to fail.
+    this.#lifetime = new Lifetime(lifetimes.connection, lifetimes.cache);
+    // A new caller must not join a request that is about to fail with the last connection.
     this.#lifetime.onEnd(() => {
-      this.#running.clear();
+      this.#requests.clear();
       this.#failures.clear();
     });
   }
 
   isRunning(key: string): boolean {
-    return this.#running.has(key);
+    return this.#requests.has(key);
   }
 
+  /** With `retry`, an earlier failure does not count. */
   async run(lookup: Lookup<Result>, signal?: AbortSignal, retry = false): Promise<Result> {
     signal?.throwIfAborted();
     const failure = this.#failures.get(lookup.key);
-    if (failure && !failure.isOver && !retry) throw failure.error;
+    if (failure && !failure.canRetry && !retry) throw failure.error;
+    return this.#requests.run(lookup.key, (shared) => this.#request(lookup, shared), signal);
+  }
 
-    const { result, signals } = this.#running.get(lookup.key) ?? this.#start(lookup, signal);
-    signals.add(signal);
+  async #request(lookup: Lookup<Result>, signal: AbortSignal): Promise<Result> {
+    const lifetime = this.#lifetime.signal;
     try {
-      return await untilAborted(result, signal);
-    } catch (error) {
-      // It left the queue just before this caller came.
-      if (error === UNWANTED) return await this.run(lookup, signal, retry);
+      const result = await lookup.request(signal);
+      if (lifetime.aborted) return result;
+      // `onResult` wakes tags, whose next requests must not join this finished one.
+      this.#requests.delete(lookup.key);
+      this.#failures.delete(lookup.key);
+      lookup.onResult(result);
+      return result;
+    } catch (cause) {
+      if (!(cause instanceof XmppError)) throw cause;
+      const error = briefError(cause);
+      const isDisconnected = error.code === 'offline' && !isTemporary(error);
+      if (!lifetime.aborted && !isDisconnected) this.#rememberFailure(lookup, error);
       throw error;
-    } finally {
-      if (signal?.aborted) signals.delete(signal);
     }
   }
 
-  #start(lookup: Lookup<Result>, signal: Waiter): Running<Result> {
-    const signals = new Set([signal]);
-    const succeed = this.#lifetime.guard((value: Result) => {
-      this.#running.delete(lookup.key);
-      this.#failures.delete(lookup.key);
-      lookup.keep(value);
-    });
-    const fail = this.#lifetime.guard((error: unknown) => {
-      this.#running.delete(lookup.key);
-      const isTelling =
-        error instanceof XmppError && (error.code !== 'offline' || isTemporary(error));
-      if (isTelling) this.#remember(lookup, error);
-    });
-    const result = lookup
-      .ask(() => [...signals].some((signal) => !signal?.aborted))
-      .then((value) => {
-        succeed(value);
-        return value;
-      })
-      .catch((cause: unknown) => {
-        const error = cause instanceof XmppError ? briefError(cause) : cause;
-        fail(error);
-        throw error;
-      });
-    const running = { result, signals };
-    this.#running.set(lookup.key, running);
-    return running;
-  }
-
-  #remember(lookup: Lookup<Result>, error: XmppError) {
-    const tries = (this.#failures.get(lookup.key)?.tries ?? 0) + 1;
-    const failure = this.#failures.set(lookup.key, { error, tries, isOver: false });
+  #rememberFailure(lookup: Lookup<Result>, error: XmppError) {
+    const count = (this.#failures.get(lookup.key)?.count ?? 0) + 1;
+    const failure = this.#failures.set(lookup.key, { error, count, canRetry: false });
     // A refusal holds until the next connection.
     if (!isTemporary(error)) return;
-    this.#lifetime.after(backOff(tries), () => {
-      failure.isOver = true;
-      lookup.mayRetry();
+    after(retryDelay(count), this.#lifetime.signal, () => {
+      failure.canRetry = true;
+      lookup.onCanRetry();
     });
   }
 }

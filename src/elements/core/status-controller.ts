@@ -1,0 +1,54 @@
+import type { ReactiveController, ReactiveElement } from 'lit';
+import { attemptSafely, XmppError } from '../../error.js';
+import { emit } from './events.js';
+
+type Host<State> = ReactiveElement & { state: State; error?: XmppError };
+
+/** Sets a tag's `state` and `error`, mirrors the state for `:state()`, and fires `xmpp-load`. */
+export class StatusController<State extends string> implements ReactiveController {
+  readonly #host: Host<State>;
+  readonly #internals: ElementInternals;
+  #mirrored?: State;
+  #isLoadEventDue = false;
+
+  constructor(host: Host<State>, internals: ElementInternals) {
+    this.#host = host;
+    this.#internals = internals;
+    host.addController(this);
+  }
+
+  hostConnected() {
+    this.#mirror();
+  }
+
+  hostUpdated() {
+    const host = this.#host;
+    const hasLoaded = this.#isLoadEventDue && host.state === 'loaded';
+    this.#isLoadEventDue = false;
+    // The wait lets nested tags render first, so that a listener can focus them.
+    if (hasLoaded) void host.updateComplete.then(() => emit(host, 'xmpp-load', null));
+  }
+
+  set(state: State, error?: XmppError) {
+    if (state !== this.#host.state) this.#isLoadEventDue = true;
+    this.#host.state = state;
+    this.#host.error = error;
+    this.#mirror();
+  }
+
+  /** Reads the tag's new content and sets the state that fits it, or `error` if reading throws. */
+  load<T>(read: () => T, stateOf: (content: T) => State): T | undefined {
+    const content = attemptSafely(read);
+    this.#isLoadEventDue = true;
+    if (content instanceof XmppError) return void this.set('error' as State, content);
+    this.set(stateOf(content));
+    return content;
+  }
+
+  #mirror() {
+    const { state } = this.#host;
+    if (state === this.#mirrored) return;
+    if (this.#mirrored) this.#internals.states.delete(this.#mirrored);
+    this.#internals.states.add((this.#mirrored = state));
+  }
+}

@@ -1,0 +1,68 @@
+import { encodeBase64 } from '../bytes/base64.js';
+import { sniff, SVG } from '../bytes/sniff.js';
+import { toXmppError, XmppError } from '../error.js';
+
+const MAX_PHOTO_FILE_BYTES = 50_000_000;
+
+/** The side at which a drawing is turned into pixels. */
+const SVG_SIDE = 1024;
+
+export function createCanvas(width: number, height = width) {
+  const canvas = Object.assign(document.createElement('canvas'), { width, height });
+  const context = canvas.getContext('2d')!;
+  context.imageSmoothingQuality = 'high';
+  const encode = (type = 'image/png', quality?: number) =>
+    new Promise<Blob>((resolve, reject) => {
+      const fail = () =>
+        reject(new XmppError('undecodable', 'The browser cannot encode the picture.'));
+      canvas.toBlob((blob) => (blob ? resolve(blob) : fail()), type, quality);
+    });
+  return { canvas, context, encode };
+}
+
+/** A file's pixels, upright. */
+export async function decodePhoto(file: Blob): Promise<ImageBitmap> {
+  if (!(file?.size >= 0)) throw new XmppError('invalid', 'A picture is given as a Blob.');
+  if (file.size > MAX_PHOTO_FILE_BYTES) throw new XmppError('too-large', 'The file is over 50 MB.');
+  const head = new Uint8Array(await file.slice(0, 65536).arrayBuffer());
+  const type = sniff(head);
+  const drawing = type === SVG && (await boundedSvg(file));
+  try {
+    return await (drawing ? rasterize(drawing) : createImageBitmap(file));
+  } catch (cause) {
+    if (type === 'image/heic') {
+      throw new XmppError('undecodable', 'The browser cannot read HEIC pictures.', {
+        condition: 'heic',
+      });
+    }
+    throw type?.startsWith('image/')
+      ? new XmppError('undecodable', `The browser cannot read this ${type} file.`, { cause })
+      : new XmppError('unsupported-type', 'The file is not a picture.', { cause });
+  }
+}
+
+/** A drawing's bytes, unless drawing it could hang the page. */
+async function boundedSvg(file: Blob): Promise<Uint8Array> {
+  const bytes = new Uint8Array(await file.arrayBuffer());
+  const { measure } = await import('../bytes/measure.js');
+  try {
+    measure(bytes, { type: SVG, size: bytes.length });
+  } catch (cause) {
+    const { code, message } = toXmppError(cause, 'invalid');
+    throw code === 'invalid'
+      ? new XmppError('undecodable', `The browser cannot read this ${SVG} file.`, { cause })
+      : new XmppError(code, message, { condition: 'svg', cause });
+  }
+  return bytes;
+}
+
+async function rasterize(svg: Uint8Array): Promise<ImageBitmap> {
+  const image = new Image();
+  image.src = `data:${SVG};base64,${encodeBase64(svg)}`;
+  await image.decode();
+  const ratio = image.naturalWidth / image.naturalHeight || 1;
+  const [width, height] = ratio > 1 ? [SVG_SIDE, SVG_SIDE / ratio] : [SVG_SIDE * ratio, SVG_SIDE];
+  const { canvas, context } = createCanvas(width, height);
+  context.drawImage(image, 0, 0, width, height);
+  return createImageBitmap(canvas);
+}

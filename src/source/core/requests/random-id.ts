@@ -1,1 +1,0 @@
-export const randomId = () => crypto.getRandomValues(new Uint32Array(2)).join('-');

@@ -1,2 +1,0 @@
-export { attachSources } from './pairs.js';
-export { upload } from './upload.js';
