@@ -7,6 +7,8 @@ export interface Jid {
   resource?: string;
 }
 
+export const MAX_PART_BYTES = 1023;
+
 const LOCAL = /^(?:(?!["&'/:<>@])[!-~]|[\p{Ll}\p{Lu}\p{Lo}\p{Lm}\p{Nd}\p{Mn}\p{Mc}])+$/u;
 const LABEL = /^(?!-)[\p{L}\p{M}\p{Nd}_-]+(?<!-)$/u;
 const IPV6 = /^\[[\da-f.]*:[\da-f.]*:[\da-f:.]*\]$/;
@@ -18,12 +20,13 @@ const isDomain = (domain: string) =>
 /** Checks and normalises the parts of a JID (RFC 7622). */
 export function checkJid({ local, domain, resource }: Jid): Jid {
   const check = (name: string, part: string, isValid: (part: string) => boolean) => {
-    // Normalising combining marks takes quadratic time. What is cut here is too long anyway.
-    const text = part.slice(0, 4096).normalize();
-    const isLong = text.length > 255 && utf8(text).length > 1023;
-    if (!isLong && isValid(text)) return text;
-    const fault = isLong ? 'is over 1023 bytes' : text ? `${quote(text)} is not valid` : 'is empty';
-    throw new XmppError('invalid', `Not an XMPP address (JID): its ${name} ${fault}.`);
+    // Normalising combining marks takes quadratic time. A part that gets cut is invalid anyway.
+    const text = part.slice(0, 4 * MAX_PART_BYTES).normalize();
+    const isTooLong = text.length > MAX_PART_BYTES / 4 && utf8(text).length > MAX_PART_BYTES;
+    if (!isTooLong && isValid(text)) return text;
+    const malformed = text ? `${quote(text)} is not valid` : 'is empty';
+    const problem = isTooLong ? `is over ${MAX_PART_BYTES} bytes` : malformed;
+    throw new XmppError('invalid', `Not an XMPP address (JID): its ${name} ${problem}.`);
   };
   const jid: Jid = { domain: check('domain', domain.toLowerCase().replace(/\.$/, ''), isDomain) };
   if (local !== undefined)
@@ -32,7 +35,7 @@ export function checkJid({ local, domain, resource }: Jid): Jid {
   return jid;
 }
 
-/** Cuts a JID into its parts, checking nothing. */
+/** Splits a JID into its parts, without validating them. */
 export function splitJid(text: string): Jid {
   const [, local, domain, resource] = /^(?:([^@/]*)@)?([^/]*)(?:\/(.*))?$/s.exec(text)!;
   return { local, domain: domain!, resource };
@@ -42,10 +45,10 @@ export function splitJid(text: string): Jid {
 export const formatJid = ({ local, domain, resource }: Jid) =>
   [local, local && '@', domain, resource && '/', resource].join('');
 
-/** The form in which JIDs are compared. Throws for an invalid one. */
+/** Returns the form in which JIDs are compared. Throws for an invalid JID. */
 export const normalizeJid = (text: string) => formatJid(checkJid(splitJid(text)));
 
-/** As `normalizeJid`, but undefined for a missing or invalid one. */
+/** Like `normalizeJid`, but returns undefined for a missing or invalid JID. */
 export const validJid = (text: string | null | undefined) =>
   text ? optional(() => normalizeJid(text)) : undefined;
 
@@ -53,10 +56,10 @@ export const bare = (jid: string) => jid.split('/', 1)[0]!;
 
 export const isBare = (jid: string) => !jid.includes('/');
 
-/** What RFC 3454 maps to nothing. */
+/** The characters that stringprep (RFC 3454) removes. */
 const IGNORED = /\u034f|[\u180b-\u180d]|[\ufe00-\ufe0f]|[\xad\u1806\u200b-\u200d\u2060\ufeff]/g;
 
-/** With the domain's labels in their `xn--` form, which the URL parser knows. */
+/** Converts the domain's labels to their `xn--` form, by means of the URL parser. */
 function asciiJid(jid: string): string {
   if (!/[^ -~]/.test(jid)) return jid;
   const parts = splitJid(jid);
@@ -67,24 +70,24 @@ function asciiJid(jid: string): string {
 }
 
 /**
- * A normalised JID as the servers that still use stringprep have it, such as with `ss` for `ß`, and
- * with its domain in ASCII.
+ * Spells a normalised JID as servers that still use stringprep do, such as with `ss` for `ß`. The
+ * domain is converted to ASCII.
  */
 export function stringprep(jid: string): string {
   if (!/[^ -~]/.test(jid)) return jid;
   const prepare = (text: string) => text.replace(IGNORED, '').normalize('NFKC');
-  // A letter at a time, so that a final sigma is one like any other. The dotless i stays itself.
-  const folded = prepare(bare(jid)).replace(/[^ı]/gu, (sign) => sign.toUpperCase().toLowerCase());
+  // Case is folded letter by letter, so that a final sigma folds like any other. `ı` is left alone.
+  const folded = prepare(bare(jid)).replace(/[^ı]/gu, (char) => char.toUpperCase().toLowerCase());
   return asciiJid(prepare(folded + jid.slice(bare(jid).length)));
 }
 
-/** Whether a server may take two normalised JIDs for one, and answer to either from the other. */
+/** Whether a server may treat two normalised JIDs as the same, and so reply from either. */
 export const isSameJid = (one: string | undefined, other: string | undefined) =>
   !!one && !!other && (stringprep(one) === stringprep(other) || asciiJid(one) === asciiJid(other));
 
 /** Undoes the escapes of XEP-0106, unless the result could read as another address. */
 export function unescapeLocal(local: string): string {
-  // A slash, spaces that cannot be seen, or a name with dots that is set apart from the rest.
+  // A slash or hidden spaces would mislead, and so would a dotted name set off by spaces or quotes.
   const misleads =
     /\\2f|^\\20|\\20(\\20|$)/.test(local) ||
     (/\.|\\40/.test(local) && /\\(2[02]|3[ace])/.test(local));

@@ -16,7 +16,7 @@ describe('the hidden target of a link', () => {
       );
   });
 
-  it('is nothing for plain words, numbers, file names and the same host', () => {
+  it('is undefined for plain words, numbers, file names and the same host', () => {
     for (const text of [
       ...['', 'Click here.', 'e.g. this, i.e. that', 'v1.2.3', '1.2.3.4', '2.0.0-rc.1', '3.50'],
       ...['report.pdf', 'Node.js', 'Wait...what', '你好。世界', '@ada', 'https://'],
@@ -26,7 +26,7 @@ describe('the hidden target of a link', () => {
       expect(hiddenTarget(text, 'https://www.example.org/x'), text).to.equal(undefined);
   });
 
-  it('takes both spellings of a domain for one, unless it imitates another', () => {
+  it('treats Unicode and punycode as the same domain, unless it imitates another', () => {
     for (const text of ['bücher.example', 'xn--bcher-kva.example'])
       expect(hiddenTarget(text, 'https://xn--bcher-kva.example/')).to.equal(undefined);
     const imitation = 'https://b\u0430nk.example/';
@@ -46,7 +46,12 @@ describe('the hidden target of a link', () => {
       expect(hiddenTarget(text, room), text).to.equal(undefined);
   });
 
-  it('is everyone who gets the mail', () => {
+  it('is found where the domain is too long to encode as punycode', () => {
+    const href = `mailto:?to=eve@${'a'.repeat(3000)}%F4%8F%BF%BF`;
+    expect(hiddenTarget('bank.example', href)).to.match(/^eve@a+…$/);
+  });
+
+  it('lists every recipient of a mailto: link', () => {
     expect(hiddenTarget('a@example.org', 'mailto:a@example.org?BCC=e@evil.example')).to.equal(
       'a@example.org, e@evil.example',
     );
