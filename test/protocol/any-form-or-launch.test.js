@@ -13,7 +13,7 @@ import { validate } from '../../src/protocol/form/validate.js';
 import { challenge, field, form, options, query, ROOM, rule, values } from '../helpers/forms.js';
 import { capture, red } from '../helpers/pictures.js';
 
-const RUN = { seed: 4, numRuns: 400 };
+const RUNS = { seed: 4, numRuns: 400 };
 const junk = fc.oneof(fc.string(), fc.string({ unit: 'binary' }), fc.constant('__proto__'));
 
 /** A sample with a few of its words, values or tags dropped, doubled or replaced. */
@@ -40,9 +40,9 @@ function expectValueOrXmppError(inputs, read) {
       if (error.name !== 'XmppError') throw error;
     }
   };
-  fc.assert(fc.property(fc.oneof(junk, { arbitrary: inputs, weight: 5 }), check), RUN);
-  // Else the mutations would never get past the XML parser.
-  expect(readable).to.be.above(RUN.numRuns / 10);
+  fc.assert(fc.property(fc.oneof(junk, { arbitrary: inputs, weight: 5 }), check), RUNS);
+  // This shows that enough mutated inputs get past the XML parser.
+  expect(readable).to.be.above(RUNS.numRuns / 10);
 }
 
 const FORMS = mutated(
@@ -65,10 +65,10 @@ const MESSAGE = await capture('slixmpp-message-xhtml-bob');
 describe('any input gives a value or an XmppError', () => {
   it('in a form, its validation and its answer', () => {
     expectValueOrXmppError(FORMS, (text) => {
-      const asked = readFormStanza(readStanza(text));
-      const answers = asked.form.fields.map((field) => field.values);
-      for (const field of asked.form.fields) validate({ ...field, values: [] }, field.values);
-      readStanza(`${answerRequest(asked, ROOM, submitForm(asked.form, answers))}`);
+      const parsed = readFormStanza(readStanza(text));
+      const answers = parsed.form.fields.map((field) => field.values);
+      for (const field of parsed.form.fields) validate({ ...field, values: [] }, field.values);
+      readStanza(`${answerRequest(parsed, ROOM, submitForm(parsed.form, answers))}`);
     });
   });
 
@@ -88,8 +88,10 @@ describe('any input gives a value or an XmppError', () => {
 
   it('in an invitation', () => {
     const inputs = mutated(
-      `<message from='a@example.org'><x xmlns='jabber:x:conference' jid='${ROOM}' password='p'/></message>`,
-      `<message from='${ROOM}'><x xmlns='http://jabber.org/protocol/muc#user'><invite from='a@example.org'/></x></message>`,
+      `<message from='a@example.org'>` +
+        `<x xmlns='jabber:x:conference' jid='${ROOM}' password='p'/></message>`,
+      `<message from='${ROOM}'><x xmlns='http://jabber.org/protocol/muc#user'>` +
+        `<invite from='a@example.org'/></x></message>`,
     );
     expectValueOrXmppError(inputs, (text) => readInvitation(readStanza(text)));
   });
@@ -105,10 +107,10 @@ describe('any input gives a value or an XmppError', () => {
 
   it('in plain text, of which no character is lost', () => {
     const texts = mutated('See (https://example.org/a_(b)), xmpp:a@example.org?join. mailto:a@b');
-    const isWhole = (text) =>
+    const losesNothing = (text) =>
       linkify(text)
         .map((part) => part.text ?? part)
         .join('') === text;
-    fc.assert(fc.property(texts, isWhole), RUN);
+    fc.assert(fc.property(texts, losesNothing), RUNS);
   });
 });

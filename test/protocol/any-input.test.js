@@ -14,7 +14,7 @@ import { capture, file } from '../helpers/pictures.js';
 
 const RUNS = { seed: 153, numRuns: 600 };
 
-function survives(read) {
+function expectOnlyXmppError(read) {
   try {
     read();
   } catch (error) {
@@ -58,7 +58,7 @@ describe('any input gives a value or an XmppError', () => {
   );
   const text = fc.oneof(
     fc.string({ unit: 'binary' }),
-    mutated(stanzas, markup).map((signs) => signs.join('')),
+    mutated(stanzas, markup).map((chars) => chars.join('')),
   );
 
   it('in the readers of stanzas', () => {
@@ -71,13 +71,13 @@ describe('any input gives a value or an XmppError', () => {
       (s) => inlineData(s).map(bytesOf),
     ];
     const property = (input) =>
-      readers.forEach((read) => survives(() => read(unwrap(readStanza(input)))));
+      readers.forEach((read) => expectOnlyXmppError(() => read(unwrap(readStanza(input)))));
     fc.assert(fc.property(text, property), RUNS);
   });
 
   it('in the readers of JIDs and base64', () => {
     const property = (input) =>
-      [normalizeJid, decodeBase64].forEach((read) => survives(() => read(input)));
+      [normalizeJid, decodeBase64].forEach((read) => expectOnlyXmppError(() => read(input)));
     fc.assert(fc.property(text, property), RUNS);
   });
 
@@ -85,14 +85,14 @@ describe('any input gives a value or an XmppError', () => {
     const samples = pictures.map(({ bytes }) => bytes);
     const bytes = fc.oneof(fc.uint8Array(), mutated(samples, fc.uint8Array({ maxLength: 8 })));
     fc.assert(
-      fc.property(bytes, (input) => survives(() => inspect(Uint8Array.from(input)))),
+      fc.property(bytes, (input) => expectOnlyXmppError(() => inspect(Uint8Array.from(input)))),
       RUNS,
     );
   });
 
   it('and a stanza that was read is read the same again', () => {
     const property = (input) =>
-      survives(() => {
+      expectOnlyXmppError(() => {
         const once = readStanza(input);
         expect(readStanza(once).toString()).to.equal(once.toString());
       });

@@ -9,10 +9,10 @@ import { meansNoVCard, type Photo, readPhoto, readUpdate } from './vcard.js';
 
 const MAX_NAME_LENGTH = 256;
 
-/** Whose avatar a stanza is about. */
+/** Reads whose avatar a stanza is about. */
 export const readOwner = memoize((stanza: Element) => {
   const vCard = isError(stanza) ? undefined : payload(stanza, 'vCard', VCARD);
-  // What has no sender comes from the receiver's own account.
+  // A stanza with no `from` comes from the receiver's own account.
   const jid = attr(stanza, 'from') ?? (bare(attr(stanza, 'to') ?? '') || undefined);
   const names = [
     childText(vCard, 'FN'),
@@ -20,15 +20,15 @@ export const readOwner = memoize((stanza: Element) => {
     childText(stanza, 'nick', NICK),
   ];
   // Only a room answers a vCard request from a full JID.
-  const isRelayed = isFromRoom(stanza) || !!vCard;
+  const isViaRoom = isFromRoom(stanza) || !!vCard;
   return {
     jid,
-    occupant: !!jid && !isBare(jid) && isRelayed,
+    occupant: !!jid && !isBare(jid) && isViaRoom,
     name: names.find((name) => name?.trim())?.slice(0, MAX_NAME_LENGTH),
   };
 });
 
-/** The picture in a stanza, or else the hash that it announces. */
+/** Reads the picture in a stanza, or else the hash that the stanza announces. */
 export function readPicture(stanza: Element): { photo?: Photo; hash?: string } {
   if (isError(stanza)) {
     if (stanza.name !== 'iq') return {};

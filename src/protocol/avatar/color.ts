@@ -16,10 +16,10 @@ export function hsluvToRgb(hue: number, lightness: number): number[] {
   return [color.rgb_r, color.rgb_g, color.rgb_b].map((value) => Math.min(1, Math.max(0, value)));
 }
 
-/** On lightness 50, the XEP's example, white text has 4.48:1 and just misses WCAG AA. */
+/** At the XEP's lightness of 50, white text has a contrast of 4.48:1 and just misses WCAG AA. */
 const LIGHTNESS = 49;
 
-export const colorOf = (text: string) =>
-  `rgb(${hsluvToRgb(hueOf(text), LIGHTNESS)
-    .map((channel) => Math.round(channel * 255))
-    .join(' ')})`;
+export function colorOf(text: string): string {
+  const channels = hsluvToRgb(hueOf(text), LIGHTNESS).map((channel) => Math.round(channel * 255));
+  return `rgb(${channels.join(' ')})`;
+}

@@ -13,17 +13,17 @@ import { iq } from '../core/stanza.js';
 
 const ACCESS_MODEL = 'pubsub#access_model';
 
-interface Image {
+interface SquareImage {
   bytes: Bytes;
   type: string;
   side: number;
 }
 
-export const dataItem = ({ bytes }: Image) =>
+export const dataItem = ({ bytes }: SquareImage) =>
   xml('item', { id: sha1(bytes) }, xml('data', { xmlns: AVATAR_DATA }, encodeBase64(bytes)));
 
-/** Null says that there is no avatar. */
-export function metadataItem(image: Image | null): Element {
+/** Builds the metadata item. For null, the item says that there is no avatar. */
+export function metadataItem(image: SquareImage | null): Element {
   if (!image) return xml('item', {}, xml('metadata', { xmlns: AVATAR_METADATA }));
   const { bytes, type, side } = image;
   const id = sha1(bytes);
@@ -41,7 +41,7 @@ function publishOptions(accessModel: string): Element {
   return xml('publish-options', {}, xml('x', { xmlns: DATA_FORM, type: 'submit' }, fields));
 }
 
-/** A new node gets the `accessModel`. One that has another refuses the item. */
+/** A new node gets the `accessModel`. An existing node with another model refuses the item. */
 export function publishRequest(node: string, item: Element, accessModel?: string): Element {
   const publish = xml('publish', { node }, xml('item', { id: attr(item, 'id') }, item.children));
   const options = accessModel && publishOptions(accessModel);

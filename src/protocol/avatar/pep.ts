@@ -15,41 +15,42 @@ import {
 import { iq } from '../core/stanza.js';
 import { webUrl } from '../core/url.js';
 
-/** What XEP-0084 metadata says. */
+/** An avatar's metadata (XEP-0084). */
 export interface Metadata {
-  /** `''` for no avatar. For an id that is no SHA-1, a stand-in that no bytes have. */
+  /** The SHA-1, or `''` for no avatar. An id that is not a SHA-1 gets a placeholder hash. */
   hash: string;
-  /** The id of the data item, as it was spelt. */
+  /** The id of the data item, as the sender wrote it. */
   id?: string;
-  /** Only where the picture is on the web alone. */
+  /** Set only if the picture is on the web, and not in the data node. */
   url?: URL;
-  /** The item that was published, or those that were retracted, as `itemKey` names them. */
+  /** The id of the item that was published. */
   item?: string;
+  /** The ids of the items that were retracted. */
   retracted?: string[];
 }
 
-/** Ids are remembered for each contact. */
+/** Ids are truncated, because one is kept in memory for each contact. */
 const MAX_ID_LENGTH = 256;
 
-const itemKey = (item: Element) => copyString(attr(item, 'id')?.slice(0, MAX_ID_LENGTH) ?? '');
+const idOf = (item: Element) => copyString(attr(item, 'id')?.slice(0, MAX_ID_LENGTH) ?? '');
 
-/** Backwards, or anyone could send the text itself as the bytes that have this hash. */
-const standIn = (version: string) => [...sha1(utf8(version))].reverse().join('');
+/** The digits are reversed, or anyone could send `version` itself as bytes that match the hash. */
+const placeholderHash = (version: string) => [...sha1(utf8(version))].reverse().join('');
 
-const nodeIn = (stanza: Element | undefined, node: string) =>
+const findNode = (stanza: Element | undefined, node: string) =>
   elements(child(stanza, 'event', PUBSUB_EVENT) ?? child(stanza, 'pubsub', PUBSUB)).find(
     (element) => attr(element, 'node') === node,
   );
 
-/** Reads an event or a result. Undefined if it says nothing of the avatar. */
+/** Reads a PubSub event or result. Returns undefined if it says nothing about the avatar. */
 export function readMetadata(stanza: Element): Metadata | undefined {
-  const items = nodeIn(stanza, AVATAR_METADATA);
+  const items = findNode(stanza, AVATAR_METADATA);
   if (items?.name === 'purge' || items?.name === 'delete') return { hash: '' };
   if (items?.name !== 'items') return undefined;
 
   const item = children(items, 'item').at(-1);
   if (!item) {
-    const retracted = children(items, 'retract').map(itemKey);
+    const retracted = children(items, 'retract').map(idOf);
     if (retracted.length) return { hash: '', retracted };
     return stanza.name === 'iq' ? { hash: '' } : undefined;
   }
@@ -60,29 +61,32 @@ export function readMetadata(stanza: Element): Metadata | undefined {
   const infos = children(metadata, 'info').filter((info) => attr(info, 'id'));
   const info = infos.find((info) => !attr(info, 'url')) ?? infos[0];
   if (!info) return undefined;
-  const id = itemKey(info);
+  const id = idOf(info);
   // The size tells apart the pictures of a client that uses one id for all.
-  const hash = readSha1(id) ?? standIn(`${id} ${attr(info, 'bytes')}`);
-  return { hash, id, url: webUrl(attr(info, 'url')), item: itemKey(item) };
+  const hash = readSha1(id) ?? placeholderHash(`${id} ${attr(info, 'bytes')}`);
+  return { hash, id, url: webUrl(attr(info, 'url')), item: idOf(item) };
 }
 
-/** The picture's true SHA-1, or `''` for none. Undefined if the metadata does not say. */
+/** Returns the picture's real SHA-1, `''` for no picture, or undefined if the metadata has none. */
 export function readMetadataHash(stanza: Element): string | undefined {
   const metadata = readMetadata(stanza);
   return metadata?.hash && readSha1(metadata.id);
 }
 
-export const isAboutMetadata = (stanza: Element) => !!nodeIn(stanza, AVATAR_METADATA);
+export const isAboutMetadata = (stanza: Element) => !!findNode(stanza, AVATAR_METADATA);
 
 export const dataItemIn = (stanza: Element | undefined) =>
-  children(nodeIn(stanza, AVATAR_DATA), 'item').at(-1);
+  children(findNode(stanza, AVATAR_DATA), 'item').at(-1);
 
 export function readAvatarData(stanza: Element): Bytes | undefined {
   const base64 = child(dataItemIn(stanza), 'data', AVATAR_DATA)?.getText().trim();
   return base64 ? decodeBase64(base64) : undefined;
 }
 
-/** What an account's disco#info says of its avatar. One that is refused says no to both. */
+/**
+ * Reads from an account's disco#info whether its server has PEP, and whether it converts between
+ * PEP and vCard avatars (XEP-0398). With no reply, both are false.
+ */
 export function readSupport(reply: Element | undefined) {
   const info = reply && readInfo(reply);
   const converts = !!info?.features.includes(VCARD_CONVERSION);
@@ -92,7 +96,7 @@ export function readSupport(reply: Element | undefined) {
 const itemsRequest = (to: string | undefined, items: Element) =>
   iq('get', to, xml('pubsub', { xmlns: PUBSUB }, items));
 
-/** With no `to`, of the user's own node. */
+/** Requests a node's last item. With no `to`, the node is the user's own. */
 export const lastItemRequest = (node: string, to?: string) =>
   itemsRequest(to, xml('items', { node, max_items: 1 }));
 

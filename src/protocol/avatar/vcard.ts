@@ -7,10 +7,10 @@ import { VCARD, VCARD_UPDATE } from '../core/namespaces.js';
 import { iq, isTemporary } from '../core/stanza.js';
 import { webUrl } from '../core/url.js';
 
-/** A picture's bytes, the URL that stands for them, or null for no picture. */
+/** A picture's bytes, its URL, or null for no picture. */
 export type Photo = Bytes | URL | null;
 
-/** In how many formats one picture may come. */
+/** A vCard or a room may offer one picture in several formats. Only this many are read. */
 export const MAX_FORMATS = 8;
 
 export const emptyVCard = () => xml('vCard', { xmlns: VCARD });
@@ -23,7 +23,7 @@ export const meansNoVCard = (error: unknown) =>
   !isTemporary(error) &&
   /^(item-not-found|service-unavailable)$/.test(error.condition ?? '');
 
-/** A vCard's picture. Of several, one with a wanted hash comes first. */
+/** Reads a vCard's picture. If there are several, one with a `wanted` hash is preferred. */
 export function readPhoto(vCard: Element | undefined, wanted: string[] = []): Photo {
   const photos = children(vCard, 'PHOTO').slice(0, MAX_FORMATS);
   const decoded = photos
@@ -35,7 +35,7 @@ export function readPhoto(vCard: Element | undefined, wanted: string[] = []): Ph
   return best ?? photos.map((photo) => webUrl(childText(photo, 'EXTVAL'))).find(Boolean) ?? null;
 }
 
-/** The same vCard with another picture, or with none. */
+/** Returns a copy of the vCard with another picture, or with none. */
 export function withPhoto(vCard: Element, image: { bytes: Bytes; type: string } | null): Element {
   const changed = copy(vCard, children(vCard, 'PHOTO'));
   if (image) {
@@ -45,7 +45,7 @@ export function withPhoto(vCard: Element, image: { bytes: Bytes; type: string } 
   return changed;
 }
 
-/** What a presence announces: a hash, `''` for no picture, or undefined if it says nothing. */
+/** Reads the hash in a presence: `''` for no picture, or undefined if it announces nothing. */
 export function readUpdate(presence: Element): string | undefined {
   const photo = updatesIn(presence).flatMap((update) => children(update, 'photo'))[0];
   const text = photo?.getText().trim();

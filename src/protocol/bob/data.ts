@@ -7,12 +7,12 @@ import { BOB, BOB_TMP, DATA_ELEMENT, FORWARD } from '../core/namespaces.js';
 import { isError } from '../core/stanza.js';
 import { percentDecode } from '../core/url.js';
 
-/** The dialects of XEP-0231, newest first. */
+/** The namespaces that XEP-0231 has had, newest first. */
 export const BOB_DIALECTS = [BOB, BOB_TMP, DATA_ELEMENT];
 
 /** How many pictures one stanza may show, and carry. */
 export const MAX_IMAGES = 400;
-/** Many tags may show the same text, which its sender pays for once. */
+/** An alt text is truncated, because a stanza may carry it once and show it in many images. */
 const MAX_ALT_LENGTH = 500;
 
 /** A `<data>` element. */
@@ -23,7 +23,7 @@ export interface BobData {
   alt?: string;
   /** In seconds. */
   maxAge?: number;
-  /** Empty where the element only refers to bytes. */
+  /** Empty if the element only names a cid, and carries no bytes. */
   base64: string;
 }
 
@@ -35,19 +35,19 @@ export function hashOf(cid: string): string | undefined {
   return hex && ALGORITHMS[hex.length] === algorithm?.replace(/^sha1$/, 'sha-1') ? hex : undefined;
 }
 
-/** The form in which cids are compared. */
+/** Returns a key for comparing cids, which is equal for all spellings of one hash. */
 export const cidKey = (cid: string) => (hashOf(cid) ? `hash:${hashOf(cid)}` : `cid:${cid}`);
 
 export const isCidUri = (uri: string) => /^cid:/i.test(uri);
 
-/** The cid in a `cid:` URI. A cid without the prefix stays as it is. */
+/** Returns the cid in a `cid:` URI. A cid without the prefix stays as it is. */
 export function readCid(reference: string): string {
   const text = reference.trim();
   if (!isCidUri(text)) return text;
   return percentDecode(text.slice(4)) ?? text.slice(4);
 }
 
-// Our own string is given back, since the stanza's would keep the whole stanza in memory.
+// This returns our own constant, because the stanza's string would keep the whole stanza in memory.
 const dialectOf = (data: Element) => BOB_DIALECTS[BOB_DIALECTS.indexOf(namespaceOf(data))];
 
 export const isData = (element: Element) => element.name === 'data' && !!dialectOf(element);
@@ -66,13 +66,13 @@ export function readData(data: Element): BobData {
   };
 }
 
-/** The data that a stanza's sender put in it: not what it forwards, nor what an error echoes. */
+/** Reads a stanza's `<data>` elements, except those that it forwards or that an error echoes. */
 export const inlineData = memoize((stanza: Element): BobData[] => {
   const all = isError(stanza) ? [] : findAll(stanza, isData, (e) => is(e, 'forwarded', FORWARD));
   return all.slice(0, MAX_IMAGES).map(readData);
 });
 
-/** By `cidKey`, the first element in a stanza that holds each cid's bytes. */
+/** Maps each `cidKey` to the first `<data>` element in the stanza that carries its bytes. */
 export const filledData = memoize((stanza: Element) => {
   const filled = new Map<string, BobData>();
   for (const data of inlineData(stanza)) {

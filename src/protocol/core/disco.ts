@@ -17,7 +17,7 @@ export interface Info {
   /** As `category/type`. */
   identities: string[];
   features: string[];
-  /** A room's pictures. Undefined if it does not say. */
+  /** The hashes of a room's avatar. Undefined if the result has no field for them. */
   avatars?: string[];
 }
 

@@ -4,7 +4,7 @@ import { isSameJid, validJid } from './jid.js';
 import { ROSTER } from './namespaces.js';
 import { iq } from './stanza.js';
 
-/** What the user has noted about a contact. */
+/** The name and groups that the user has given a contact. */
 export interface Contact {
   name: string;
   groups: string[];
@@ -25,13 +25,13 @@ export const readContact = (item: Element | undefined): Contact => ({
   groups: children(item, 'group').map((group) => group.getText()),
 });
 
-/** Whether the server passes the user's broadcasts on to this item. */
+/** Whether this contact is subscribed to the user's presence. */
 export const getsPresence = (item: Element | undefined) =>
   /^(from|both)$/.test(attr(item, 'subscription') ?? '');
 
 const rosterSet = (item: Element) => iq('set', undefined, xml('query', { xmlns: ROSTER }, item));
 
-/** A set replaces the whole item, so it carries whatever else the `old` one has. */
+/** A roster set replaces the whole item, so the `old` item's other children are sent again. */
 export function rosterUpdate(jid: string, { name, groups }: Contact, old?: Element) {
   const oldGroups = children(old, 'group');
   const others = elements(old).filter((element) => !oldGroups.includes(element));

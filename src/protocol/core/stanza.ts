@@ -9,10 +9,10 @@ import { CARBONS, CLIENT, FORWARD, MAM, PING, STANZAS } from './namespaces.js';
 export const iq = (type: 'get' | 'set', to: string | undefined, payload: Element) =>
   xml('iq', { xmlns: CLIENT, type, to }, payload);
 
-/** With no `to`, it is for the user's own server. */
+/** With no `to`, the ping goes to the user's own server. */
 export const pingRequest = (to?: string) => iq('get', to, xml('ping', { xmlns: PING }));
 
-/** A stanza of the host's, in the namespace that the stream would give it. */
+/** Reads a stanza that the host sends, and adds the namespace that the stream would give it. */
 export function readOutgoing(input: StanzaInput): Element {
   const stanza = readStanza(input);
   stanza.attrs.xmlns ??= CLIENT;
@@ -44,7 +44,7 @@ function codeOf(condition: string): XmppErrorCode {
   return /bad-request|malformed/.test(condition) ? 'invalid' : 'not-found';
 }
 
-/** XEP-0086: what old servers and gateways mean by a number alone. */
+/** Old servers and gateways send only a numeric code. XEP-0086 maps it to a condition. */
 const LEGACY_CODES = new Map([
   ['400', 'bad-request'],
   ['401', 'not-authorized'],
@@ -59,19 +59,24 @@ const LEGACY_CODES = new Map([
   ['503', 'service-unavailable'],
 ]);
 
-/** The error in an error stanza. Its `cause` is the `<error>` element. */
+const MAX_CONDITION_LENGTH = 64;
+const MAX_ERROR_TEXT_LENGTH = 300;
+
+/** Reads the error in an error stanza. Its `cause` is the `<error>` element. */
 export function readError(stanza: Element): XmppError {
   const error = child(stanza, 'error');
   const parts = elements(error);
-  const named = parts.find((part) => part.name !== 'text' && namespaceOf(part) === STANZAS)?.name;
+  const defined = parts.find((part) => part.name !== 'text' && namespaceOf(part) === STANZAS)?.name;
   const legacy = LEGACY_CODES.get(attr(error, 'code') ?? '');
-  const condition = copyString(named?.slice(0, 64) ?? legacy ?? 'undefined-condition');
-  const said = childText(error, 'text', STANZAS) ?? error?.getText() ?? '';
-  const text = copyString(said.trim().slice(0, 300)) || undefined;
-  const who = senderOf(stanza) ?? 'The server';
+  const condition = copyString(
+    defined?.slice(0, MAX_CONDITION_LENGTH) ?? legacy ?? 'undefined-condition',
+  );
+  const rawText = childText(error, 'text', STANZAS) ?? error?.getText() ?? '';
+  const text = copyString(rawText.trim().slice(0, MAX_ERROR_TEXT_LENGTH)) || undefined;
+  const sender = senderOf(stanza) ?? 'The server';
   return new XmppError(
     parts.some(({ name }) => name === 'payload-too-big') ? 'too-large' : codeOf(condition),
-    `${who} answered ${condition}${text ? `: ${quote(text)}` : '.'}`,
+    `${sender} answered ${condition}${text ? `: ${quote(text)}` : '.'}`,
     { condition, text, cause: error },
   );
 }
@@ -79,11 +84,11 @@ export function readError(stanza: Element): XmppError {
 /** Whether the same request may work a little later. */
 export const isTemporary = ({ code, cause }: XmppError) =>
   code === 'timeout' ||
-  // One send failed, and the adapter has not said that the connection is gone.
+  // An `offline` error with a cause means that one send failed, while the connection may be up.
   (code === 'offline' && !!cause) ||
   (cause as Element | undefined)?.attrs?.type === 'wait';
 
-/** The same error with nothing of its stanza, which its cause and its stack hold on to. */
+/** Copies an error for storing. The original's cause and stack keep its stanza in memory. */
 export function briefError(error: XmppError): XmppError {
   const { code, message, condition, text } = error;
   const type = isTemporary(error) ? 'wait' : 'cancel';
@@ -91,7 +96,7 @@ export function briefError(error: XmppError): XmppError {
   return new XmppError(code, copyString(message), { condition, text, cause: cause || undefined });
 }
 
-/** Whether the other side has said no, and not just "later" or nothing. */
+/** Whether the other side refused for good, as opposed to a timeout or a temporary error. */
 export const isRefusal = (error: unknown) =>
   error instanceof XmppError && !!error.condition && !isTemporary(error);
 
@@ -100,14 +105,20 @@ export const isUnsupported = (error: unknown) =>
   error instanceof XmppError &&
   (error.condition === 'service-unavailable' || error.condition === 'feature-not-implemented');
 
-/** Undefined where the other side refuses. Silence and a lost connection still throw. */
+/**
+ * Resolves to undefined if the other side refuses. A timeout or a lost connection still rejects.
+ */
 export const unlessRefused = (reply: Promise<Element>) =>
   reply.catch((error: unknown) => {
     if (isRefusal(error)) return undefined;
     throw error;
   });
 
-/** The message inside a carbon or an archive result that can vouch for it; else the stanza. */
+/**
+ * Returns the message inside a carbon or an archive result, if that comes from the user's account,
+ * or from the room whose message it holds. Anyone else could forge one, so any other stanza is
+ * returned as it is.
+ */
 export function unwrap(
   stanza: Element,
   account = bare(validJid(attr(stanza, 'to')) ?? ''),

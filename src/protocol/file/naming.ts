@@ -3,7 +3,7 @@ import type { SharedFile } from './shared-file.js';
 
 export type FileKind = 'image' | 'audio' | 'video' | 'other';
 
-/** The types of what a browser may show, each with its extensions, the usual one first. */
+/** The media types that a browser may show, each with its extensions, the usual one first. */
 const EXTENSIONS = Object.entries({
   'image/jpeg': 'jpg jpeg jfif',
   'image/png': 'png apng',
@@ -40,19 +40,20 @@ function typeByName(name = ''): string | undefined {
   return EXTENSIONS.find(({ extensions }) => extensions.includes(extension))?.type;
 }
 
-const MAX_NAME = 120;
+const MAX_NAME_LENGTH = 120;
 
-/** A name with no folder, and nothing that hides or turns its end, which says what it is. */
+/** Drops the folder from a file name, and whatever could hide or reverse its extension. */
 export function safeName(name: string): string {
   const last = name.split(/[/\\]/).at(-1)!;
-  const signs = [
+  const chars = [
     ...last
       .replace(/\s+/g, ' ')
       .replace(/[\p{Cc}\p{Bidi_C}]/gu, '')
       .trim(),
   ];
-  if (signs.length > MAX_NAME) signs.splice(MAX_NAME / 2, signs.length - MAX_NAME, '…');
-  return signs.join('');
+  if (chars.length > MAX_NAME_LENGTH)
+    chars.splice(MAX_NAME_LENGTH / 2, chars.length - MAX_NAME_LENGTH, '…');
+  return chars.join('');
 }
 
 function nameInUrl({ sources }: SharedFile): string {
@@ -61,21 +62,21 @@ function nameInUrl({ sources }: SharedFile): string {
   return safeName(percentDecode(last) ?? last);
 }
 
-/** Empty if nothing names it. */
+/** Returns the file's declared name, or else the name in its URL, or else `''`. */
 export const nameOf = (file: SharedFile) => safeName(file.name ?? '') || nameInUrl(file);
 
-/** The type that a file is said to have, or that its name hints at. */
+/** Returns the file's declared media type, or else the one that its extension implies. */
 export function typeOf(file: SharedFile): string | undefined {
   const { type, name } = file;
   if (type === 'application/ogg') return 'audio/ogg';
   return type && type !== UNKNOWN_TYPE ? type : (typeByName(name) ?? typeByName(nameInUrl(file)));
 }
 
-/** How it is to be shown. */
+/** Decides how a file is shown. */
 export function kindOfFile(file: SharedFile): FileKind {
   if (file.isAttachment) return 'other';
   const type = typeOf(file);
-  // A cid has no extension, and is what pictures are sent by.
+  // A cid has no extension to go by, and is nearly always a picture.
   if (!type) return file.sources.some(({ url }) => url.protocol === 'cid:') ? 'image' : 'other';
   return (/^(image|audio|video)\//.exec(type)?.[1] as FileKind | undefined) ?? 'other';
 }

@@ -9,7 +9,7 @@ import type { FileSource, SharedFile } from './shared-file.js';
 export interface Sender {
   /** The normalised JID. */
   from: string;
-  /** Which person in a room it is. */
+  /** Identifies the person in a room, where a nick can pass to someone else. */
   author?: string;
   isRoom?: boolean;
 }
@@ -22,22 +22,23 @@ export interface PairKeys {
   described: string[][];
 }
 
-/** The ids by which a later message may name this one. An archive keeps a room's id outside it. */
+/** Lists the ids by which a later message may refer to this one. */
 function idsOf(message: Element): string[] {
+  // In a room's archive, the id is on the `<result>` around the message.
   const wrapper = message.parent?.parent;
-  const named = [
+  const withIds = [
     message,
     child(message, 'origin-id', STANZA_ID),
     ...children(message, 'stanza-id', STANZA_ID).slice(-2),
     wrapper && is(wrapper, 'result', MAM) ? wrapper : undefined,
   ];
-  return [...new Set(named.flatMap((element) => attr(element, 'id') || []))];
+  return [...new Set(withIds.flatMap((element) => attr(element, 'id') || []))];
 }
 
 export function readPairKeys(message: Element, files: SharedFile[], sender: Sender): PairKeys {
   const { from, author, isRoom } = sender;
-  const who = author ?? (isRoom || isFromRoom(message) ? from : bare(from));
-  const keyOf = (messageId: string, fileId = '') => JSON.stringify([who, messageId, fileId]);
+  const senderKey = author ?? (isRoom || isFromRoom(message) ? from : bare(from));
+  const keyOf = (messageId: string, fileId = '') => JSON.stringify([senderKey, messageId, fileId]);
 
   const earlierId = attr(child(message, 'attach-to', ATTACHING), 'id');
   const attached = earlierId

@@ -17,11 +17,11 @@ import { KEY_FRAGMENT, readSource, readSources, trustedSources } from './sources
 /** How many files one message shows. */
 export const MAX_FILES = 50;
 
-const some = (message: Element, name: string, xmlns: string) =>
+const firstChildren = (message: Element, name: string, xmlns: string) =>
   children(message, name, xmlns).slice(0, MAX_FILES);
 
-/** XEP-0447. */
-function readSharing(sharing: Element): SharedFile {
+/** Reads a `<file-sharing>` (XEP-0447). */
+function readFileSharing(sharing: Element): SharedFile {
   const file = readMetadata(child(sharing, 'file', FILE_METADATA));
   const sources = child(sharing, 'sources');
   return {
@@ -34,7 +34,7 @@ function readSharing(sharing: Element): SharedFile {
   };
 }
 
-/** XEP-0385. */
+/** Reads a `<media-sharing>` (XEP-0385). */
 function readMediaSharing(sharing: Element): SharedFile {
   const references = children(child(sharing, 'sources'), 'reference', REFERENCE);
   return {
@@ -46,14 +46,14 @@ function readMediaSharing(sharing: Element): SharedFile {
   };
 }
 
-/** XEP-0066. Fluux puts a thumbnail in it, and the file's metadata beside it. */
+/** Reads the links of XEP-0066. Fluux puts a thumbnail in each, and the metadata beside it. */
 function readOutOfBand(message: Element): SharedFile[] {
-  const beside = some(message, 'file', FILE_METADATA);
-  return some(message, 'x', OOB).flatMap((oob, index) => {
+  const metadata = firstChildren(message, 'file', FILE_METADATA);
+  return firstChildren(message, 'x', OOB).flatMap((oob, index) => {
     const source = readSource(childText(oob, 'url'));
     if (!source) return [];
     const { desc } = readMetadata(oob);
-    return merge(readMetadata(beside[index]), {
+    return merge(readMetadata(metadata[index]), {
       ...fileAt(source),
       desc,
       thumbnails: readThumbnails(oob),
@@ -61,7 +61,7 @@ function readOutOfBand(message: Element): SharedFile[] {
   });
 }
 
-/** XEP-0454: a line that is a URL with a key, perhaps with a thumbnail on the next. */
+/** Matches a line that is a URL with a key, and any thumbnail on the next line (XEP-0454). */
 export const ENCRYPTED_LINE = new RegExp(
   String.raw`^[ \t]*(aesgcm:\S+|https:[^\s#]+${KEY_FRAGMENT})[ \t]*(?:\n(data:image/\S+))?$`,
   'gim',
@@ -69,10 +69,10 @@ export const ENCRYPTED_LINE = new RegExp(
 
 export const hasEncryptedFile = (text: string) => text.search(ENCRYPTED_LINE) >= 0;
 
-function readEncrypted(text: string): SharedFile[] {
+function readEncryptedLines(text: string): SharedFile[] {
   return [...text.matchAll(ENCRYPTED_LINE)].slice(0, MAX_FILES).flatMap(([, uri, thumbnail]) => {
     const source = readSource(uri);
-    // The XEP's thumbnail is base64, and does not say so.
+    // The XEP's `data:` URI holds base64, but lacks the `;base64` marker.
     const thumbnails = thumbnail ? [{ uri: thumbnail.replace(/(;base64)?,/, ';base64,') }] : [];
     return source ? { ...fileAt(source), thumbnails } : [];
   });
@@ -80,20 +80,20 @@ function readEncrypted(text: string): SharedFile[] {
 
 /** The sources that a message adds to the files of an earlier one. */
 export const attachedFiles = (message: Element): SharedFile[] =>
-  some(message, 'sources', SFS)
+  firstChildren(message, 'sources', SFS)
     .map((sources) => ({ ...fileAt(...readSources(sources)), id: attr(sources, 'id') }))
     .filter(({ sources }) => sources.length);
 
-/** Whether it only repeats a file of another message for older clients, as Kaidan's do. */
+/** Whether a message only repeats another's file for older clients, as Kaidan's do. */
 export const isCopy = (message: Element) =>
   !!child(message, 'attach-to', ATTACHING) &&
   children(message, 'fallback', FALLBACK).some((fallback) => attr(fallback, 'for') === SFS) &&
   !child(message, 'file-sharing', SFS) &&
   !child(message, 'sources', SFS);
 
-/** The richest carrier first. */
-const carriedBy = memoize((message: Element): SharedFile[] => [
-  ...some(message, 'file-sharing', SFS).map(readSharing),
+/** Reads every description of a file in a message, from the most detailed format to the least. */
+const describedFiles = memoize((message: Element): SharedFile[] => [
+  ...firstChildren(message, 'file-sharing', SFS).map(readFileSharing),
   ...children(message, 'reference', REFERENCE)
     .flatMap((reference) => child(reference, 'media-sharing', SIMS) ?? [])
     .slice(0, MAX_FILES)
@@ -102,20 +102,23 @@ const carriedBy = memoize((message: Element): SharedFile[] => [
   ...readOutOfBand(message),
 ]);
 
-const isBareLink = ({ sources, name, hashes }: SharedFile) =>
+const isOnlyLink = ({ sources, name, hashes }: SharedFile) =>
   sources.length > 0 && !name && !hashes.length;
 
-/** The files in a message, or in a text that stands for its body. Each comes once. */
+/** Reads a message's files, and merges the descriptions of each. `text` replaces its body. */
 export function readFiles(
   message: Element | undefined,
   text = childText(message, 'body'),
 ): SharedFile[] {
   if (message && isCopy(message)) return [];
   const files: SharedFile[] = [];
-  for (const file of [...(message ? carriedBy(message) : []), ...readEncrypted(text ?? '')]) {
-    // A bare link beside the only file, which has none, says where that is.
-    const isItsLink = files.length === 1 && !files[0]!.sources.length && isBareLink(file);
-    const index = isItsLink ? 0 : files.findIndex((known) => isSameFile(known, file));
+  for (const file of [
+    ...(message ? describedFiles(message) : []),
+    ...readEncryptedLines(text ?? ''),
+  ]) {
+    // If the only file so far has no source, a link with no metadata is taken as its source.
+    const isSourceOfOnlyFile = files.length === 1 && !files[0]!.sources.length && isOnlyLink(file);
+    const index = isSourceOfOnlyFile ? 0 : files.findIndex((known) => isSameFile(known, file));
     if (index < 0) files.push(file);
     else files[index] = merge(files[index]!, file);
   }

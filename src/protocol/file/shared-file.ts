@@ -1,7 +1,7 @@
 import type { Bytes } from '../../bytes/base64.js';
 import type { Dimensions } from '../form/media-element.js';
 
-/** What decrypts a file. An empty key stands for one that could not be read. */
+/** The parameters that decrypt a file. The key is empty if it could not be read. */
 export interface Cipher {
   name: 'AES-GCM' | 'AES-CBC';
   key: Bytes;
@@ -18,9 +18,9 @@ export interface Thumbnail extends Dimensions {
   uri: string;
 }
 
-/** A file as its sender describes it. All of it is only a claim. */
+/** A file as its sender describes it. None of this is verified. */
 export interface SharedFile extends Dimensions {
-  /** What a later message calls it. */
+  /** The id by which a later message refers to the file. */
   id?: string;
   name?: string;
   type?: string;
@@ -30,14 +30,14 @@ export interface SharedFile extends Dimensions {
   hashes: string[];
   thumbnails: Thumbnail[];
   sources: FileSource[];
-  /** The sender has named its sources. If none of them can be used, no other is to be awaited. */
+  /** The sender has listed the sources, so no more will follow, even if none can be used. */
   isSent?: boolean;
   /** The sender wants it saved, and not shown. */
   isAttachment?: boolean;
   isSticker?: boolean;
 }
 
-/** Of sources, thumbnails and hashes each. */
+/** A file has at most this many sources, this many thumbnails and this many hashes. */
 export const MAX_PER_FILE = 8;
 
 export const fileAt = (...sources: FileSource[]): SharedFile => ({
@@ -57,15 +57,15 @@ function distinct<T>(all: T[], keyOf: (item: T) => string): T[] {
     .slice(0, MAX_PER_FILE);
 }
 
-/** Two descriptions of one file as one, in which the first has the say. */
+/** Merges two descriptions of one file. Where they differ, the first wins. */
 export function merge(first: SharedFile, second: SharedFile): SharedFile {
-  const said = Object.entries(first).filter(([, value]) => value !== undefined);
+  const defined = Object.entries(first).filter(([, value]) => value !== undefined);
   const sources = [...first.sources, ...second.sources];
   const withKey = (source: FileSource) =>
     sources.find(({ url, cipher }) => cipher && url.href === source.url.href) ?? source;
   return {
     ...second,
-    ...Object.fromEntries(said),
+    ...Object.fromEntries(defined),
     hashes: distinct([...first.hashes, ...second.hashes], String),
     thumbnails: distinct([...first.thumbnails, ...second.thumbnails], ({ uri }) => uri),
     sources: distinct(sources.map(withKey), ({ url }) => url.href),

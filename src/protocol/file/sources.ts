@@ -7,37 +7,38 @@ import { ESFS, SFS, URL_DATA } from '../core/namespaces.js';
 import { webUrl } from '../core/url.js';
 import { type Cipher, type FileSource, MAX_PER_FILE, type SharedFile } from './shared-file.js';
 
-const KEY_DIGITS = 64;
-/** XEP-0454: an IV of 12 bytes, or of 16 from older clients, and then the key. */
+const KEY_HEX_LENGTH = 64;
+const MAX_KEY_BASE64_LENGTH = 200;
+/** The URL fragment of XEP-0454: an IV of 12 bytes, or 16 from older clients, and then the key. */
 export const KEY_FRAGMENT = '#(?:[\\da-f]{96}|[\\da-f]{88})';
 const IV_AND_KEY = new RegExp(`^${KEY_FRAGMENT}$`, 'i');
 
-function cipherIn(fragment: string): Cipher {
+function readCipher(fragment: string): Cipher {
   const hex = IV_AND_KEY.test(fragment) ? fragment.slice(1) : '';
-  const [iv, key] = [hex.slice(0, -KEY_DIGITS), hex.slice(-KEY_DIGITS)].map(hexToBytes);
+  const [iv, key] = [hex.slice(0, -KEY_HEX_LENGTH), hex.slice(-KEY_HEX_LENGTH)].map(hexToBytes);
   return { name: 'AES-GCM', iv: iv as Bytes, key: key as Bytes };
 }
 
-/** What a web, `aesgcm:` or `cid:` URI points to. Any other is no file. */
+/** Reads an http(s), `aesgcm:` or `cid:` URI. Returns undefined for any other. */
 export function readSource(uri = ''): FileSource | undefined {
   const text = uri.trim();
   if (isCidUri(text)) return URL.canParse(text) ? { url: new URL(text) } : undefined;
   const url = webUrl(text.replace(/^aesgcm:/i, 'https:'));
   if (!url) return undefined;
-  // Conversations also puts keys behind `https:`.
+  // Conversations also puts a key in the fragment of an `https:` URL.
   if (!/^aesgcm:/i.test(text) && !IV_AND_KEY.test(url.hash)) return { url };
-  const cipher = cipherIn(url.hash);
+  const cipher = readCipher(url.hash);
   url.hash = '';
   return { url, cipher };
 }
 
-/** A text with the keys of its `aesgcm:` URLs left out. */
+/** Removes the keys from the `aesgcm:` URLs in a text. */
 export const withoutKeys = (text: string) =>
   text.replace(/aesgcm:[^\s#]*(#[\da-z]*)?/gi, (uri, key = '') =>
     uri.slice(0, uri.length - (key as string).length),
   );
 
-/** With no hash, only TLS says that the bytes are the sender's. */
+/** Drops `http:` sources unless the file has a hash, since nothing else would verify the bytes. */
 export const trustedSources = (sources: FileSource[], { hashes }: SharedFile) =>
   sources.filter(({ url }) => url.protocol !== 'http:' || hashes.length);
 
@@ -46,11 +47,11 @@ const urlsIn = (sources: Element | undefined) =>
     .slice(0, MAX_PER_FILE)
     .flatMap((data) => readSource(attr(data, 'target')) ?? []);
 
-/** XEP-0448. */
+/** Reads an `<encrypted>` source (XEP-0448). */
 function readEncrypted(encrypted: Element): FileSource[] {
   const mode = /^urn:xmpp:ciphers:aes-\d+-(gcm|cbc)-/.exec(attr(encrypted, 'cipher') ?? '')?.[1];
   const [key, iv] = ['key', 'iv'].map((name) => {
-    const base64 = (mode && childText(encrypted, name)?.slice(0, 200)) ?? '';
+    const base64 = (mode && childText(encrypted, name)?.slice(0, MAX_KEY_BASE64_LENGTH)) ?? '';
     return optional(() => decodeBase64(base64)) ?? new Uint8Array();
   });
   const cipher: Cipher = { name: mode === 'cbc' ? 'AES-CBC' : 'AES-GCM', key: key!, iv: iv! };

@@ -23,7 +23,7 @@ export const itemsRequest = (to: string) => iq('get', to, xml('query', { xmlns: 
 export const readItems = (result: Element | undefined) =>
   children(child(result, 'query', DISCO_ITEMS), 'item').flatMap((item) => attr(item, 'jid') ?? []);
 
-/** The service that an entity's disco#info describes, if it is one. */
+/** Reads an entity's disco#info. Returns undefined if it is not an upload service. */
 export function readService(jid: string, result: Element | undefined): Service | undefined {
   if (!result || !readInfo(result)?.features.includes(UPLOAD)) return undefined;
   const limit = children(child(result, 'query', DISCO_INFO), 'x', DATA_FORM)
@@ -66,7 +66,7 @@ export const tooLargeFile = (size: number, limit: number | undefined) =>
     `The file has ${size} bytes, and the server takes ${limit ? `${limit} at most` : 'fewer'}.`,
   );
 
-/** A refusal of a slot, as `too-large` if that is its reason. */
+/** Turns the refusal of a slot into `too-large`, if the file's size is the reason. */
 export function explainRefusal(error: XmppError, size: number): XmppError {
   const details = error.condition && error.cause ? findAll(error.cause as Element, () => true) : [];
   const reason = details.find(({ name }) => name === 'file-too-large');

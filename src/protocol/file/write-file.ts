@@ -24,7 +24,7 @@ export interface Preview {
   blur: { uri: string; width: number; height: number };
 }
 
-export interface Uploaded {
+export interface UploadedFile {
   url: string;
   name: string;
   type: string;
@@ -33,7 +33,7 @@ export interface Uploaded {
   preview?: Preview;
 }
 
-const basics = ({ name, type, size, sha256 }: Uploaded) => [
+const metadataElements = ({ name, type, size, sha256 }: UploadedFile) => [
   xml('media-type', {}, type),
   xml('name', {}, name),
   xml('size', {}, `${size}`),
@@ -50,11 +50,11 @@ function thumbHashElement({ width, height, thumbHash }: Preview): Element {
   return xml('thumbnail', { xmlns: THUMBS, uri, 'media-type': 'image/thumbhash', width, height });
 }
 
-/** XEP-0385, with dimensions where Cheogram reads them, and the preview that it and Movim read. */
-function mediaSharing(uploaded: Uploaded): Element {
+/** Builds the XEP-0385 reference. Cheogram reads its dimensions, and it and Movim its ThumbHash. */
+function mediaSharing(uploaded: UploadedFile): Element {
   const { url, preview } = uploaded;
   const picture = preview && [...dimensions(preview, SCHEMA), thumbHashElement(preview)];
-  const file = xml('file', { xmlns: JINGLE_FILE }, basics(uploaded), picture);
+  const file = xml('file', { xmlns: JINGLE_FILE }, metadataElements(uploaded), picture);
   const sources = xml(
     'sources',
     {},
@@ -67,15 +67,15 @@ function mediaSharing(uploaded: Uploaded): Element {
   );
 }
 
-/** XEP-0447, with the preview that Dino reads. */
-function fileSharing(uploaded: Uploaded): Element {
+/** Builds the XEP-0447 element, with the tiny PNG that Dino shows as a preview. */
+function fileSharing(uploaded: UploadedFile): Element {
   const { url, preview } = uploaded;
   const blur =
     preview && xml('thumbnail', { xmlns: THUMBS, 'media-type': 'image/png', ...preview.blur });
   const file = xml(
     'file',
     { xmlns: FILE_METADATA },
-    basics(uploaded),
+    metadataElements(uploaded),
     preview && dimensions(preview),
     blur,
   );
@@ -83,8 +83,8 @@ function fileSharing(uploaded: Uploaded): Element {
   return xml('file-sharing', { xmlns: SFS }, file, sources);
 }
 
-/** The children of a message that shares a file. Several clients want a body that is only its URL. */
-export const fileElements = (uploaded: Uploaded): Element[] => [
+/** Builds the children of a file's message. Several clients need a body that is only the URL. */
+export const fileElements = (uploaded: UploadedFile): Element[] => [
   xml('body', {}, uploaded.url),
   xml('x', { xmlns: OOB }, xml('url', {}, uploaded.url)),
   mediaSharing(uploaded),

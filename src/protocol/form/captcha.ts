@@ -11,7 +11,7 @@ import type { Field } from './field.js';
 export const isPuzzle = (field: Field) =>
   /^(ocr|qa|audio_recog|(picture|speech|video)_(q|recog))$/.test(field.var);
 
-/** A puzzle for a processor, which we leave unanswered. */
+/** Whether a field is the hashcash challenge, which we leave unanswered. */
 export const isProofOfWork = (field: Field) => field.var === 'SHA-256';
 
 export const hasCaptcha = (form: DataForm) =>
@@ -32,11 +32,12 @@ export function isChallengeTo(message: Element, id: string, to: string): boolean
   // Anyone can send a form that is too large to read.
   const form = optional(() => readForm(element));
   if (!form) return false;
-  const provoked = bare(validJid(valueOf(form, 'from')) ?? '');
-  // Anyone in a room can send from an occupant's JID.
-  const isTheirs =
-    isBare(sender) && [provoked, splitJid(provoked).domain].some((jid) => isSameJid(jid, sender));
-  return valueOf(form, 'sid') === id && isSameJid(provoked, bare(to)) && isTheirs;
+  // The `from` field holds the address that the challenged stanza was sent to.
+  const target = bare(validJid(valueOf(form, 'from')) ?? '');
+  // Only that bare JID or its server counts, because anyone in a room has an occupant JID.
+  const isFromTarget =
+    isBare(sender) && [target, splitJid(target).domain].some((jid) => isSameJid(jid, sender));
+  return valueOf(form, 'sid') === id && isSameJid(target, bare(to)) && isFromTarget;
 }
 
 export const captchaAnswer = (to: string | undefined, submit: Element) =>

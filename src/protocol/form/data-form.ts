@@ -12,30 +12,30 @@ export interface DataForm extends Table {
   fields: Field[];
 }
 
-/** A field with no `var` cannot be answered, but may have something to say. */
-function nameless(field: Field, isAsking: boolean): Field[] {
+/** A field with no `var` cannot be answered, so it is kept only if it has something to show. */
+function keepUnnamed(field: Field, isEditable: boolean): Field[] {
   const { type, label, desc, values, media } = field;
   if (type === 'hidden' || !(label ?? desc ?? media ?? values.some(Boolean))) return [];
-  if (!isAsking) return [field];
+  if (!isEditable) return [field];
   return [{ ...field, type: 'fixed', values: type === 'text-private' ? [] : values }];
 }
 
-function readFields(form: Element, isAsking: boolean, budget: FormBudget): Field[] {
+function readFields(form: Element, isEditable: boolean, budget: FormBudget): Field[] {
   const all = children(form, 'field');
   budget.spend('fields', all.length);
   const counts = new Map<string, number>();
   return all
     .map(readField)
-    .flatMap((field) => (field.var ? field : nameless(field, isAsking)))
+    .flatMap((field) => (field.var ? field : keepUnnamed(field, isEditable)))
     .map((field) => {
-      budget.spendOnField(field, isAsking);
+      budget.spendOnField(field, isEditable);
       const repeats = counts.get(field.var) ?? 0;
       counts.set(field.var, repeats + 1);
       return { ...field, repeats };
     });
 }
 
-/** Throws `too-large` for a form that would hold up the page that shows it. */
+/** Reads a data form. Throws `too-large` if showing it would freeze the page. */
 export function readForm(form: Element, budget = new FormBudget()): DataForm {
   const type = typeOf(form) || 'form';
   const title = childText(form, 'title')?.trim();
@@ -59,14 +59,14 @@ export const valueOf = (form: DataForm, name: string) =>
   form.fields.find((field) => field.var === name)?.values[0];
 
 /**
- * Takes the values for each field in turn. Omitting a field keeps its value, so one that the user
- * cleared is sent empty.
+ * Builds the submit form. `answers` has the values of each field, in order. The receiver keeps the
+ * value of an omitted field, so a field that the user cleared is sent empty.
  */
 export function submitForm({ fields }: DataForm, answers: string[][]): Element {
-  const submitted = fields.map(({ var: name, type, values: given }, index) => {
+  const submitted = fields.map(({ var: name, type, values: original }, index) => {
     const isHidden = type === 'hidden';
-    const values = answers[index] ?? given;
-    const isSent = type !== 'fixed' && (isHidden || values.length > 0 || given.some(Boolean));
+    const values = answers[index] ?? original;
+    const isSent = type !== 'fixed' && (isHidden || values.length > 0 || original.some(Boolean));
     const content = values.map((value) => xml('value', {}, value));
     return isSent && xml('field', { var: name, type: isHidden ? type : undefined }, content);
   });

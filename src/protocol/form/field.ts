@@ -21,9 +21,9 @@ export interface Bounds {
 }
 
 export interface Field {
-  /** Empty only for a field that is not answered. */
+  /** Empty only for a field that takes no answer. */
   var: string;
-  /** How many fields before it have its `var`, which XEP-0004 wants unique. */
+  /** How many earlier fields have the same `var`. XEP-0004 forbids that, but senders do it. */
   repeats: number;
   type: (typeof TYPES)[number];
   label?: string;
@@ -36,16 +36,16 @@ export interface Field {
 
   // The rest is XEP-0122.
 
-  /** Without its `xs:`. */
+  /** The datatype without its `xs:` prefix. */
   datatype: string;
-  /** A list takes values beyond its options. */
+  /** Whether a list accepts values that are not among its options. */
   isOpen: boolean;
   range: Bounds;
   regex?: string;
   listRange: Bounds;
 }
 
-/** The `type` of a form or a field, however it is spelt. */
+/** The `type` of a form or a field, trimmed and in lower case. */
 export const typeOf = (element: Element) => attr(element, 'type')?.trim().toLowerCase();
 
 export const valuesOf = (field: Element) =>
@@ -56,13 +56,13 @@ function readOption(option: Element): [value: string, label: string] {
   return [value, attr(option, 'label') || value];
 }
 
-/** Longer than any number or date, and short enough to be quoted in a message. */
-const MAX_BOUND = 1000;
+/** This is longer than any number or date, and short enough to quote in an error message. */
+const MAX_BOUND_LENGTH = 1000;
 
 function readBounds(element: Element | undefined): Bounds {
   const [min, max] = ['min', 'max']
     .map((name) => attr(element, name)?.trim())
-    .map((text) => (text && text.length <= MAX_BOUND ? text : undefined));
+    .map((text) => (text && text.length <= MAX_BOUND_LENGTH ? text : undefined));
   return { min, max };
 }
 

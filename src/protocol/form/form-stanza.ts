@@ -23,10 +23,10 @@ import { formAsPlainFields, plainFieldsAsForm, registration } from './register.j
 /** A form, and what the stanza around it says. */
 export interface FormStanza {
   form: DataForm;
-  /** How it is answered. Any other form is the host's to send. */
+  /** Decides which request answers the form. If it is undefined, the host sends the answer. */
   purpose?: 'captcha' | 'register' | 'register-plain';
   isRegistered: boolean;
-  /** A web page that does the same job. */
+  /** A web page where the user can answer instead. */
   url?: URL;
 }
 
@@ -37,11 +37,11 @@ export function readFormStanza(stanza: Element): FormStanza {
   const source = element ?? (query && plainFieldsAsForm(query));
   if (!source) throw new XmppError('invalid', 'The stanza holds no form.');
   const budget = new FormBudget();
-  // The page has been held up for as long as it took to read them.
+  // Parsing the stanza has already taken time, so all its elements count.
   budget.spend('elements', findAll(stanza, () => true).length);
   const form = readForm(source, budget);
 
-  // The wrapper decides, since sign-up forms come with either FORM_TYPE.
+  // The parent element decides, since a sign-up form may have the FORM_TYPE of a CAPTCHA.
   const wrapper = element?.parent;
   const formType = wrapper ? undefined : valueOf(form, 'FORM_TYPE');
   let purpose: FormStanza['purpose'];
@@ -61,7 +61,10 @@ export function answerRequest({ purpose }: FormStanza, to: string | undefined, s
   );
 }
 
-/** The field of that `var`, else the first with media; or a `<field>` or `<media>` on its own. */
+/**
+ * Finds the field with that `var`, or with no name the first field that has media. The stanza may
+ * also be a lone `<field>` or `<media>`.
+ */
 export function findField(stanza: Element, name?: string): { field?: Element; media?: Element } {
   if (isError(stanza)) throw readError(stanza);
   if (isMedia(stanza)) return { media: stanza };
@@ -77,11 +80,11 @@ export function findField(stanza: Element, name?: string): { field?: Element; me
   );
 }
 
-/** Reads a field that shows on its own, and holds it and its media to the limits of a form. */
+/** Reads a field that is shown outside a form. Throws `too-large` at the limits of a form. */
 export function readMediaField(element: Element | undefined, media: Element | undefined) {
   const budget = new FormBudget();
   const field = element && readField(element);
-  // Its values show as they are, whatever its type and options.
+  // The values are shown as plain text, whatever the field's type and options.
   if (field) budget.spendOnField({ ...field, type: 'text-single', options: new Map() }, false);
   else budget.spend('media sources', elements(media).length);
   return field;

@@ -7,7 +7,7 @@ import { percentDecode, webUrl } from '../core/url.js';
 
 /** One way to get a piece of media: bytes that came with the stanza, a cid, or a web URL. */
 export interface Alternative {
-  /** As declared: a hint only. */
+  /** The declared media type, which is only a hint. */
   type?: string;
   data?: BobData;
   cid?: string;
@@ -25,18 +25,19 @@ export interface Media extends Dimensions {
   alternatives: Alternative[];
 }
 
-/** Each may cost a request. */
+/** Each alternative may cost a request. */
 const MAX_ALTERNATIVES = 32;
+const MAX_SIDE_PX = 65535;
 
 export function readDimensions(element: Element): Dimensions {
   const read = (name: string) => {
     const text = attr(element, name)?.trim() ?? '';
-    return /^\d+(px)?$/.test(text) && parseInt(text) <= 65535 ? parseInt(text) : undefined;
+    return /^\d+(px)?$/.test(text) && parseInt(text) <= MAX_SIDE_PX ? parseInt(text) : undefined;
   };
   return { width: read('width'), height: read('height') };
 }
 
-/** RFC 2397. Slidge percent-encodes its base64, in which a `+` is no space. */
+/** Reads a `data:` URI (RFC 2397). Slidge percent-encodes the base64, where a `+` stays a `+`. */
 function readDataUri(uri: string): Alternative | undefined {
   const [head, type = '', parameters = ''] = /^data:([^;,]*)([^,]*),/i.exec(uri) ?? [];
   const text = head && percentDecode(uri.slice(head.length));
@@ -45,7 +46,7 @@ function readDataUri(uri: string): Alternative | undefined {
   return { type: type.toLowerCase() || undefined, data: { dialect: BOB, base64 } };
 }
 
-/** What a `cid:`, `data:` or http(s) URI points to. Any other URI is of no use. */
+/** Reads a `cid:`, `data:` or http(s) URI. Returns undefined for any other. */
 export function readUri(uri: string, stanza: Element | undefined): Alternative | undefined {
   if (isCidUri(uri.trim())) {
     const cid = readCid(uri);

@@ -1,9 +1,9 @@
 import { optional, unlessThrows, XmppError } from '../../error.js';
 
-// A pattern comes from a stranger, and RegExp can be made to backtrack for years. So RegExp gets
-// one character at a time, and all the ways through the pattern are followed side by side.
+// A pattern comes from a stranger, and RegExp can be made to backtrack for years. So RegExp only
+// matches single characters here, and all paths through the pattern are followed at once.
 
-/** From the places where a part of the pattern may start, to those where it can end. */
+/** A part of a pattern. It maps the positions where it may start to those where it can end. */
 type Step = (starts: number[], value: string) => number[];
 
 const CLASSES = new Map(
@@ -23,69 +23,71 @@ const CLASSES = new Map(
   }),
 );
 
-const COUNTS = new Map(Object.entries({ '*': '{0,}', '+': '{1,}', '?': '{0,1}' }));
+const QUANTIFIERS = new Map(Object.entries({ '*': '{0,}', '+': '{1,}', '?': '{0,1}' }));
 const TOKEN = /\[\^?\]?(\\.|[^\]\\])*\]|(\\[pPu])?\{[\w,]+\}|\\?./gsu;
 
-const MAX_LENGTH = 1000;
-/** In steps, of which one tries one place in a value. */
-const BUDGET = 300_000;
-/** What else takes time, in steps. RegExp builds a table for each Unicode property that it meets. */
-const COST = { call: 4, patternCharacter: 20, unicodeProperty: 2000 };
+const MAX_PATTERN_LENGTH = 1000;
+/** One step is one try at one position in a value. */
+const BUDGET_STEPS = 300_000;
+/** The cost of other work. RegExp builds a table for each Unicode property that it meets. */
+const COST_STEPS = { call: 4, patternCharacter: 20, unicodeProperty: 2000 };
 
 function compile(pattern: string, spend: (steps: number) => void): Step {
-  spend(pattern.length * COST.patternCharacter);
+  spend(pattern.length * COST_STEPS.patternCharacter);
   const tokens: string[] =
     pattern
       .replace(/\[:(\w+):\]/g, (whole, name: string) => CLASSES.get(name) ?? whole)
       // With the `u` flag, a needless escape is an error.
-      .replace(/\\(\W)/gu, (_, sign: string) => `\\u{${sign.codePointAt(0)!.toString(16)}}`)
+      .replace(/\\(\W)/gu, (_, char: string) => `\\u{${char.codePointAt(0)!.toString(16)}}`)
       .match(TOKEN) ?? [];
 
-  const paid =
+  const metered =
     (step: Step): Step =>
     (starts, value) => {
-      spend(COST.call + starts.length);
+      spend(COST_STEPS.call + starts.length);
       return step(starts, value);
     };
 
-  function single(token: string): Step {
-    spend((token.split(/\\p/i).length - 1) * COST.unicodeProperty);
-    const sign = new RegExp(token.replace(/^(\[\^?)?\]/, '$1\\]'), 'suy');
-    return paid((starts, value) =>
+  function atom(token: string): Step {
+    spend((token.split(/\\p/i).length - 1) * COST_STEPS.unicodeProperty);
+    const regex = new RegExp(token.replace(/^(\[\^?)?\]/, '$1\\]'), 'suy');
+    return metered((starts, value) =>
       starts.flatMap((start) => {
-        sign.lastIndex = start;
-        return sign.test(value) ? sign.lastIndex : [];
+        regex.lastIndex = start;
+        return regex.test(value) ? regex.lastIndex : [];
       }),
     );
   }
 
   function repeat(step: Step | undefined, min: number, max: number): Step {
     if (!step || min > max) throw new SyntaxError();
-    return paid((places, value) => {
+    return metered((positions, value) => {
       const ends = new Set<number>();
-      for (let count = 0; places.length && count <= max; count++) {
-        if (count >= min) places = places.filter((end) => !ends.has(end) && ends.add(end));
-        places = step(places, value);
+      for (let count = 0; positions.length && count <= max; count++) {
+        if (count >= min) positions = positions.filter((end) => !ends.has(end) && ends.add(end));
+        positions = step(positions, value);
       }
       return [...ends];
     });
   }
 
   const sequence = (steps: Step[]) =>
-    paid((starts, value) => steps.reduce((places, step) => step(places, value), starts));
+    metered((starts, value) => steps.reduce((positions, step) => step(positions, value), starts));
 
   function group(closer?: string): Step {
     const branches: Step[][] = [[]];
     for (let token; (token = tokens.shift()) !== closer;) {
       if (token === undefined) throw new SyntaxError();
       const branch = branches.at(-1)!;
-      const [, min, comma, max] = /^\{(\d+)(,?)(\d*)\}/.exec(COUNTS.get(token) ?? token) ?? [];
+      const [, min, comma, max] = /^\{(\d+)(,?)(\d*)\}/.exec(QUANTIFIERS.get(token) ?? token) ?? [];
       if (token === '|') branches.push([]);
       else if (min) branch.push(repeat(branch.pop(), +min, comma ? +(max || Infinity) : +min));
-      else branch.push(token === '(' ? group(')') : single(token));
+      else branch.push(token === '(' ? group(')') : atom(token));
     }
-    const ways = branches.map(sequence);
-    return paid((starts, value) => [...new Set(ways.flatMap((way) => way(starts, value)))]);
+    const alternatives = branches.map(sequence);
+    return metered((starts, value) => [
+      ...new Set(alternatives.flatMap((way) => way(starts, value))),
+    ]);
   }
 
   return group();
@@ -95,17 +97,17 @@ function compile(pattern: string, spend: (steps: number) => void): Step {
 export type Matcher = (pattern: string, value: string) => boolean;
 
 /**
- * A matcher with one budget for all that it is asked. An unreadable pattern matches, and so does
- * any once the budget is spent: those are left to the server.
+ * Creates a matcher whose calls share one budget. An invalid pattern matches everything, and so
+ * does any pattern once the budget is spent, which leaves the check to the server.
  */
 export function patternMatcher(): Matcher {
   const compiled = new Map<string, Step | undefined>();
-  let left = BUDGET;
+  let stepsLeft = BUDGET_STEPS;
   const spend = (steps: number) => {
-    if ((left -= steps) < 0) throw new XmppError('too-large', 'The patterns take too long.');
+    if ((stepsLeft -= steps) < 0) throw new XmppError('too-large', 'The patterns take too long.');
   };
   return (pattern, value) => {
-    if (left < 0 || pattern.length > MAX_LENGTH) return true;
+    if (stepsLeft < 0 || pattern.length > MAX_PATTERN_LENGTH) return true;
     if (!compiled.has(pattern))
       compiled.set(
         pattern,

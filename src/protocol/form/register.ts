@@ -9,14 +9,17 @@ export const registration = (type: 'get' | 'set', to: string | undefined, ...con
 
 export const preauthElement = (token: string) => xml('preauth', { xmlns: PREAUTH, token });
 
-/** Whether the signed-in user's server would take the request. ejabberd does for any of its accounts. */
+/**
+ * Whether a registration would go to the signed-in user's own server. ejabberd also handles one
+ * that is addressed to any of its accounts.
+ */
 export function isOwnServer(to: string | undefined, user: string | undefined): boolean {
   if (!user) return false;
   const address = validJid(to);
   return !address || isSameJid(splitJid(address).domain, splitJid(user).domain);
 }
 
-/** Whether a server would take a filled-in registration for the user's change of password. */
+/** Whether the server would treat this registration as a change of the user's password. */
 export function changesPassword(submit: Element, to: string | undefined, user: string | undefined) {
   const { local, domain } = splitJid(user ?? '');
   const isOwnName = (field: Element) =>
@@ -25,11 +28,11 @@ export function changesPassword(submit: Element, to: string | undefined, user: s
   return isOwnServer(to, user) && elements(submit).some(isOwnName);
 }
 
-/** A name goes back as an element's. What followed a prefix may be none, and would end the stream. */
+/** The answer uses the name for an element, and an invalid name would end the stream. */
 const isFieldName = (name: string) =>
   /^[a-z_][\w.-]*$/i.test(name) && name !== 'registered' && name !== 'remove';
 
-/** The plain fields of XEP-0077, as the form that would ask the same. */
+/** Converts the plain fields of XEP-0077 to a data form. */
 export function plainFieldsAsForm(query: Element): Element {
   const content = elements(query).map((element) => {
     const { name } = element;
@@ -42,6 +45,6 @@ export function plainFieldsAsForm(query: Element): Element {
   return xml('x', {}, content);
 }
 
-/** A submit form as plain fields. */
+/** Converts a submit form to the plain fields of XEP-0077. */
 export const formAsPlainFields = (submit: Element) =>
   elements(submit).map((field) => xml(attr(field, 'var')!, {}, childText(field, 'value')));

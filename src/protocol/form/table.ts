@@ -5,7 +5,7 @@ import { type Field, readField, valuesOf } from './field.js';
 /** Values by `var`. */
 export type Row = Map<string, string[]>;
 
-/** The items of a result. */
+/** The `<reported>` fields and the `<item>`s of a result form. */
 export interface Table {
   columns: Field[];
   rows: Row[];
@@ -33,18 +33,18 @@ export function readTable(form: Element, budget: FormBudget): Table {
   const fieldsOf = (parent: Element) => children(parent, 'field');
   const reported = children(form, 'reported').flatMap(fieldsOf);
   const items = children(form, 'item').map(fieldsOf);
-  const heads = distinct(reported.length ? reported : items.flat());
-  budget.spend('columns', heads.length);
-  // Empty cells cost their sender nothing, so a small stanza could ask for millions. A row itself
-  // takes as long as a cell.
-  budget.spend('cells', (heads.length + 1) * items.length);
+  const headers = distinct(reported.length ? reported : items.flat());
+  budget.spend('columns', headers.length);
+  // An empty cell takes no bytes, so a small stanza could ask for millions. Each row counts as one
+  // more cell.
+  budget.spend('cells', (headers.length + 1) * items.length);
 
-  const columns = heads.map(readField);
+  const columns = headers.map(readField);
   const rows = items.map(readRow);
   for (const column of columns) budget.spendOnText(column.label ?? column.desc ?? column.var);
   budget.spendOnRuns(rows, (row) => {
     for (const column of columns) {
-      // A cell that is laid out takes three times as long as one that is only made.
+      // Laying a cell out takes twice as long again as creating it.
       budget.spend('cells', 2);
       budget.spendOnValues(column, row.get(column.var) ?? []);
     }

@@ -2,7 +2,7 @@ import { validJid } from '../core/jid.js';
 import { type Bounds, type Field, isMulti, isSameList } from './field.js';
 import { type Matcher, patternMatcher } from './posix-regex.js';
 
-/** Why a field's values will not do. */
+/** Why a field's values are invalid. */
 export interface Problem {
   kind:
     | 'required'
@@ -18,7 +18,7 @@ export interface Problem {
   limit?: string;
 }
 
-/** What a value is said to lack, its syntax, and how to read it as something to compare. */
+/** The problem to report, the pattern of a valid value, and a parser for comparing values. */
 type Datatype = [kind: Problem['kind'], syntax: string, read?: (text: string) => number | bigint];
 
 const DECIMAL = '[+-]?(\\d+(\\.\\d*)?|\\.\\d+)';
@@ -26,7 +26,7 @@ const DATE = '\\d{4}-\\d\\d-\\d\\d';
 const TIME = '\\d\\d:\\d\\d:\\d\\d(\\.\\d+)?';
 const ZONE = '(Z|[+-]\\d\\d:\\d\\d)?';
 
-function instant(text: string): number {
+function toTimestamp(text: string): number {
   const [, date = '2000-01-01', time, zone] = /^(\d+-\d+-\d+)?T?([\d:.]*)(.*)/.exec(text)!;
   const isRealDay = new Date(date).getUTCDate() === Number(date.slice(8));
   return isRealDay ? Date.parse(`${date}T${time || '00:00'}${zone || 'Z'}`) : NaN;
@@ -45,45 +45,45 @@ const DATATYPES = new Map(
     integer: INTEGER,
     decimal: ['number', DECIMAL, Number],
     double: ['number', `${DECIMAL}([eE][+-]?\\d+)?`, Number],
-    date: ['date', DATE + ZONE, instant],
-    time: ['date', TIME + ZONE, instant],
-    dateTime: ['date', `${DATE}T${TIME}${ZONE}`, instant],
+    date: ['date', DATE + ZONE, toTimestamp],
+    time: ['date', TIME + ZONE, toTimestamp],
+    dateTime: ['date', `${DATE}T${TIME}${ZONE}`, toTimestamp],
     language: ['format', '[a-zA-Z]{1,8}(-[a-zA-Z\\d]{1,8})*'],
     anyURI: ['format', '\\S+'],
   }),
 );
 
-/** Whether a datatype ignores the space around a value, as all but strings do. */
+/** Whether a field has a known datatype other than string. Those ignore surrounding space. */
 export const isTyped = (field: Field) => DATATYPES.has(field.datatype);
 
-/** Reads a field's rules once, since there may be thousands of values to hold to them. */
+/** Compiles a field's rules once, since there may be thousands of values to check. */
 function valueChecker({ type, datatype, range, regex }: Field, matches: Matcher) {
   const [kind, source, read] = DATATYPES.get(datatype) ?? [];
   const syntax = new RegExp(`^${source}$`);
   const bits = INTEGER_BITS.get(datatype);
-  const own: Bounds = bits ? { min: `${-(2n ** bits)}`, max: `${2n ** bits - 1n}` } : {};
-  const ends = [range, own].flatMap((bounds) =>
-    (['min', 'max'] as const).flatMap((end) => {
-      const limit = bounds[end] ?? '';
-      return read && syntax.test(limit) ? { end, limit, amount: read(limit) } : [];
+  const typeRange: Bounds = bits ? { min: `${-(2n ** bits)}`, max: `${2n ** bits - 1n}` } : {};
+  const limits = [range, typeRange].flatMap((bounds) =>
+    (['min', 'max'] as const).flatMap((side) => {
+      const limit = bounds[side] ?? '';
+      return read && syntax.test(limit) ? { side, limit, amount: read(limit) } : [];
     }),
   );
   return (value: string): Problem | undefined => {
     if (type.startsWith('jid-') && !validJid(value)) return { kind: 'jid' };
     if (regex && !matches(regex, value)) return { kind: 'format' };
     if (!kind) return undefined;
-    const given = syntax.test(value) ? (read?.(value) ?? 0) : NaN;
-    if (Number.isNaN(given)) return { kind };
-    const passed = ends.find(({ end, amount }) =>
-      end === 'min' ? given < amount : given > amount,
+    const parsed = syntax.test(value) ? (read?.(value) ?? 0) : NaN;
+    if (Number.isNaN(parsed)) return { kind };
+    const exceeded = limits.find(({ side, amount }) =>
+      side === 'min' ? parsed < amount : parsed > amount,
     );
-    return passed && { kind: passed.end, limit: passed.limit };
+    return exceeded && { kind: exceeded.side, limit: exceeded.limit };
   };
 }
 
 export const isBlank = (values: string[]) => !values.some((value) => value.trim());
 
-/** Values that came with the form pass unchecked: they are not the user's to mend. */
+/** Finds the first problem. Values that came with the form pass, as the user did not enter them. */
 export function validate(
   field: Field,
   values: string[],
@@ -95,10 +95,10 @@ export function validate(
   const { min, max } = isMulti(field) ? field.listRange : {};
   if (min && values.length < Number(min)) return { kind: 'too-few', limit: min };
   if (max && values.length > Number(max)) return { kind: 'too-many', limit: max };
-  const own = new Set(field.values);
+  const original = new Set(field.values);
   const check = valueChecker(field, matches);
   for (const value of values) {
-    const problem = !own.has(value) && check(value);
+    const problem = !original.has(value) && check(value);
     if (problem) return problem;
   }
   return undefined;

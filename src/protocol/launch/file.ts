@@ -5,7 +5,7 @@ import { xml } from '../../xml/write.js';
 import { unicodeJid } from '../address/domain.js';
 import { normalizeJid, validJid } from '../core/jid.js';
 import { LAUNCH_FILE } from '../core/namespaces.js';
-import { isUseCase, type Launch, type LaunchInit } from './types.js';
+import { isFileAction, type Launch, type LaunchInit } from './types.js';
 
 export const LAUNCH_TYPE = 'application/jabber+xml';
 
@@ -22,7 +22,7 @@ export function readLaunchFile(root: Element): Launch {
 
   const { name } = actions[0]!;
   const jid = attr(actions[0], 'jid');
-  if (!isUseCase(name)) throw invalid(`<${name}> is not one of its five actions`);
+  if (!isFileAction(name)) throw invalid(`<${name}> is not one of its five actions`);
   if (jid === undefined) throw invalid(`<${name}> has no jid`);
   // A resource may end in a space.
   return { action: name, jid: unicodeJid(validJid(jid) ?? normalizeJid(jid.trim())), params: {} };
@@ -30,9 +30,12 @@ export function readLaunchFile(root: Element): Launch {
 
 export const parseLaunchFile = (text: string) => readLaunchFile(readStanza(text));
 
-/** The format has room for an action and an address, and for no parameters. */
+/**
+ * Writes a launch file (XEP-0081). The format holds an action and an address, but no parameters.
+ */
 export function formatLaunchFile({ action = 'chat', jid }: LaunchInit): string {
-  if (!isUseCase(action)) throw invalid(`${quote(String(action))} is not one of its five actions`);
+  if (!isFileAction(action))
+    throw invalid(`${quote(String(action))} is not one of its five actions`);
   const element = xml(action, { jid: normalizeJid(jid ?? '') }).toString();
   return `<?xml version="1.0" encoding="UTF-8"?>\n<jabber>\n  ${element}\n</jabber>\n`;
 }

@@ -7,8 +7,8 @@ import { CONFERENCE, MUC_USER } from '../core/namespaces.js';
 import { isError, readError } from '../core/stanza.js';
 import type { Launch } from './types.js';
 
-const MAX_PASSWORD = 1024;
-const MAX_REASON = 2000;
+const MAX_PASSWORD_LENGTH = 1024;
+const MAX_REASON_LENGTH = 2000;
 
 export interface Invitation {
   launch: Launch;
@@ -38,14 +38,17 @@ export function readInvitation(message: Element): Invitation {
         attr(direct, 'password'),
         attr(direct, 'reason'),
       ];
-  if (password && password.length > MAX_PASSWORD)
-    throw new XmppError('too-large', `A room's password is at most ${MAX_PASSWORD} characters.`);
+  if (password && password.length > MAX_PASSWORD_LENGTH)
+    throw new XmppError(
+      'too-large',
+      `A room's password is at most ${MAX_PASSWORD_LENGTH} characters.`,
+    );
   const jid = unicodeJid(bare(normalizeJid(room)));
   const from = validJid(inviter);
   return {
     launch: { action: 'groupchat', jid, params: password ? { password } : {} },
     // An anonymous room names the inviter by nick.
     inviter: from && unicodeJid(isSameJid(bare(from), jid) ? from : bare(from)),
-    reason: cut(reason?.trim() ?? '', MAX_REASON) || undefined,
+    reason: cut(reason?.trim() ?? '', MAX_REASON_LENGTH) || undefined,
   };
 }

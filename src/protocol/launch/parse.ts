@@ -23,7 +23,7 @@ function decodeFile(bytes: Uint8Array): string {
 
 export interface GivenLaunch {
   launch: Launch;
-  /** The URI as it was written, unless it came as a file. */
+  /** The URI as it was written. Undefined for a launch file. */
   uri?: string;
 }
 
@@ -37,7 +37,7 @@ export function readLaunch(input: string | Uint8Array): GivenLaunch {
   if (!text) throw new XmppError('invalid', 'The launch is empty.');
   const uri = pastedUri(text);
   if (!uri && text.startsWith('<')) return { launch: parseLaunchFile(text) };
-  // Joined, a next line that is no part of the link would change its address.
+  // Lines are not joined, because a line that is not part of the link would change its address.
   if (/[\r\n]/.test(uri ?? text)) throw new XmppError('invalid', 'An xmpp: URI is a single line.');
   return { launch: parseLaunchUri(uri ?? text), uri };
 }

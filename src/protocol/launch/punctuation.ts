@@ -5,18 +5,18 @@ const PAIRS =
   '() [] {} <> "" \'\' `` ** __ ~~ “”" „“”" ‘’\' ‚‘’ «» »« ‹› （） ［］ 「」 『』 【】 《》 〈〉';
 const CLOSERS = new Map(PAIRS.split(' ').map((pair) => [pair[0]!, pair.slice(1)]));
 
-const SENTENCE = '.,;:!?…。，、；：！？．';
+const SENTENCE_MARKS = '.,;:!?…。，、；：！？．';
 const QUOTES = '"\'`“”‘’«»›」』】》〉>';
 
-function trimEnd(text: string, drops: (sign: string) => boolean): string {
+function trimEnd(text: string, shouldDrop: (char: string) => boolean): string {
   let end = text.length;
-  while (end && drops(text[end - 1]!)) end--;
+  while (end && shouldDrop(text[end - 1]!)) end--;
   return text.slice(0, end);
 }
 
-/** What comes before the mark that closes `opener`, if the text ends with one. */
+/** Returns the text before the mark that closes `opener`, if the text ends with that mark. */
 export function beforeCloser(text: string, opener: string): string | undefined {
-  const closed = trimEnd(text, (sign) => SENTENCE.includes(sign));
+  const closed = trimEnd(text, (char) => SENTENCE_MARKS.includes(char));
   return closed && CLOSERS.get(opener)?.includes(closed.at(-1)!) ? closed.slice(0, -1) : undefined;
 }
 
@@ -25,21 +25,22 @@ export function withoutPunctuation(link: string): string {
   let unopened = link.split(/[)\]）］]/).length - link.split(/[([（［]/).length;
   const trimmed = trimEnd(
     link,
-    (sign) => (SENTENCE + QUOTES).includes(sign) || (')]）］'.includes(sign) && unopened-- > 0),
+    (char) =>
+      (SENTENCE_MARKS + QUOTES).includes(char) || (')]）］'.includes(char) && unopened-- > 0),
   );
   return endsInFreeText(trimmed) ? link : trimmed;
 }
 
 const SCHEME = /^(?:URL:)?(?:web\+)?(?=xmpp:)/i;
 const MARKDOWN_LABEL = /^\[.*?\](?=\(<?(?:web\+)?xmpp:)/i;
-/** More marks than anyone puts around one link. */
-const MAX_WRAPPERS = 8;
+/** Nobody puts more brackets and quotes than this around one link. */
+const MAX_NESTING = 8;
 
-/** An `xmpp:` URI without what mail programs, chats and sentences put around it. */
+/** Extracts an `xmpp:` URI from the brackets, quotes and punctuation that were pasted with it. */
 export function pastedUri(text: string): string | undefined {
   let inner: string | undefined = text;
-  for (let depth = 0; inner && depth <= MAX_WRAPPERS; depth++) {
-    const link = trimEnd(inner.replace(/^[\s\p{Cf}]+/u, ''), (sign) => /[\s\p{Cf}]/u.test(sign));
+  for (let depth = 0; inner && depth <= MAX_NESTING; depth++) {
+    const link = trimEnd(inner.replace(/^[\s\p{Cf}]+/u, ''), (char) => /[\s\p{Cf}]/u.test(char));
     if (SCHEME.test(link)) return withoutPunctuation(link.replace(SCHEME, ''));
     const wrapped = link.replace(MARKDOWN_LABEL, '');
     inner = beforeCloser(wrapped.slice(1), wrapped.charAt(0));

@@ -15,7 +15,7 @@ export function textMessage(
 export const subscription = (type: 'subscribe' | 'unsubscribe', to: string, token?: string) =>
   xml('presence', { xmlns: CLIENT, type, to }, token && preauthElement(token));
 
-/** To one guest, since Prosody reads only the first `invite` of a message. */
+/** Invites a single guest, since Prosody reads only the first `<invite>` of a message. */
 export function invitation(room: string, guest: string, password: string | undefined) {
   const content = [xml('invite', { to: guest }), password && xml('password', {}, password)];
   return xml('message', { xmlns: CLIENT, to: room }, xml('x', { xmlns: MUC_USER }, content));

@@ -1,6 +1,7 @@
 import { quote, XmppError } from '../../error.js';
 import { unicodeDomain } from '../address/domain.js';
 import { checkJid, formatJid, type Jid, splitJid } from '../core/jid.js';
+import { percentDecode } from '../core/url.js';
 import { endsInFreeText, hasDoubtfulFragment, splitUri } from './syntax.js';
 import { type Launch, type LaunchAction, type LaunchInit, OTHER_ACTIONS, param } from './types.js';
 
@@ -14,16 +15,14 @@ const ACTIONS = new Map<string, LaunchAction>([
   ),
 ]);
 
-/** Half a surrogate pair has no UTF-8. */
+/** Replaces lone surrogates, which cannot be encoded as UTF-8. */
 const wellFormed = (text: string) => text.replace(/\p{Cs}/gu, '\ufffd');
 
-/** A `%` that starts no escape stands for itself, as in the addresses of IRC gateways. */
+/** Percent-decodes. A `%` that starts no escape is kept, as IRC gateways use it in addresses. */
 export function decodeEscapes(text: string): string {
-  try {
-    return decodeURIComponent(wellFormed(text).replace(/%(?![\da-f]{2})/gi, '%25'));
-  } catch {
-    throw invalid('it has a percent escape that is not UTF-8; a "%" itself is written as %25');
-  }
+  const decoded = percentDecode(wellFormed(text).replace(/%(?![\da-f]{2})/gi, '%25'));
+  if (decoded !== undefined) return decoded;
+  throw invalid('it has a percent escape that is not UTF-8; a "%" itself is written as %25');
 }
 
 /** Splits before it decodes, so that an escaped `@` or `/` cannot move a boundary. */
@@ -38,7 +37,7 @@ function readAddress(text: string): Jid {
 }
 
 function readAccount(text: string): string {
-  // Before the JID's own check, whose message would quote a password.
+  // This check comes first, because the error of `checkJid` would quote a password.
   if (!/^[^:@]+@/.test(text)) throw invalid('an account is user@domain, with no password');
   return formatJid(readAddress(text));
 }
@@ -54,13 +53,13 @@ function readParams(pairs: string[]): Launch['params'] {
   return Object.fromEntries([...values].map(([key, all]) => [key, all.length > 1 ? all : all[0]!]));
 }
 
-/** Gives the query's action in lower case, and its pairs. Contact links start with a pair. */
+/** Returns a query's action in lower case, and its pairs. Contact links have pairs only. */
 function splitQuery(query: string): [string, string[]] {
   const [first = '', ...pairs] = query.split(';');
   const name = decodeEscapes(first.split('=', 1)[0]!).toLowerCase();
   const isPair = first.includes('=');
   const [word] = /^[\p{L}\d_-]*/u.exec(name)!;
-  // "?join=1" or "?message&body=…" is a slip, and must not pass for a chat.
+  // "?join=1" or "?message&body=…" is a typo, and must not fall back to a chat.
   if (ACTIONS.has(word) ? isPair || word !== name : /[^\p{L}\d_.~:-]/u.test(name)) {
     throw invalid(`${quote(name)} is no action as it stands; only ";" may follow one`);
   }
@@ -85,22 +84,22 @@ export function parseLaunchUri(uri: string): Launch {
     );
   }
 
-  const signIn = account === undefined ? {} : { account: readAccount(account) };
+  const accountPart = account === undefined ? {} : { account: readAccount(account) };
   const jid = path && formatJid(readAddress(path));
   const [name, pairs] = splitQuery(query);
   const target = { jid, params: readParams(pairs) };
   const isChat = name === 'message' && param(target, 'type') === 'chat';
-  return { action: isChat ? 'chat' : (ACTIONS.get(name) ?? 'chat'), ...target, ...signIn };
+  return { action: isChat ? 'chat' : (ACTIONS.get(name) ?? 'chat'), ...target, ...accountPart };
 }
 
 /** Percent-encodes all but the unreserved characters and those in `keep`. */
 function encode(text: string, keep = ''): string {
-  const escape = (sign: string) =>
-    sign > '~'
-      ? encodeURIComponent(sign)
-      : `%${sign.charCodeAt(0).toString(16).toUpperCase().padStart(2, '0')}`;
-  return wellFormed(text).replace(/[^\w.~-]/gu, (sign) =>
-    keep.includes(sign) ? sign : escape(sign),
+  const escape = (char: string) =>
+    char > '~'
+      ? encodeURIComponent(char)
+      : `%${char.charCodeAt(0).toString(16).toUpperCase().padStart(2, '0')}`;
+  return wellFormed(text).replace(/[^\w.~-]/gu, (char) =>
+    keep.includes(char) ? char : escape(char),
   );
 }
 

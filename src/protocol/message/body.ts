@@ -6,7 +6,6 @@ import { ENCRYPTED_LINE } from '../file/read-files.js';
 import type { SharedFile } from '../file/shared-file.js';
 import { KEY_FRAGMENT, readSource, withoutKeys } from '../file/sources.js';
 import { readUri } from '../form/media-element.js';
-import { nameActor } from './action.js';
 import { withoutFallbacks } from './fallback.js';
 import { imagesIn, isImage, type RichNode, textOf } from './nodes.js';
 import { readPlainText } from './styling.js';
@@ -16,18 +15,18 @@ import { safeStyle } from './xhtml-style.js';
 export interface Body {
   lang?: string;
   nodes: RichNode[];
-  /** It is no XHTML, so its line breaks count. */
+  /** The body is plain text and not XHTML, so its line breaks count. */
   isPlain: boolean;
-  /** It began with `/me`. */
+  /** The body began with `/me`. */
   isAction?: boolean;
   style?: string;
 }
 
-export interface Reader {
+export interface BodyOptions {
   language: string;
-  /** In place of the message's bodies. */
+  /** A text to show instead of the message's body. */
   text?: string;
-  /** Those that show beside the text, which need not repeat them. */
+  /** The files that are shown beside the text. Their URLs are left out of it. */
   files: SharedFile[];
   /** The features whose fallback text the host shows in its own way. */
   hiddenFallbacks: string[];
@@ -41,15 +40,15 @@ const HAS_KEY = new RegExp(KEY_FRAGMENT, 'i');
 
 export const hasPlainBody = (stanza: Element) => !!child(unwrap(stanza), 'body');
 
-/** Whether its body is all that has content. Such a message carries no bytes and no other message. */
+/** Whether only a message's `<body>` has content, so that it carries no data or other message. */
 export const isTextAlone = (message: Element) =>
   elements(message).every(({ name, children }) => name === 'body' || !children.length);
 
 const langOf = (element: Element | undefined, message: Element | undefined) =>
   (attr(element, 'xml:lang') ?? attr(message, 'xml:lang'))?.slice(0, MAX_LANG_LENGTH);
 
-/** Of a message's texts, the one nearest to the reader's language. */
-function choose(
+/** Picks the element whose language is closest to the user's. */
+function pickByLanguage(
   all: Element[],
   message: Element | undefined,
   language: string,
@@ -64,9 +63,9 @@ function choose(
   );
 }
 
-/** The hint of a spoiler (XEP-0382), which may be empty. Undefined if the message is none. */
+/** Reads a spoiler's hint (XEP-0382), which may be empty. Undefined if there is no spoiler. */
 export function readSpoiler(message: Element | undefined, language: string): string | undefined {
-  const hint = choose(children(message, 'spoiler', SPOILER), message, language)
+  const hint = pickByLanguage(children(message, 'spoiler', SPOILER), message, language)
     ?.getText()
     .trim();
   return hint && withoutKeys(hint.slice(0, MAX_HINT_LENGTH));
@@ -77,7 +76,7 @@ const isFileUrl = (text: string, files: SharedFile[]) => {
   return files.some(({ sources }) => sources.some(({ url }) => url.href === href));
 };
 
-/** Behind `https:`, only being a file's URL tells a key from any other fragment. */
+/** Removes the key from a file's URL. In any other `https:` URL, it is an ordinary fragment. */
 const withoutFileKey = (word: string, files: SharedFile[]) =>
   HAS_KEY.test(word) && isFileUrl(word, files) ? word.split('#', 1)[0]! : word;
 
@@ -88,7 +87,7 @@ const withoutFiles = (nodes: RichNode[], files: SharedFile[]): RichNode[] =>
     return { ...node, children: withoutFiles(node.children, files) };
   });
 
-/** Undefined if it is too large, or has nothing to show that the files do not. */
+/** Reads an XHTML body. Returns undefined if it is too large, or only repeats the files. */
 function readRich(element: Element, files: SharedFile[]): RichNode[] | undefined {
   const all = readXhtml(element);
   if (!all) return undefined;
@@ -99,26 +98,26 @@ function readRich(element: Element, files: SharedFile[]): RichNode[] | undefined
   return hasPicture || (!isOnlyAlt && !isFileUrl(text, files)) ? nodes : undefined;
 }
 
-/** Ranges are for the plain body. Rich text has the same fallback as its first quotation. */
+/** Drops a leading quotation, which is the fallback in XHTML. Ranges apply only to plain text. */
 function withoutQuotation(nodes: RichNode[]): RichNode[] {
   const first = nodes.find((node) => typeof node !== 'string' || node.trim());
   const isQuotation = typeof first === 'object' && !isImage(first) && first.tag === 'blockquote';
   return isQuotation ? nodes.filter((node) => node !== first) : nodes;
 }
 
-function textIn(node: Element | string): string {
+function xhtmlToText(node: Element | string): string {
   if (typeof node === 'string') return node;
   if (node.name === 'script' || node.name === 'style') return '';
-  return node.name === 'br' ? '\n' : (attr(node, 'alt') ?? node.children.map(textIn).join(''));
+  return node.name === 'br' ? '\n' : (attr(node, 'alt') ?? node.children.map(xhtmlToText).join(''));
 }
 
-/** What is left to read beside the files. */
+/** Returns the plain text without its fallbacks, and without URLs that only repeat the files. */
 function readPlain(
-  whole: string,
+  fullText: string,
   message: Element | undefined,
-  { files, hiddenFallbacks }: Reader,
+  { files, hiddenFallbacks }: BodyOptions,
 ): string {
-  const text = withoutFallbacks(whole, message, [
+  const text = withoutFallbacks(fullText, message, [
     ...hiddenFallbacks,
     ...(files.length ? [OOB, SFS, SIMS] : []),
   ]);
@@ -128,26 +127,26 @@ function readPlain(
     return caption.replace(/\S+/g, (word) => withoutFileKey(word, files));
   // A sender may mark the caption as fallback too, since a file's description repeats it.
   const isCaption = ({ desc, isSticker }: SharedFile) =>
-    desc && !isSticker && whole.startsWith(desc) && !isFileUrl(desc, files);
+    desc && !isSticker && fullText.startsWith(desc) && !isFileUrl(desc, files);
   return files.find(isCaption)?.desc ?? '';
 }
 
-/** A message's text, rich where it can be. Undefined if it has none to show. */
-export function readBody(message: Element | undefined, reader: Reader): Body | undefined {
-  const body = chooseBody(message, reader);
-  return body && { ...body, isAction: nameActor(body.nodes, reader.name, body.isPlain) };
+/** Reads a message's text, from XHTML if possible. Returns undefined if there is none to show. */
+export function readBody(message: Element | undefined, options: BodyOptions): Body | undefined {
+  const body = chooseBody(message, options);
+  return body && { ...body, isAction: replaceMeCommand(body.nodes, options.name, body.isPlain) };
 }
 
-function chooseBody(message: Element | undefined, reader: Reader): Body | undefined {
+function chooseBody(message: Element | undefined, options: BodyOptions): Body | undefined {
   const bodyIn = (parent: Element | undefined, xmlns?: string) =>
-    reader.text === undefined
-      ? choose(children(parent, 'body', xmlns), message, reader.language)
+    options.text === undefined
+      ? pickByLanguage(children(parent, 'body', xmlns), message, options.language)
       : undefined;
   const [rich, plain] = [bodyIn(child(message, 'html', XHTML_IM), XHTML), bodyIn(message)];
-  const nodes = rich && readRich(rich, reader.files);
+  const nodes = rich && readRich(rich, options.files);
   if (nodes) {
     const text = plain?.getText() ?? '';
-    const hasFallback = withoutFallbacks(text, message, reader.hiddenFallbacks) !== text;
+    const hasFallback = withoutFallbacks(text, message, options.hiddenFallbacks) !== text;
     return {
       lang: langOf(rich, message),
       nodes: hasFallback ? withoutQuotation(nodes) : nodes,
@@ -156,8 +155,8 @@ function chooseBody(message: Element | undefined, reader: Reader): Body | undefi
     };
   }
 
-  const whole = reader.text ?? plain?.getText() ?? (rich && textIn(rich).trim()) ?? '';
-  const text = withoutKeys(withFewMarks(readPlain(whole, message, reader)));
+  const fullText = options.text ?? plain?.getText() ?? (rich && xhtmlToText(rich).trim()) ?? '';
+  const text = withoutKeys(withFewMarks(readPlain(fullText, message, options)));
   if (!text) return undefined;
   const isStyled = !child(message, 'unstyled', STYLING);
   return {
@@ -165,4 +164,27 @@ function chooseBody(message: Element | undefined, reader: Reader): Body | undefi
     nodes: readPlainText(text, { isStyled }),
     isPlain: true,
   };
+}
+
+/** Replaces a leading `/me` with the sender's name (XEP-0245). Returns whether it did. */
+export function replaceMeCommand(
+  nodes: RichNode[],
+  nameOf: () => string | undefined,
+  isPlain: boolean,
+): boolean {
+  // In rich text, leading space is only indentation.
+  const shown = (text: string) => (isPlain ? text : text.trimStart());
+  const index = nodes.findIndex((node) => typeof node !== 'string' || shown(node));
+  const first = nodes[index];
+  if (first === undefined || isImage(first)) return false;
+  if (typeof first !== 'string')
+    return (
+      !/^(pre|code|blockquote)$/.test(first.tag) &&
+      replaceMeCommand(first.children, nameOf, isPlain)
+    );
+  const text = shown(first);
+  const name = text.startsWith('/me ') && nameOf();
+  if (!name) return false;
+  nodes.splice(index, 1, { tag: 'bdi', className: 'sender', children: [name] }, text.slice(3));
+  return true;
 }

@@ -5,7 +5,7 @@ type Range = [start: number, end: number];
 
 const WHOLE: Range = [0, Infinity];
 
-/** None for numbers that are not valid. */
+/** Returns an empty list if the range is invalid. */
 function readRange(body: Element): Range[] {
   const [start, end] = [attr(body, 'start'), attr(body, 'end')];
   if (start === undefined && end === undefined) return [WHOLE];
@@ -13,7 +13,7 @@ function readRange(body: Element): Range[] {
   return isValid ? [[Number(start), Number(end)]] : [];
 }
 
-/** A body less what stands in for the given features (XEP-0428). Ranges count code points. */
+/** Removes the fallback text of the given features (XEP-0428). Ranges count code points. */
 export function withoutFallbacks(
   text: string,
   message: Element | undefined,
@@ -26,15 +26,16 @@ export function withoutFallbacks(
     );
   if (!ranges.length) return text;
 
-  const signs = [...text];
+  const chars = [...text];
   const [first] = ranges.sort(([a], [b]) => a - b) as [Range];
-  // Kaidan counts UTF-16 units, which shows where a quotation's last line then ends.
-  if (text.startsWith('>') && text[first[1] - 1] === '\n' && signs[first[1] - 1] !== '\n')
+  // Kaidan counts UTF-16 units. That is detected when only they end a quotation at a line break.
+  if (text.startsWith('>') && text[first[1] - 1] === '\n' && chars[first[1] - 1] !== '\n')
     first[1] = [...text.slice(0, first[1])].length;
-  let [kept, done] = ['', 0];
+  let kept = '';
+  let position = 0;
   for (const [start, end] of ranges) {
-    kept += signs.slice(done, start).join('');
-    done = Math.max(done, end);
+    kept += chars.slice(position, start).join('');
+    position = Math.max(position, end);
   }
-  return (kept + signs.slice(done).join('')).trim();
+  return (kept + chars.slice(position).join('')).trim();
 }

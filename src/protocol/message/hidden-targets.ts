@@ -1,10 +1,13 @@
 import { hiddenTarget } from './link-target.js';
 import { isBlock, isImage, type RichElement, type RichNode, textOf } from './nodes.js';
 
-/** How far the word around a link is followed. */
-const REACH = 100;
+/** How much of the word on each side of a link is read together with the link's text. */
+const MAX_CONTEXT_LENGTH = 100;
 
-/** The real target of each link that reads as another. An address may be spread over several links. */
+/**
+ * Maps each link whose text names another address to its real target. The text around a link counts
+ * too, because an address may be spread over several links.
+ */
 export function hiddenTargets(nodes: RichNode[]): Map<RichElement, string> {
   let text = '';
   const links: [link: RichElement, start: number, end: number][] = [];
@@ -21,12 +24,13 @@ export function hiddenTargets(nodes: RichNode[]): Map<RichElement, string> {
   const targets = new Map<RichElement, string>();
   for (const [link, start, end] of links) {
     const before = text
-      .slice(Math.max(0, start - REACH), start)
+      .slice(Math.max(0, start - MAX_CONTEXT_LENGTH), start)
       .split(/\s/)
       .at(-1)!;
-    const after = text.slice(end, end + REACH).split(/\s/)[0]!;
-    const own = text.slice(start, end);
-    const target = hiddenTarget(own, link.href!) ?? hiddenTarget(before + own + after, link.href!);
+    const after = text.slice(end, end + MAX_CONTEXT_LENGTH).split(/\s/)[0]!;
+    const label = text.slice(start, end);
+    const target =
+      hiddenTarget(label, link.href!) ?? hiddenTarget(before + label + after, link.href!);
     if (target) targets.set(link, target);
   }
   return targets;

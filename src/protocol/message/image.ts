@@ -7,7 +7,7 @@ import { isMedia, type Media, readDimensions, readMedia, readUri } from '../form
 function uriOf(element: Element): string {
   if (is(element, 'img', XHTML)) return attr(element, 'src') ?? '';
   const uri = is(element, 'thumbnail', THUMBS) ? attr(element, 'uri') : undefined;
-  // Any other thumbnail may be a hash of a picture, and no picture.
+  // Only a cid counts, since a `data:` thumbnail may be a ThumbHash and not a picture.
   return uri && isCidUri(uri) ? uri : '';
 }
 
@@ -34,7 +34,7 @@ const mediaIn = memoize((stanza: Element): Media[] => {
   return [...references, ...unreferenced];
 });
 
-/** A stanza's first in-band image, or the one with that cid, and what the stanza says about it. */
+/** Finds a stanza's first in-band image, or the one with that cid, with its size and alt text. */
 export function findImage(stanza: Element, cid?: string): Media | undefined {
   const wanted = cid && cidKey(cid);
   for (const media of mediaIn(stanza)) {

@@ -7,60 +7,68 @@ import { linkUrl } from '../core/url.js';
 import { withoutPunctuation } from '../launch/punctuation.js';
 import { splitUri } from '../launch/syntax.js';
 import { decodeEscapes } from '../launch/uri.js';
-import { namedPlaces } from './named-places.js';
+import { addressesIn } from './addresses-in-text.js';
 
-/** A text that names one place more often than this is taken to hide another. */
-const MAX_NAMES = 16;
+/** A text with more addresses than this counts as misleading, and is not checked further. */
+const MAX_ADDRESSES = 16;
 const MAX_RECIPIENTS = 8;
+const MAX_SHOWN_LENGTH = 128;
 
-const decoded = (text: string) => optional(() => decodeEscapes(text)) ?? text;
+const decodeOrKeep = (text: string) => optional(() => decodeEscapes(text)) ?? text;
 
 /** The host or the addresses that a URL leads to. */
-function placesOf(url: URL): string[] {
+function destinationsOf(url: URL): string[] {
   if (url.protocol.startsWith('http')) return [url.hostname];
   if (url.protocol === 'xmpp:') {
     const { path, account = '' } = splitUri(url.href)!;
-    return [decoded(bare(path || account))];
+    return [decodeOrKeep(bare(path || account))];
   }
   const copies = [...url.searchParams].filter(([key]) => /^(to|b?cc)$/i.test(key));
-  const lists = [decoded(url.pathname), ...copies.map(([, list]) => list)];
+  const lists = [decodeOrKeep(url.pathname), ...copies.map(([, list]) => list)];
   return lists.join().split(',').filter(Boolean);
 }
 
-function shown(place: string): string {
-  const jid = validJid(place);
-  return jid ? displayJid(jid) : cut(revealed(place), 128);
+function displayDestination(destination: string): string {
+  const jid = validJid(destination);
+  return jid ? displayJid(jid) : cut(revealed(destination), MAX_SHOWN_LENGTH);
 }
 
-const site = (host: string) => host.replace(/^www\.|\.$/g, '');
+const withoutWww = (host: string) => host.replace(/^www\.|\.$/g, '');
 
-/** A host fits every address on it, and an address fits its own host. */
-function fits(name: string, place: string): boolean {
-  const [named, real] = [splitJid(name), splitJid(validJid(place) ?? place)];
+/** A host matches every address on that host. Two addresses must also have the same user. */
+function isSameDestination(name: string, destination: string): boolean {
+  const [named, real] = [splitJid(name), splitJid(validJid(destination) ?? destination)];
   const spellings = [
     displayDomain(real.domain),
     ...(/^[ -~]*$/.test(real.domain) ? [real.domain] : []),
   ];
   const isSameUser = !named.local || !real.local || named.local === real.local;
-  return isSameUser && spellings.map(site).includes(site(named.domain));
+  return isSameUser && spellings.map(withoutWww).includes(withoutWww(named.domain));
 }
 
-function namesAnother(text: string, places: string[]): boolean {
+function namesOtherAddress(text: string, destinations: string[]): boolean {
   let count = 0;
-  for (const name of namedPlaces(text)) {
+  for (const name of addressesIn(text)) {
     const url = /^(xmpp|mailto):/.test(name) && linkUrl(withoutPunctuation(name));
-    const named = (url && placesOf(url)[0]) || name;
-    if (++count > MAX_NAMES || !places.every((place) => fits(named, place))) return true;
+    const named = (url && destinationsOf(url)[0]) || name;
+    if (
+      ++count > MAX_ADDRESSES ||
+      !destinations.every((destination) => isSameDestination(named, destination))
+    )
+      return true;
   }
   // A right-to-left override draws the text backwards.
   return text.includes(OVERRIDE);
 }
 
-/** Where a link really leads, if its text names another host or address. */
+/** Returns where a link really leads, if its text names another host or address. */
 export function hiddenTarget(text: string, href: string): string | undefined {
   const url = linkUrl(href);
-  const all = url ? placesOf(url) : [];
-  const places = all.slice(0, MAX_RECIPIENTS);
-  if (!places.length || !namesAnother(text, places)) return undefined;
-  return places.map(shown).join(', ') + (all.length > places.length ? ', …' : '');
+  const all = url ? destinationsOf(url) : [];
+  const destinations = all.slice(0, MAX_RECIPIENTS);
+  if (!destinations.length || !namesOtherAddress(text, destinations)) return undefined;
+  return (
+    destinations.map(displayDestination).join(', ') +
+    (all.length > destinations.length ? ', …' : '')
+  );
 }

@@ -2,36 +2,40 @@ import { OVERRIDE } from '../core/text-shape.js';
 import { linkUrl } from '../core/url.js';
 import { beforeCloser, withoutPunctuation } from '../launch/punctuation.js';
 import { endsInFreeText, hasDoubtfulFragment } from '../launch/syntax.js';
+import type { RichNode } from './nodes.js';
 
 export interface Link {
   href: string;
   text: string;
 }
 
-/** In one message or form. Any further address stays text. */
+/** How many links one message or form may have. Any further URL stays text. */
 export const MAX_LINKS = 1000;
 
 const END = /[\s<>"\p{Bidi_C}]|\]\(|$/gu;
 /** Chinese and Japanese put no space after their punctuation. */
-const END_OR_STOP = new RegExp(`[。，、；：！？（）「」【】]|${END.source}`, 'gu');
+const END_OR_CJK_PUNCTUATION = new RegExp(`[。，、；：！？（）「」【】]|${END.source}`, 'gu');
 const HAS_PATH = /^https?:\/\/[^/?#]*[/?#]/i;
 /** A bracket or a quote that is still open at the end of a text. */
 const OPENER = /[([“„«（「【](?=[^()[\]“„”«»（）「」【】]*$)|['‘`]$/;
 
-function find(pattern: RegExp, text: string, from: number): number {
+function indexOfMatch(pattern: RegExp, text: string, from: number): number {
   pattern.lastIndex = from;
   return pattern.exec(text)!.index;
 }
 
-/** From a scheme to the first sign that cannot be part of its link. */
+/** Returns the text from a URL's scheme up to the first character that cannot be in the URL. */
 function candidateAt(text: string, start: number): string {
-  const short = text.slice(start, find(END_OR_STOP, text, start));
-  const goesOn = HAS_PATH.test(short) || endsInFreeText(short);
-  return goesOn ? text.slice(start, find(END, text, start)) : short;
+  const short = text.slice(start, indexOfMatch(END_OR_CJK_PUNCTUATION, text, start));
+  const mayHoldPunctuation = HAS_PATH.test(short) || endsInFreeText(short);
+  return mayHoldPunctuation ? text.slice(start, indexOfMatch(END, text, start)) : short;
 }
 
-/** Any sign may end a password, so only one that closes what came `before` is dropped there. */
-function trim(candidate: string, before: string): string {
+/**
+ * Drops the punctuation after a link. A password may end in any character, so it loses only a
+ * bracket or quote that was opened `before` the link.
+ */
+function trimLink(candidate: string, before: string): string {
   const link = withoutPunctuation(candidate);
   // As in `*https://example.org*`, where the marks are for emphasis.
   if (/^[*_~]$/.test(before.slice(-1)) && link.endsWith(before.slice(-1))) return link.slice(0, -1);
@@ -39,8 +43,8 @@ function trim(candidate: string, before: string): string {
   return beforeCloser(link, OPENER.exec(before)?.[0] ?? '') ?? link;
 }
 
-/** In `https://bank.example@evil.example`, what reads as the host is a user's name. */
-const posesAsHost = ({ protocol, username, password }: URL) =>
+/** In `https://bank.example@evil.example`, what looks like the host is a user name. */
+const hasMisleadingUser = ({ protocol, username, password }: URL) =>
   protocol !== 'xmpp:' && /[.%]/.test(username + password);
 
 /** Splits plain text into its first `max` links and what lies between. */
@@ -48,17 +52,35 @@ export function linkify(text: string, max = Infinity): (string | Link)[] {
   if (!text.includes(':')) return [text];
   const linkable = text.split(OVERRIDE, 1)[0]!;
   const parts: (string | Link)[] = [];
-  let [done, read] = [0, 0];
+  let emittedUpTo = 0;
+  let scannedUpTo = 0;
   for (const { index } of linkable.matchAll(/(?<![a-z\d])(?:https?:\/\/|xmpp:|mailto:)/gi)) {
     if (parts.length >= 2 * max) break;
-    if (index < read) continue;
+    if (index < scannedUpTo) continue;
     const candidate = candidateAt(linkable, index);
-    const link = trim(candidate, text.slice(read, index));
-    read = index + candidate.length;
+    const link = trimLink(candidate, text.slice(scannedUpTo, index));
+    scannedUpTo = index + candidate.length;
     const url = linkUrl(link);
-    if (!url || posesAsHost(url) || hasDoubtfulFragment(link)) continue;
-    parts.push(text.slice(done, index), { href: url.href, text: link });
-    done = index + link.length;
+    if (!url || hasMisleadingUser(url) || hasDoubtfulFragment(link)) continue;
+    parts.push(text.slice(emittedUpTo, index), { href: url.href, text: link });
+    emittedUpTo = index + link.length;
   }
-  return [...parts, text.slice(done)];
+  return [...parts, text.slice(emittedUpTo)];
+}
+
+/** Turns the URLs in a piece of text into link nodes. */
+export type Linkifier = (text: string) => RichNode[];
+
+/** Creates the linkifier for one message. It stops at `MAX_LINKS`, or a right-to-left override. */
+export function createLinkifier(): Linkifier {
+  let linksLeft = MAX_LINKS;
+  return (text) => {
+    const parts = linkify(text, linksLeft);
+    linksLeft = text.includes(OVERRIDE)
+      ? 0
+      : linksLeft - parts.filter((part) => typeof part !== 'string').length;
+    return parts.map((part) =>
+      typeof part === 'string' ? part : { tag: 'a', href: part.href, children: [part.text] },
+    );
+  };
 }

@@ -1,7 +1,7 @@
 import type { Dimensions } from '../form/media-element.js';
 
 export interface RichElement {
-  /** An HTML element that is allowed. */
+  /** The name of an HTML element on the allow-list. */
   tag: string;
   className?: 'heading' | 'page' | 'sender';
   style?: string;
@@ -13,17 +13,17 @@ export interface RichElement {
 export interface RichImage extends Dimensions {
   src: string;
   alt?: string;
-  /** What it is if it has no size: one among text, or one that stands alone. */
+  /** For an image with no size: `emoji` among text, or `sticker` on a line of its own. */
   role?: 'emoji' | 'sticker';
 }
 
-/** A message's text as plain data that holds only what is allowed. */
+/** A node of a message's sanitised text, as plain data. */
 export type RichNode = string | RichElement | RichImage;
 
 export const isImage = (node: RichNode): node is RichImage =>
   typeof node !== 'string' && 'src' in node;
 
-/** Whether it ends a line. */
+/** Whether an element breaks the line. */
 export const isBlock = ({ tag }: RichElement) =>
   /^(br|hr|p|div|pre|blockquote|[uod]l|li|d[td]|t[rdh]|table|caption)$/.test(tag);
 

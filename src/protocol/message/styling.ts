@@ -1,66 +1,61 @@
 import { optional, XmppError } from '../../error.js';
 import { OVERRIDE } from '../core/text-shape.js';
-import { createLinker } from './links.js';
+import { createLinkifier } from './linkify.js';
 import type { RichNode } from './nodes.js';
-import { inPages, LONG } from './pages.js';
-import { readSpans, type SpanMaker } from './spans.js';
+import { inPages, MAX_UNPAGED_LENGTH } from './pages.js';
+import { type NodeFactory, readSpans } from './spans.js';
 
-/** Quotations inside quotations. Further `>` stay text. */
-const MAX_DEPTH = 8;
+/** Quotations nest this deep at most. Any further `>` stays text. */
+const MAX_QUOTE_DEPTH = 8;
 /** A text with more blocks and spans shows with no styling. */
 const MAX_ELEMENTS = 2000;
 
 /**
- * Preformatted text, up to its closing line or the end; or the lines of a quotation. The rest of an
- * opening line is dropped, so code that begins and ends on one line opens no block.
+ * Matches a code block, up to its closing line or the end, or the lines of a quotation. The rest of
+ * a code block's opening line is dropped, so a line with more backticks in it opens no block.
  */
 const BLOCK =
   /(?<![^\n])(?:```[^\n`]*\n(.*?)(?:(?<![^\n])```\r?(?:\n|$)|$)|((?:>[^\n]*(?:\n|$))+))/gs;
+const QUOTE_MARK = /(?<![^\n])>[^\S\n]?/g;
 
-function styled(whole: string): RichNode[] {
+function readStyled(fullText: string): RichNode[] {
   let count = 0;
-  const make: SpanMaker = {
-    text: createLinker(),
+  const make: NodeFactory = {
+    text: createLinkifier(),
     element(tag, children) {
       if (++count > MAX_ELEMENTS) throw new XmppError('too-large', 'The text has too many styles.');
       return { tag, children };
     },
   };
   const paged = (text: string, read: (text: string) => RichNode[]) =>
-    whole.length > LONG ? inPages(text, read) : read(text);
-  const lines = (text: string) => paged(text, (page) => readSpans(page, make));
+    fullText.length > MAX_UNPAGED_LENGTH ? inPages(text, read) : read(text);
+  const readLines = (text: string) => paged(text, (page) => readSpans(page, make));
 
-  function blocks(text: string, depth: number): RichNode[] {
+  function readBlocks(text: string, depth: number): RichNode[] {
     const nodes: RichNode[][] = [];
-    let done = 0;
+    let emittedUpTo = 0;
     for (const { 0: block, 1: code = '', 2: quotation, index } of text.matchAll(BLOCK)) {
-      if (quotation && depth === MAX_DEPTH) continue;
-      nodes.push(lines(text.slice(done, index)), [
-        quotation
-          ? make.element(
-              'blockquote',
-              blocks(quotation.replace(/(?<![^\n])>[^\S\n]?/g, ''), depth + 1),
-            )
-          : make.element(
-              'pre',
-              paged(code, (page) => [page]),
-            ),
-      ]);
-      done = index + block.length;
+      if (quotation && depth === MAX_QUOTE_DEPTH) continue;
+      nodes.push(readLines(text.slice(emittedUpTo, index)));
+      const children = quotation
+        ? readBlocks(quotation.replace(QUOTE_MARK, ''), depth + 1)
+        : paged(code, (page) => [page]);
+      nodes.push([make.element(quotation ? 'blockquote' : 'pre', children)]);
+      emittedUpTo = index + block.length;
     }
-    return [...nodes, lines(text.slice(done))].flat();
+    return [...nodes, readLines(text.slice(emittedUpTo))].flat();
   }
-  return blocks(whole, 0);
+  return readBlocks(fullText, 0);
 }
 
-function unstyled(text: string): RichNode[] {
-  const link = createLinker();
-  return text.length > LONG ? inPages(text, link) : link(text);
+function readUnstyled(text: string): RichNode[] {
+  const linkify = createLinkifier();
+  return text.length > MAX_UNPAGED_LENGTH ? inPages(text, linkify) : linkify(text);
 }
 
-/** Plain text with its links, and by default with its styling (XEP-0393). */
+/** Parses the links in plain text, and by default its styling (XEP-0393). */
 export function readPlainText(text: string, { isStyled = true } = {}): RichNode[] {
-  // An override reaches across spans, and the linker would not see one that stands in code.
+  // A right-to-left override reaches across spans, and the linkifier would miss one inside code.
   const hasStyles = isStyled && /[*_~`>]/.test(text) && !text.includes(OVERRIDE);
-  return (hasStyles && optional(() => styled(text))) || unstyled(text);
+  return (hasStyles && optional(() => readStyled(text))) || readUnstyled(text);
 }

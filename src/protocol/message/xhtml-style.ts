@@ -1,8 +1,9 @@
 const COLOR = /^(#[\da-f]{3,8}|[a-z]+|(rgb|hsl)a?\([\d\s.,%/]+\))$/i;
 const LENGTH = /^(\d{1,4}|\d{0,4}\.\d{1,4})(px|pt|em|ex|rem|%)$/i;
 const MAX_FAMILIES = 6;
+const MAX_STYLE_LENGTH = 2000;
 
-/** The value to use, or nothing for a property or value that is not safe. */
+/** Returns the value to use, or false if the property or the value is not safe. */
 function safeValue(property: string, value: string): string | false {
   if (/^(background-)?color$/.test(property)) return COLOR.test(value) && value;
   if (/^margin-(left|right)$/.test(property)) return LENGTH.test(value) && `min(${value}, 25%)`;
@@ -18,10 +19,12 @@ function safeValue(property: string, value: string): string | false {
   return /^(font-(family|style|weight)|text-align)$/.test(property) && isNames && names;
 }
 
-/** The declarations that XHTML-IM recommends, with values that fetch nothing and stay in bounds. */
+/**
+ * Keeps the properties that XHTML-IM recommends, with values that fetch nothing and are bounded.
+ */
 export function safeStyle(style: string): string {
   const declarations = style
-    .slice(0, 2000)
+    .slice(0, MAX_STYLE_LENGTH)
     .split(';')
     .flatMap((declaration) => {
       const [name = '', ...rest] = declaration.split(':');

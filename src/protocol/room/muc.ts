@@ -4,6 +4,7 @@ import { bare, validJid } from '../core/jid.js';
 import { CLIENT, DATA_FORM, MUC, MUC_OWNER, MUC_USER, OCCUPANT_ID } from '../core/namespaces.js';
 import { iq, senderOf } from '../core/stanza.js';
 
+/** The status codes of XEP-0045 that we use. */
 export const Status = { changed: '104', self: '110', created: '201', newNick: '303' } as const;
 
 export const hasStatus = (stanza: Element, code: string) =>
@@ -17,12 +18,15 @@ export const isFromRoom = (stanza: Element) =>
 /** XEP-0421 allows no longer id. */
 const MAX_ID_LENGTH = 128;
 
-/** A name for one person in a room. It looks like an occupant's JID, but no nick has a line break. */
+/**
+ * Returns a key for one person in a room, whatever their nick. It has the form of an occupant's
+ * JID, and cannot equal one, because no nick has a line break.
+ */
 export const personIn = (room: string, id: string | number) => [bare(room), id].join('/\n');
 
 export const isPerson = (name: string) => name.includes('\n');
 
-/** The person whom a stanza from an occupant names by their occupant id (XEP-0421), if it has one. */
+/** Returns the key of a stanza's sender, if the stanza has an occupant id (XEP-0421). */
 export function readPerson(stanza: Element, from: string): string | undefined {
   const id = attr(children(stanza, 'occupant-id', OCCUPANT_ID).at(-1), 'id');
   return id && id.length <= MAX_ID_LENGTH ? personIn(from, `id ${id}`) : undefined;

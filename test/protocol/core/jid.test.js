@@ -3,7 +3,7 @@ import { displayJid } from '../../../src/protocol/address/display.js';
 import { normalizeJid, splitJid, validJid } from '../../../src/protocol/core/jid.js';
 
 describe('JIDs', () => {
-  it('are cut at the first slash, then at the first @, into parts of 1 to 1023 bytes', () => {
+  it('are split at the first slash, then at the first @, into parts of 1 to 1023 bytes', () => {
     expect(splitJid('a@b/c@d/e')).to.eql({ local: 'a', domain: 'b', resource: 'c@d/e' });
     expect(splitJid('b/c@d')).to.eql({ local: undefined, domain: 'b', resource: 'c@d' });
     expect(validJid(`${'a'.repeat(1023)}@b`)).to.have.length(1025);
@@ -30,12 +30,12 @@ describe('JIDs', () => {
     }
   });
 
-  it('are compared in NFC and lower case, but for the resource', () => {
+  it('are compared in NFC and lower case, except that the resource keeps its case', () => {
     expect(normalizeJid('ZOE\u0308@Example.NET./Tablet')).to.equal('zoë@example.net/Tablet');
     expect(normalizeJid('straße@c')).to.not.equal(normalizeJid('strasse@c'));
   });
 
-  it('are displayed with a domain in punycode where a label mixes Latin with its look-alikes', () => {
+  it('are displayed in punycode where a label mixes Latin with its look-alikes', () => {
     expect(displayJid('a@b\u0430nk.example')).to.equal('a@xn--bnk-6cd.example');
     for (const jid of ['a@пример.com', 'a@bücher.example']) expect(displayJid(jid)).to.equal(jid);
   });

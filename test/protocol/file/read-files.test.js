@@ -31,7 +31,8 @@ describe('the files in a message', () => {
       oob(url) +
         sims(
           url,
-          `<size>48213</size>${schema('width', 800)}${schema('height', 600)}${hash(file)}${thumbnail(BLUR, "type='image/thumbhash'")}`,
+          `<size>48213</size>${schema('width', 800)}${schema('height', 600)}${hash(file)}` +
+            thumbnail(BLUR, "type='image/thumbhash'"),
         ),
       { size: 48213, hashes: [HEX], ratio: 4 / 3, previews: 1 },
     ],
@@ -42,7 +43,8 @@ describe('the files in a message', () => {
     Dino: [
       sfs(
         file,
-        `<media_type>image/jpeg</media_type>${thumbnail(`data:image/png;base64,${red.base64}`, "width='4' height='2'")}`,
+        '<media_type>image/jpeg</media_type>' +
+          thumbnail(`data:image/png;base64,${red.base64}`, "width='4' height='2'"),
       ),
       { size: 48213, hashes: [HEX], previews: 1 },
     ],
@@ -61,7 +63,9 @@ describe('the files in a message', () => {
       { size: 48213, hashes: [HEX] },
     ],
     Fluux: [
-      `${oob(url, thumbnail('https://up.example.org/t.jpg'))}<file xmlns='urn:xmpp:file:metadata:0'><size>48213</size><width>800</width><height>400</height></file>`,
+      oob(url, thumbnail('https://up.example.org/t.jpg')) +
+        "<file xmlns='urn:xmpp:file:metadata:0'>" +
+        '<size>48213</size><width>800</width><height>400</height></file>',
       { size: 48213, ratio: 2, previews: 1 },
     ],
     Slidge: [
@@ -78,7 +82,7 @@ describe('the files in a message', () => {
     ],
   };
   for (const [client, [content, expected]] of Object.entries(dialects)) {
-    it(`are one picture as ${client} write it`, () => {
+    it(`are one picture in the format of ${client}`, () => {
       const read = filesIn(content).map((each) => ({
         name: nameOf(each),
         kind: kindOfFile(each),
@@ -93,7 +97,7 @@ describe('the files in a message', () => {
     });
   }
 
-  it('XEP-0447 §3: are one where they have one hash, and the richest carrier has the say', () => {
+  it('XEP-0447 §3: are merged if they share a hash, and the more detailed format wins', () => {
     const [one, ...others] = filesIn(
       sims(`${url}?2`, `<name>other.png</name>${hash(file)}`) + sfs(file),
     );
@@ -107,16 +111,22 @@ describe('the files in a message', () => {
     ).to.eql([1, 0]);
   });
 
-  it('XEP-0448 §3: have the key of an encrypted source, also where its URL stands without it', () => {
-    const encrypted = `<encrypted xmlns='urn:xmpp:esfs:0' cipher='urn:xmpp:ciphers:aes-256-cbc-pkcs7:0'><key>${file.sha256}</key><iv>${btoa('b'.repeat(16))}</iv><sources xmlns='urn:xmpp:sfs:0'>$&</sources></encrypted>`;
+  it('XEP-0448 §3: keep the key of a source whose URL also appears without it', () => {
+    const encrypted =
+      `<encrypted xmlns='urn:xmpp:esfs:0' cipher='urn:xmpp:ciphers:aes-256-cbc-pkcs7:0'>` +
+      `<key>${file.sha256}</key><iv>${btoa('b'.repeat(16))}</iv>` +
+      `<sources xmlns='urn:xmpp:sfs:0'>$&</sources></encrypted>`;
     const [{ sources }] = filesIn(oob(url) + sfs(file).replace(/<url-data[^>]*>/, encrypted));
     expect(sources.map(({ cipher }) => [cipher.name, cipher.key.length, cipher.iv.length])).to.eql([
       ['AES-CBC', 32, 16],
     ]);
   });
 
-  it("are none in a mention, in a link to what is no file, and in Kaidan's copy for older clients", () => {
-    const copy = `${oob(url)}<attach-to xmlns='urn:xmpp:message-attaching:1' id='a'/>${fallback('urn:xmpp:sfs:0')}`;
+  it("are none in a mention, a link that is not to a file, or Kaidan's fallback copy", () => {
+    const copy =
+      oob(url) +
+      "<attach-to xmlns='urn:xmpp:message-attaching:1' id='a'/>" +
+      fallback('urn:xmpp:sfs:0');
     const mention =
       "<reference xmlns='urn:xmpp:reference:0' type='mention' uri='xmpp:a@example.org'/>";
     expect(
@@ -124,7 +134,7 @@ describe('the files in a message', () => {
     ).to.eql([]);
   });
 
-  it('are one where a description has no source that can be used, and a link stands beside it', () => {
+  it('are merged if a description has no usable source, and a link comes with it', () => {
     const insecure = url.replace('https', 'http');
     for (const content of [
       sfs({ ...file, url: '' }) + oob(url),
@@ -137,7 +147,7 @@ describe('the files in a message', () => {
     expect(filesIn(many(3000, (i) => oob(`${url}?${i}`)))).to.have.length(50);
   });
 
-  it('have a name with no folder, that cannot turn or lose its end', () => {
+  it('have a name with no folder, whose extension cannot be reversed or cut off', () => {
     const names = ['../../a.png', 'C:\\a\\b.png', 'a\u202egnp.exe', `${'a'.repeat(300)}.exe`];
     expect(names.map((name) => nameOf(filesIn(sfs({ ...file, name }))[0]))).to.eql([
       'a.png',
@@ -150,7 +160,7 @@ describe('the files in a message', () => {
     );
   });
 
-  it('XEP-0264 §2: have no preview from a ThumbHash that is none', () => {
+  it('XEP-0264 §2: have no preview from an invalid ThumbHash', () => {
     const uris = ['', 'AAAA', btoa('\0'.repeat(21)), '***'].map(
       (text) => `data:image/thumbhash;base64,${text}`,
     );

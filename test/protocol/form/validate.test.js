@@ -27,10 +27,10 @@ describe('validation', () => {
     ['anyURI', ['urn:a'], ['a b']],
     ['constructor', ['anything'], []],
   ];
-  for (const [datatype, right, wrong] of DATATYPES) {
+  for (const [datatype, valid, invalid] of DATATYPES) {
     it(`XEP-0122 §3: checks xs:${datatype}`, () => {
-      const passing = [...right, ...wrong].filter((value) => !problemOf(rule(datatype), value));
-      expect(passing).to.deep.equal(right);
+      const passing = [...valid, ...invalid].filter((value) => !problemOf(rule(datatype), value));
+      expect(passing).to.deep.equal(valid);
     });
   }
 
@@ -53,26 +53,26 @@ describe('POSIX patterns', () => {
     ['([a-z]+\\.)+[a-z]+', 'a.long.name.with.many.parts', 'a.long.name.with.many.parts.'],
     ['.{2}', '😀😀', '😀'],
   ];
-  for (const [pattern, right, wrong] of PATTERNS) {
+  for (const [pattern, valid, invalid] of PATTERNS) {
     it(`matches the whole value against ${pattern}`, () => {
-      expect([right, wrong].map((value) => matchesPosix(pattern, value))).to.deep.equal([
+      expect([valid, invalid].map((value) => matchesPosix(pattern, value))).to.deep.equal([
         true,
         false,
       ]);
     });
   }
 
-  it('decides patterns on which backtracking never ends', () => {
+  it('finishes on patterns that make RegExp backtrack without end', () => {
     for (const pattern of ['(a+)+b', '(a|aa)*b', `${'(a|a|a|a)'.repeat(60)}b`, '(.*){30}b'])
       expect(matchesPosix(pattern, 'a'.repeat(60)), pattern).to.equal(false);
   });
 
-  it('leaves an unreadable or endless pattern to the server', () => {
+  it('leaves an invalid or endless pattern to the server', () => {
     for (const pattern of ['(a', 'a)', '[a', '*a', 'a\\', '(){999999999}a', 'a{2,1}', 'a(*b)'])
       expect(matchesPosix(pattern, 'b'), pattern).to.equal(true);
   });
 
-  it('reads an escaped character beyond the BMP, and a class that is named as a property', () => {
+  it('reads an escaped character beyond the BMP, and a class named "constructor"', () => {
     expect(matchesPosix('\\😀', '😀')).to.equal(true);
     expect(matchesPosix('\\😀', 'a')).to.equal(false);
     expect(matchesPosix('[[:constructor:]x', 'f')).to.equal(false);
@@ -82,12 +82,12 @@ describe('POSIX patterns', () => {
     'an empty loop': () => ['(){9999999}', 'a'],
     'many values': () => ['a*', 'a'.repeat(1000)],
     'many branches': () => [`(${'|'.repeat(900)})`, 'a'],
-    'many places': () => ['(.*)'.repeat(188), 'a'.repeat(88_000)],
+    'many positions': () => ['(.*)'.repeat(188), 'a'.repeat(88_000)],
     'long patterns': (n) => [`${n}`.padEnd(900, 'a'), ''],
     'Unicode classes': (n) => [`[[:graph:]]${n}`, ''],
   };
   for (const [name, make] of Object.entries(COSTLY)) {
-    it(`spends one budget on ${name}, and leaves the rest to the server`, () => {
+    it(`runs out of budget on ${name}, and then accepts every value`, () => {
       const matches = patternMatcher();
       expect(matches('a', 'b')).to.equal(false);
       for (let n = 0; n < 500; n++) matches(...make(n));

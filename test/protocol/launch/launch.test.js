@@ -7,10 +7,10 @@ import { validJid } from '../../../src/protocol/core/jid.js';
 const ADA = 'ada@example.org';
 const FILE = `<jabber><chat jid='zoë@example.org'/></jabber>`;
 const ZOE = { action: 'chat', jid: 'zoë@example.org', params: {} };
-const USE_CASES = ['message', 'chat', 'subscribe', 'groupchat', 'register'];
+const FILE_ACTIONS = ['message', 'chat', 'subscribe', 'groupchat', 'register'];
 
-const latin1 = (text) => Uint8Array.from(text, (sign) => sign.charCodeAt(0));
-const utf16 = (text) => new Uint8Array(Uint16Array.from(text, (sign) => sign.charCodeAt(0)).buffer);
+const latin1 = (text) => Uint8Array.from(text, (char) => char.charCodeAt(0));
+const utf16 = (text) => new Uint8Array(Uint16Array.from(text, (char) => char.charCodeAt(0)).buffer);
 
 function expectInvalid(input, cause) {
   const error = attempt(() => parseLaunch(input));
@@ -67,7 +67,7 @@ describe('launch files', () => {
 describe('xmpp: URIs', () => {
   const paramsOf = (query) => parseLaunch(`xmpp:${ADA}?${query}`).params;
 
-  it('takes the authority for the account, never for the target', () => {
+  it('reads the authority as the account, never as the target', () => {
     expect(parseLaunch(`XMPP://Me@example.org/${ADA}#x`)).to.deep.equal({
       action: 'chat',
       jid: ADA,
@@ -99,7 +99,7 @@ describe('xmpp: URIs', () => {
     );
   });
 
-  it('makes a chat of an unknown action, and keeps unknown keys as data', () => {
+  it('reads an unknown action as a chat, and keeps unknown keys as data', () => {
     expect(parseLaunch(`xmpp:${ADA}?dance`)).to.include({ action: 'chat', jid: ADA });
     expect(Object.entries(paramsOf(';__proto__=x'))).to.deep.equal([['__proto__', 'x']]);
   });
@@ -125,7 +125,7 @@ describe('xmpp: URIs', () => {
       expect(parseLaunch(text)).to.deep.equal(parseLaunch(uri));
   });
 
-  it('names the cause where it would have to guess', () => {
+  it('refuses ambiguous input, and says why', () => {
     expectInvalid(`xmpp:${ADA}\nThanks`, /single line/);
     expectInvalid(`xmpp:${ADA}?message&body=Hi`, /only ";"/);
     expectInvalid(ADA, /does not start with "xmpp:"/);
@@ -133,14 +133,14 @@ describe('xmpp: URIs', () => {
     expectInvalid(undefined, /text or bytes/);
   });
 
-  it('writes nothing for a missing address', () => {
+  it('refuses to write a launch with no address', () => {
     for (const format of [formatLaunchUri, formatLaunchFile])
       for (const jid of [null, undefined, '']) expect(() => format({ jid })).to.throw(/is empty/);
   });
 });
 
 describe('the round trip', () => {
-  const of = (signs) => fc.string({ unit: fc.constantFrom(...signs), minLength: 1 });
+  const of = (chars) => fc.string({ unit: fc.constantFrom(...chars), minLength: 1 });
   const text = fc.oneof(fc.string(), fc.string({ unit: 'grapheme' }));
   const domain = fc.constantFrom('example.org', 'bücher.example', '[::1]', '192.0.2.1');
   const account = fc.tuple(of('az09é中!#$%()*+,-.;=?[\\]^_`{|}~'), domain).map((p) => p.join('@'));
@@ -148,7 +148,7 @@ describe('the round trip', () => {
     .tuple(fc.oneof(account, domain), text)
     .map(([bare, resource]) => validJid(resource ? `${bare}/${resource}` : bare))
     .filter(Boolean);
-  const action = fc.constantFrom(...USE_CASES);
+  const action = fc.constantFrom(...FILE_ACTIONS);
   const run = { seed: 81, numRuns: 500 };
 
   it('keeps any address and parameters in a URI', () => {

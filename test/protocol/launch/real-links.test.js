@@ -30,7 +30,7 @@ describe('links as software writes them', () => {
       expectRead(`xmpp:${ADA}?${action};game=go`, 'chat', ADA, { game: 'go' });
   });
 
-  it('are no chat where an action that we know is miswritten', () => {
+  it('are refused, and not read as a chat, if a known action is mistyped', () => {
     for (const query of ['join=1', 'join?password=x', 'join.now', 'join password=x'])
       expectRefused(`xmpp:${ROOM}?${query}`, /only ";"/);
     expectRefused(`xmpp:${ROOM}?password=x;join`, /comes first/);
@@ -100,7 +100,7 @@ describe('a pasted link', () => {
     expectRead(`xmpp:${ROOM}/Dr.`, 'chat', `${ROOM}/Dr.`);
   });
 
-  it('is written so that it loses nothing', () => {
+  it('is written with a final dot escaped, so that pasting keeps it', () => {
     expectRead(`${JOIN};type=a%2E`, 'groupchat', ROOM, { type: 'a.' });
   });
 });
@@ -114,7 +114,7 @@ describe('a domain in punycode', () => {
     expect(parseLaunch(`<jabber><chat jid='${ASCII}'/></jabber>`).jid).to.equal(UNICODE);
   });
 
-  it('stays where it would decode to another domain, or to none', () => {
+  it('stays encoded if it would decode to another domain, or to an invalid one', () => {
     // Full-width "bank", "faß", an upper-case letter, an emoji, and no punycode at all.
     for (const label of ['mi7cb2al', 'ank-r76s', 'fa-hia', 'bcher-2pa', 'ls8h', 'a', '99999999999'])
       expectRead(`xmpp:a@xn--${label}.example`, 'chat', `a@xn--${label}.example`);

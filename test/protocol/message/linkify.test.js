@@ -29,7 +29,7 @@ describe('links in text', () => {
         expect(linksIn(text.replace('_', link)), text).to.deep.equal([link]);
   });
 
-  it('are not made of a URL that reads as another host', () => {
+  it('are not made of a URL that looks like another host', () => {
     for (const text of [
       'https://bank.example@evil.example/',
       'https://www:bank.example@evil.example/',
@@ -53,7 +53,7 @@ describe('links in text', () => {
     expect(linksIn('https://a.example/\u2067b')).to.deep.equal(['https://a.example/']);
   });
 
-  it('stop at the most that are asked for', () => {
+  it('stop at the given maximum', () => {
     const text = 'http://[ http://a http://b http://c';
     expect(linksIn(text, 2)).to.deep.equal(['http://a', 'http://b']);
     expect(linksIn(text, 0)).to.deep.equal([]);
