@@ -1,9 +1,9 @@
 import { offline } from '../error.js';
 import type { ConnectionAdapter, ConnectionListener } from '../source/core/adapter.js';
 import { FEATURES } from '../source/core/discovery.js';
+import type { Undo } from '../utils/watchers.js';
 import { presenceLog, type Room, type Session } from './core/converse-log.js';
 import { requireMembers } from './core/internals.js';
-import type { Undo } from './core/wrap.js';
 import { stropheAdapter } from './strophe.js';
 
 type Connection = Parameters<typeof stropheAdapter>[0] & { restored?: boolean };
@@ -21,15 +21,21 @@ interface Converse {
   };
 }
 
-const INTERNALS = ['session', 'api.connection.get', 'api.listen.not', 'api.send', 'api.sendIQ'];
+const REQUIRED_MEMBERS = [
+  'session',
+  'api.connection.get',
+  'api.listen.not',
+  'api.send',
+  'api.sendIQ',
+];
 
 /** Connects a source to Converse. Call it once, in a plugin's `initialize`. */
 export function converseAdapter(converse: Converse): ConnectionAdapter {
-  requireMembers('converseAdapter', 'Converse 14.0', converse, INTERNALS);
+  requireMembers('converseAdapter', 'Converse 14.0', converse, REQUIRED_MEMBERS);
   const { api } = converse;
   const log = presenceLog(converse);
   let isOnline = false;
-  let current: ConnectionAdapter | undefined;
+  let strophe: ConnectionAdapter | undefined;
 
   api.listen.on('addClientFeatures', () => {
     for (const feature of FEATURES) api.disco.own.features.add(feature);
@@ -40,7 +46,8 @@ export function converseAdapter(converse: Converse): ConnectionAdapter {
     if (!api.connection.get()?.restored) log.clear();
   });
 
-  // Only these two count stanzas for stream management. The source judges its replies itself.
+  // Only these two methods count stanzas for stream management. The source checks replies itself,
+  // so `sendIQ` is told not to reject.
   const send = (stanza: Element) =>
     void (stanza.tagName === 'iq' ? api.sendIQ(stanza, undefined, false) : api.send(stanza));
 
@@ -53,10 +60,10 @@ export function converseAdapter(converse: Converse): ConnectionAdapter {
       if (!connection) return;
       detach?.();
       listener.offline();
-      current = stropheAdapter(connection, { send });
-      // Converse does not count what is sent while it enables stream management, which it does
-      // after Strophe has connected. So its own events say when the user is online.
-      detach = current.attach({
+      strophe = stropheAdapter(connection, { send });
+      // Converse enables stream management after Strophe has connected, and does not count what is
+      // sent meanwhile. So Converse's events, and not Strophe's, say when the user is online.
+      detach = strophe.attach({
         online() {},
         offline: () => listener.offline(),
         receive: (stanza) => listener.receive(stanza),
@@ -76,7 +83,7 @@ export function converseAdapter(converse: Converse): ConnectionAdapter {
       connectionInitialized: followConnection,
       connected() {
         online();
-        if (isRestored()) listener.catchUp?.(log.toPeople());
+        if (isRestored()) listener.catchUp?.(log.nonRoomPresences());
       },
       reconnected: online,
       chatRoomInitialized: (room: Room) => isRestored() && listener.catchUp?.(log.joinOf(room)),
@@ -86,22 +93,23 @@ export function converseAdapter(converse: Converse): ConnectionAdapter {
     followConnection();
     if (isOnline && api.connection.get()?.authenticated) {
       online();
-      listener.catchUp?.(log.toPeople());
-      const handOver = (rooms: Room[]) => detach && listener.catchUp?.(rooms.flatMap(log.joinOf));
-      api.rooms?.get().then(handOver, () => {});
+      listener.catchUp?.(log.nonRoomPresences());
+      const reportJoins = (rooms: Room[]) =>
+        detach && listener.catchUp?.(rooms.flatMap(log.joinOf));
+      api.rooms?.get().then(reportJoins, () => {});
     }
     return () => {
       for (const [event, handle] of Object.entries(listeners)) api.listen.not(event, handle);
       detach?.();
-      detach = current = undefined;
+      detach = strophe = undefined;
     };
   }
 
   return {
     attach,
     send(stanza) {
-      if (!current) throw offline();
-      return current.send(stanza);
+      if (!strophe) throw offline();
+      return strophe.send(stanza);
     },
   };
 }

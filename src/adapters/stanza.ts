@@ -2,14 +2,14 @@ import { CLIENT } from '../protocol/core/namespaces.js';
 import type { ConnectionAdapter } from '../source/core/adapter.js';
 import type { Element } from '../xml/element.js';
 import { requireMembers } from './core/internals.js';
-import { type AdapterOptions, convert, type Head, relayAdapter } from './core/relay.js';
+import { type AdapterOptions, convert, relayAdapter, type StanzaHead } from './core/relay.js';
 import { wrap } from './core/wrap.js';
 
-/** Hidden on an incoming stanza's JSON, which by itself drops what StanzaJS does not know. */
+/** The key of the raw XML on an incoming stanza's JSON, which lacks what StanzaJS does not know. */
 const RECEIVED_XML = Symbol.for('xmpp-elements.xml');
 
 /** A stanza as StanzaJS holds it. */
-interface Json extends Omit<Head, 'name'> {
+interface Json extends Omit<StanzaHead, 'name'> {
   error?: { condition?: string };
   [RECEIVED_XML]?: string;
 }
@@ -34,7 +34,7 @@ interface StanzaAgent {
   send(kind: 'iq' | 'message' | 'presence', json: object): Promise<void>;
 }
 
-/** The one field that carries a stanza's XML past the JSON, in and out. */
+/** A StanzaJS field that carries a stanza's raw XML through the JSON, in both directions. */
 const verbatimXml = {
   importer(xml: Xml, { data, path }: { data: object; path: string }) {
     // StanzaJS emits the message inside a carbon as if it had come by itself.
@@ -46,18 +46,18 @@ const verbatimXml = {
   },
 };
 
-const INTERNALS = ['emit', 'send', 'stanzas.define', 'stanzas.import', 'stanzas.export'];
+const REQUIRED_MEMBERS = ['emit', 'send', 'stanzas.define', 'stanzas.import', 'stanzas.export'];
 
 /** Connects a source to a StanzaJS client, before or after it has signed in. */
 export function stanzaAdapter(agent: StanzaAgent, options: AdapterOptions = {}): ConnectionAdapter {
-  requireMembers('stanzaAdapter', 'StanzaJS 12.22', agent, INTERNALS);
+  requireMembers('stanzaAdapter', 'StanzaJS 12.22', agent, REQUIRED_MEMBERS);
   const { stanzas } = agent;
   for (const element of ['iq', 'message', 'presence']) {
     stanzas.define({ namespace: CLIENT, element, type: CLIENT, fields: { verbatimXml } });
   }
   const XmlElement = stanzas.export('iq', {})!.constructor as XmlClass;
 
-  /** With the usual fields too, for the host's listeners to `message:sent` and the like. */
+  /** The JSON has the usual fields too, for the host's listeners to `message:sent` and the like. */
   function toJson(stanza: Element) {
     const xml = convert<Xml>(stanza, (...parts) => new XmlElement(...parts));
     return { ...stanzas.import(xml), verbatimXml: xml.toString() };
@@ -69,7 +69,7 @@ export function stanzaAdapter(agent: StanzaAgent, options: AdapterOptions = {}):
     write: (stanza) => agent.send(stanza.name as 'iq', toJson(stanza)),
     hook(relay) {
       const undos = [
-        // Unlike a listener, this runs before StanzaJS's own, which answer requests.
+        // A wrapper of `emit` runs before StanzaJS's own listeners, which answer requests.
         wrap(agent, 'emit', (emit, name: string, ...args: (Json | undefined)[]) => {
           const xml = args[0]?.[RECEIVED_XML];
           if (xml) relay.incoming({ ...args[0], name }, xml);
@@ -88,7 +88,7 @@ export function stanzaAdapter(agent: StanzaAgent, options: AdapterOptions = {}):
             await send(name, replacement ? toJson(replacement) : json, isReplay);
         }),
       ];
-      if (agent.sessionStarted) relay.underWay(agent.jid);
+      if (agent.sessionStarted) relay.alreadyOnline(agent.jid);
       return undos;
     },
   });

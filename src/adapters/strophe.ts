@@ -1,10 +1,15 @@
 import type { ConnectionAdapter } from '../source/core/adapter.js';
+import type { Undo } from '../utils/watchers.js';
 import { headOf, overwrite, toDom } from './core/dom.js';
 import { requireMembers } from './core/internals.js';
 import { type AdapterOptions, type Relay, relayAdapter } from './core/relay.js';
-import { type Undo, wrap } from './core/wrap.js';
+import { wrap } from './core/wrap.js';
 
-const [CONNECTING, CONNECTED, DISCONNECTED, ATTACHED] = [1, 5, 6, 8];
+// These are values of `Strophe.Status`.
+const CONNECTING = 1;
+const CONNECTED = 5;
+const DISCONNECTED = 6;
+const ATTACHED = 8;
 
 type Sendable = Element | { tree(): Element };
 
@@ -21,20 +26,23 @@ interface StropheConnection {
 
 interface Transport {
   _conn: StropheConnection;
-  /** BOSH only. */
+  /** Only BOSH has this. It parses the response to a request. */
   _reqToData?(request: unknown): Element | undefined;
-  /** The shared worker only: another tab has sent this. */
+  /** Only the shared worker has this. It is called with what another tab has sent. */
   _onStanzaSent?(stanza: string): void;
 }
 
 interface StropheOptions extends AdapterOptions {
-  /** For a host that counts its stanzas above `connection.send`. All that the adapter writes goes here. */
+  /**
+   * Sends all of the adapter's stanzas, for a host that counts its own before `connection.send`.
+   */
   send?: (stanza: Element) => unknown;
 }
 
-const INTERNALS = ['send', '_changeConnectStatus', '_dataRecv', '_proto._conn'];
+const REQUIRED_MEMBERS = ['send', '_changeConnectStatus', '_dataRecv', '_proto._conn'];
 
-// BOSH compares requests by identity, and stalls behind a reactive proxy. A descriptor sees past.
+// BOSH compares requests by identity, and so stalls behind a reactive proxy such as Vue's. The
+// property descriptor gives the object without its proxy.
 const transportOf = (connection: object) =>
   Object.getOwnPropertyDescriptor(connection, '_proto')!.value as Transport;
 
@@ -43,17 +51,17 @@ export function stropheAdapter(
   connection: StropheConnection,
   { send, presences }: StropheOptions = {},
 ): ConnectionAdapter {
-  requireMembers('stropheAdapter', 'Strophe.js 4.0 and 5.0', connection, INTERNALS);
+  requireMembers('stropheAdapter', 'Strophe.js 4.0 and 5.0', connection, REQUIRED_MEMBERS);
   connection = transportOf(connection)._conn;
   // `connected` is still true while Strophe reports the disconnection.
   let isClosing = false;
-  /** The host's `send` may pass them on later. */
+  /** The adapter's own stanzas, which the host's `send` may pass to Strophe later. */
   const written = new WeakSet<Element>();
 
-  /** The stanza as it should go out, or none. */
+  /** Returns the stanza as it should be sent, or an empty list to drop it. */
   function filter(relay: Relay, input: Sendable | null): unknown[] {
     const stanza = input && 'tree' in input ? input.tree() : input;
-    // What is no stanza is for Strophe to judge.
+    // Strophe reports invalid input itself, and our own stanzas need no change unless they are IQs.
     if (!stanza?.tagName || (written.has(stanza) && stanza.tagName !== 'iq')) return [input];
     const head = headOf(stanza);
     const isRefusal = stanza.getElementsByTagName('service-unavailable').length > 0;
@@ -80,14 +88,14 @@ export function stropheAdapter(
       return send ? Promise.resolve(send(element)).then(() => {}) : connection.send(element);
     },
     hook(relay) {
-      const hearing = hearStanzas(connection, relay);
+      const incomingWatcher = watchIncoming(connection, relay);
       let isOnline = connection.authenticated;
       const undos = [
-        hearing.stop,
+        incomingWatcher.stop,
         wrap(connection, '_changeConnectStatus', (report, status: number, ...rest: unknown[]) => {
-          hearing.followTransport();
+          incomingWatcher.followTransport();
           if (status === CONNECTED) relay.online(connection.jid, !!connection.hasResumed?.());
-          if (status === ATTACHED) relay.underWay(connection.jid);
+          if (status === ATTACHED) relay.alreadyOnline(connection.jid);
           isClosing = status === DISCONNECTED;
           // A host that gives up on a stalled socket connects again with no disconnection.
           if (isClosing || (isOnline && status === CONNECTING)) relay.offline();
@@ -95,24 +103,27 @@ export function stropheAdapter(
           report(status, ...rest);
           isClosing = false;
         }),
-        wrap(connection, 'send', (pass, input: unknown) => {
+        wrap(connection, 'send', (originalSend, input: unknown) => {
           const stanzas = ([input].flat() as Sendable[]).flatMap((one) => filter(relay, one));
           // The host's own wrapper may expect the shape that the host sends.
-          if (stanzas.length) pass(Array.isArray(input) ? stanzas : stanzas[0]);
+          if (stanzas.length) originalSend(Array.isArray(input) ? stanzas : stanzas[0]);
         }),
       ];
-      if (connection.authenticated) relay.underWay(connection.jid);
+      if (connection.authenticated) relay.alreadyOnline(connection.jid);
       return undos;
     },
   });
 }
 
-/** A host may overwrite `xmlInput`, and a handler would turn off Strophe's own refusals. */
-function hearStanzas(connection: StropheConnection, relay: Relay) {
+/**
+ * Passes incoming stanzas to the relay. It wraps internals, because a host may overwrite
+ * `xmlInput`, and `addHandler` would stop Strophe from refusing unhandled requests.
+ */
+function watchIncoming(connection: StropheConnection, relay: Relay) {
   let transport: Transport | undefined;
-  let leaveTransport: Undo | undefined;
+  let unwrapTransport: Undo | undefined;
 
-  function hear(wrapper: Element | undefined) {
+  function relayStanzas(wrapper: Element | undefined) {
     for (const stanza of Array.from(wrapper?.childNodes ?? []) as Element[]) {
       if (stanza.tagName) relay.incoming(headOf(stanza), stanza);
     }
@@ -122,29 +133,29 @@ function hearStanzas(connection: StropheConnection, relay: Relay) {
   /** A host may change the transport at any time, as from WebSocket to BOSH. */
   function followTransport() {
     if (transport === transportOf(connection)) return;
-    leaveTransport?.();
+    unwrapTransport?.();
     const current = (transport = transportOf(connection)) as Required<Transport>;
     if (transport._reqToData) {
-      leaveTransport = wrap(current, '_reqToData', (read, request: unknown) =>
-        hear(read(request) as Element | undefined),
+      unwrapTransport = wrap(current, '_reqToData', (read, request: unknown) =>
+        relayStanzas(read(request) as Element | undefined),
       );
     } else if (transport._onStanzaSent) {
-      leaveTransport = wrap(current, '_onStanzaSent', (report, stanza: string) => {
-        if (stanza.startsWith('<presence')) relay.sentElsewhere(stanza);
+      unwrapTransport = wrap(current, '_onStanzaSent', (report, stanza: string) => {
+        if (stanza.startsWith('<presence')) relay.sentByOtherTab(stanza);
         report(stanza);
       });
     }
   }
 
   followTransport();
-  const unwrap = wrap(connection, '_dataRecv', (take, data: Element, ...rest: unknown[]) => {
+  const unwrap = wrap(connection, '_dataRecv', (receive, data: Element, ...rest: unknown[]) => {
     followTransport();
     // On BOSH this is a request, which has no stanzas until the transport has read it.
-    return take(transport!._reqToData ? data : hear(data), ...rest);
+    return receive(transport!._reqToData ? data : relayStanzas(data), ...rest);
   });
   const stop = () => {
     unwrap();
-    leaveTransport?.();
+    unwrapTransport?.();
   };
   return { followTransport, stop };
 }

@@ -1,8 +1,9 @@
 import type { ConnectionAdapter } from '../source/core/adapter.js';
+import type { Undo } from '../utils/watchers.js';
 import type { Element } from '../xml/element.js';
 import { requireMembers } from './core/internals.js';
-import { type AdapterOptions, type Head, relayAdapter } from './core/relay.js';
-import { type Undo, wrap } from './core/wrap.js';
+import { type AdapterOptions, relayAdapter, type StanzaHead } from './core/relay.js';
+import { wrap } from './core/wrap.js';
 
 interface Emitter {
   emit(...args: never[]): unknown;
@@ -19,7 +20,7 @@ interface XmppJsClient extends Emitter {
 
 const STREAM_MANAGEMENT = 'urn:xmpp:sm:3';
 
-const headOf = ({ name, attrs }: Element): Head => ({ ...attrs, name });
+const headOf = ({ name, attrs }: Element): StanzaHead => ({ ...attrs, name });
 
 /** Connects a source to an xmpp.js client, before or after it has signed in. */
 export function xmppJsAdapter(
@@ -34,7 +35,7 @@ export function xmppJsAdapter(
     hook(relay) {
       const online = (resumed: boolean) => relay.online(client.jid!.toString(), resumed);
 
-      /** The stanza as it should go out, or none. */
+      /** Returns the stanza as it should be sent, or an empty list to drop it. */
       function filter(stanza: Element): Element[] {
         const isRefusal = !!stanza.getChild('error')?.getChild('service-unavailable');
         const replacement = relay.outgoing(headOf(stanza), isRefusal, () => stanza);
@@ -42,7 +43,7 @@ export function xmppJsAdapter(
       }
 
       const undos = [
-        // Unlike a listener, this runs before the host's, which may send presence or a reply.
+        // A wrapper of `emit` runs before the host's listeners, which may send presence or a reply.
         wrap(client, 'emit', (emit, event: string, ...args: Element[]) => {
           if (event === 'element') relay.incoming(headOf(args[0]!), args[0]!);
           if (event === 'online') online(false);
@@ -61,7 +62,7 @@ export function xmppJsAdapter(
         );
         undos.push(undo);
       }
-      if (client.status === 'online') relay.underWay(client.jid!.toString());
+      if (client.status === 'online') relay.alreadyOnline(client.jid!.toString());
       return undos;
     },
   });
@@ -76,7 +77,7 @@ function watchResumption(client: XmppJsClient, resumed: () => void): Undo {
       return emit(...args);
     });
   }
-  // Version 0.13 emits nothing. It sets its status just after the server's word.
+  // Version 0.13 has no `resumed` event. It sets its status just after the server's `<resumed>`.
   let timer: ReturnType<typeof setTimeout> | undefined;
   const unwrap = wrap(client, 'emit', (emit, event: string, ...args: Element[]) => {
     if (event === 'nonza' && args[0]!.is('resumed', STREAM_MANAGEMENT))

@@ -24,7 +24,7 @@ function start(options) {
     source,
     wire,
     pictureOf: async (jid) => hashOf(await source.resolveAvatar({ jid, signal })),
-    /** Sends a stanza, and gives the first after it that matches. */
+    /** Sends a stanza, and resolves to the first later stanza that matches. */
     exchange(stanza, matches) {
       const seen = wire.received.length;
       adapter.send(stanza);
@@ -33,10 +33,11 @@ function start(options) {
   };
 }
 
-const join = (nick, password) =>
-  `<presence to="${ROOM}/${nick}" id="j"><x xmlns="http://jabber.org/protocol/muc">${
-    password ? `<password>${password}</password>` : ''
-  }</x></presence>`;
+function join(nick, password) {
+  const content = password ? `<password>${password}</password>` : '';
+  const muc = `<x xmlns="http://jabber.org/protocol/muc">${content}</x>`;
+  return `<presence to="${ROOM}/${nick}" id="j">${muc}</presence>`;
+}
 
 const isSelf = (stanza) => !!stanza.getChildByAttr('code', '110', undefined, true);
 const endsJoin = (stanza) => stanza.is('presence') && (isSelf(stanza) || conditionOf(stanza));
@@ -84,12 +85,12 @@ describe('memoryAdapter', () => {
 
     it('stops calling a watcher and a detached listener', async () => {
       const { adapter, exchange } = start();
-      const heard = [];
-      const hear = (stanza) => heard.push(stanza);
-      adapter.watch(hear)();
-      adapter.attach({ online() {}, receive: hear })();
+      const received = [];
+      const record = (stanza) => received.push(stanza);
+      adapter.watch(record)();
+      adapter.attach({ online() {}, receive: record })();
       await exchange('<iq type="get" id="1"><ping xmlns="urn:xmpp:ping"/></iq>', conditionOf);
-      expect(heard).to.eql([]);
+      expect(received).to.eql([]);
     });
 
     it('refuses a request that it does not know', async () => {
@@ -115,7 +116,7 @@ describe('memoryAdapter', () => {
       await until(async () => (await pictureOf(ADA)) === null);
     });
 
-    it("keeps what the user publishes, and has it in the user's presence", async () => {
+    it("keeps what the user publishes, and announces it in the user's presence", async () => {
       const { adapter, source, wire } = start();
       const hash = await source.publishAvatar(red.blob);
       const result = await source.request('<iq type="get"><vCard xmlns="vcard-temp"/></iq>');
@@ -157,7 +158,7 @@ describe('memoryAdapter', () => {
 
   describe('a room', () => {
     const rooms = { [ROOM]: { photo: green.bytes, occupants: { Ada: red.bytes } } };
-    const speech = `<message to="${ROOM}" type="groupchat"><body>Hi</body></message>`;
+    const groupMessage = `<message to="${ROOM}" type="groupchat"><body>Hi</body></message>`;
 
     it('has a picture for itself, each occupant and the user', async () => {
       const contacts = { 'me@example.org': blue.bytes };
@@ -173,7 +174,7 @@ describe('memoryAdapter', () => {
     it("sends the user's message back", async () => {
       const { exchange } = start({ rooms });
       await exchange(join('Me'), isSelf);
-      const echo = await exchange(speech, (stanza) => stanza.is('message'));
+      const echo = await exchange(groupMessage, (stanza) => stanza.is('message'));
       expect([echo.attrs.from, echo.getChildText('body')]).to.eql([`${ROOM}/Me`, 'Hi']);
     });
 
@@ -182,13 +183,13 @@ describe('memoryAdapter', () => {
       'going unavailable': ({ exchange }) => exchange('<presence type="unavailable"/>', isSelf),
       'a reconnect': ({ adapter }) => (adapter.disconnect(), adapter.connect()),
     })) {
-      it(`no longer hears the user after ${how}`, async () => {
-        const world = start({ rooms });
-        await world.exchange(join('Me'), isSelf);
-        await leave(world);
-        world.adapter.send(speech);
+      it(`ignores the user's messages after ${how}`, async () => {
+        const setup = start({ rooms });
+        await setup.exchange(join('Me'), isSelf);
+        await leave(setup);
+        setup.adapter.send(groupMessage);
         await idle();
-        expect(world.wire.received.filter((stanza) => stanza.is('message'))).to.eql([]);
+        expect(setup.wire.received.filter((stanza) => stanza.is('message'))).to.eql([]);
       });
     }
 
@@ -203,13 +204,15 @@ describe('memoryAdapter', () => {
       });
     }
 
-    it('admits only on the right answer to an unspent CAPTCHA', async () => {
+    it('admits only on the right answer to an unused CAPTCHA', async () => {
       const { exchange } = start({ rooms: { [ROOM]: { captcha } } });
-      const knock = () => exchange(join('Me'), (stanza) => stanza.getChild('captcha'));
-      const solve = (challenge, ocr) =>
-        `<iq type="set" id="a" to="${ROOM}"><captcha xmlns="urn:xmpp:captcha">${answer(challenge, { ocr })}</captcha></iq>`;
+      const requestChallenge = () => exchange(join('Me'), (stanza) => stanza.getChild('captcha'));
+      function solve(challenge, ocr) {
+        const payload = `<captcha xmlns="urn:xmpp:captcha">${answer(challenge, { ocr })}</captcha>`;
+        return `<iq type="set" id="a" to="${ROOM}">${payload}</iq>`;
+      }
 
-      const first = await knock();
+      const first = await requestChallenge();
       expect(first.getChildText('data')).to.equal(green.base64);
       expect(conditionOf(await exchange(solve(first, 'turnip'), endsJoin))).to.equal(
         'not-authorized',
@@ -217,7 +220,9 @@ describe('memoryAdapter', () => {
       expect(conditionOf(await exchange(solve(first, 'tulip'), conditionOf))).to.equal(
         'service-unavailable',
       );
-      expect(isSelf(await exchange(solve(await knock(), 'tulip'), endsJoin))).to.equal(true);
+      expect(isSelf(await exchange(solve(await requestChallenge(), 'tulip'), endsJoin))).to.equal(
+        true,
+      );
     });
   });
 
@@ -226,11 +231,12 @@ describe('memoryAdapter', () => {
       const { source } = start({ services: { 'example.net': options } });
       return (type, content = '') =>
         source.request(
-          `<iq type="${type}" to="example.net"><query xmlns="jabber:iq:register">${content}</query></iq>`,
+          `<iq type="${type}" to="example.net">` +
+            `<query xmlns="jabber:iq:register">${content}</query></iq>`,
         );
     }
 
-    it('asks by plain fields, and refuses a taken name', async () => {
+    it('sends plain fields, and refuses a taken name', async () => {
       const ask = service({ fields: ['username', 'email'], taken: ['ada'] });
       const fields = (await ask('get')).getChild('query').getChildElements();
       expect(fields.map(({ name }) => name)).to.eql(['username', 'email']);
@@ -240,7 +246,7 @@ describe('memoryAdapter', () => {
       expect((await ask('set', '<username>mei</username>')).attrs.type).to.equal('result');
     });
 
-    it('asks by a form where it has a CAPTCHA', async () => {
+    it('sends a data form if it has a CAPTCHA', async () => {
       const ask = service({ captcha });
       const submit = async (ocr) => ask('set', answer(await ask('get'), { username: 'mei', ocr }));
       expect((await rejection(submit('turnip'))).condition).to.equal('not-allowed');

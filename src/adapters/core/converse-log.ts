@@ -17,18 +17,21 @@ export interface Room {
   isEntered(): boolean;
 }
 
-interface Logged {
+interface LogEntry {
   /** A bare JID, or `''` for the broadcast. */
   to: string;
   isRoom: boolean;
   presence: string;
 }
 
-const LOG = 'xmpp_elements_presences';
+const LOG_KEY = 'xmpp_elements_presences';
 
-/** The last presence to each receiver, oldest first. Converse's profile need not say what was sent. */
+/**
+ * Records the last presence sent to each JID, oldest first. It is needed after a reload, since
+ * Converse's profile may differ from what was sent.
+ */
 export function presenceLog(converse: { session: Session }) {
-  const read = () => (converse.session.get(LOG) ?? []) as Logged[];
+  const read = () => (converse.session.get(LOG_KEY) ?? []) as LogEntry[];
   return {
     add: (stanza: Element) => {
       const presence = stanza.tagName === 'presence' && optional(() => readStanza(stanza));
@@ -36,12 +39,12 @@ export function presenceLog(converse: { session: Session }) {
       const to = bare(validJid(attr(presence, 'to')) ?? attr(presence, 'to') ?? '');
       const joins = joinsIn(presence);
       const isRoom = joins.length > 0 || read().some((last) => last.to === to && last.isRoom);
-      // A join may hold a password.
+      // The join element is not stored, because it may hold a password.
       const entry = { to, isRoom, presence: copy(presence, joins).toString() };
-      converse.session.save(LOG, [...read().filter((last) => last.to !== to), entry]);
+      converse.session.save(LOG_KEY, [...read().filter((last) => last.to !== to), entry]);
     },
-    clear: () => converse.session.save(LOG, []),
-    toPeople: () => read().flatMap(({ isRoom, presence }) => (isRoom ? [] : presence)),
+    clear: () => converse.session.save(LOG_KEY, []),
+    nonRoomPresences: () => read().flatMap(({ isRoom, presence }) => (isRoom ? [] : presence)),
     joinOf: (room: Room) => {
       const jid = room.get('jid') as string;
       const last = room.isEntered() && read().find(({ to }) => to === validJid(jid));

@@ -1,12 +1,12 @@
 import type { Element as XmlElement } from '../../xml/element.js';
-import { convert, type Head } from './relay.js';
+import { convert, type StanzaHead } from './relay.js';
 
-export function headOf(stanza: Element): Head {
+export function headOf(stanza: Element): StanzaHead {
   const [id, type, to] = ['id', 'type', 'to'].map((name) => stanza.getAttribute(name));
   return { name: stanza.nodeName, id, type, to };
 }
 
-/** As Strophe builds its own: in no namespace, with `xmlns` as a plain attribute. */
+/** Converts a stanza to DOM as Strophe builds it: no namespace, and `xmlns` as an attribute. */
 export function toDom(stanza: XmlElement): Element {
   const owner = document.implementation.createDocument(null, null);
   return convert<Element>(stanza, (name, attributes, children) => {
@@ -19,7 +19,7 @@ export function toDom(stanza: XmlElement): Element {
   });
 }
 
-/** Makes an element say what another says, for those who hold on to it. */
+/** Copies a stanza into an existing element, for a host that keeps a reference to that element. */
 export function overwrite(target: Element, stanza: XmlElement) {
   const { attributes, childNodes } = toDom(stanza);
   for (const { name, value } of Array.from(attributes)) target.setAttribute(name, value);

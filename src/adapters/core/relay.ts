@@ -3,16 +3,16 @@ import { callSafely, optional } from '../../error.js';
 import { CLIENT } from '../../protocol/core/namespaces.js';
 import type { ConnectionAdapter, ConnectionListener } from '../../source/core/adapter.js';
 import { copyString } from '../../utils/strings.js';
+import type { Undo } from '../../utils/watchers.js';
 import { attr, type Element } from '../../xml/element.js';
 import type { StanzaInput } from '../../xml/read-stanza.js';
-import type { Undo } from './wrap.js';
 
-/** How long a host whose handler takes a request may stay silent before the source's error goes. */
-const HOST_TURN_MS = 5000;
-const MAX_REMEMBERED = 500;
+/** How long the host has to answer a request itself, before the source's error reply is sent. */
+const HOST_REPLY_TIMEOUT_MS = 5000;
+const MAX_TRACKED_REQUESTS = 500;
 
 /** A stanza's name and attributes. */
-export interface Head {
+export interface StanzaHead {
   name: string;
   id?: string | null;
   type?: string | null;
@@ -21,41 +21,47 @@ export interface Head {
 
 export interface AdapterOptions {
   /**
-   * What the host has sent in a session that the adapter finds under way: its last broadcast, and
-   * a join for each room that the user is in.
+   * Returns what the host has already sent, if the adapter is attached in mid-session: its last
+   * broadcast presence, and a join for each room that the user is in.
    */
   presences?: () => StanzaInput[];
 }
 
-/** What a client library's hooks report to. */
+/** The methods that a client library's hooks call. */
 export interface Relay extends Pick<ConnectionListener, 'online' | 'offline'> {
-  /** In place of `online`, for a session that has gone on without the adapter. */
-  underWay(jid: string): void;
+  /** Replaces `online` for a session that began before the adapter was attached. */
+  alreadyOnline(jid: string): void;
   /** Another tab has sent this presence in the same session. */
-  sentElsewhere(presence: StanzaInput): void;
-  /** Sends a reply that `outgoing` gave. */
+  sentByOtherTab(presence: StanzaInput): void;
+  /** Sends a reply that `outgoing` returned. */
   reply(stanza: Element): void;
   /** Takes any element of the stream, before the library's handlers do. */
-  incoming(head: Head, stanza: StanzaInput): void;
+  incoming(head: StanzaHead, stanza: StanzaInput): void;
   /**
-   * Takes whatever the client is about to send. Gives the stanza to send in its place, null to send
-   * nothing, or undefined to leave it. `isRefusal` marks a `service-unavailable` error.
+   * Takes whatever the client is about to send. Returns a stanza to send instead, null to send
+   * nothing, or undefined to send the original. `isRefusal` marks a `service-unavailable` error.
    */
-  outgoing(head: Head, isRefusal: boolean, read: () => StanzaInput): Element | null | undefined;
+  outgoing(
+    head: StanzaHead,
+    isRefusal: boolean,
+    read: () => StanzaInput,
+  ): Element | null | undefined;
 }
 
 /** What differs from one client library to the next. */
 interface Library extends AdapterOptions {
   isOpen(): boolean;
-  /** Sends by the method that `hook` wraps. */
+  /** Sends through the same method that `hook` wraps. */
   write(stanza: Element): void | Promise<void>;
+  /** Wraps the library's methods so that they call the relay. */
   hook(relay: Relay): Undo[];
 }
 
 /**
- * Makes an adapter of a client library. Each library answers requests by itself, and so may the
- * host, so a request of the source's is not taken from them: the first reply to go out gives way to
- * the source's where that is better, and any later one is dropped.
+ * Makes an adapter of a client library, and ensures that each request gets exactly one reply. The
+ * library and the host still see requests that are meant for the source, and may answer them. The
+ * source's result replaces the first reply that goes out, while the source's error replaces only a
+ * `service-unavailable`. Any later reply is dropped.
  */
 export function relayAdapter(library: Library): ConnectionAdapter {
   let isSending = false;
@@ -70,15 +76,15 @@ export function relayAdapter(library: Library): ConnectionAdapter {
     }
   }
 
-  /** Without a stream there is nobody to tell. */
+  /** A failure is ignored, since it means that the stream is gone. */
   function sendReply(reply: Element) {
     (async () => send(reply))().catch(() => {});
   }
 
   function attach(listener: ConnectionListener) {
     let lastJid: string | undefined;
-    /** By request id. `unsent` is gone once a reply has gone out. */
-    const requests = new Lru<{ to: string; unsent?: Element }>(MAX_REMEMBERED);
+    /** The source's replies, by request id. `unsent` is cleared once any reply has gone out. */
+    const requests = new Lru<{ to: string; unsent?: Element }>(MAX_TRACKED_REQUESTS);
 
     function expectReply(id: string, reply: Element | undefined) {
       // Peers reuse ids.
@@ -87,11 +93,11 @@ export function relayAdapter(library: Library): ConnectionAdapter {
       requests.set(copyString(id), { to: copyString(attr(reply, 'to') ?? ''), unsent: reply });
 
       const deliver = () => requests.get(id)?.unsent === reply && sendReply(reply);
-      if (reply.attrs.type === 'error') setTimeout(deliver, HOST_TURN_MS);
+      if (reply.attrs.type === 'error') setTimeout(deliver, HOST_REPLY_TIMEOUT_MS);
       else queueMicrotask(deliver);
     }
 
-    function chooseReply({ id, to }: Head, isRefusal: boolean) {
+    function chooseReply({ id, to }: StanzaHead, isRefusal: boolean) {
       const request = requests.get(id ?? '');
       // Strophe's own refusal has no `to`.
       if (!request || (to && to !== request.to)) return undefined;
@@ -100,17 +106,17 @@ export function relayAdapter(library: Library): ConnectionAdapter {
       return unsent?.attrs.type === 'error' && !isRefusal ? undefined : unsent;
     }
 
-    function online(jid: string, resumed: boolean | undefined, isUnderWay: boolean) {
+    function online(jid: string, resumed: boolean | undefined, needsCatchUp: boolean) {
       lastJid = jid;
       listener.online(jid, resumed);
-      if (isUnderWay) callSafely(() => listener.catchUp?.(library.presences?.() ?? []));
+      if (needsCatchUp) callSafely(() => listener.catchUp?.(library.presences?.() ?? []));
     }
 
     const undos = library.hook({
       // A stream may be resumed after a reload.
       online: (jid, resumed) => online(jid, resumed, !!resumed && jid !== lastJid),
-      underWay: (jid) => online(jid, false, true),
-      sentElsewhere: (presence) => listener.catchUp?.([presence]),
+      alreadyOnline: (jid) => online(jid, false, true),
+      sentByOtherTab: (presence) => listener.catchUp?.([presence]),
       reply: sendReply,
       offline() {
         // On resumption a library sends again the replies that were lost.

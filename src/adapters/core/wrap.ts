@@ -1,10 +1,10 @@
-export type Undo = () => void;
+import type { Undo } from '../../utils/watchers.js';
 
 type Call = (...args: unknown[]) => unknown;
 
 /**
- * Puts `around` in the place of an object's method. Undoing restores the method, unless someone has
- * wrapped it since: then ours stays in their chain and only passes calls on.
+ * Replaces an object's method with `around`. Undoing restores the method, unless someone else has
+ * wrapped it since. Then our wrapper stays, and only passes calls on.
  */
 export function wrap<Name extends string, Args extends unknown[]>(
   target: Record<Name, (...args: never[]) => unknown>,
@@ -15,7 +15,7 @@ export function wrap<Name extends string, Args extends unknown[]>(
   const wasOwn = Object.hasOwn(target, name);
   let isActive = true;
 
-  // The caller's `this`, since the target may be a framework's proxy, which hides private members.
+  // This keeps the caller's `this`, as the target may be a proxy, which hides private members.
   function wrapper(this: unknown, ...args: Args) {
     return isActive ? around(original.bind(this), ...args) : original.apply(this, args);
   }

@@ -5,20 +5,20 @@ import { DATA_FORM } from '../../protocol/core/namespaces.js';
 import { findForms, readForm, valueOf } from '../../protocol/form/data-form.js';
 import type { Element } from '../../xml/element.js';
 import { xml } from '../../xml/write.js';
-import { type Captcha, typed } from './world.js';
+import { type Captcha, withType } from './state.js';
 
-/** A submit form's value. */
-export function submitted(stanza: Element, name: string): string | undefined {
+/** Reads one value from the form in a stanza. */
+export function submittedValue(stanza: Element, name: string): string | undefined {
   const [form] = findForms(stanza);
   return form && valueOf(readForm(form), name);
 }
 
-/** CAPTCHAs that are out, each with what it holds up. */
+/** The CAPTCHAs that await an answer, each with the stanza that caused it. */
 export class Challenges {
   readonly #open = new Map<string, { answer: string; stanza: Element }>();
   #count = 0;
 
-  /** The form and its picture. */
+  /** Creates a challenge, and returns its form and its picture. */
   issue(
     stanza: Element,
     { image, answer }: Captcha,
@@ -27,7 +27,7 @@ export class Challenges {
   ) {
     const challenge = `${++this.#count}`;
     this.#open.set(challenge, { answer, stanza });
-    const picture = { ...typed(image), maxAge: 0 };
+    const picture = { ...withType(image), maxAge: 0 };
     const cid = cidOf(sha1(image));
     const form = xml(
       'x',
@@ -46,11 +46,14 @@ export class Challenges {
     return { form, data: dataElement(cid, picture) };
   }
 
-  /** Spends the challenge that a stanza answers. */
-  spend(answer: Element): { isRight: boolean; stanza?: Element } {
-    const id = submitted(answer, 'challenge') ?? '';
+  /** Checks an answer. Each challenge can be answered only once. */
+  redeem(answer: Element): { isRight: boolean; stanza?: Element } {
+    const id = submittedValue(answer, 'challenge') ?? '';
     const open = this.#open.get(id);
     this.#open.delete(id);
-    return { isRight: !!open && open.answer === submitted(answer, 'ocr'), stanza: open?.stanza };
+    return {
+      isRight: !!open && open.answer === submittedValue(answer, 'ocr'),
+      stanza: open?.stanza,
+    };
   }
 }

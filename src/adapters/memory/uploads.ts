@@ -4,19 +4,19 @@ import type { Transport } from '../../source/core/transport.js';
 import { randomId } from '../../utils/strings.js';
 import { attr, type Element, is } from '../../xml/element.js';
 import { xml } from '../../xml/write.js';
-import type { World } from './world.js';
+import type { ServerState } from './state.js';
 
 /** An upload service (XEP-0363) and its web host, which keep their files in the page. */
 export class Uploads {
-  readonly #world: World;
+  readonly #state: ServerState;
   readonly #domain: string;
   readonly #jid: string;
   readonly #maxSize: number;
-  /** A slot has no file until it is put there. */
+  /** The files by URL. A slot's entry is undefined until its file is uploaded. */
   readonly #files = new Map<string, Blob | undefined>();
 
-  constructor(world: World, domain: string, maxSize: number) {
-    this.#world = world;
+  constructor(state: ServerState, domain: string, maxSize: number) {
+    this.#state = state;
     this.#domain = domain;
     this.#jid = `upload.${domain}`;
     this.#maxSize = maxSize;
@@ -46,10 +46,10 @@ export class Uploads {
     return href;
   }
 
-  /** False if the request is not for this service, or the server has none. */
+  /** Answers a request, or returns false if it is not for this service or uploads are off. */
   answer(iq: Element, payload: Element, to: string): boolean {
     const reply = (content: Element, type = 'result') => {
-      this.#world.reply(iq, type, content);
+      this.#state.reply(iq, type, content);
       return true;
     };
     if (!this.#maxSize) return false;

@@ -17,26 +17,26 @@ export interface MemoryRoom {
   password?: string;
   /** Called for each challenge. */
   captcha?: () => Captcha;
-  /** Their pictures, by nick. */
+  /** The occupants' pictures, by nick. */
   occupants?: Record<string, Bytes | null>;
 }
 
 export interface MemoryService {
   /** Plain XEP-0077 fields. `username` and `password` by default. */
   fields?: string[];
-  /** With this, the service asks by a form. Called for each one. */
+  /** If set, the service sends a data form with a CAPTCHA. Called for each form. */
   captcha?: () => Captcha;
   /** User names that are taken. */
   taken?: string[];
 }
 
-export const typed = (bytes: Bytes) => ({
+export const withType = (bytes: Bytes) => ({
   bytes,
   type: sniff(bytes) ?? 'application/octet-stream',
 });
 
-/** All that the pretend server knows, and how it speaks to the user. */
-export class World {
+/** The simulated server's data, and the methods that send stanzas to the user. */
+export class ServerState {
   readonly vCards = new Map<string, Element>();
   readonly data = new Map<string, Bytes>();
   readonly rooms = new Map<string, MemoryRoom>();
@@ -50,11 +50,11 @@ export class World {
   setPhoto(jid: string, photo: Bytes | null | undefined) {
     this.vCards.set(
       jid,
-      withPhoto(this.vCards.get(jid) ?? emptyVCard(), photo ? typed(photo) : null),
+      withPhoto(this.vCards.get(jid) ?? emptyVCard(), photo ? withType(photo) : null),
     );
   }
 
-  /** The presence that tells which picture is in a vCard. */
+  /** Sends a presence with the hash of the picture in `jid`'s vCard. */
   announce(jid: string, from = jid, ...more: Element[]) {
     const photo = readPhoto(this.vCards.get(jid));
     const update = updateElement(photo instanceof Uint8Array ? sha1(photo) : '');
