@@ -2,7 +2,7 @@ import type { DetailedHTMLProps, HTMLAttributes } from 'react';
 import type { XmppEventMap } from './elements/core/events.js';
 import type { TagName, TagProps } from './tag-props.js';
 
-// Every event bubbles, so any tag may hear any of them.
+// Every event bubbles, so any tag can have a listener for any of them.
 type Listeners = {
   [Type in keyof XmppEventMap as `on${Type}`]?: (event: XmppEventMap[Type]) => void;
 };

@@ -15,6 +15,6 @@ export type StringKey = keyof (typeof picker &
   typeof link &
   typeof field);
 
-/** Replaces strings of a language, or adds a language. What is left out falls back to English. */
+/** Replaces strings of a language, or adds a language. A missing key falls back to English. */
 export const setStrings: (language: string, strings: Partial<Record<StringKey, string>>) => void =
   addStrings;

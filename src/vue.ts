@@ -6,11 +6,11 @@ type Pascal<Name> = Name extends `${infer First}-${infer Rest}`
   ? `${Capitalize<First>}${Pascal<Rest>}`
   : Capitalize<Name & string>;
 
-// Every event bubbles, so any tag may hear any of them.
+// Every event bubbles, so any tag can have a listener for any of them.
 type Events = { [Type in keyof XmppEventMap]: (event: XmppEventMap[Type]) => void };
 type Listeners = { [Type in keyof Events as `on${Pascal<Type>}`]?: Events[Type] };
 
-/** Vue checks a template against the `$props` and `$emit` of what it takes for a component. */
+/** Vue checks a template against `$props` and `$emit`, so each tag is typed as a component. */
 type Tags = {
   [Name in TagName]: new () => HTMLElementTagNameMap[Name] & {
     $props: HTMLAttributes & PublicProps & TagProps<Name> & Listeners;

@@ -6,39 +6,45 @@ import type { RoomSource, SendingSource } from '../source/core/data-source.js';
 import type { Element } from '../xml/element.js';
 import { readStanza } from '../xml/read-stanza.js';
 
-/** What passes between the user and the `peer` who has sent a CAPTCHA or a registration form. */
+/** Sends the user's reply to the `peer` who sent a CAPTCHA or a registration form. */
 export class FormExchange {
   readonly #source: SendingSource & RoomSource;
-  readonly #asked: FormStanza;
+  readonly #formStanza: FormStanza;
   readonly #peer: string | undefined;
 
-  constructor(source: SendingSource & RoomSource, asked: FormStanza, peer: string | undefined) {
+  constructor(
+    source: SendingSource & RoomSource,
+    formStanza: FormStanza,
+    peer: string | undefined,
+  ) {
     this.#source = source;
-    this.#asked = asked;
+    this.#formStanza = formStanza;
     this.#peer = peer;
   }
 
-  /** Sends a submit form, and resolves to the result. */
-  async answer(submit: Element): Promise<Element> {
-    const isRegistration = this.#asked.purpose !== 'captcha';
-    if (isRegistration && changesPassword(submit, this.#peer, this.#source.jid)) {
+  /** Sends a form of type `submit`, and resolves to the peer's result. */
+  async submit(answers: Element): Promise<Element> {
+    const isRegistration = this.#formStanza.purpose !== 'captcha';
+    if (isRegistration && changesPassword(answers, this.#peer, this.#source.jid)) {
       const message = 'The server would take this registration for a change of password.';
       throw new XmppError('forbidden', message, { condition: 'own-account' });
     }
-    return this.#request(answerRequest(this.#asked, this.#peer, submit));
+    return this.#request(answerRequest(this.#formStanza, this.#peer, answers));
   }
 
-  /** Any attempt spends a registration's CAPTCHA, and no new one comes by itself. */
+  /** Fetches a new registration form after a refusal, since a CAPTCHA is valid for one attempt. */
   async renewAfter(refusal: XmppError): Promise<Element | undefined> {
-    const { purpose, form } = this.#asked;
-    const isSpent = refusal.condition && purpose === 'register' && hasCaptcha(form);
-    return isSpent ? readStanza(await this.#request(registration('get', this.#peer))) : undefined;
+    const { purpose, form } = this.#formStanza;
+    const isCaptchaUsedUp = refusal.condition && purpose === 'register' && hasCaptcha(form);
+    return isCaptchaUsedUp
+      ? readStanza(await this.#request(registration('get', this.#peer)))
+      : undefined;
   }
 
   decline(challenge: Element) {
     // ejabberd expels an occupant who sends an error.
     if (this.#source.nickIn?.(this.#peer ?? '') !== undefined) return;
-    // Unanswered, the challenge lapses all the same.
+    // A failure to send does not matter, since an unanswered challenge expires.
     this.#source.send?.(captchaRefusal(this.#peer, challenge)).catch(() => {});
   }
 

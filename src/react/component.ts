@@ -5,7 +5,7 @@ import type { TagName, TagProps } from '../tag-props.js';
 
 type Prop<Type> = Type extends `xmpp-${infer Name}` ? `onXmpp${Capitalize<Name>}` : never;
 
-// Every event bubbles, so any component may hear any of them.
+// Every event bubbles, so any component can have a listener for any of them.
 const events: { [Type in keyof XmppEventMap as Prop<Type>]: Type } = {
   onXmppLoad: 'xmpp-load',
   onXmppError: 'xmpp-error',
@@ -26,7 +26,7 @@ type Listeners = {
 type Tag<Name extends TagName> = HTMLElementTagNameMap[Name];
 type OwnProps<Name extends TagName> = TagProps<Name> & Listeners;
 
-/** Stricter than the type from `@lit/react`, which lets a template set methods and `state`. */
+/** This is stricter than the type from `@lit/react`, which lets JSX set methods and `state`. */
 export type Component<Name extends TagName> = React.ForwardRefExoticComponent<
   Omit<React.HTMLAttributes<Tag<Name>>, keyof OwnProps<Name>> &
     OwnProps<Name> &

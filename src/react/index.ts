@@ -1,4 +1,4 @@
-// A file for each component, so that a bundler leaves out the tags that an app does not import.
+// Each component has its own file, so that a bundler can drop the tags that an app does not use.
 export { XmppAttachment } from './attachment.js';
 export { XmppAvatar } from './avatar.js';
 export { XmppAvatarPicker } from './avatar-picker.js';
@@ -9,5 +9,5 @@ export { XmppLaunchLink } from './launch-link.js';
 export { XmppMediaField } from './media-field.js';
 export { XmppMessageBody } from './message-body.js';
 
-// The props come from `HTMLElementTagNameMap`. This tells an app's compiler what the tags add to it.
+// The props come from `HTMLElementTagNameMap`, and this loads our additions to that type.
 export type {} from '../index.js';

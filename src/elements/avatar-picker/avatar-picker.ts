@@ -1,6 +1,5 @@
 import { html, nothing, type PropertyValues } from 'lit';
 import { property, state } from 'lit/decorators.js';
-import { live } from 'lit/directives/live.js';
 import { ref } from 'lit/directives/ref.js';
 import { toXmppError, XmppError } from '../../error.js';
 import { decodePhoto } from '../../image/decode-photo.js';
@@ -16,8 +15,8 @@ import { StatusController } from '../core/status-controller.js';
 import { withServerText } from '../core/strings.js';
 import { controlStyles, formStyles } from '../core/styles.js';
 import { styles } from './avatar-picker.styles.js';
-import { Crop, MAX_ZOOM } from './crop.js';
-import { cropGestures } from './crop-gestures.js';
+import { Crop } from './crop.js';
+import { cropEditor } from './crop-editor.js';
 import { type Key, strings } from './strings.js';
 
 /**
@@ -61,26 +60,26 @@ export class XmppAvatarPicker extends SourceElement {
   /** Also a custom state, for `:state()`. */
   @state() state: 'idle' | 'editing' | 'publishing' | 'error' = 'idle';
 
-  @state() private editor?: { crop: Crop; gestures: ReturnType<typeof cropGestures> };
+  @state() private editor?: { crop: Crop; render: () => unknown };
   @state() private notice?: 'picker.saving' | 'picker.saved' | 'picker.removed';
   @state() private isDraggedOver = false;
   @state() private hasNoPicture = false;
 
   readonly #t = translator(this, strings);
   readonly #status = new StatusController<XmppAvatarPicker['state']>(this, this.internals);
-  #isFileAtFault = false;
-  /** Ends when the picker turns to another account or room. */
-  readonly #target = new Lifetime();
-  /** Ends with the target, and with each edit, so that a slow file cannot replace a later one. */
-  readonly #opening = new Lifetime(this.#target);
-  /** Who was last signed in, so that the avatar outlasts a lost connection. */
+  #isFileError = false;
+  /** Ends when the account or room whose avatar is being changed is replaced by another. */
+  readonly #ownerLifetime = new Lifetime();
+  /** Also ends with each new file or crop, so that a slow decode cannot replace a later one. */
+  readonly #decodeLifetime = new Lifetime(this.#ownerLifetime);
+  /** The last account that was signed in, so that its avatar still shows while offline. */
   #account?: string;
   #unwatchConnection?: () => void;
 
   constructor() {
     super();
-    this.addEventListener('paste', (event) => this.#take(event, event.clipboardData));
-    this.addEventListener('drop', (event) => this.#take(event, event.dataTransfer));
+    this.addEventListener('paste', (event) => this.#handleTransfer(event, event.clipboardData));
+    this.addEventListener('drop', (event) => this.#handleTransfer(event, event.dataTransfer));
     this.addEventListener('dragleave', () => (this.isDraggedOver = false));
     this.addEventListener('dragover', (event) => {
       this.isDraggedOver = !!event.dataTransfer?.types.includes('Files');
@@ -97,11 +96,11 @@ export class XmppAvatarPicker extends SourceElement {
     const { jid } = this.activeSource;
     const account = jid ? bare(jid) : this.#account;
     const isOtherAccount = !!this.#account && account !== this.#account;
-    // What was chosen or said for one account or room is not meant for another.
+    // A photo or a notice for one account or room must not carry over to another.
     if (changed.has('jid') || isOtherAccount) this.#reset();
     this.#account = account;
-    const rest = this.error ? 'error' : this.editor ? 'editing' : 'idle';
-    this.#status.set(this.notice === 'picker.saving' ? 'publishing' : rest, this.error);
+    const restingState = this.error ? 'error' : this.editor ? 'editing' : 'idle';
+    this.#status.set(this.notice === 'picker.saving' ? 'publishing' : restingState, this.error);
     this.#unwatchConnection?.();
     this.#unwatchConnection = this.isConnected
       ? this.activeSource.watchConnection?.(() => this.requestUpdate())
@@ -130,9 +129,11 @@ export class XmppAvatarPicker extends SourceElement {
           .jid=${this.jid || this.#account}
           .name=${this.name}
           .source=${source}
-          ${ref(this.#followAvatar)}
+          ${ref(this.#observeAvatar)}
           @xmpp-error=${(event: Event) => event.stopPropagation()}
         ></xmpp-avatar>`;
+    const progress =
+      notice && isBusy ? html`<progress aria-label=${t(notice)}></progress>` : nothing;
     return html`<div class="stack" tabindex="-1">
       <div part="zone" class="zone ${this.isDraggedOver ? 'over' : ''}">
         ${picture}
@@ -144,72 +145,29 @@ export class XmppAvatarPicker extends SourceElement {
           <p class="hint">${t('picker.hint')}</p>
         </div>
       </div>
-      ${editor ? this.#renderEditor(editor) : nothing}
-      ${problemNotice(this.error && this.#describe(this.error))}
-      ${statusNotice(notice && html`${t(notice)}${isBusy ? html`<progress aria-label=${t(notice)}></progress>` : nothing}`)}
-      <div class="actions">
-        <button
-          part="remove"
-          type="button"
-          ?hidden=${this.hasNoPicture}
-          aria-disabled=${isBusy}
-          @click=${() => this.#publish(null)}
-        >
-          ${t('picker.remove')}
-        </button>
-        ${editor ? html`<button part="cancel" type="button" ?disabled=${isBusy} @click=${() => this.#edit(undefined)}>${t('cancel')}</button>` : nothing}
-        <button
-          part="submit"
-          type="button"
-          class="primary"
-          aria-disabled=${isBusy || !editor}
-          @click=${() => editor && this.#publish(editor.crop)}
-        >
-          ${t('picker.save')}
-        </button>
-      </div>
+      ${editor?.render() ?? nothing} ${problemNotice(this.error && this.#errorText(this.error))}
+      ${statusNotice(notice && html`${t(notice)}${progress}`)} ${this.#renderButtons(isBusy)}
     </div>`;
   }
 
-  #renderEditor({ crop, gestures }: NonNullable<typeof this.editor>) {
+  #renderButtons(isBusy: boolean) {
     const t = this.#t;
-    const zoom = ({ target }: Event) => {
-      crop.zoom = (target as HTMLInputElement).valueAsNumber;
-      this.requestUpdate();
-    };
-    return html`<div class="field">
-      <div
-        part="crop"
-        role="application"
-        tabindex="0"
-        aria-label=${t('picker.crop')}
-        aria-describedby="crop-hint"
-        @pointerdown=${gestures.down}
-        @pointermove=${gestures.move}
-        @pointerup=${gestures.up}
-        @pointercancel=${gestures.up}
-        @wheel=${gestures.wheel}
-        @keydown=${gestures.key}
-      >
-        <canvas width="768" height="768"></canvas>
-      </div>
-      <p id="crop-hint" class="hint">${t('picker.crop-hint')}</p>
-      <label class="zoom">
-        <span class="label">${t('picker.zoom')}</span>
-        <input
-          part="zoom"
-          type="range"
-          min="1"
-          max=${MAX_ZOOM}
-          step="0.05"
-          .valueAsNumber=${live(crop.zoom)}
-          @input=${zoom}
-        />
-      </label>
+    const { editor } = this;
+    // prettier-ignore
+    const cancel = html`<button part="cancel" type="button" ?disabled=${isBusy}
+      @click=${() => this.#setCrop(undefined)}>${t('cancel')}</button>`;
+    // prettier-ignore
+    return html`<div class="actions">
+      <button part="remove" type="button" ?hidden=${this.hasNoPicture} aria-disabled=${isBusy}
+        @click=${() => this.#publish(null)}>${t('picker.remove')}</button>
+      ${editor ? cancel : nothing}
+      <button part="submit" type="button" class="primary" aria-disabled=${isBusy || !editor}
+        @click=${() => editor && this.#publish(editor.crop)}>${t('picker.save')}</button>
     </div>`;
   }
 
-  readonly #followAvatar = (element?: Element) => {
+  /** Hides the Remove button while there is no picture, and moves the focus off it. */
+  readonly #observeAvatar = (element?: Element) => {
     const avatar = element as XmppAvatar | undefined;
     avatar?.addController({
       hostUpdated: () => {
@@ -220,9 +178,9 @@ export class XmppAvatarPicker extends SourceElement {
     });
   };
 
-  #describe(error: XmppError): string {
+  #errorText(error: XmppError): string {
     const t = this.#t;
-    if (!this.#isFileAtFault)
+    if (!this.#isFileError)
       return withServerText(`${t('picker.not-saved')} ${t(errorKey(error))}`, error);
     const key = `picker.${error.condition ?? error.code}`;
     return t(key in strings ? (key as Key) : 'picker.undecodable');
@@ -231,12 +189,12 @@ export class XmppAvatarPicker extends SourceElement {
   #handleChoice({ target }: Event) {
     const input = target as HTMLInputElement;
     const file = input.files?.[0];
-    // So that choosing the same file again is a change.
+    // Clearing the input makes it fire `change` when the same file is chosen again.
     input.value = '';
     if (file) void this.#open(file);
   }
 
-  #take(event: Event, transfer: DataTransfer | null) {
+  #handleTransfer(event: Event, transfer: DataTransfer | null) {
     this.isDraggedOver = false;
     const file = transfer?.files[0];
     if (!file) return;
@@ -245,29 +203,29 @@ export class XmppAvatarPicker extends SourceElement {
   }
 
   async #open(file: File) {
-    // A `jid` that was set just before must not count as a change while the file is read.
+    // A pending change of `jid` is applied first, or it would cancel the decoding of this file.
     this.performUpdate();
     if (this.state === 'publishing') return;
-    this.#opening.restart();
-    const { signal } = this.#opening;
+    this.#decodeLifetime.restart();
+    const { signal } = this.#decodeLifetime;
     try {
       const crop = new Crop(await decodePhoto(file));
       if (signal.aborted) crop.close();
-      else this.#edit(crop);
+      else this.#setCrop(crop);
     } catch (error) {
-      if (!signal.aborted) this.#fail(error, { isFileAtFault: true });
+      if (!signal.aborted) this.#fail(error, { isFileError: true });
     }
   }
 
   #reset() {
-    this.#target.restart();
-    if (this.editor ?? this.notice ?? this.error) this.#edit(undefined);
+    this.#ownerLifetime.restart();
+    if (this.editor ?? this.notice ?? this.error) this.#setCrop(undefined);
   }
 
-  #edit(crop: Crop | undefined) {
+  #setCrop(crop: Crop | undefined) {
     this.editor?.crop.close();
-    this.editor = crop && { crop, gestures: cropGestures(crop, () => this.requestUpdate()) };
-    this.#opening.restart();
+    this.editor = crop && { crop, render: cropEditor(crop, this.#t, () => this.requestUpdate()) };
+    this.#decodeLifetime.restart();
     this.error = this.notice = undefined;
   }
 
@@ -279,7 +237,7 @@ export class XmppAvatarPicker extends SourceElement {
       size: this.size ?? undefined,
       maxBytes: this.maxBytes ?? undefined,
     };
-    const { signal } = this.#target;
+    const { signal } = this.#ownerLifetime;
     this.error = undefined;
     this.notice = 'picker.saving';
     try {
@@ -289,18 +247,18 @@ export class XmppAvatarPicker extends SourceElement {
       if (signal.aborted) return;
       const hash = await source.publishAvatar(photo, options);
       if (!signal.aborted) {
-        this.#edit(undefined);
+        this.#setCrop(undefined);
         this.notice = crop ? 'picker.saved' : 'picker.removed';
       }
       emit(this, 'xmpp-publish', { hash });
     } catch (error) {
-      if (!signal.aborted) this.#fail(error, { isFileAtFault: false });
+      if (!signal.aborted) this.#fail(error, { isFileError: false });
       else emit(this, 'xmpp-error', { error: toXmppError(error, 'invalid') });
     }
   }
 
-  #fail(error: unknown, { isFileAtFault }: { isFileAtFault: boolean }) {
-    this.#isFileAtFault = isFileAtFault;
+  #fail(error: unknown, { isFileError }: { isFileError: boolean }) {
+    this.#isFileError = isFileError;
     this.error = toXmppError(error, 'invalid');
     this.notice = undefined;
   }

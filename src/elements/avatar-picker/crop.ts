@@ -1,12 +1,12 @@
 import { createCanvas } from '../../image/decode-photo.js';
 
 export const MAX_ZOOM = 5;
-/** Enough for any avatar, and quick to encode. */
-const MAX_SIDE = 1024;
+/** This is large enough for any avatar, and quick to encode. */
+const MAX_SIDE_PX = 1024;
 
 const clamp = (value: number, min: number, max: number) => Math.min(max, Math.max(min, value));
 
-/** A square of a photo, which always stays inside it. */
+/** A square selection that always stays inside its photo. */
 export class Crop {
   readonly #photo: ImageBitmap;
   #zoom = 1;
@@ -55,7 +55,7 @@ export class Crop {
   }
 
   toBlob(): Promise<Blob> {
-    const { canvas, encode } = createCanvas(Math.min(MAX_SIDE, Math.ceil(this.#side)));
+    const { canvas, encode } = createCanvas(Math.min(MAX_SIDE_PX, Math.ceil(this.#side)));
     this.draw(canvas);
     return encode();
   }

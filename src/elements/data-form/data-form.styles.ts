@@ -32,7 +32,7 @@ export const styles = css`
     content-visibility: auto;
     contain-intrinsic-block-size: auto 200em;
   }
-  /* Room for focus rings, which would be clipped. */
+  /* The padding makes room for focus rings, which content-visibility would clip. */
   .run {
     margin: -4px;
     padding: 4px;
@@ -60,7 +60,7 @@ export const styles = css`
     border-collapse: collapse;
     overflow-wrap: normal;
   }
-  /* Rows can be skipped only if no column's width depends on them. */
+  /* The browser can skip off-screen rows only if no column's width depends on them. */
   .long,
   .long > * {
     display: block;

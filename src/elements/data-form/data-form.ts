@@ -1,11 +1,11 @@
 import { html, nothing } from 'lit';
 import { property, state } from 'lit/decorators.js';
 import { keyed } from 'lit/directives/keyed.js';
-import { toXmppError } from '../../error.js';
+import { optional, toXmppError } from '../../error.js';
 import { FormExchange } from '../../flows/form-exchange.js';
 import { isPuzzle } from '../../protocol/form/captcha.js';
-import { submitForm } from '../../protocol/form/data-form.js';
-import type { Field } from '../../protocol/form/field.js';
+import { type DataForm, submitForm } from '../../protocol/form/data-form.js';
+import { type Field, isMulti } from '../../protocol/form/field.js';
 import { type FormStanza, readFormStanza } from '../../protocol/form/form-stanza.js';
 import { patternMatcher } from '../../protocol/form/posix-regex.js';
 import { attr, type Element } from '../../xml/element.js';
@@ -18,24 +18,22 @@ import { SourceElement } from '../core/source-element.js';
 import { StatusController } from '../core/status-controller.js';
 import { withServerText } from '../core/strings.js';
 import { controlStyles, formStyles } from '../core/styles.js';
-import { answerOf } from './answers.js';
+import { answerOf, isUserField } from './answers.js';
 import { styles } from './data-form.styles.js';
-import { type Entry, entryOf, readEntries } from './entries.js';
+import { type FieldInput, initialInputOf, readInputs } from './field-input.js';
 import type { FieldView } from './fields/field-view.js';
 import { renderField } from './fields/fields.js';
-import { type Linker, linker } from './fields/linker.js';
 import { renderResult, renderTable } from './fields/results.js';
-import { lockOf, withLocks } from './locks.js';
+import { createLinkify, type Linkify } from './fields/text.js';
 import { findProblems } from './problems.js';
-import { refusalOf } from './refusals.js';
+import { refusalKeyOf } from './refusals.js';
 import { carryOver } from './renewal.js';
 import { strings } from './strings.js';
 
-/** A form on show. */
-interface Asked extends FormStanza {
+interface ShownForm extends FormStanza {
   stanza: Element;
-  /** What was typed into the form that this one renews. */
-  kept?: Map<number, Entry>;
+  /** What the user had typed into the refused form that this one replaces. */
+  carriedOver?: Map<number, FieldInput>;
 }
 
 /**
@@ -77,13 +75,13 @@ export class XmppDataForm extends SourceElement {
   /** Also a custom state, for `:state()`. */
   @state() state: 'idle' | 'loaded' | 'submitting' | 'submitted' | 'error' = 'idle';
 
-  @state() private asked?: Asked;
+  @state() private shown?: ShownForm;
   @state() private problems = new Map<number, string>();
 
   readonly #t = translator(this, strings);
   readonly #status = new StatusController<XmppDataForm['state']>(this, this.internals);
-  /** Has one budget for a submit and the keystrokes that follow it. */
-  #matches = patternMatcher();
+  /** This matcher's work limit is shared by a submit and the keystrokes that follow it. */
+  #matchesPattern = patternMatcher();
 
   constructor() {
     super();
@@ -95,7 +93,7 @@ export class XmppDataForm extends SourceElement {
   }
 
   override focus(options?: FocusOptions) {
-    this.#control()?.focus(options);
+    this.#firstControl()?.focus(options);
   }
 
   #readForm() {
@@ -103,106 +101,123 @@ export class XmppDataForm extends SourceElement {
       const stanza = this.readMessage();
       return stanza && { ...readFormStanza(stanza), stanza };
     };
-    this.asked = this.#status.load(read, (form) => (form ? 'loaded' : 'idle'));
+    this.shown = this.#status.load(read, (form) => (form ? 'loaded' : 'idle'));
     this.problems = new Map();
   }
 
   protected override render() {
-    const { asked, error } = this;
-    const refusal = problemNotice(error && withServerText(this.#t(refusalOf(error, asked)), error));
-    return html`<div class="stack" @input=${this.#recheck} @keypress=${this.#submitOnEnter}>
-      ${asked ? this.#renderForm(asked, refusal) : refusal}
+    const { shown, error } = this;
+    const refusal = problemNotice(
+      error && withServerText(this.#t(refusalKeyOf(error, shown)), error),
+    );
+    return html`<div
+      class="stack"
+      @input=${this.#clearFixedProblems}
+      @keypress=${this.#submitOnEnter}
+    >
+      ${shown ? this.#renderForm(shown, refusal) : refusal}
     </div>`;
   }
 
-  #renderForm(asked: Asked, refusal: unknown) {
+  #renderForm(shown: ShownForm, refusal: unknown) {
     const t = this.#t;
-    const { form, purpose, isRegistered, url } = asked;
+    const { form, purpose, isRegistered, url } = shown;
     const isSubmitted = this.state === 'submitted';
     const isOpen = form.type === 'form' && !isSubmitted && form.fields.length > 0;
-    const linked = linker();
+    const linkify = createLinkify();
     const instructions = form.instructions.map(
-      (text) => html`<p part="instructions" class="fixed">${linked(text)}</p>`,
+      (text) => html`<p part="instructions" class="fixed">${linkify(text)}</p>`,
     );
     const renderOne = form.type === 'form' ? renderField : renderResult;
-    // A control keeps what was typed into it, so a new lock needs a new control.
+    // A control keeps what was typed into it, so it is recreated when its locked text changes.
     const fields = withLocks(form, this.locked).fields.map((field, index) =>
-      keyed(lockOf(field, this.locked), renderOne(this.#viewOf(asked, field, index, linked))),
+      keyed(
+        lockedTextOf(field, this.locked),
+        renderOne(this.#viewOf(shown, field, index, linkify)),
+      ),
     );
+    const webLink = url && externalLink(url.href, t('form.web', { host: url.host }));
     const done = t(purpose === 'captcha' ? 'form.accepted' : 'form.registered');
     return html`${form.title ? html`<h2 part="title" dir="auto">${form.title}</h2>` : nothing}
     ${isSubmitted ? nothing : instructions}
     ${form.type === 'cancel' ? html`<p class="notice">${t('form.cancelled')}</p>` : nothing}
     ${isRegistered ? html`<p class="notice">${t('form.already-registered')}</p>` : nothing}
-    ${isSubmitted ? nothing : keyed(asked, fields)} ${renderTable(form, t, linked)}
-    ${url && !isSubmitted ? html`<p class="hint">${externalLink(url.href, t('form.web', { host: url.host }))}</p>` : nothing}
-    ${refusal} ${statusNotice(isSubmitted ? done : this.state === 'submitting' && t('sending'))}
-    ${isOpen ? this.#renderActions(asked) : nothing}`;
+    ${isSubmitted ? nothing : keyed(shown, fields)} ${renderTable(form, t, linkify)}
+    ${webLink && !isSubmitted ? html`<p class="hint">${webLink}</p>` : nothing} ${refusal}
+    ${statusNotice(isSubmitted ? done : this.state === 'submitting' && t('sending'))}
+    ${isOpen ? this.#renderActions(shown) : nothing}`;
   }
 
-  #renderActions({ purpose }: Asked) {
-    const cancel = html`<button part="cancel" type="button" @click=${this.#decline}>
-      ${this.#t('cancel')}
-    </button>`;
-    // The fields are outside it, so that no name that the sender chose becomes a property of it.
+  #renderActions({ purpose }: ShownForm) {
+    const t = this.#t;
+    const label = t(purpose?.startsWith('register') ? 'form.register' : 'form.submit');
+    const isBusy = this.state === 'submitting';
+    // prettier-ignore
+    const cancel = html`<button part="cancel" type="button"
+      @click=${this.#decline}>${t('cancel')}</button>`;
+    // The fields stay outside the `<form>`, so that their names cannot shadow its properties.
     return html`<form id="form" class="actions" novalidate @submit=${this.#submit}>
       ${purpose === 'captcha' ? cancel : nothing}
-      <button part="submit" class="primary" aria-disabled=${this.state === 'submitting'}>
-        ${this.#t(purpose?.startsWith('register') ? 'form.register' : 'form.submit')}
-      </button>
+      <button part="submit" class="primary" aria-disabled=${isBusy}>${label}</button>
     </form>`;
   }
 
-  #viewOf({ stanza, kept }: Asked, field: Field, index: number, linked: Linker): FieldView {
-    const isLocked = lockOf(field, this.locked) !== undefined;
+  #viewOf(
+    { stanza, carriedOver }: ShownForm,
+    field: Field,
+    index: number,
+    linkify: Linkify,
+  ): FieldView {
+    const isLocked = lockedTextOf(field, this.locked) !== undefined;
     return {
       field,
       index,
       id: `field-${index}`,
-      entry: (!isLocked && kept?.get(index)) || entryOf(field),
+      input: (!isLocked && carriedOver?.get(index)) || initialInputOf(field),
       isLocked,
       problem: this.problems.get(index),
       stanza,
       from: this.#peer,
       source: this.activeSource,
       t: this.#t,
-      linked,
+      linkify,
     };
   }
 
   get #peer() {
-    return this.from || attr(this.asked?.stanza, 'from');
+    return this.from || attr(this.shown?.stanza, 'from');
   }
 
-  /** The first control of a field, or else of the form. */
-  #control(index?: number) {
+  /** Returns the first enabled control of a field, or of the whole form. */
+  #firstControl(index?: number) {
     const selector = index === undefined ? '[data-field]' : `[data-field="${index}"]`;
     return this.renderRoot?.querySelector<HTMLElement>(`${selector}:not(:disabled)`);
   }
 
-  /** What the user has entered. What a locked control reads does not count. */
-  #entries({ form }: Asked) {
-    const all = [...readEntries(this.renderRoot)];
-    return new Map(all.filter(([index]) => lockOf(form.fields[index]!, this.locked) === undefined));
+  #readUnlockedInputs({ form }: ShownForm) {
+    const all = [...readInputs(this.renderRoot)];
+    return new Map(
+      all.filter(([index]) => lockedTextOf(form.fields[index]!, this.locked) === undefined),
+    );
   }
 
-  /** The values to send for each field, and what is wrong with them. */
-  #read(asked: Asked) {
-    const form = withLocks(asked.form, this.locked);
-    const entries = this.#entries(asked);
-    const answers = form.fields.map((field, index) => answerOf(field, entries.get(index)));
-    return { answers, problems: findProblems(form, answers, this.#matches, this.#t) };
+  /** Returns the values to send for each field, and the messages for the invalid ones. */
+  #readAnswers(shown: ShownForm) {
+    const form = withLocks(shown.form, this.locked);
+    const inputs = this.#readUnlockedInputs(shown);
+    const answers = form.fields.map((field, index) => answerOf(field, inputs.get(index)));
+    return { answers, problems: findProblems(form, answers, this.#matchesPattern, this.#t) };
   }
 
-  /** A message goes as soon as its field is mended. New ones wait for the next submit. */
-  #recheck() {
-    if (!this.asked || !this.problems.size) return;
-    const left = this.#read(this.asked).problems;
+  /** A message disappears as soon as its field is valid. New ones wait for the next submit. */
+  #clearFixedProblems() {
+    if (!this.shown || !this.problems.size) return;
+    const left = this.#readAnswers(this.shown).problems;
     const kept = [...this.problems].filter(([index]) => left.has(index));
     if (kept.length < this.problems.size) this.problems = new Map(kept);
   }
 
-  /** As in a `<form>`. Unlike `keydown`, it does not come for an Enter that takes a suggestion. */
+  /** Unlike `keydown`, `keypress` does not fire for an Enter that picks a suggestion. */
   #submitOnEnter(event: KeyboardEvent) {
     if (event.key !== 'Enter' || (event.composedPath()[0] as Node).nodeName !== 'INPUT') return;
     event.preventDefault();
@@ -211,57 +226,72 @@ export class XmppDataForm extends SourceElement {
 
   async #submit(event: Event) {
     event.preventDefault();
-    const { asked } = this;
-    if (!asked || this.state === 'submitting') return;
-    this.#matches = patternMatcher();
-    const { answers, problems } = this.#read(asked);
+    const { shown } = this;
+    if (!shown || this.state === 'submitting') return;
+    this.#matchesPattern = patternMatcher();
+    const { answers, problems } = this.#readAnswers(shown);
     if (problems.size || this.problems.size) this.problems = problems;
-    if (problems.size) return this.#control([...problems.keys()][0])?.focus();
+    if (problems.size) return this.#firstControl([...problems.keys()][0])?.focus();
 
-    const waits: Promise<unknown>[] = [];
+    const hostPromises: Promise<unknown>[] = [];
     const detail = {
-      form: submitForm(asked.form, answers),
-      waitUntil: (work: Promise<unknown>) => void waits.push(work),
+      form: submitForm(shown.form, answers),
+      waitUntil: (work: Promise<unknown>) => void hostPromises.push(work),
     };
-    if (!emit(this, 'xmpp-submit', detail, { cancelable: true }) || !asked.purpose) return;
+    if (!emit(this, 'xmpp-submit', detail, { cancelable: true }) || !shown.purpose) return;
 
-    // The host may bring another source while the answer waits, but the peer stays.
+    // The host may set another source during `waitUntil`, but the recipient must not change.
     const peer = this.#peer;
-    const exchange = () => new FormExchange(this.activeSource, asked, peer);
+    const exchange = () => new FormExchange(this.activeSource, shown, peer);
     this.#status.set('submitting');
     try {
-      await Promise.all(waits);
-      const result = await exchange().answer(detail.form);
-      if (asked === this.asked) this.#status.set('submitted');
+      await Promise.all(hostPromises);
+      const result = await exchange().submit(detail.form);
+      if (shown === this.shown) this.#status.set('submitted');
       emit(this, 'xmpp-submitted', { result });
     } catch (cause) {
-      if (asked !== this.asked) return;
+      if (shown !== this.shown) return;
       const error = toXmppError(cause, 'invalid');
       this.#status.set('error', error);
-      await exchange()
-        .renewAfter(error)
-        .then((stanza) => stanza && this.#showRenewed(asked, stanza))
-        // The refusal stays on show if there is no new form to be had.
-        .catch(() => {});
+      const renewal = exchange().renewAfter(error);
+      // If no new form can be fetched, the user still sees why this one was refused.
+      const stanza = await renewal.catch(() => {});
+      if (stanza) await this.#showRenewed(shown, stanza);
     }
   }
 
-  async #showRenewed(spent: Asked, stanza: Element) {
-    if (spent !== this.asked || this.state !== 'error') return;
-    const fresh = readFormStanza(stanza);
-    const kept = carryOver(spent.form, this.#entries(spent), fresh.form);
+  async #showRenewed(refused: ShownForm, stanza: Element) {
+    const renewed = optional(() => readFormStanza(stanza));
+    if (!renewed || refused !== this.shown || this.state !== 'error') return;
+    const carriedOver = carryOver(refused.form, this.#readUnlockedInputs(refused), renewed.form);
     const hadFocus = this.matches(':focus-within');
-    this.asked = { ...fresh, stanza, kept };
+    this.shown = { ...renewed, stanza, carriedOver };
     await this.updateComplete;
-    if (hadFocus) this.#control(fresh.form.fields.findIndex(isPuzzle))?.focus();
+    if (hadFocus) this.#firstControl(renewed.form.fields.findIndex(isPuzzle))?.focus();
   }
 
   #decline() {
-    const asked = this.asked!;
-    const exchange = new FormExchange(this.activeSource, asked, this.#peer);
+    const shown = this.shown!;
+    const exchange = new FormExchange(this.activeSource, shown, this.#peer);
     if (!emit(this, 'xmpp-cancel', null, { cancelable: true })) return;
-    exchange.decline(asked.stanza);
-    this.asked = undefined;
+    exchange.decline(shown.stanza);
+    this.shown = undefined;
     this.#status.set('idle');
   }
+}
+
+type Locks = Record<string, string> | undefined;
+
+/** Returns the text that the `locked` property gives for a field. */
+const lockedTextOf = (field: Field, locks: Locks) =>
+  locks && isUserField(field) && Object.hasOwn(locks, field.var) ? locks[field.var] : undefined;
+
+/** Returns the form with the locked texts in place of those fields' values. */
+function withLocks(form: DataForm, locks: Locks): DataForm {
+  const fields = form.fields.map((field) => {
+    const lock = lockedTextOf(field, locks);
+    if (lock === undefined) return field;
+    return { ...field, values: isMulti(field) ? lock.split(/\r?\n/) : [lock] };
+  });
+  return { ...form, fields };
 }

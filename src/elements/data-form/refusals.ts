@@ -4,15 +4,15 @@ import type { FormStanza } from '../../protocol/form/form-stanza.js';
 import { errorKey } from '../core/error-words.js';
 import type { Key } from './strings.js';
 
-/** The string that says why an answer was refused. */
-export function refusalOf(error: XmppError, asked: FormStanza | undefined): Key {
+/** Returns the key of the string that says why an answer was refused. */
+export function refusalKeyOf(error: XmppError, formStanza: FormStanza | undefined): Key {
   const { condition } = error;
   if (condition === 'own-account') return 'form.own-account';
-  const isRegistration = !!asked && asked.purpose !== 'captcha';
+  const isRegistration = !!formStanza && formStanza.purpose !== 'captcha';
   const key = errorKey(error, { isRegistration });
-  if (!asked || key === 'error.wait') return key;
-  // ejabberd says this for both.
-  if (condition === 'not-allowed' && hasCaptcha(asked.form)) return 'form.wrong-or-expired';
+  if (!formStanza || key === 'error.wait') return key;
+  // ejabberd sends this condition both for a wrong answer and for an expired CAPTCHA.
+  if (condition === 'not-allowed' && hasCaptcha(formStanza.form)) return 'form.wrong-or-expired';
   if (isRegistration) {
     if (condition === 'conflict') return 'form.taken';
     if (condition === 'jid-malformed') return 'form.bad-name';

@@ -1,27 +1,27 @@
 import { isPuzzle } from '../../protocol/form/captcha.js';
 import type { DataForm } from '../../protocol/form/data-form.js';
 import type { Field } from '../../protocol/form/field.js';
-import { choicesOf, controlOf, type Entry, isUntouched } from './entries.js';
+import { choicesOf, controlKindOf, type FieldInput, isUntouched } from './field-input.js';
 
 const keyOf = (field: Field) => `${field.type} ${field.repeats} ${field.var}`;
 
-const isOfCaptcha = (field: Field) =>
+const isCaptchaField = (field: Field) =>
   isPuzzle(field) || !!field.media || field.var.startsWith('captcha-');
 
-const canShow = (field: Field, { text }: Entry) =>
-  controlOf(field) !== 'select' || !text || choicesOf(field).includes(text);
+const canShow = (field: Field, { text }: FieldInput) =>
+  controlKindOf(field) !== 'select' || !text || choicesOf(field).includes(text);
 
-/** What the user changed in a spent form, by the index of its field in the new one. */
-export function carryOver(spent: DataForm, entries: Map<number, Entry>, fresh: DataForm) {
-  const changed = new Map<string, Entry>();
-  for (const [index, entry] of entries) {
-    const field = spent.fields[index]!;
-    if (!isOfCaptcha(field) && !isUntouched(field, entry)) changed.set(keyOf(field), entry);
+/** Returns the user's changes to a refused form, keyed by the field's index in the new form. */
+export function carryOver(oldForm: DataForm, inputs: Map<number, FieldInput>, newForm: DataForm) {
+  const changed = new Map<string, FieldInput>();
+  for (const [index, input] of inputs) {
+    const field = oldForm.fields[index]!;
+    if (!isCaptchaField(field) && !isUntouched(field, input)) changed.set(keyOf(field), input);
   }
-  const kept = new Map<number, Entry>();
-  for (const [index, field] of fresh.fields.entries()) {
-    const entry = changed.get(keyOf(field));
-    if (entry && canShow(field, entry)) kept.set(index, entry);
+  const kept = new Map<number, FieldInput>();
+  for (const [index, field] of newForm.fields.entries()) {
+    const input = changed.get(keyOf(field));
+    if (input && canShow(field, input)) kept.set(index, input);
   }
   return kept;
 }

@@ -5,14 +5,14 @@ import { windowOf } from '../core/page.js';
 const isLaunchFile = ({ type, name }: File) =>
   type === LAUNCH_TYPE || /\.(xmpp|jabber)$/i.test(name);
 
-/** Takes a launch file dropped anywhere on the page, and any file dropped on `zone`. */
+/** Opens a launch file dropped anywhere on the page, and any file dropped on `zone`. */
 export function watchDrops(zone: Element, open: (file: File) => void): () => void {
   return listen(windowOf(zone.ownerDocument), {
     dragover(event: DragEvent) {
-      // Names are hidden until the drop, and most systems know no type for these files.
-      const mayBeOurs = ({ kind, type }: DataTransferItem) =>
+      // File names are hidden until the drop, and most systems give launch files no MIME type.
+      const mayBeLaunchFile = ({ kind, type }: DataTransferItem) =>
         kind === 'file' && (!type || type === LAUNCH_TYPE || event.composedPath().includes(zone));
-      if ([...(event.dataTransfer?.items ?? [])].some(mayBeOurs)) event.preventDefault();
+      if ([...(event.dataTransfer?.items ?? [])].some(mayBeLaunchFile)) event.preventDefault();
     },
     drop(event: DragEvent) {
       const files = [...(event.dataTransfer?.files ?? [])];

@@ -26,7 +26,7 @@ export const styles = css`
   dialog::backdrop {
     background: #0b0e1a80;
   }
-  /* Out of the way of the host's sign-in form. */
+  /* A non-modal dialog moves to a corner, so that it does not cover the host's sign-in form. */
   dialog:not(:modal) {
     z-index: 1000;
     margin-bottom: 0.75rem;

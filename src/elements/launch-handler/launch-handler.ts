@@ -1,14 +1,13 @@
 import { html, nothing, type PropertyValues } from 'lit';
 import { state } from 'lit/decorators.js';
 import { keyed } from 'lit/directives/keyed.js';
-import { attempt, optional, toXmppError, XmppError } from '../../error.js';
+import { attempt, optional, toXmppError, unlessThrows, XmppError } from '../../error.js';
 import { LaunchTask } from '../../flows/launch/task.js';
-import { useCaseOf } from '../../flows/launch/use-cases.js';
 import { cut, revealed } from '../../protocol/address/display.js';
-import { bare, isSameJid, splitJid } from '../../protocol/core/jid.js';
+import { bare, isSameJid } from '../../protocol/core/jid.js';
 import { checkParams } from '../../protocol/launch/check-params.js';
 import { checkLaunchSize, type GivenLaunch, readLaunch } from '../../protocol/launch/parse.js';
-import { guestsOf, type Launch, subjectOf } from '../../protocol/launch/types.js';
+import { guestsOf, type Launch } from '../../protocol/launch/types.js';
 import { formatLaunchUri, parseLaunchUri } from '../../protocol/launch/uri.js';
 import { ADDRESSES, withAddresses } from '../core/address.js';
 import { emit, listen, type XmppEventMap } from '../core/events.js';
@@ -21,17 +20,16 @@ import { windowOf } from '../core/page.js';
 import { SourceElement } from '../core/source-element.js';
 import { withServerText } from '../core/strings.js';
 import { controlStyles, formStyles } from '../core/styles.js';
-import { DIALOGS, readTyped, renderControl } from './controls.js';
+import { renderControls, renderDataForm } from './controls.js';
 import { watchDrops } from './dropped-files.js';
 import { styles } from './launch-handler.styles.js';
-import { present } from './modality.js';
 import { strings, wordsFor } from './strings.js';
 
-const FIRST_CONTROL = 'form:not([hidden]) :is(.input, [part=cancel]), xmpp-data-form';
-/** Why a launch cannot be read may quote any part of it. */
-const MAX_CAUSE = 300;
+const FIRST_CONTROL_SELECTOR = 'form:not([hidden]) :is(.input, [part=cancel]), xmpp-data-form';
+/** An error's message is cut to this length, since it may quote any part of the launch. */
+const MAX_ERROR_LENGTH = 300;
 
-/** One from another window is no instance of this window's class. */
+/** `instanceof` would miss a Blob from another window. */
 const isBlob = (input: unknown): input is Blob => !!(input as Partial<Blob> | null)?.arrayBuffer;
 
 /**
@@ -58,16 +56,16 @@ export class XmppLaunchHandler extends SourceElement {
   static override styles = [controlStyles, formStyles, styles];
 
   @state() private task?: LaunchTask;
-  /** What was given to `open` is no launch. */
-  @state() private unreadable?: XmppError;
+  /** Why the link or file is not a valid launch. */
+  @state() private readError?: XmppError;
 
   readonly #t = translator(this, strings);
-  /** The task's launch, for another app. */
+  /** The launch as a URI, for the link that opens it in another app. */
   #uri = '';
-  #stops: (() => void)[] = [];
+  #removeListeners: (() => void)[] = [];
   #unwatchConnection?: () => void;
-  /** Hears when an ancestor hides the open dialog, or shows it again. */
-  #visibility?: IntersectionObserver;
+  /** Notices when an ancestor hides the open dialog, or shows it again. */
+  #visibilityObserver?: IntersectionObserver;
 
   /** Opens an `xmpp:` URI, or a launch file as text, bytes or a `Blob`. It never rejects. */
   async open(input: string | Uint8Array | Blob): Promise<void> {
@@ -83,58 +81,54 @@ export class XmppLaunchHandler extends SourceElement {
   /** Closes the dialog, and forgets the launch. */
   close() {
     this.task?.stop();
-    this.task = this.unreadable = undefined;
-    // While the focus is still in it, or it would not be given back.
+    this.task = this.readError = undefined;
+    // The dialog must close before its content is removed, or the browser won't restore focus.
     this.#dialog?.close();
-    this.#visibility?.disconnect();
-    this.#visibility = undefined;
+    this.#visibilityObserver?.disconnect();
+    this.#visibilityObserver = undefined;
   }
 
   override connectedCallback() {
     super.connectedCallback();
-    const take = (event: XmppEventMap['xmpp-launch']) => {
+    const handleLaunch = (event: XmppEventMap['xmpp-launch']) => {
       if (event.defaultPrevented) return;
       event.preventDefault();
-      // Any script can fire this, so it is checked as a link is.
-      const launch = attempt(() => parseLaunchUri(formatLaunchUri(event.detail)));
-      this.#begin(
-        launch instanceof XmppError ? launch : { launch, uri: clickedHrefs.get(event.detail) },
-      );
+      this.#begin(attempt(() => readLaunchEvent(event.detail)));
     };
-    // On the window, so that the host's own listeners come first.
-    this.#stops = [
-      listen(windowOf(this.ownerDocument), { 'xmpp-launch': take }),
+    // We listen on the window, so that the host's own listeners run first.
+    this.#removeListeners = [
+      listen(windowOf(this.ownerDocument), { 'xmpp-launch': handleLaunch }),
       watchDrops(this, (file) => void this.open(file)),
     ];
   }
 
   override disconnectedCallback() {
     super.disconnectedCallback();
-    for (const stop of this.#stops) stop();
+    for (const remove of this.#removeListeners) remove();
     this.close();
   }
 
   protected override willUpdate() {
     const { task } = this;
-    this.error = this.unreadable ?? task?.error;
-    // The host may bring a new source when it signs in.
+    this.error = this.readError ?? task?.error;
+    // The host may set a new source when it signs in.
     this.#unwatchConnection?.();
     this.#unwatchConnection =
       task &&
       this.activeSource.watchConnection?.(() => {
-        task.streamChanged();
+        task.handleConnectionChange();
         this.requestUpdate();
       });
-    task?.proceed();
+    task?.resumeIfSignedIn();
   }
 
   protected override updated(changed: PropertyValues) {
-    if (this.isConnected && (this.task ?? this.unreadable)) this.#showDialog();
+    if (this.isConnected && (this.task ?? this.readError)) this.#updateDialog();
     super.updated(changed);
   }
 
   protected override render() {
-    const { task, unreadable } = this;
+    const { task, readError } = this;
     return html`<slot></slot>
       <dialog
         part="dialog"
@@ -143,15 +137,23 @@ export class XmppLaunchHandler extends SourceElement {
         @keydown=${this.#handleKey}
       >
         ${task ? keyed(task, this.#renderTask(task)) : nothing}
-        ${unreadable ? html`<div class="stack">${this.#renderHeader(this.#t('handler.unreadable'))} ${problemNotice(revealed(cut(unreadable.message, MAX_CAUSE)))}</div>` : nothing}
+        ${readError ? this.#renderReadError(readError) : nothing}
       </dialog>`;
   }
 
+  #renderReadError({ message }: XmppError) {
+    return html`<div class="stack">
+      ${this.#renderHeader(this.#t('handler.unreadable'))}
+      ${problemNotice(revealed(cut(message, MAX_ERROR_LENGTH)))}
+    </div>`;
+  }
+
   #renderHeader(title: unknown, user?: string) {
+    const signedInAs = user && withAddresses(this.#t('handler.as', { jid: ADDRESSES }), user);
     return html`<header>
       <div class="field">
         <h2 id="title" part="title">${title}</h2>
-        ${user ? html`<p class="hint">${withAddresses(this.#t('handler.as', { jid: ADDRESSES }), user)}</p>` : nothing}
+        ${signedInAs ? html`<p class="hint">${signedInAs}</p>` : nothing}
       </div>
       <button
         part="close"
@@ -178,114 +180,65 @@ export class XmppLaunchHandler extends SourceElement {
       form && launch.action !== 'register' && t('handler.captcha'),
       !task.isSupported && t('handler.unsupported', { action: launch.action }),
     ];
-    const signIn = html`${t('handler.offline')}<button
-        type="button"
-        @click=${() => emit(this, 'xmpp-connect', launch)}
-      >
-        ${t('handler.sign-in')}
-      </button>`;
+    const connect = () => emit(this, 'xmpp-connect', launch);
+    const button = html`<button type="button" @click=${connect}>${t('handler.sign-in')}</button>`;
+    const signIn = html`${t('handler.offline')}${button}`;
+    const controls = task.isSupported
+      ? renderControls(task, this.activeSource, t, () => this.close())
+      : externalLink(this.#uri, t('handler.own-client'));
     const progress =
       task.isBusy && !form && t(launch.action === 'register' ? 'loading' : 'sending');
     return html`<div class="stack">
       ${this.#renderHeader(launchLabel(launch, t), user)}
       ${notes.map((note) => (note ? html`<p>${note}</p>` : nothing))}
       ${problemNotice(error && withServerText(t(wordsFor(error, launch.action)), error))}
-      ${statusNotice(task.isSigningIn ? signIn : progress)}
-      ${task.isSupported ? this.#renderControls(task) : externalLink(this.#uri, t('handler.own-client'))}
-      ${form ? this.#renderForm(task) : nothing}
+      ${statusNotice(task.isSigningIn ? signIn : progress)} ${controls}
+      ${form ? renderDataForm(task, this.activeSource) : nothing}
     </div>`;
-  }
-
-  #renderControls(task: LaunchTask) {
-    const t = this.#t;
-    const name = useCaseOf(task.launch);
-    const useCase = name && DIALOGS[name];
-    if (!useCase && !task.error) return nothing;
-    const submit = (event: Event) => {
-      event.preventDefault();
-      const typed = readTyped(event.target as HTMLFormElement);
-      void (useCase ? task.submit(typed) : task.loadRegistration());
-    };
-    // Under a CAPTCHA the controls are only hidden, so that they keep what was typed.
-    const actions = html`<div class="actions">
-      <button part="cancel" type="button" @click=${this.close}>${t('cancel')}</button>
-      <button part="submit" class="primary" aria-disabled=${task.isBusy}>
-        ${t(useCase?.button ?? 'retry')}
-      </button>
-    </div>`;
-    return html`<form class="stack" ?hidden=${!!task.form} @submit=${submit}>
-      ${useCase?.controls.map((name) => renderControl(name, task, this.activeSource, t))}
-      ${task.form ? nothing : actions}
-    </form>`;
-  }
-
-  #renderForm(task: LaunchTask) {
-    const { launch } = task;
-    const isRegistration = launch.action === 'register';
-    const { local: username } = splitJid(launch.jid);
-    const prepare = ({ detail }: XmppEventMap['xmpp-submit']) =>
-      isRegistration && detail.waitUntil(task.prepareRegistration());
-    const refused = (event: XmppEventMap['xmpp-error']) => {
-      // A puzzle's picture fires its own errors.
-      const isOfForm = event.composedPath()[0] === event.target;
-      if (isOfForm && task.refused(event.detail.error)) event.stopPropagation();
-    };
-    return html`<xmpp-data-form
-      exportparts="label, input, image, audio, video, consent, error, status, submit, cancel"
-      .stanza=${task.form}
-      .source=${this.activeSource}
-      .from=${isRegistration ? subjectOf(launch) : undefined}
-      .locked=${isRegistration && username && subjectOf(launch) !== launch.jid ? { username } : undefined}
-      @xmpp-load=${(event: Event) => event.composedPath()[0] === event.target && (event.target as HTMLElement).focus()}
-      @xmpp-submit=${prepare}
-      @xmpp-submitted=${() => task.accepted()}
-      @xmpp-cancel=${() => task.stop()}
-      @xmpp-error=${refused}
-    ></xmpp-data-form>`;
   }
 
   get #dialog() {
     return this.shadowRoot?.querySelector('dialog');
   }
 
-  #showDialog() {
+  #updateDialog() {
     const dialog = this.#dialog!;
     const focused = this.shadowRoot!.activeElement as HTMLElement | null;
     // A modal dialog would keep the user from signing in or out in the host's page.
-    const hasOpened = present(dialog, !this.task?.needsHost);
+    const hasOpened = showDialog(dialog, !this.task?.needsSignInOrOut);
     if (hasOpened || (dialog.matches(':modal') && !focused))
-      (focused ?? dialog.querySelector<HTMLElement>(FIRST_CONTROL))?.focus();
+      (focused ?? dialog.querySelector<HTMLElement>(FIRST_CONTROL_SELECTOR))?.focus();
     const { IntersectionObserver } = windowOf(this.ownerDocument);
-    this.#visibility ??= new IntersectionObserver(() => this.requestUpdate());
-    this.#visibility.observe(dialog);
+    this.#visibilityObserver ??= new IntersectionObserver(() => this.requestUpdate());
+    this.#visibilityObserver.observe(dialog);
   }
 
   #begin(given: GivenLaunch | XmppError) {
     const isError = given instanceof XmppError;
     if (!isError && !emit(this, 'xmpp-open', given.launch, { cancelable: true })) return;
     this.close();
-    if (isError) return void (this.unreadable = given);
+    if (isError) return void (this.readError = given);
     const { launch } = given;
-    const fault = attempt(() => checkParams(launch));
-    if (fault instanceof XmppError) return void (this.unreadable = fault);
+    const paramError = attempt(() => checkParams(launch));
+    if (paramError instanceof XmppError) return void (this.readError = paramError);
     this.#uri = uriOf(given);
-    // Once the dialog has moved the focus, so that the host can take it.
-    const tell = (type: 'xmpp-connect' | 'xmpp-done', detail: Launch) =>
+    // The dialog moves the focus during the update, and the host must be able to take it after.
+    const emitAfterUpdate = (type: 'xmpp-connect' | 'xmpp-done', detail: Launch) =>
       void this.updateComplete.then(() => emit(this, type, detail));
     const task = new LaunchTask(launch, {
       source: () => this.activeSource,
-      changed: () => this.requestUpdate(),
-      askToSignIn: () => tell('xmpp-connect', launch),
-      done: (outcome) => {
+      onChange: () => this.requestUpdate(),
+      askToSignIn: () => emitAfterUpdate('xmpp-connect', launch),
+      onDone: (outcome) => {
         if (this.task === task) this.close();
-        tell('xmpp-done', outcome);
+        emitAfterUpdate('xmpp-done', outcome);
       },
     });
     this.task = task;
     task.begin();
   }
 
-  /** The event comes late, also for a dialog that was closed only to be opened again. */
+  /** `close` fires asynchronously, even for a dialog that `showDialog` has opened again since. */
   #handleClose({ target }: Event) {
     if (!(target as HTMLDialogElement).open && !this.isUpdatePending) this.close();
   }
@@ -296,8 +249,29 @@ export class XmppLaunchHandler extends SourceElement {
   }
 }
 
-/** The URI as it was written, unless a listener has changed the launch since. */
+/** Validates the `detail` of an `xmpp-launch` event, which any script can fire with any value. */
+function readLaunchEvent(detail: Launch): GivenLaunch {
+  const uri = unlessThrows(TypeError, () => formatLaunchUri(detail));
+  if (!uri) throw new XmppError('invalid', "The event's detail is not a launch.");
+  return { launch: parseLaunchUri(uri), uri: clickedHrefs.get(detail) };
+}
+
+/** Returns the URI as it was written, unless a listener has changed the launch since. */
 function uriOf({ launch, uri = '' }: GivenLaunch): string {
   const formatted = formatLaunchUri(launch);
   return optional(() => formatLaunchUri(parseLaunchUri(uri))) === formatted ? uri : formatted;
+}
+
+/**
+ * Opens a dialog, or changes whether it is modal, and returns true if it did either. A dialog under
+ * a hidden ancestor is never modal, since it would block the page with no way to close it.
+ */
+function showDialog(dialog: HTMLDialogElement, mayBeModal: boolean): boolean {
+  const wasClosed = !dialog.open;
+  if (wasClosed) dialog[mayBeModal ? 'showModal' : 'show']();
+  const isModal = mayBeModal && dialog.checkVisibility();
+  if (isModal === dialog.matches(':modal')) return wasClosed;
+  dialog.close();
+  dialog[isModal ? 'showModal' : 'show']();
+  return true;
 }

@@ -47,11 +47,14 @@ export const strings = {
 
 export type Key = keyof typeof strings;
 
+/** Returns the key of the string that explains why a launch failed. */
 export function wordsFor(error: XmppError, action?: string): Key {
   const reason = reasonOf(error);
   if (reason) return `refused.${reason}`;
   const key = errorKey(error, { isRegistration: action === 'register' });
   // Servers give all of these for an address that does not exist.
-  const isNobody = ['error.not-found', 'error.unavailable', 'error.unreachable'].includes(key);
-  return isNobody ? 'refused.unreachable' : key;
+  const isUnknownAddress = ['error.not-found', 'error.unavailable', 'error.unreachable'].includes(
+    key,
+  );
+  return isUnknownAddress ? 'refused.unreachable' : key;
 }

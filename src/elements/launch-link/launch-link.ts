@@ -10,6 +10,7 @@ import type { Launch, LaunchAction } from '../../protocol/launch/types.js';
 import { formatLaunchUri, parseLaunchUri } from '../../protocol/launch/uri.js';
 import { ADDRESSES, withAddresses } from '../core/address.js';
 import { ChangeController } from '../core/change-controller.js';
+import { listen } from '../core/events.js';
 import { offerLaunch } from '../core/launch-click.js';
 import { launchLabel, launchText } from '../core/launch-label.js';
 import { translator } from '../core/localize.js';
@@ -17,17 +18,17 @@ import { windowOf } from '../core/page.js';
 import { StanzaElement } from '../core/stanza-element.js';
 import { StatusController } from '../core/status-controller.js';
 import { controlStyles } from '../core/styles.js';
-import { copyText } from './copy-text.js';
 import { styles } from './launch-link.styles.js';
 import { qrCode } from './qr-code.js';
 import { strings } from './strings.js';
 
 interface Link extends Invitation {
   uri: string;
+  /** The URI, or the `data:` URL of a launch file. */
   href: string;
 }
 
-const COPIED_FOR = 2000;
+const COPIED_LABEL_MS = 2000;
 
 /**
  * A link that starts a chat, adds a contact, joins a room or registers: an `xmpp:` URI, or an
@@ -96,8 +97,9 @@ export class XmppLaunchLink extends StanzaElement {
   protected override render() {
     const t = this.#t;
     if (!this.#link) {
-      return html`<slot></slot
-        >${this.error ? html` <span part="error" class="problem" role="alert">${t('link.invalid')}</span>` : nothing}`;
+      const invalid = t('link.invalid');
+      const problem = html` <span part="error" class="problem" role="alert">${invalid}</span>`;
+      return html`<slot></slot>${this.error ? problem : nothing}`;
     }
     const { launch, uri, href, inviter, reason } = this.#link;
     const qrLabel = t('link.qr', { label: launchText(launch, t) });
@@ -113,12 +115,15 @@ export class XmppLaunchLink extends StanzaElement {
     const help = html`<slot name="help"></slot>`;
     if (!this.qr && !inviter && !reason) return html`<span>${link}${help}</span>`;
 
+    const invitedBy = inviter && withAddresses(t('link.invited', { jid: ADDRESSES }), inviter);
+    // prettier-ignore
+    const copyButton = html`<button part="copy" type="button" aria-live="polite"
+      @click=${() => this.#copy(uri)}>${t(this.copyLabel)}</button>`;
     return html`<span part="card" class="card">
-      ${inviter ? html`<span part="inviter" class="hint">${withAddresses(t('link.invited', { jid: ADDRESSES }), inviter)}</span>` : nothing}
+      ${invitedBy ? html`<span part="inviter" class="hint">${invitedBy}</span>` : nothing}
       ${reason ? html`<q part="reason" dir="auto">${reason}</q>` : nothing}
       ${this.qr ? guard([uri, qrLabel], () => qrCode(uri, qrLabel)) : nothing} ${link}
-      ${this.qr ? html`<button part="copy" type="button" aria-live="polite" @click=${() => this.#copy(uri)}>${t(this.copyLabel)}</button>` : nothing}
-      ${help}
+      ${this.qr ? copyButton : nothing} ${help}
     </span>`;
   }
 
@@ -133,13 +138,13 @@ export class XmppLaunchLink extends StanzaElement {
 
   #readTarget(): (Invitation & GivenLaunch) | undefined {
     if (this.href) return readLaunch(this.href);
-    if (this.jid)
-      return {
-        launch: spelledOut({ action: this.action || 'chat', jid: this.jid.trim(), params: {} }),
-      };
+    if (this.jid) {
+      const launch = { action: this.action || 'chat', jid: this.jid.trim(), params: {} };
+      return { launch: withMessageType(launch) };
+    }
     const stanza = this.readTree();
     if (stanza?.name === 'message') return readInvitation(unwrap(stanza));
-    return stanza && { launch: spelledOut(readLaunchFile(stanza)) };
+    return stanza && { launch: withMessageType(readLaunchFile(stanza)) };
   }
 
   /** Whitespace or a `<script>` child would count as content, and hide a slot's fallback. */
@@ -155,15 +160,33 @@ export class XmppLaunchLink extends StanzaElement {
     this.copyLabel = (await copyText(uri, windowOf(this.ownerDocument)))
       ? 'link.copied'
       : 'link.not-copied';
-    setTimeout(() => (this.copyLabel = 'link.copy'), COPIED_FOR);
+    setTimeout(() => (this.copyLabel = 'link.copy'), COPIED_LABEL_MS);
   }
 }
 
 const fileName = ({ action, jid }: Launch) =>
   `${action}-${displayJid(jid).replace(/[^\p{L}\d@.-]/gu, '_')}.xmpp`;
 
-/** Clients differ in what they make of a link that does not name its type of message. */
-function spelledOut(launch: Launch): Launch {
+/** Adds a message's `type`, since clients disagree on what a link without one means. */
+function withMessageType(launch: Launch): Launch {
   const type = launch.action === 'chat' ? 'chat' : launch.action === 'message' && 'normal';
   return type ? { ...launch, params: { type } } : launch;
+}
+
+/** Resolves to whether the text was copied. Only the window that has the focus may copy. */
+async function copyText(text: string, { document, navigator }: Window): Promise<boolean> {
+  try {
+    await navigator.clipboard.writeText(text);
+    return true;
+  } catch {
+    // The clipboard API is missing on plain http, and the browser may refuse it elsewhere.
+    const copy = (event: ClipboardEvent) => {
+      event.clipboardData?.setData('text/plain', text);
+      event.preventDefault();
+    };
+    const stop = listen(document, { copy }, { capture: true });
+    const isCopied = document.execCommand('copy');
+    stop();
+    return isCopied;
+  }
 }

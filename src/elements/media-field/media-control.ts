@@ -1,9 +1,20 @@
 import { property } from 'lit/decorators.js';
 import { SourceElement } from '../core/source-element.js';
-import { isFreeName } from './free-name.js';
 import { oneLine } from './one-line.js';
 
-/** What makes a media tag with an `<input>` behave as a native control in a `<form>`. */
+/** Servers read `_method` as a command, and `to[]` or `user[admin]` as a part of another field. */
+const SPECIAL_NAME = /^_|\[/;
+
+/** Whether a name that the sender chose can be submitted without overriding the host's fields. */
+function isSafeName(name: string, control: Element, form: HTMLFormElement | null): boolean {
+  if (SPECIAL_NAME.test(name)) return false;
+  if (!form) return true;
+  // We avoid `form.elements`, which a control named "elements" would shadow.
+  const all = Reflect.get(HTMLFormElement.prototype, 'elements', form);
+  return ![...all].some((other) => other !== control && other.getAttribute('name') === name);
+}
+
+/** The base class that makes a media tag with an `<input>` act as a native `<form>` control. */
 export abstract class MediaControl extends SourceElement {
   static formAssociated = true;
   static override shadowRootOptions = { mode: 'open', delegatesFocus: true } as const;
@@ -18,31 +29,32 @@ export abstract class MediaControl extends SourceElement {
   @property({ type: Boolean, reflect: true }) disabled = false;
 
   #value?: string;
-  /** The input as it last was, to notice text that got there with no event. */
-  #seen?: { input: HTMLInputElement; text: string };
+  /** The input and its text when we last looked, to notice text that was set with no event. */
+  #lastInput?: { input: HTMLInputElement; text: string };
   #customError = '';
-  #formWatcher?: MutationObserver;
+  #formObserver?: MutationObserver;
 
   protected abstract get control(): {
-    /** As the host chose it. */
+    /** The name that the host gave the control. */
     name: string | undefined;
-    /** As the sender chose it. */
-    offeredName: string | undefined;
+    /** The name that the sender gave the field. */
+    senderName: string | undefined;
     isRequired: boolean;
     defaultValue: string;
-    /** The field's values after the first, which go along unchanged. */
-    further: string[];
-    /** What to say when a required answer is missing. */
-    missing: string;
+    /** The field's values after the first, which are submitted unchanged. */
+    extraValues: string[];
+    /** The validation message for a missing required answer. */
+    missingMessage: string;
   };
 
   /** The answer. A new stanza clears it. */
   @property()
   set value(value: string | null | undefined) {
-    this.#replace(String(value ?? ''));
+    this.#setValue(String(value ?? ''));
   }
   get value(): string {
-    if (this.#seen && this.#seen.input.value !== this.#seen.text) this.#take(this.#seen.input);
+    if (this.#lastInput && this.#lastInput.input.value !== this.#lastInput.text)
+      this.#readInput(this.#lastInput.input);
     return this.#value ?? this.control.defaultValue;
   }
 
@@ -80,28 +92,28 @@ export abstract class MediaControl extends SourceElement {
   }
 
   override focus(options?: FocusOptions) {
-    // Else a player or the consent button, which come first, would get it.
+    // `delegatesFocus` alone would focus a player or the consent button, which come first.
     if (this.#input) this.#input.focus(options);
     else super.focus(options);
   }
 
   /** @internal */
   formAssociatedCallback(form: HTMLFormElement | null) {
-    this.#formWatcher?.disconnect();
+    this.#formObserver?.disconnect();
     if (!form) return;
-    // A control that comes later may take the name.
-    this.#formWatcher ??= new MutationObserver(() => this.sync());
-    this.#formWatcher.observe(form, { subtree: true, childList: true, attributeFilter: ['name'] });
+    // A control that is added to the form later may have the same name.
+    this.#formObserver ??= new MutationObserver(() => this.sync());
+    this.#formObserver.observe(form, { subtree: true, childList: true, attributeFilter: ['name'] });
   }
 
   /** @internal */
   formResetCallback() {
-    this.#replace(undefined);
+    this.#setValue(undefined);
   }
 
   /** @internal */
   formDisabledCallback() {
-    // A `<fieldset>` may be the cause, and this may be called in the middle of an update.
+    // A disabled `<fieldset>` changes no property of ours, and this may run during an update.
     queueMicrotask(() => this.requestUpdate());
   }
 
@@ -116,24 +128,24 @@ export abstract class MediaControl extends SourceElement {
 
   /** Brings the input and the `<form>` up to date. */
   protected sync() {
-    const { isRequired, further, missing } = this.control;
+    const { isRequired, extraValues, missingMessage } = this.control;
     const name = this.#submittedName;
     const { value, internals } = this;
     const input = this.#input;
-    // Writing the same text would still end a composition.
+    // Writing the same text would still end an IME composition.
     if (input && input.value !== oneLine(value)) input.value = oneLine(value);
-    this.#seen = input && { input, text: input.value };
-    const values = [value, ...further];
+    this.#lastInput = input && { input, text: input.value };
+    const values = [value, ...extraValues];
     const data = new FormData();
     if (name && input) for (const each of values) data.append(name, each);
     internals.setFormValue(data, value);
     const valueMissing = isRequired && !!input && !values.some(Boolean);
     const flags = { valueMissing, customError: !!this.#customError };
-    internals.setValidity(flags, this.#customError || missing, input);
+    internals.setValidity(flags, this.#customError || missingMessage, input);
   }
 
   protected handleInput() {
-    this.#take(this.#input!);
+    this.#readInput(this.#input!);
     this.sync();
   }
 
@@ -148,7 +160,7 @@ export abstract class MediaControl extends SourceElement {
     if (event.key !== 'Enter' || event.isComposing || !form) return;
     event.preventDefault();
     this.sync();
-    // Not `form.elements`, which a control of that name would hide.
+    // We avoid `form.elements`, which a control named "elements" would shadow.
     const controls = (this.getRootNode() as ParentNode).querySelectorAll<HTMLInputElement>(
       'button, input',
     );
@@ -159,25 +171,23 @@ export abstract class MediaControl extends SourceElement {
     else form.requestSubmit();
   }
 
-  #replace(value: string | undefined) {
+  #setValue(value: string | undefined) {
     this.#value = value;
-    this.#seen = undefined;
+    this.#lastInput = undefined;
     this.sync();
   }
 
-  /** An input cannot hold a line break, so the text that stands for the default gives the default. */
-  #take(input: HTMLInputElement) {
+  /** An `<input>` cannot hold line breaks, so an unchanged text yields the exact default value. */
+  #readInput(input: HTMLInputElement) {
     const text = input.value;
-    this.#seen = { input, text };
+    this.#lastInput = { input, text };
     const { defaultValue } = this.control;
     this.#value = text === oneLine(defaultValue) ? defaultValue : text;
   }
 
   get #submittedName(): string | undefined {
-    const { name, offeredName } = this.control;
-    return (
-      name || (offeredName && isFreeName(offeredName, this, this.form) ? offeredName : undefined)
-    );
+    const { name, senderName } = this.control;
+    return name || (senderName && isSafeName(senderName, this, this.form) ? senderName : undefined);
   }
 
   get #input(): HTMLInputElement | undefined {

@@ -14,7 +14,7 @@ export const styles = css`
     border-radius: var(--_radius);
   }
   img {
-    /* Many CAPTCHAs are dark ink on nothing. */
+    /* Many CAPTCHAs are dark text on a transparent background. */
     background: #fff;
     outline: 1px solid var(--_line);
   }

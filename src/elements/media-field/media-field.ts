@@ -130,11 +130,11 @@ export class XmppMediaField extends MediaControl {
     const field = this.#field;
     return {
       name: this.name || this.var,
-      offeredName: field?.var,
+      senderName: field?.var,
       isRequired: this.required || !!field?.required,
       defaultValue: this.getAttribute('value') ?? field?.values[0] ?? '',
-      further: field?.values.slice(1) ?? [],
-      missing: this.#t('required'),
+      extraValues: field?.values.slice(1) ?? [],
+      missingMessage: this.#t('required'),
     };
   }
 
@@ -149,11 +149,14 @@ export class XmppMediaField extends MediaControl {
       ${this.#renderMedia(label)}
     </div>`;
     if (this.mediaOnly) return media;
-    const { name, offeredName, isRequired } = this.control;
+    const { name, senderName, isRequired } = this.control;
+    const desc = this.#field?.desc;
+    const problem = this.problem
+      ? html`<p id="problem" part="problem" class="problem" role="alert">${this.problem}</p>`
+      : nothing;
     return html`<div class="field">
       <label part="label" class="label" for="input" dir="auto">${label}</label>
-      ${this.#field?.desc ? html`<p id="desc" class="hint" dir="auto">${this.#field.desc}</p>` : nothing}
-      ${media}
+      ${desc ? html`<p id="desc" class="hint" dir="auto">${desc}</p>` : nothing} ${media}
       <input
         id="input"
         part="input"
@@ -164,7 +167,7 @@ export class XmppMediaField extends MediaControl {
         spellcheck="false"
         aria-describedby="desc further problem"
         aria-invalid=${!!this.problem}
-        name=${name || offeredName || nothing}
+        name=${name || senderName || nothing}
         type=${this.#field?.type === 'text-private' ? 'password' : 'text'}
         ?required=${isRequired}
         ?disabled=${this.isDisabled}
@@ -172,16 +175,15 @@ export class XmppMediaField extends MediaControl {
         @change=${this.handleChange}
         @keydown=${this.handleKey}
       />
-      ${this.#renderFurther()}
-      ${this.problem ? html`<p id="problem" part="problem" class="problem" role="alert">${this.problem}</p>` : nothing}
+      ${this.#renderExtraValues()} ${problem}
     </div>`;
   }
 
-  #renderFurther() {
-    const { further } = this.control;
-    if (!further.length) return nothing;
+  #renderExtraValues() {
+    const { extraValues } = this.control;
+    if (!extraValues.length) return nothing;
     const isMasked = this.#field?.type === 'text-private';
-    const values = further.map((value) => (isMasked ? '••••••' : `“${value}”`)).join(', ');
+    const values = extraValues.map((value) => (isMasked ? '••••••' : `“${value}”`)).join(', ');
     return html`<p id="further" class="hint">${this.#t('media.further', { values })}</p>`;
   }
 
@@ -192,31 +194,33 @@ export class XmppMediaField extends MediaControl {
     if (media) return media.render(alt ?? label, style);
     if (!this.#media && !this.error) return nothing;
 
-    const isSettled = this.state === 'error' || this.state === 'blocked';
+    const isStopped = this.state === 'error' || this.state === 'blocked';
     const url = this.#media?.alternatives.find((alternative) => alternative.url)?.url;
+    const statusText = isDenied ? this.#t('media.blocked') : !isStopped && this.#t('loading');
+    const status = statusText ? html`<span>${statusText}</span>` : nothing;
+    const link = url && externalLink(url.href, this.#t('media.open', { host: url.host }));
     return html`<div
-      class="placeholder ${isSettled || !style ? 'roomy' : ''}"
-      .style=${isSettled ? '' : style}
+      class="placeholder ${isStopped || !style ? 'roomy' : ''}"
+      .style=${isStopped ? '' : style}
     >
-      ${isSettled && alt ? html`<span part="alt" dir="auto">${alt}</span>` : nothing}
-      <span class="hint live" role="status"
-        >${
-          isSettled && !isDenied
-            ? nothing
-            : html`<span>${this.#t(isDenied ? 'media.blocked' : 'loading')}</span>`
-        }</span
+      ${isStopped && alt ? html`<span part="alt" dir="auto">${alt}</span>` : nothing}
+      <span class="hint live" role="status">${status}</span>${
+        isStopped && !isDenied
+          ? nothing
+          : html`<span>${this.#t(isDenied ? 'media.blocked' : 'loading')}</span>`
+      }</span
       >
       ${this.error ? this.#renderError(this.error) : renderConsent(this.#loader, this.#t)}
-      ${url && isSettled && !isDenied ? externalLink(url.href, this.#t('media.open', { host: url.host })) : nothing}
+      ${link && isStopped && !isDenied ? link : nothing}
     </div>`;
   }
 
   #renderError(error: XmppError) {
-    return html`<span part="error" class="problem" role="alert" title=${error.message}
-        >${this.#t(errorKey(error))}</span
-      >
-      <button part="retry" type="button" @click=${() => this.#loader.retry()}>
-        ${this.#t('retry')}
-      </button>`;
+    const text = this.#t(errorKey(error));
+    const retry = () => this.#loader.retry();
+    return html`
+      <span part="error" class="problem" role="alert" title=${error.message}>${text}</span>
+      <button part="retry" type="button" @click=${retry}>${this.#t('retry')}</button>
+    `;
   }
 }

@@ -1,2 +1,2 @@
-/** Text as an `<input>` can hold it. Left to itself, it would run the lines together. */
+/** Turns line breaks into spaces, since an `<input>` would drop them and join the words. */
 export const oneLine = (text: string) => text.replace(/\r\n?|\n/g, ' ');

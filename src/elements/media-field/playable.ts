@@ -1,11 +1,14 @@
 import type { Alternative } from '../../protocol/form/media-element.js';
 import { kindOf } from '../core/media/media-view.js';
 
-const IMAGE =
-  /^image\/(x-(ms-)?)?(a?png|p?jpe?g|gif|webp|avif|svg\+xml|bmp|(vnd\.microsoft\.)?icon?|jxl|hei[cf]|tiff)\b/i;
+const IMAGE_TYPE = new RegExp(
+  '^image/(x-(ms-)?)?' +
+    '(a?png|p?jpe?g|gif|webp|avif|svg\\+xml|bmp|(vnd\\.microsoft\\.)?icon?|jxl|hei[cf]|tiff)\\b',
+  'i',
+);
 
-/** A browser that plays one of these formats may know it only by the second name. */
-const KNOWN_AS: [RegExp, string][] = [
+/** A browser that plays one of these formats may recognize only the type on the right. */
+const TYPE_ALIASES: [RegExp, string][] = [
   [/^audio\/(x-|vnd\.)?wave?\b/i, 'audio/wav'],
   [/^audio\/(x-)?flac\b/i, 'audio/flac'],
   [/^audio\/(x-)?aacp?\b/i, 'audio/aac'],
@@ -15,11 +18,14 @@ const KNOWN_AS: [RegExp, string][] = [
   [/^(audio|video)\/(x-)?matroska\b/i, 'video/webm'],
 ];
 
-/** Whether it is worth a request. Bytes at hand, or of no stated type, are judged by what they are. */
+/**
+ * Whether the browser may be able to show an alternative. Inline data and an unknown type always
+ * pass, since their bytes are sniffed later.
+ */
 export function mayPlay({ type = '', data }: Alternative): boolean {
-  if (data || /^(application\/octet-stream)?$/.test(type.trim()) || IMAGE.test(type.trim()))
+  if (data || /^(application\/octet-stream)?$/.test(type.trim()) || IMAGE_TYPE.test(type.trim()))
     return true;
-  const names = [type, KNOWN_AS.find(([name]) => name.test(type.trim()))?.[1] ?? type];
+  const names = [type, TYPE_ALIASES.find(([name]) => name.test(type.trim()))?.[1] ?? type];
   const video = document.createElement('video');
   return kindOf(undefined, type) !== 'image' && names.some((name) => video.canPlayType(name));
 }

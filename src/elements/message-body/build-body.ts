@@ -9,7 +9,7 @@ import {
 import { LINK_REL, targetOf } from '../core/links.js';
 import { makeReadable } from './readable-colors.js';
 
-interface Host {
+interface BodyCallbacks {
   buildImage: (image: RichImage) => Node | string;
   /** An `xmpp:` link was clicked. */
   onLaunch: (click: MouseEvent, href: string) => void;
@@ -18,21 +18,22 @@ interface Host {
 const create = (tag: string, properties: object) =>
   Object.assign(document.createElement(tag), properties);
 
-/** Builds the DOM for a message's text, which has been through the allow-list. */
+/** Builds the DOM for a message's text. `readBody` has already removed all that is unsafe. */
 export function buildBody(
   { nodes, isPlain, isAction, lang, style }: Body,
-  { buildImage, onLaunch }: Host,
+  { buildImage, onLaunch }: BodyCallbacks,
 ): HTMLElement {
   const targets = isPlain ? undefined : hiddenTargets(nodes);
 
-  /** `background` is the luminance of one that the sender has set. */
-  function build(node: RichElement, outer?: number): HTMLElement {
+  /** `outerBackground` is the luminance of the nearest background that the sender has set. */
+  function build(node: RichElement, outerBackground?: number): HTMLElement {
     const element = createElement(node);
     const { href } = node;
     if (href?.startsWith('xmpp:'))
       element.addEventListener('click', (click) => onLaunch(click, href));
-    const background = node.style && !isPlain ? makeReadable(element.style, outer) : outer;
-    // The page's colour for links may not go with the sender's background.
+    const background =
+      node.style && !isPlain ? makeReadable(element.style, outerBackground) : outerBackground;
+    // The page's link colour may be unreadable on the sender's background.
     if (href && background !== undefined) element.style.color ||= 'inherit';
     for (const child of node.children) append(element, child, background);
     return element;
@@ -51,7 +52,7 @@ export function buildBody(
   if (isPlain || isAction)
     body.className = [isPlain && 'plain', isAction && 'action'].filter(Boolean).join(' ');
   if (lang) body.lang = lang;
-  // Last, or the browser looks for the direction again with each child that is added.
+  // `dir` is set last, or the browser would recompute the direction for each added child.
   body.dir = 'auto';
   return body;
 }

@@ -3,7 +3,7 @@ import { css } from 'lit';
 export const styles = css`
   :host {
     display: block;
-    /* Whatever a sender's styles do, they do it inside this box. */
+    /* A sender's styles cannot paint outside this box. */
     contain: paint;
   }
   :host(:state(backlog)) {
@@ -14,7 +14,7 @@ export const styles = css`
   pre {
     white-space: pre-wrap;
   }
-  /* Each line finds its own direction. */
+  /* Each line takes its direction from its own text. */
   :is(div, p, li, dt, dd, td, th, blockquote, pre) {
     unicode-bidi: plaintext;
   }
@@ -68,7 +68,7 @@ export const styles = css`
   .page {
     content-visibility: auto;
   }
-  /* With colours and a font of its own, so that the sender's styles cannot hide it. */
+  /* The real host has its own colours and font, so that the sender's styles cannot hide it. */
   [part='link-target'] {
     margin-inline-start: 0.3em;
     padding: 0 0.3em;

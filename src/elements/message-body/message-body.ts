@@ -1,6 +1,8 @@
 import { html, nothing, type PropertyValues } from 'lit';
 import { property, state } from 'lit/decorators.js';
-import { attempt, optional, XmppError } from '../../error.js';
+import { attempt, attemptSafely, optional, XmppError } from '../../error.js';
+import { displayParts, revealed } from '../../protocol/address/display.js';
+import { bare, splitJid } from '../../protocol/core/jid.js';
 import { isError, readError } from '../../protocol/core/stanza.js';
 import { hasEncryptedFile, isCopy } from '../../protocol/file/read-files.js';
 import type { SharedFile } from '../../protocol/file/shared-file.js';
@@ -8,8 +10,9 @@ import { readUri } from '../../protocol/form/media-element.js';
 import { parseLaunchUri } from '../../protocol/launch/uri.js';
 import { hasPlainBody, isTextAlone, readBody, readSpoiler } from '../../protocol/message/body.js';
 import type { RichImage } from '../../protocol/message/nodes.js';
+import { isFromRoom } from '../../protocol/room/muc.js';
 import type { DataSource } from '../../source/core/data-source.js';
-import { childText, type Element as Stanza } from '../../xml/element.js';
+import { attr, childText, type Element as Stanza } from '../../xml/element.js';
 import { prune } from '../../xml/prune.js';
 import type { StanzaInput } from '../../xml/read-stanza.js';
 import { MessageFiles } from '../attachment/message-files.js';
@@ -20,17 +23,15 @@ import { SourceElement } from '../core/source-element.js';
 import { StatusController } from '../core/status-controller.js';
 import { controlStyles } from '../core/styles.js';
 import { buildBody } from './build-body.js';
-import { joinHistory } from './history.js';
 import { styles } from './message-body.styles.js';
-import { senderName } from './sender-name.js';
 import { strings } from './strings.js';
 
-/** How deep the plain body lies: in a message, and in one inside a carbon or an archive result. */
-const PLAIN_DEPTHS = [2, 5];
+/** The depth of `<body>` in a message, and in one wrapped in a carbon or an archive result. */
+const PLAIN_BODY_DEPTHS = [2, 5];
 
 const FILE_PARTS = 'image, audio, video, thumbnail, consent, progress, name, size, download, error';
 
-/** Most of a long history is text alone, and is spared the search for a source. */
+/** Most messages are only text, and skipping the search for a source speeds up a long history. */
 function needsSource(tree: Stanza | XmppError | undefined, text: string | undefined): boolean {
   if (tree instanceof XmppError) return false;
   const body = text ?? childText(tree, 'body') ?? '';
@@ -90,7 +91,7 @@ export class XmppMessageBody extends SourceElement {
 
   readonly #status = new StatusController<XmppMessageBody['state']>(this, this.internals);
   #needsSource = false;
-  /** Its fallbacks have lost their ranges, and would hide all of the text. */
+  /** The stanza was cut down to size. Its fallbacks lost their ranges, and would hide all text. */
   #isPruned = false;
   #content: Content = { files: [] };
   #files?: MessageFiles;
@@ -119,7 +120,7 @@ export class XmppMessageBody extends SourceElement {
 
   override connectedCallback() {
     super.connectedCallback();
-    joinHistory(this.internals.states);
+    trackBacklog(this.internals.states);
   }
 
   override disconnectedCallback() {
@@ -131,7 +132,7 @@ export class XmppMessageBody extends SourceElement {
     const tree = attempt(() => super.parse(input));
     this.#isPruned = tree instanceof XmppError;
     if (!(tree instanceof XmppError)) return tree;
-    for (const depth of tree.code === 'too-large' ? PLAIN_DEPTHS : []) {
+    for (const depth of tree.code === 'too-large' ? PLAIN_BODY_DEPTHS : []) {
       const shallow = optional(() => super.parse(prune(input, depth)));
       if (shallow && hasPlainBody(shallow)) return shallow;
     }
@@ -183,7 +184,9 @@ export class XmppMessageBody extends SourceElement {
     const source = this.#source;
     const options = { text: this.text ?? undefined, authorAt: (jid: string) => this.authorAt(jid) };
     this.isRevealed = undefined;
-    this.#files = source && optional(() => new MessageFiles(this.readMessage(), source, options));
+    const files =
+      source && attemptSafely(() => new MessageFiles(this.readMessage(), source, options));
+    this.#files = files instanceof XmppError ? undefined : files;
   }
 
   #readContent() {
@@ -236,7 +239,7 @@ export class XmppMessageBody extends SourceElement {
     const { tree: stanza, activeSource: source, loading } = this;
     image.setAttribute('exportparts', 'image, alt, consent');
     if (role) image.className = role;
-    // Its buttons speak the page's language, not the message's.
+    // The image's buttons are in the page's language, not the message's.
     image.lang = languageOf(this);
     return Object.assign(image, { src, alt, width, height, stanza, source, loading });
   }
@@ -245,4 +248,40 @@ export class XmppMessageBody extends SourceElement {
     const launch = optional(() => parseLaunchUri(href));
     if (launch) offerLaunch(this, click, launch);
   }
+}
+
+/** This many messages at each end are laid out at once, so that scrolling to an end is exact. */
+const EAGER_MESSAGES_PER_END = 100;
+
+const justConnected = new Set<CustomStateSet>();
+
+/**
+ * Treats the tags that are connected in one go as a history. Those far from its ends get the state
+ * `backlog`, and the browser lays them out only near the viewport. A message that is added alone
+ * never gets it, so a host can measure it at once.
+ */
+function trackBacklog(states: CustomStateSet) {
+  if (!justConnected.size) queueMicrotask(markBacklog);
+  states.delete('backlog');
+  justConnected.add(states);
+}
+
+function markBacklog() {
+  for (const states of [...justConnected].slice(EAGER_MESSAGES_PER_END, -EAGER_MESSAGES_PER_END))
+    states.add('backlog');
+  justConnected.clear();
+}
+
+const MAX_JID_LENGTH = 3072;
+
+/** Returns the sender's nick if they are in a room, and else the local part of their address. */
+function senderName(message: Stanza | undefined, source: DataSource): string | undefined {
+  const from = message && (attr(message, 'from') ?? source.jid);
+  if (!message || !from) return undefined;
+  const jid = from.slice(0, MAX_JID_LENGTH);
+  const { local, domain } = displayParts(bare(jid));
+  const nick = splitJid(jid).resource;
+  const isOwn = !!source.jid && bare(from) === bare(source.jid);
+  const isOccupant = !isOwn && (isFromRoom(message) || source.isRoom?.(from));
+  return (isOccupant && nick && revealed(nick)) || (local ?? domain);
 }

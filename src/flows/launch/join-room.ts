@@ -11,47 +11,48 @@ import {
 } from '../../protocol/room/muc.js';
 import { randomId } from '../../utils/strings.js';
 import { attr, type Element } from '../../xml/element.js';
-import type { Context } from './context.js';
-import { explained, JOIN_REFUSALS } from './refusals.js';
+import type { ActionContext } from './action-context.js';
+import { JOIN_REFUSALS, withReason } from './refusals.js';
 
-const JOIN_TIME = 20_000;
-/** A little more than rooms give for a CAPTCHA. */
-const CHALLENGE_TIME = 130_000;
+const JOIN_TIMEOUT_MS = 20_000;
+/** This is a little longer than rooms allow for solving a CAPTCHA. */
+const CHALLENGE_TIMEOUT_MS = 130_000;
 
-/** Resolves to the user's nick in the room. One who is in it already keeps theirs. */
-export async function joinRoom({ launch, values, wire, challenge }: Context) {
+/** Joins the room, and resolves to the user's nick. A user who is already in keeps their nick. */
+export async function joinRoom({ launch, values, connection, showChallenge }: ActionContext) {
   const room = bare(launch.jid);
-  const { source } = wire;
+  const { source } = connection;
   if (await source.isInRoom?.(room)) return { nick: source.nickIn?.(room) ?? '' };
   const occupant = validJid(`${room}/${values.nick!.trim()}`);
-  if (!occupant) throw explained(new XmppError('invalid', 'The nick is not valid.'), 'bad-nick');
+  if (!occupant) throw withReason(new XmppError('invalid', 'The nick is not valid.'), 'bad-nick');
   const id = randomId();
   let isChallenged = false;
 
-  const read = (stanza: Element) => {
+  const readReply = (stanza: Element) => {
     if (isChallengeTo(stanza, id, room)) {
       isChallenged = true;
-      challenge(stanza);
+      showChallenge(stanza);
     }
     if (stanza.name !== 'presence' || !isSameJid(bare(senderOf(stanza) ?? ''), room))
       return undefined;
     if (!isError(stanza))
       return !attr(stanza, 'type') && hasStatus(stanza, Status.self) ? stanza : undefined;
-    // An earlier try may be refused late.
+    // An error with another id is a late reply to an earlier join.
     if ((attr(stanza, 'id') ?? id) !== id) return undefined;
     const error = readError(stanza);
     const reason = JOIN_REFUSALS.find((condition) => condition === error.condition);
-    throw reason ? explained(error, reason) : error;
+    throw reason ? withReason(error, reason) : error;
   };
 
-  // A join that was given up must not succeed later, with nobody to tell the host.
-  const takeBack = () => {
+  // A cancelled or timed-out join must not succeed later, when the host would not be told.
+  const leave = () => {
     if (source.isInRoom && !isChallenged) source.send?.(leavePresence(occupant)).catch(() => {});
   };
   const join = joinPresence(occupant, id, values.password);
-  let self = await wire.exchange([join], JOIN_TIME, read, takeBack);
-  if (!self && isChallenged) self = await wire.exchange([], CHALLENGE_TIME, read);
-  if (!self) throw new XmppError('timeout', `${room} did not answer.`);
-  if (hasStatus(self, Status.created)) await wire.request(unlockRequest(room));
-  return { nick: splitJid(senderOf(self)!).resource ?? '' };
+  let selfPresence = await connection.sendAndWait([join], JOIN_TIMEOUT_MS, readReply, leave);
+  if (!selfPresence && isChallenged)
+    selfPresence = await connection.sendAndWait([], CHALLENGE_TIMEOUT_MS, readReply);
+  if (!selfPresence) throw new XmppError('timeout', `${room} did not answer.`);
+  if (hasStatus(selfPresence, Status.created)) await connection.request(unlockRequest(room));
+  return { nick: splitJid(senderOf(selfPresence)!).resource ?? '' };
 }

@@ -1,6 +1,6 @@
 import type { XmppError } from '../../error.js';
 
-/** The conditions to which XEP-0045 gives a meaning of their own in answer to a join. */
+/** The error conditions that have a special meaning in reply to a room join (XEP-0045). */
 export const JOIN_REFUSALS = [
   'not-authorized',
   'forbidden',
@@ -14,7 +14,7 @@ export const JOIN_REFUSALS = [
 
 type Reason = (typeof JOIN_REFUSALS)[number] | 'captcha' | 'token' | 'signed-in' | 'bad-nick';
 
-/** Notes what an error means at this step of a launch, which its condition alone does not say. */
-export const explained = (error: XmppError, reason: Reason) => Object.assign(error, { reason });
+/** Adds a reason to an error, since one condition means different things at different steps. */
+export const withReason = (error: XmppError, reason: Reason) => Object.assign(error, { reason });
 
 export const reasonOf = (error: XmppError & { reason?: Reason }) => error.reason;

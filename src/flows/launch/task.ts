@@ -4,40 +4,41 @@ import { type Contact, readContact } from '../../protocol/core/roster.js';
 import { isOwnServer } from '../../protocol/form/register.js';
 import { type Launch, subjectOf } from '../../protocol/launch/types.js';
 import type { Element } from '../../xml/element.js';
-import { fetchItem } from './add-contact.js';
-import type { Typed } from './context.js';
-import { explained, reasonOf } from './refusals.js';
-import { preauthorize, refuseOwnServer, requestRegistration } from './registration.js';
-import { USE_CASES, useCaseOf } from './use-cases.js';
-import { type LaunchSource, Wire } from './wire.js';
+import type { DialogInput } from './action-context.js';
+import { ACTION_HANDLERS, handledActionOf } from './actions.js';
+import { fetchRosterItem } from './add-contact.js';
+import { LaunchConnection, type LaunchSource } from './launch-connection.js';
+import { reasonOf, withReason } from './refusals.js';
+import { checkNotOwnServer, preauthorize, requestRegistration } from './registration.js';
 
+/** What a task needs from the tag that shows it. */
 export interface TaskHost {
   source(): LaunchSource;
-  changed(): void;
+  onChange(): void;
   askToSignIn(): void;
-  done(outcome: Launch): void;
+  onDone(outcome: Launch): void;
 }
 
-/** One launch, from the dialog's opening to its end. */
+/** The state of one launch, from when its dialog opens until it is done or closed. */
 export class LaunchTask {
   readonly launch: Launch;
   isBusy = false;
-  /** The host has been asked to sign in, and has not yet. */
+  /** The host has been asked to sign the user in, and has not done so yet. */
   isSigningIn = false;
-  /** A registration form or a room's CAPTCHA. */
+  /** The stanza with the registration form or the room's CAPTCHA that the dialog shows. */
   form?: Element;
-  /** What the roster has for the contact to add. */
+  /** The contact to add, if they are in the roster already. */
   contact?: Contact;
   error?: XmppError;
 
   readonly #host: TaskHost;
-  #attempt = new AbortController();
-  #resume?: () => void;
-  /** The source on whose current stream the token was handed in. */
-  #authorized?: LaunchSource;
-  /** The registration makes an account, on a stream where nobody has signed in yet. */
+  #currentAttempt = new AbortController();
+  #onSignedIn?: () => void;
+  /** The source that has sent the invitation's token on its current stream. */
+  #preauthorizedSource?: LaunchSource;
+  /** Whether the registration creates an account, which happens before signing in. */
   #isSignUp: boolean;
-  /** Whose roster `contact` is from. */
+  /** The account from whose roster `contact` was read. */
   #rosterOwner?: string;
 
   constructor(launch: Launch, host: TaskHost) {
@@ -47,122 +48,124 @@ export class LaunchTask {
   }
 
   get isSupported(): boolean {
-    return !!useCaseOf(this.launch) || (this.launch.action === 'register' && !!this.launch.jid);
+    return (
+      !!handledActionOf(this.launch) || (this.launch.action === 'register' && !!this.launch.jid)
+    );
   }
 
-  /** The user has to sign in or out before it can go on. */
-  get needsHost(): boolean {
+  get needsSignInOrOut(): boolean {
     return this.isSigningIn || (!!this.error && reasonOf(this.error) === 'signed-in');
   }
 
   begin() {
     if (!this.isSupported) return;
     if (this.launch.action === 'register') void this.loadRegistration();
-    else void this.#signIn();
+    else void this.#waitForSignIn();
   }
 
-  /** Goes on with whatever waited for the connection. */
-  proceed() {
+  resumeIfSignedIn() {
     const { jid } = this.#host.source();
     if (!jid) return;
-    if (this.launch.action === 'subscribe' && this.isSupported) void this.#showContact(bare(jid));
+    if (this.launch.action === 'subscribe' && this.isSupported) void this.#loadContact(bare(jid));
     this.isSigningIn = false;
-    this.#resume?.();
-    this.#resume = undefined;
+    this.#onSignedIn?.();
+    this.#onSignedIn = undefined;
   }
 
-  /** A token holds only for the stream on which it was handed in. */
-  streamChanged() {
-    this.#authorized = undefined;
+  /** An invitation's token is valid only on the stream that sent it. */
+  handleConnectionChange() {
+    this.#preauthorizedSource = undefined;
   }
 
-  submit({ values, groups }: Typed) {
+  submit({ values, groups }: DialogInput) {
     const { launch } = this;
-    const [shown, shownTo] = [this.contact, this.#rosterOwner];
+    const shownContact = this.contact;
+    const shownOwner = this.#rosterOwner;
     return this.#run(async (signal) => {
-      await this.#signIn();
-      const more = await USE_CASES[useCaseOf(launch)!]({
+      await this.#waitForSignIn();
+      const resultParams = await ACTION_HANDLERS[handledActionOf(launch)!]({
         launch,
         values,
         groups,
-        shown: shownTo === this.#rosterOwner ? shown : undefined,
-        wire: this.#wire(signal),
-        challenge: (form) => this.#update({ form }),
+        shownContact: shownOwner === this.#rosterOwner ? shownContact : undefined,
+        connection: this.#connection(signal),
+        showChallenge: (form) => this.#update({ form }),
       });
-      this.#finish({ ...values, ...more });
+      this.#finish({ ...values, ...resultParams });
     });
   }
 
   loadRegistration() {
     return this.#run(async (signal) => {
       // The token comes first, since a server may show its fields only to those who have one.
-      const ask = async () => {
+      const fetchForm = async () => {
         await this.#authorize(signal);
-        return requestRegistration(this.launch, this.#wire(signal));
+        return requestRegistration(this.launch, this.#connection(signal));
       };
-      const unlessOffline = (error: XmppError) => {
+      const ignoreOffline = (error: XmppError) => {
         if (error.code !== 'offline') throw error;
       };
-      const isEarly = this.#isSignUp && !this.#host.source().jid;
-      const early = isEarly ? await ask().catch(unlessOffline) : undefined;
-      if (!early) await this.#signIn();
-      const form = early ?? (await ask());
+      const triesBeforeSignIn = this.#isSignUp && !this.#host.source().jid;
+      const formBeforeSignIn = triesBeforeSignIn
+        ? await fetchForm().catch(ignoreOffline)
+        : undefined;
+      if (!formBeforeSignIn) await this.#waitForSignIn();
+      const form = formBeforeSignIn ?? (await fetchForm());
       if (!signal.aborted) this.form = form;
     });
   }
 
-  /** What has to happen between the user's confirming a registration and its sending. */
+  /** Runs after the user has submitted the registration form, and before it is sent. */
   async prepareRegistration() {
-    const { signal } = this.#attempt;
-    if (!this.#isSignUp) await this.#signIn();
+    const { signal } = this.#currentAttempt;
+    if (!this.#isSignUp) await this.#waitForSignIn();
     signal.throwIfAborted();
     await this.#authorize(signal);
   }
 
-  /** The answer to `form` was accepted. */
-  accepted() {
+  handleFormAccepted() {
     if (this.launch.action === 'register') this.#finish();
     else this.#update({ form: undefined });
   }
 
-  /** The answer to `form` was refused. True if that ends the attempt; else the form says why. */
-  refused(error: XmppError): boolean {
+  /** Returns true if the refusal ends the attempt. Otherwise the form stays and shows it. */
+  handleFormRefused(error: XmppError): boolean {
     const isRegistration = this.launch.action === 'register';
-    // A room's challenge is spent, and a token stays bad.
+    // Resubmitting cannot help with a room's single-use CAPTCHA, or with a bad token.
     if (isRegistration && !reasonOf(error)) return false;
-    this.stop(isRegistration || !error.condition ? error : explained(error, 'captcha'));
+    this.stop(isRegistration || !error.condition ? error : withReason(error, 'captcha'));
     return true;
   }
 
-  /** Gives up what is under way. What was typed stays for another try. */
+  /** Cancels the current attempt. The dialog keeps what was typed, for another try. */
   stop(error?: XmppError) {
-    this.#attempt.abort();
+    this.#currentAttempt.abort();
     this.#update({ isBusy: false, form: undefined, error });
   }
 
   #finish(typed?: Launch['params']) {
     const filled = Object.entries({ ...this.launch.params, ...typed }).filter(([, value]) => value);
-    this.#host.done({ ...this.launch, params: Object.fromEntries(filled) });
+    this.#host.onDone({ ...this.launch, params: Object.fromEntries(filled) });
   }
 
   async #run(work: (signal: AbortSignal) => Promise<void>) {
     if (this.isBusy) return;
-    const { signal } = (this.#attempt = new AbortController());
+    const { signal } = (this.#currentAttempt = new AbortController());
     this.#update({ isBusy: true, error: undefined });
     try {
       await work(signal);
       if (!signal.aborted) this.#update({ isBusy: false });
     } catch (cause) {
       const error = toXmppError(cause, 'invalid');
-      // A room says the same for a wrong password and for a challenge that was not passed.
-      if (this.form && error.condition === 'not-authorized') explained(error, 'captcha');
+      // A room sends this condition both for a wrong password and for a failed CAPTCHA.
+      if (this.form && error.condition === 'not-authorized') withReason(error, 'captcha');
       if (!signal.aborted) this.stop(error);
     }
   }
 
-  async #signIn() {
+  async #waitForSignIn() {
     if (this.#host.source().jid) return;
-    const signedIn = new Promise<void>((resolve) => (this.#resume = resolve));
+    const signedIn = new Promise<void>((resolve) => (this.#onSignedIn = resolve));
     if (!this.isSigningIn) {
       this.#update({ isSigningIn: true });
       this.#host.askToSignIn();
@@ -173,30 +176,34 @@ export class LaunchTask {
   async #authorize(signal: AbortSignal) {
     const source = this.#host.source();
     if (isOwnServer(subjectOf(this.launch), source.jid)) this.#isSignUp = true;
-    refuseOwnServer(this.launch, source.jid);
-    if (this.#authorized !== source) await preauthorize(this.launch, this.#wire(signal));
-    this.#authorized = source;
+    checkNotOwnServer(this.launch, source.jid);
+    if (this.#preauthorizedSource !== source)
+      await preauthorize(this.launch, this.#connection(signal));
+    this.#preauthorizedSource = source;
   }
 
-  async #showContact(account: string) {
+  async #loadContact(account: string) {
     if (this.#rosterOwner === account) return;
     this.#rosterOwner = account;
     this.contact = undefined;
-    // Confirming reads the roster again, and says so if that fails.
-    const item = await fetchItem(this.#wire(this.#attempt.signal), this.launch.jid).catch(() => {});
-    // What waits to be sent is what was confirmed, so it must not seem to change.
+    // A failure is ignored here, since submitting reads the roster again and reports it.
+    const item = await fetchRosterItem(
+      this.#connection(this.#currentAttempt.signal),
+      this.launch.jid,
+    ).catch(() => {});
+    // Once the user has confirmed, the dialog must keep showing the values that will be sent.
     if (item && this.#rosterOwner === account && !this.isBusy)
       this.#update({ contact: readContact(item) });
   }
 
-  #wire(signal: AbortSignal) {
-    return new Wire(this.#host.source(), signal);
+  #connection(signal: AbortSignal) {
+    return new LaunchConnection(this.#host.source(), signal);
   }
 
   #update(
     changes: Partial<Pick<LaunchTask, 'isBusy' | 'isSigningIn' | 'form' | 'contact' | 'error'>>,
   ) {
     Object.assign(this, changes);
-    this.#host.changed();
+    this.#host.onChange();
   }
 }

@@ -66,7 +66,7 @@ describe('<xmpp-avatar-picker>', () => {
       account.listener.online('bo@example.org/web');
     }
 
-    it('forgets that a picture was saved, and offers to remove none', async () => {
+    it('clears the “saved” notice, and hides Remove if that account has no picture', async () => {
       await edit(blue);
       await save();
       await until(() => part(picker, 'status'));
@@ -76,7 +76,7 @@ describe('<xmpp-avatar-picker>', () => {
       expect(part(picker, 'status')).to.equal(undefined);
     });
 
-    it('drops the chosen photo, which outlasts a reconnection', async () => {
+    it('drops the chosen photo, but keeps it on a mere reconnection', async () => {
       await edit(blue);
       account.listener.offline();
       account.listener.online('me@example.org/other');
@@ -86,7 +86,7 @@ describe('<xmpp-avatar-picker>', () => {
       await reaches(picker, 'idle');
     });
 
-    it('does not give it a photo that was being saved', async () => {
+    it('does not publish to it a photo that was being saved for the previous account', async () => {
       await edit(blue);
       part(picker, 'submit').click();
       switchAccount();
@@ -99,7 +99,7 @@ describe('<xmpp-avatar-picker>', () => {
     });
   });
 
-  it('keeps the focus when Remove has done its work and goes', async () => {
+  it('moves the focus to the file input when the Remove button disappears', async () => {
     await shows(part(picker, 'avatar'), 'red');
     part(picker, 'remove').focus();
     part(picker, 'remove').click();
@@ -107,7 +107,7 @@ describe('<xmpp-avatar-picker>', () => {
     expect(picker.shadowRoot.activeElement.type).to.equal('file');
   });
 
-  it('shows the current picture, previews the middle of a chosen one, and publishes it', async () => {
+  it('shows the current picture, and previews and publishes a new one’s middle', async () => {
     await shows(part(picker, 'avatar'), 'red');
     await edit(stripes);
     expect([previewed(), account.sets()]).to.eql(['green', []]);
@@ -119,7 +119,7 @@ describe('<xmpp-avatar-picker>', () => {
     ['drop', 'dataTransfer'],
     ['paste', 'clipboardData'],
   ]) {
-    it(`takes a ${type}`, async () => {
+    it(`opens a photo from a ${type}`, async () => {
       const event = new Event(type, { bubbles: true, composed: true, cancelable: true });
       part(picker, 'zone').dispatchEvent(Object.assign(event, { [property]: transferOf(blue) }));
       await reaches(picker, 'editing');
@@ -185,7 +185,8 @@ describe('<xmpp-avatar-picker>', () => {
 
   it("sets a room's picture", async () => {
     const room =
-      "<query xmlns='http://jabber.org/protocol/disco#info'><identity category='conference' type='text'/></query>";
+      "<query xmlns='http://jabber.org/protocol/disco#info'>" +
+      "<identity category='conference' type='text'/></query>";
     account.refuseWith = (iq) => iq.getChild('query') && !account.reply(iq, room);
     picker.jid = ROOM;
     await edit(blue);
@@ -193,7 +194,7 @@ describe('<xmpp-avatar-picker>', () => {
     expect(account.sets()[0].attrs.to).to.equal(ROOM);
   });
 
-  it('says that a file is no picture', async () => {
+  it('says that a file is not a picture', async () => {
     const errors = record(picker, 'xmpp-error');
     choose({ blob: new Blob(['%PDF-1.7']) });
     await reaches(picker, 'error');

@@ -50,7 +50,7 @@ describe('<xmpp-data-form> with a CAPTCHA', () => {
     });
   });
 
-  it('XEP-0158 §3.2: hides the proof of work, and wants as many answers as the form says', async () => {
+  it('XEP-0158 §3.2: hides the proof of work, and requires enough answers', async () => {
     const puzzles = ['qa', 'picture_q', 'SHA-256'].map((name) => field(name, '')).join('');
     const { tag, wire } = await show(
       form(hidden({ FORM_TYPE: 'urn:xmpp:captcha', answers: 2 }) + puzzles),
@@ -62,7 +62,7 @@ describe('<xmpp-data-form> with a CAPTCHA', () => {
     expect(answerIn(await wire.next())).to.have.keys('FORM_TYPE', 'answers', 'qa', 'picture_q');
   });
 
-  it('XEP-0158 §3.1.3–3.1.4: sends one answer for two clicks, and says that it passed', async () => {
+  it('XEP-0158 §3.1.3–3.1.4: sends one answer for two clicks, and shows success', async () => {
     const { tag, wire } = await show(challenge(red));
     const events = record(tag, 'xmpp-submitted');
     await submit(tag);
@@ -90,7 +90,7 @@ describe('<xmpp-data-form> with a CAPTCHA', () => {
     });
   }
 
-  it('XEP-0158 §3.1.3–3.1.4: declines with a message error that has the challenge’s id', async () => {
+  it('XEP-0158 §3.1.3–3.1.4: declines with an error that has the challenge’s id', async () => {
     const { tag, wire } = await show(challenge(red));
     part(tag, 'cancel').click();
     const message = await wire.next();
@@ -110,7 +110,7 @@ describe('<xmpp-data-form> with a CAPTCHA', () => {
     expect(wire.sent).to.deep.equal([]);
   });
 
-  it('replaces picture, hidden fields and answer for a new form', async () => {
+  it('replaces the picture, the hidden fields and the answer when it gets a new form', async () => {
     const { tag, wire } = await show(challenge(red));
     await submit(tag, { ocr: 'x7' });
     const first = await wire.next();
@@ -150,7 +150,7 @@ describe('<xmpp-data-form> with a registration', () => {
     expect(part(tag, 'submit')).to.equal(undefined);
   });
 
-  it('XEP-0077 §3.1: requires every plain field, echoes the key, and keeps the input on a conflict', async () => {
+  it('XEP-0077 §3.1: requires all fields, echoes the key, and keeps refused input', async () => {
     const { tag, wire } = await show(result('<username/><password/><key>k1</key>'));
     const types = queryAll(tag, 'input').map(({ type }) => type);
     expect(types).to.deep.equal(['text', 'password']);
@@ -196,7 +196,7 @@ describe('<xmpp-data-form> with a registration', () => {
 });
 
 describe('<xmpp-data-form> once a registration is accepted', () => {
-  it('no longer asks for what it has got', async () => {
+  it('hides the instructions', async () => {
     const fields = query('<instructions>Choose a name</instructions><username/>');
     const { tag, wire } = await show(`<iq type='result' from='gate.example'>${fields}</iq>`);
     await says(tag, 'instructions', 'Choose a name');

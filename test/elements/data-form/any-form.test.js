@@ -5,7 +5,7 @@ import { exactValues, form, media, rule, submittedRows, uri } from '../../helper
 import { mount, part, queryAll, record } from '../../helpers/page.js';
 import { connect } from '../../helpers/wire.js';
 
-const RUN = { seed: 4, numRuns: 200 };
+const RUN_OPTIONS = { seed: 4, numRuns: 200 };
 
 const text = fc.oneof(
   fc.constantFrom('', ' ', 'a', 'b', ' a ', '0', '1', 'true', 'false', '007', 'a\nb', '\r\n'),
@@ -31,7 +31,7 @@ const anyField = fc
     hasMedia: fc.nat(3).map((n) => n === 3),
     isRequired: fc.boolean(),
   })
-  // An empty field that is required holds the form back.
+  // An empty required field would block the submit.
   .map((field) => ({ ...field, isRequired: field.isRequired && !!field.values.join('').trim() }));
 
 const anyFields = fc.array(anyField, { minLength: 1, maxLength: 6 });
@@ -43,8 +43,8 @@ const asXml = ({ name, type, values, options, rules, hasMedia, isRequired }) =>
     ${hasMedia ? media(uri('image/png', 'https://example.org/a.png')) : ''}
   </field>`;
 
-/** A caption is no answer, and a field that is left out keeps its value. */
-const asTheyCame = (fields) =>
+/** The rows that an untouched form submits: no fixed fields, and no visible ones without values. */
+const unchangedRows = (fields) =>
   fields
     .filter(({ type, values }) => type === 'hidden' || (type !== 'fixed' && values.length))
     .map(({ name, values }) => [name, ...values]);
@@ -86,21 +86,21 @@ describe('<xmpp-data-form> with any form', function () {
     return events.length ? submittedRows(events.pop().detail.form) : 'held back';
   }
 
-  const forAll = (...parts) => fc.assert(fc.asyncProperty(...parts), RUN);
+  const forAll = (...parts) => fc.assert(fc.asyncProperty(...parts), RUN_OPTIONS);
 
-  it('sends every value as it came (XEP-0004 §3.3)', () =>
+  it('sends every untouched value unchanged (XEP-0004 §3.3)', () =>
     forAll(anyFields, async (fields) => {
       await show(fields);
-      expect(send()).to.deep.equal(asTheyCame(fields));
+      expect(send()).to.deep.equal(unchangedRows(fields));
     }));
 
-  it('does so when every control was changed and changed back', () =>
+  it('sends every value unchanged after each control was changed and changed back', () =>
     forAll(anyFields, async (fields) => {
       for (const undo of (await show(fields)).map(change)) undo();
-      expect(send()).to.deep.equal(asTheyCame(fields));
+      expect(send()).to.deep.equal(unchangedRows(fields));
     }));
 
-  it('leaves all other fields as they came when one is changed', async () => {
+  it('leaves all other fields unchanged when one is edited', async () => {
     let changes = 0;
     await forAll(anyFields, anyField, fc.nat(), fc.nat(), async (others, field, place, pick) => {
       const one = { ...field, name: 'changed', rules: '', isRequired: false };
@@ -113,11 +113,11 @@ describe('<xmpp-data-form> with any form', function () {
 
       const rows = send();
       expect(rows).to.be.an('array');
-      expect(rows.filter(([name]) => name !== one.name)).to.deep.equal(asTheyCame(others));
+      expect(rows.filter(([name]) => name !== one.name)).to.deep.equal(unchangedRows(others));
       const sent = rows.filter(([name]) => name === one.name);
-      if (JSON.stringify(sent) !== JSON.stringify(asTheyCame([one]))) changes++;
+      if (JSON.stringify(sent) !== JSON.stringify(unchangedRows([one]))) changes++;
     });
     // A list with a single choice cannot be changed, but nearly all else can.
-    expect(changes).to.be.above(RUN.numRuns * 0.9);
+    expect(changes).to.be.above(RUN_OPTIONS.numRuns * 0.9);
   });
 });

@@ -53,14 +53,15 @@ describe('<xmpp-data-form> with forms as servers send them', () => {
     expect(texts('.notice, [part=field], button')).to.deep.equal(['The form was cancelled.']);
   });
 
-  it('takes the columns from the items where nothing is reported', async () => {
+  it('takes the columns from the items if there is no <reported>', async () => {
     const items = `<item>${field('a', '', values(1), 'A')}</item>
-      <item>${field('b', 'boolean', values(1))}${field('a', '', values(2))}${field('a', '', values(3))}</item>`;
+      <item>${field('b', 'boolean', values(1))}
+        ${field('a', '', values(2))}${field('a', '', values(3))}</item>`;
     const { texts } = await show(form(items, 'result'));
     expect(texts('th, td')).to.deep.equal(['A', 'b', '1', '', '2\n3', 'Yes']);
   });
 
-  it('finds what is reported after the items (XEP-0004 §3.4)', async () => {
+  it('finds a <reported> that comes after the items (XEP-0004 §3.4)', async () => {
     const item = `<item>${field('a', '', values(1))}${field('b', '', values(2))}</item>`;
     const { texts } = await show(
       form(`${item}<reported>${field('b', '', '', 'B')}</reported>`, 'result'),
@@ -68,14 +69,14 @@ describe('<xmpp-data-form> with forms as servers send them', () => {
     expect(texts('th, td')).to.deep.equal(['B', '2']);
   });
 
-  it('takes an option’s bare text as its value, and no text as none', async () => {
+  it('uses the text of an option without <value> as its value', async () => {
     const list = `<option label='None'/><option> x </option><option label='Why'>y</option>`;
     const { tag } = await show(form(field('a', 'list-single', list)));
     const found = [...control(tag, 'a').options].map(({ text, value }) => `${text}=${value}`);
     expect(found).to.deep.equal(['None=', 'x=x', 'Why=y']);
   });
 
-  it('reads types and booleans in any case, and sends them as they came', async () => {
+  it('reads types and booleans in any letter case, and sends them unchanged', async () => {
     const fields = field('a', ' Boolean ', values(' True ')) + field('b', 'TEXT-PRIVATE');
     const { tag, events } = await show(form(fields, 'Form '));
     expect([control(tag, 'a').checked, control(tag, 'b').type]).to.deep.equal([true, 'password']);
@@ -83,7 +84,7 @@ describe('<xmpp-data-form> with forms as servers send them', () => {
     expect(submitted(events[0].detail.form)).to.deep.equal({ a: [' True '] });
   });
 
-  it('takes the desc for a missing label, and shows it once', async () => {
+  it('uses the desc in place of a missing label, and shows it once', async () => {
     const { texts } = await show(form(field('x#1', '', '<desc>Your town</desc>', ' ')));
     expect([texts('[part=label]'), texts('.hint')]).to.deep.equal([['Your town'], []]);
   });

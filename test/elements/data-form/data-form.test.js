@@ -12,7 +12,7 @@ async function show(content, type) {
   const tag = mount('xmpp-data-form', { stanza: form(content, type), source: wire.source });
   const events = record(tag, 'xmpp-submit');
   await reaches(tag, 'loaded');
-  /** What a submit gives, if the form lets it through. */
+  /** Submits, and returns the values sent, or undefined if validation blocked them. */
   async function answer(texts) {
     await submit(tag, texts);
     await tag.updateComplete;
@@ -57,7 +57,7 @@ describe('<xmpp-data-form>', () => {
     expect(texts(tag, '.fixed')).to.deep.equal(['A caption']);
   });
 
-  it('XEP-0004 §3.2–3.6: submits hidden values unchanged, choices in order and JIDs once', async () => {
+  it('XEP-0004 §3.2–3.6: sends hidden values as is, choices in order, JIDs once', async () => {
     const { answer, wire } = await show(EVERY_TYPE);
     const jids = 'Ada@example.org\n\n ada@example.org \nbo@example.org';
     expect(await answer({ secret: ' <&> ', jids })).to.deep.equal({
@@ -72,7 +72,7 @@ describe('<xmpp-data-form>', () => {
     expect(wire.sent).to.deep.equal([]);
   });
 
-  it('XEP-0004 §3.2–3.6: sends a cleared field empty, and holds back a missing answer or a bad JID', async () => {
+  it('XEP-0004 §3.2–3.6: sends a cleared field empty, and blocks invalid answers', async () => {
     const { tag, answer } = await show(
       field('old', '', values('x')) + field('name', '', '<required/>') + field('jid', 'jid-single'),
     );
@@ -94,7 +94,7 @@ describe('<xmpp-data-form>', () => {
     expect(queryAll(tag, 'input, select, button')).to.be.empty;
   });
 
-  it('XEP-0122 §3: puts a message beside a field until it is mended', async () => {
+  it('XEP-0122 §3: shows a message beside a field until it is valid', async () => {
     const { tag, answer } = await show(field('age', '', rule('int', `<range min='18'/>`)));
     expect(await answer({ age: '17' })).to.equal(undefined);
     const problem = await says(tag, 'problem', 'at least 18');
@@ -107,7 +107,7 @@ describe('<xmpp-data-form>', () => {
     expect(await answer()).to.deep.equal({ age: ['18'] });
   });
 
-  it('XEP-0122 §3: lets an open list take other values, as many as its list-range says', async () => {
+  it('XEP-0122 §3: lets an open list take other values, within its list-range', async () => {
     const { tag, answer } = await show(
       field('one', 'list-single', options('x') + rule('string', '<open/>')) +
         field(
@@ -131,17 +131,18 @@ describe('<xmpp-data-form>', () => {
     const caption = ({ cid }) =>
       `<field type='fixed'>${media(uri('image/png', `cid:${cid}`))}</field>`;
     const content = form(caption(red) + caption(blue)) + data(red) + data(blue);
-    const stanza = `<message from='a@example.org'>${content.replaceAll("age='0'", "age='60'")}</message>`;
+    const cacheable = content.replaceAll("age='0'", "age='60'");
+    const stanza = `<message from='a@example.org'>${cacheable}</message>`;
     const tag = mount('xmpp-data-form', { stanza, source: connect().source });
     await until(() => queryAll(tag, 'xmpp-media-field').map(shown).join() === 'red,blue');
   });
 
-  it('keeps repeated lines of a typed text', async () => {
+  it('keeps repeated lines in a text-multi that has a datatype', async () => {
     const { answer } = await show(field('n', 'text-multi', rule('int')));
     expect(await answer({ n: '1\n1\n' })).to.deep.equal({ n: ['1', '1'] });
   });
 
-  it('takes fields that are named as the members of a <form>', async () => {
+  it('accepts fields that are named like the members of a <form>', async () => {
     const names = ['remove', 'insertBefore', 'nextSibling', 'elements', 'submit', '__proto__'];
     const { tag, answer } = await show(names.map((name) => field(name, '', values(1))).join(''));
     expect(Object.keys(await answer())).to.deep.equal(names);
@@ -152,7 +153,7 @@ describe('<xmpp-data-form>', () => {
     expect(queryAll(tag, 'input')).to.be.empty;
   });
 
-  it('fails with the cause for a stanza with no form, or a table without end', async () => {
+  it('reports an error for a stanza with no form, and for a table that is too large', async () => {
     const columns = Array.from({ length: 400 }, (_, index) => field(`c${index}`, '')).join('');
     const table = form(`<reported>${columns}</reported>${'<item/>'.repeat(400)}`, 'result');
     for (const [stanza, code] of [

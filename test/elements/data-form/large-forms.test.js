@@ -18,13 +18,13 @@ async function show(stanza, name = 'xmpp-data-form', source = connect().source) 
 
 const all = (tag, selector) => [...tag.shadowRoot.querySelectorAll(selector)];
 const inside = (stanza) => stanza.replace(/^<x[^>]*>|<\/x>$/g, '');
-const saying = (text) => form(`<instructions>${text}</instructions>`);
+const withInstructions = (text) => form(`<instructions>${text}</instructions>`);
 const longOption = `<option label='${'a'.repeat(100_000)}'>${values(1)}</option>`;
 
 describe('large forms', function () {
   this.timeout(30_000);
 
-  const COUNTED = {
+  const SELECTOR_BY_KIND = {
     fields: 'input',
     options: 'option:not([value=""])',
     checkboxes: 'input',
@@ -38,7 +38,7 @@ describe('large forms', function () {
     it(`shows ${n} ${name}`, async () => {
       const tag = await show(make(n));
       expect(tag.error?.message).to.equal(undefined);
-      if (COUNTED[name]) expect(all(tag, COUNTED[name]).length).to.equal(n);
+      if (SELECTOR_BY_KIND[name]) expect(all(tag, SELECTOR_BY_KIND[name]).length).to.equal(n);
     });
   }
 
@@ -57,11 +57,11 @@ describe('large forms', function () {
       'result',
     ),
     'elements around it': `<message>${'<a/>'.repeat(100_000)}${form('')}</message>`,
-    characters: saying('a'.repeat(250_000)),
-    'line breaks': saying('a\n'.repeat(6002)),
-    'changes of direction': saying('aא'.repeat(8000)),
-    'changes of script': saying('aб'.repeat(25_000)),
-    'changes of font': saying('мѬ'.repeat(16_000)),
+    characters: withInstructions('a'.repeat(250_000)),
+    'line breaks': withInstructions('a\n'.repeat(6002)),
+    'changes of direction': withInstructions('aא'.repeat(8000)),
+    'changes of script': withInstructions('aб'.repeat(25_000)),
+    'changes of font': withInstructions('мѬ'.repeat(16_000)),
     'characters behind a short label': form(
       field(
         'a',
@@ -69,13 +69,14 @@ describe('large forms', function () {
         `<option label='a'>${values('aא'.repeat(8000))}</option>${values('aא'.repeat(8000))}`,
       ),
     ),
-    'combining marks': saying(`a${'\u0301'.repeat(10_000)}`),
+    'combining marks': withInstructions(`a${'\u0301'.repeat(10_000)}`),
     'copies of a label in a field': form(
       field('a', '', longOption + values(1).repeat(5000)),
       'result',
     ),
     'copies of a label in a column': form(
-      `<reported>${field('a', '', longOption)}</reported>${`<item>${field('a', '', values(1))}</item>`.repeat(5000)}`,
+      `<reported>${field('a', '', longOption)}</reported>` +
+        `${`<item>${field('a', '', values(1))}</item>`.repeat(5000)}`,
       'result',
     ),
     'things in all, though few enough of each': form(
@@ -89,7 +90,7 @@ describe('large forms', function () {
     });
   }
 
-  it('refuses as much in an <xmpp-media-field>', async () => {
+  it('applies the same limits in an <xmpp-media-field>', async () => {
     const picture = uri('image/png', 'https://example.org/a.png');
     for (const stanza of [
       largeForms.uris(2001),
@@ -103,16 +104,16 @@ describe('large forms', function () {
     }
   });
 
-  it('takes a challenge that is too large for none (XEP-0158 §3.1.3)', () => {
+  it('ignores a challenge that is too large (XEP-0158 §3.1.3)', () => {
     const stanza = challenge(red).replace('</x>', `${inside(REFUSED.fields)}</x>`);
     expect(isChallengeTo(readStanza(stanza), 'j1', ROOM)).to.equal(false);
   });
 
-  it('shows long terms, and a long search, in other scripts', async () => {
+  it('shows long terms of service and long search results in non-Latin scripts', async () => {
     const row = `<item>${field('a', '', values('عمر بن عبد العزيز الثاني'))}</item>`;
     for (const stanza of [
-      saying('Условия, 1. '.repeat(2500)),
-      saying('شروط '.repeat(1200)),
+      withInstructions('Условия, 1. '.repeat(2500)),
+      withInstructions('شروط '.repeat(1200)),
       form(row.repeat(3000), 'result'),
     ])
       expect((await show(stanza)).error?.message).to.equal(undefined);
@@ -144,7 +145,7 @@ describe('large forms', function () {
     expect(submitted(events[0].detail.form)).to.deep.equal({ a: ['user999'], b: ['y'] });
   });
 
-  it('has one budget for patterns in each submit and the keystrokes after it', async () => {
+  it('shares one regex work limit between a submit and the keystrokes after it', async () => {
     const matching = (name, regex) => field(name, '', rule('string', `<regex>${regex}</regex>`));
     const tag = await show(form(matching('a', '(){9999999}') + matching('b', 'x')));
     await submit(tag, { b: 'y' });
@@ -158,8 +159,12 @@ describe('large forms', function () {
 
   it('reads a forwarded stanza once for all its media fields', async () => {
     const picture = media(uri('image/png', `cid:${red.cid}`));
-    const inner = `<message xmlns='jabber:client' from='a@example.org'>${form(field('a', '', picture).repeat(5))}${data(red)}</message>`;
-    const stanza = `<message><received xmlns='urn:xmpp:carbons:2'><forwarded xmlns='urn:xmpp:forward:0'>${inner}</forwarded></received></message>`;
+    const inner =
+      `<message xmlns='jabber:client' from='a@example.org'>` +
+      `${form(field('a', '', picture).repeat(5))}${data(red)}</message>`;
+    const stanza =
+      `<message><received xmlns='urn:xmpp:carbons:2'><forwarded xmlns='urn:xmpp:forward:0'>` +
+      `${inner}</forwarded></received></message>`;
     const read = [];
     const tag = await show(stanza, 'xmpp-data-form', { keepContent: (tree) => read.push(tree) });
     await until(() => all(tag, 'xmpp-media-field').every((each) => shown(each) === 'red'));

@@ -15,11 +15,11 @@ async function show(stanza) {
   return { tag, wire, events: record(tag, 'xmpp-submit') };
 }
 
-describe('the names in an <xmpp-data-form>', () => {
+describe('the field names in an <xmpp-data-form>', () => {
   const NAMES = ['parentElement', 'parentNode', 'getRootNode', 'host', '__proto__', '_$litPart$'];
 
   for (const type of ['boolean', 'text-single', 'text-multi', 'list-single', 'list-multi']) {
-    it(`name a ${type}, and no property of a <form>`, async () => {
+    it(`do not shadow a property of the <form>, for a ${type}`, async () => {
       const fields = NAMES.map((name) => field(name, type, options('1') + values(1)));
       const { tag, events } = await show(form(fields.join('')));
       const owners = () => NAMES.map((name) => !!control(tag, name).form);
@@ -31,7 +31,7 @@ describe('the names in an <xmpp-data-form>', () => {
     });
   }
 
-  it('give password managers a <form> with the credentials, and its submit event', async () => {
+  it('put only credentials in the <form>, which submits for password managers', async () => {
     const { tag } = await show(query('<username/><password/><name/>'));
     const [owner] = queryAll(tag, 'form');
     const submits = record(owner, 'submit');
@@ -40,7 +40,7 @@ describe('the names in an <xmpp-data-form>', () => {
     expect(submits).to.have.length(1);
   });
 
-  it('leave Enter to submit once from any input, and from no text area', async () => {
+  it('do not stop Enter from submitting once in an input, never in a textarea', async () => {
     const fields = [field('a', ''), field('username', ''), field('b', 'boolean'), ocr(red)];
     const { tag, events } = await show(form(fields.join('') + field('text', 'text-multi')));
     await fill(tag, { ocr: 'x7' });
@@ -53,7 +53,7 @@ describe('the names in an <xmpp-data-form>', () => {
     expect(counts).to.deep.equal([1, 2, 3, 4, 4]);
   });
 
-  it('go back as elements only if they can be (XEP-0077 §3.1)', async () => {
+  it('are sent back as elements only if they are valid XML names (XEP-0077 §3.1)', async () => {
     const { tag, wire } = await show(query(`<p:1 xmlns:p='jabber:iq:register'/><__proto__/>`));
     expect(queryAll(tag, 'input').map(({ name }) => name)).to.deep.equal(['__proto__']);
     await submit(tag, { ['__proto__']: 'x' });
@@ -72,7 +72,7 @@ describe('the sender’s var in the host’s <form>', () => {
     return { host, entries: () => [...new FormData(host)].map((entry) => entry.join('=')) };
   }
 
-  it('names an entry, but no property', async () => {
+  it('names an entry in the FormData, and does not shadow a property of the form', async () => {
     const { host, entries } = await inForm('parentElement');
     expect([host.parentElement === document.body, entries()]).to.deep.equal([
       true,
@@ -80,7 +80,7 @@ describe('the sender’s var in the host’s <form>', () => {
     ]);
   });
 
-  it('gives way to a control of that name, also to one that sends nothing', async () => {
+  it('is dropped if another control has that name, even one that submits nothing', async () => {
     const ours = await inForm('to', {}, create('input', { name: 'to', value: 'ours' }));
     expect(ours.entries()).to.deep.equal(['to=ours']);
     const unticked = await inForm(
@@ -91,18 +91,18 @@ describe('the sender’s var in the host’s <form>', () => {
     expect(unticked.entries()).to.deep.equal([]);
   });
 
-  it('gives way to a control that comes later', async () => {
+  it('is dropped when a control with that name is added later', async () => {
     const { host, entries } = await inForm('to');
     host.prepend(create('input', { name: 'to', value: 'ours' }));
     await until(() => entries().join() === 'to=ours');
   });
 
-  it('is left out where servers give it a meaning', async () => {
+  it('is dropped if web servers give it a special meaning', async () => {
     for (const name of ['_method', '__proto__', 'user[admin]'])
       expect((await inForm(name)).entries(), name).to.deep.equal([]);
   });
 
-  it('is used whatever it is, once the host has asked for it', async () => {
+  it('is always used if the host has set it as the var attribute', async () => {
     const { entries } = await inForm('_a', { var: '_a' }, create('input', { name: '_a' }));
     expect(entries()).to.deep.equal(['_a=', '_a=theirs']);
   });

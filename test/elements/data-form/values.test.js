@@ -13,7 +13,7 @@ async function show(stanza, properties) {
   const tag = mount('xmpp-data-form', { stanza, source: wire.source, ...properties });
   const events = record(tag, 'xmpp-submit');
   await reaches(tag, 'loaded');
-  /** The fields that a submit gives, if the form lets it through. */
+  /** Submits, and returns the fields sent, or undefined if validation blocked them. */
   async function send(texts) {
     await submit(tag, texts);
     await tag.updateComplete;
@@ -34,7 +34,7 @@ const toggle = (tag, label) =>
     .click();
 const picture = ({ cid }) => media(uri('image/png', `cid:${cid}`));
 
-describe('<xmpp-data-form> with values beyond a list’s options', () => {
+describe('<xmpp-data-form> with values that are not among a list’s options', () => {
   it('shows and keeps the role of a voice request (XEP-0045 §8.6)', async () => {
     const { tag, send } = await showOne('list-single', values('participant'));
     expect(control(tag, 'a').selectedOptions[0].text).to.equal('participant');
@@ -42,7 +42,7 @@ describe('<xmpp-data-form> with values beyond a list’s options', () => {
     expect(await send({ a: '' })).to.deep.equal([['a']]);
   });
 
-  it('ticks them, and keeps them in order when another box is ticked', async () => {
+  it('checks their boxes, and keeps their order when another box is checked', async () => {
     const { tag, send } = await showOne(
       'list-multi',
       options('x', 'y', 'z') + values('z', 'v\nw', 'x', 'z', ' '),
@@ -54,13 +54,13 @@ describe('<xmpp-data-form> with values beyond a list’s options', () => {
     expect(await send()).to.deep.equal([['a', 'v\nw', 'x', ' ', 'y']]);
   });
 
-  it('keeps to the order of the options where the form does (XEP-0004 §3.3)', async () => {
+  it('uses the order of the options if the form’s values do (XEP-0004 §3.3)', async () => {
     const { tag, send } = await showOne('list-multi', options('x', 'y') + values('y', 'w'));
     toggle(tag, 'X');
     expect(await send()).to.deep.equal([['a', 'x', 'y', 'w']]);
   });
 
-  it('refuses a form with more of them than a page can draw', async () => {
+  it('refuses a form with too many of them to render', async () => {
     const many = values(...Array(5000).keys());
     const tag = mount('xmpp-data-form', { stanza: form(field('a', 'list-multi', many)) });
     await reaches(tag, 'error');
@@ -69,7 +69,7 @@ describe('<xmpp-data-form> with values beyond a list’s options', () => {
     expect((await send())[0]).to.have.length(1002);
   });
 
-  it('takes a lone empty value for no choice', async () => {
+  it('treats a lone empty value as no choice', async () => {
     const { tag, send } = await showOne('list-multi', `${options('x')}<value/>`);
     expect(boxes(tag).map(labelOf)).to.deep.equal(['X']);
     expect(await send()).to.deep.equal([['a', '']]);
@@ -92,7 +92,7 @@ describe('<xmpp-data-form> with more than a control can hold', () => {
     expect(await send({ a: 'x\nyz' })).to.deep.equal([['a', 'x\nyz']]);
   });
 
-  it('keeps the further values of a list until they are unticked', async () => {
+  it('keeps the extra values of a list-single until they are unchecked', async () => {
     const { tag, send } = await showOne('list-single', options('x', 'y') + values('x', 'y', 'w'));
     expect(ticked(tag)).to.deep.equal(['Y', 'w']);
     expect(await send({ a: '' })).to.deep.equal([['a', 'y', 'w']]);
@@ -100,7 +100,7 @@ describe('<xmpp-data-form> with more than a control can hold', () => {
     expect(await send({ a: 'x' })).to.deep.equal([['a', 'x', 'w']]);
   });
 
-  it('masks the further values of a password', async () => {
+  it('masks the extra values of a password', async () => {
     const { tag, send } = await showOne('text-private', values('one', 'two'));
     expect(ticked(tag)).to.deep.equal(['••••••']);
     expect(await send({ a: 'new' })).to.deep.equal([['a', 'new', 'two']]);
@@ -108,7 +108,8 @@ describe('<xmpp-data-form> with more than a control can hold', () => {
 
   it('shows all values beside a picture', async () => {
     const { tag } = await show(
-      `<message from='a@example.org'>${form(field('a', '', picture(red) + values(1, 2)))}${data(red)}</message>`,
+      `<message from='a@example.org'>${form(field('a', '', picture(red) + values(1, 2)))}` +
+        `${data(red)}</message>`,
     );
     await until(() => shown(tag) === 'red');
     expect(control(tag, 'a').value).to.equal('1\n2');
@@ -125,7 +126,7 @@ describe('<xmpp-data-form> with more than a control can hold', () => {
   });
 });
 
-describe('<xmpp-data-form> with values that it would not write itself', () => {
+describe('<xmpp-data-form> with initial values that are invalid or not normalized', () => {
   it('leaves the other addresses alone when one is added', async () => {
     const { send } = await showOne('jid-multi', values('Ada@Example.org', 'bad@'));
     const own = 'Ada@Example.org\nbad@\n';
@@ -141,7 +142,7 @@ describe('<xmpp-data-form> with values that it would not write itself', () => {
     expect(await send({ a: '8' })).to.equal(undefined);
   });
 
-  it('counts a list’s values once they are changed, or if it has none (XEP-0122 §3.3)', async () => {
+  it('counts a list’s values only if they are changed or empty (XEP-0122 §3.3)', async () => {
     const list = options('x', 'y') + rule('string', `<list-range min='2'/>`);
     const given = await showOne('list-multi', list + values('x'));
     expect(await given.send()).to.deep.equal([['a', 'x']]);
@@ -150,7 +151,7 @@ describe('<xmpp-data-form> with values that it would not write itself', () => {
     expect(await (await showOne('list-multi', list)).send()).to.equal(undefined);
   });
 
-  it('holds back an empty value where an answer is needed', async () => {
+  it('blocks an empty value where an answer is required', async () => {
     const required = await showOne('', '<required/><value/>');
     expect(await required.send()).to.equal(undefined);
     const puzzle = hidden({ FORM_TYPE: 'urn:xmpp:captcha' }) + field('qa', '', '<value/>');
@@ -173,8 +174,8 @@ describe('<xmpp-data-form> with values that it would not write itself', () => {
   });
 });
 
-describe('<xmpp-data-form> with values from elsewhere', () => {
-  it('takes what a script sets with no event, also after a refused submit', async () => {
+describe('<xmpp-data-form> with values that a script, the host or an earlier form sets', () => {
+  it('reads what a script sets with no event, even after a blocked submit', async () => {
     const { tag, send } = await show(
       form(field('a', '', values(1)) + ocr(red) + field('b', '', '<required/>')),
     );

@@ -22,7 +22,7 @@ describe('<xmpp-launch-handler> with any link', () => {
     expect(part(tag, 'link').getAttribute('href')).to.equal(COMMAND);
   });
 
-  it('gives another app what it shows, where the host has changed the launch', async () => {
+  it('gives another app the changed URI if the host has changed the launch', async () => {
     const { tag } = await handlerFor();
     document.addEventListener('xmpp-launch', ({ detail }) => (detail.jid = 'a@b'), { once: true });
     await clickLink(COMMAND);
@@ -30,7 +30,7 @@ describe('<xmpp-launch-handler> with any link', () => {
     expect(part(tag, 'link').href).to.equal('xmpp:a@b?command;node=a-b;flag=');
   });
 
-  it('shows what is hidden in a guest, an account and an error', async () => {
+  it('reveals misleading characters in a guest, an account and an error', async () => {
     const guests =
       'jid=a@evil.example/%E2%80%AEb@c;jid=b@xn--bcher-kva.example;jid=b@bücher.example';
     const { tag, dialog } = await handlerFor(`xmpp://a@b\u0430nk.example/${ROOM}?invite;${guests}`);
@@ -41,7 +41,7 @@ describe('<xmpp-launch-handler> with any link', () => {
     expect(part(tag, 'error').textContent).to.contain('"a%E2%80%AEb"');
   });
 
-  it('cuts the reason why a file cannot be read', async () => {
+  it('truncates the reason why a file cannot be read', async () => {
     const { tag } = await handlerFor(`<${'a'.repeat(60_000)}/>`);
     expect(part(tag, 'error').textContent).to.have.length.below(400);
   });
@@ -73,7 +73,7 @@ describe('<xmpp-launch-handler> with any link', () => {
     }
   });
 
-  it('keeps keys that are named as an object’s members as data', async () => {
+  it('treats parameters named like __proto__ as plain data', async () => {
     const keys = ['__proto__', '__proto__', 'constructor', 'toString', 'then'];
     const { tag, done } = await handlerFor(`xmpp:a@b?${keys.join('=x;')}=x`);
     await says(tag, 'title', 'Chat with a@b');

@@ -6,7 +6,7 @@ import { connect } from '../../helpers/wire.js';
 
 const URI = 'xmpp:ada@example.org?message';
 
-const WAYS = {
+const WAYS_TO_HIDE = {
   'a hidden ancestor': ['div', (box, isHidden) => (box.hidden = isHidden)],
   'closed details': ['details', (box, isHidden) => (box.open = !isHidden)],
 };
@@ -16,7 +16,7 @@ function isUsable(button) {
   return document.activeElement === button;
 }
 
-for (const [way, [name, hide]] of Object.entries(WAYS)) {
+for (const [way, [name, hide]] of Object.entries(WAYS_TO_HIDE)) {
   describe(`<xmpp-launch-handler> under ${way}`, () => {
     let tag, box, button;
     beforeEach(() => {
@@ -34,7 +34,7 @@ for (const [way, [name, hide]] of Object.entries(WAYS)) {
       expect(tag.shadowRoot.activeElement).not.to.equal(null);
     });
 
-    it('gives the page back if it is hidden while its dialog is open', async () => {
+    it('unblocks the page if it is hidden while its dialog is open', async () => {
       hide(box, false);
       await tag.open(URI);
       await idle();
@@ -46,7 +46,7 @@ for (const [way, [name, hide]] of Object.entries(WAYS)) {
 }
 
 describe('<xmpp-launch-handler> under an ancestor that is invisible and takes no clicks', () => {
-  it('shows a dialog that does', async () => {
+  it('shows a dialog that is visible and clickable', async () => {
     const tag = create('xmpp-launch-handler', { source: connect().source });
     mount('div', { style: 'visibility: hidden; pointer-events: none' }, tag);
     await tag.open(URI);

@@ -17,14 +17,14 @@ async function addLink(properties) {
   return part(tag, 'link');
 }
 
-/** Whether the drop was taken. */
+/** Drops a file, and returns whether a listener handled it. */
 function drop(target, file) {
   const event = new Event('drop', { bubbles: true, composed: true, cancelable: true });
   return !target.dispatchEvent(Object.assign(event, { dataTransfer: { files: [file] } }));
 }
 
 describe('<xmpp-launch-handler>', () => {
-  it('takes a click on a link, and says in a named dialog what it will do', async () => {
+  it('handles a click on a link, and says in a labelled dialog what it will do', async () => {
     const { tag, dialog } = await handlerFor();
     (await addLink()).click();
     const title = await says(tag, 'title', `Chat with ${ADA}`);
@@ -47,7 +47,7 @@ describe('<xmpp-launch-handler>', () => {
     });
   }
 
-  it('XEP-0081 §1–3: changes nothing unconfirmed, and keeps nothing of a cancelled launch', async () => {
+  it('XEP-0081 §1–3: sends nothing until confirmed, and forgets a cancelled launch', async () => {
     const { tag, wire, dialog, outcomes } = await handlerFor();
     for (const query of [
       'message;body=Hi',
@@ -66,7 +66,7 @@ describe('<xmpp-launch-handler>', () => {
     expect([wire.sent, outcomes]).to.deep.equal([[], []]);
   });
 
-  it('reports a message that was sent just before the next launch, which stays open', async () => {
+  it('reports a message sent just before the next launch, and keeps that launch open', async () => {
     const { tag, wire, dialog, done } = await handlerFor(`${CHAT}?message;body=Hi`);
     part(tag, 'submit').click();
     await wire.next();
@@ -91,16 +91,16 @@ describe('<xmpp-launch-handler>', () => {
     expect(drop(document.body, new File([''], 'photo.png'))).to.equal(false);
   });
 
-  it('invites the drop of a file that may be a launch, and of no other', async () => {
+  it('accepts the drag of a file only if it may be a launch file', async () => {
     await handlerFor();
-    const isInvited = (type) => {
+    const isAccepted = (type) => {
       const dataTransfer = { items: [{ kind: 'file', type }] };
       return !dispatchEvent(
         Object.assign(new Event('dragover', { cancelable: true }), { dataTransfer }),
       );
     };
     const types = ['application/jabber+xml', '', 'image/png'];
-    expect(types.map(isInvited)).to.deep.equal([true, true, false]);
+    expect(types.map(isAccepted)).to.deep.equal([true, true, false]);
   });
 
   it('says why a launch cannot be read, and never rejects', async () => {
@@ -112,6 +112,17 @@ describe('<xmpp-launch-handler>', () => {
     await says(tag, 'error', 'localpart');
     const codes = errors.map(({ detail }) => detail.error.code);
     expect(codes).to.deep.equal(['invalid', 'too-large', 'invalid', 'invalid']);
+  });
+
+  it('says that an xmpp-launch event with a malformed detail is not a launch', async () => {
+    const { tag } = await handlerFor();
+    for (const detail of [null, { jid: ADA, params: null }]) {
+      dispatchEvent(new CustomEvent('xmpp-launch', { detail }));
+      await tag.updateComplete;
+      expect(tag.error?.code, JSON.stringify(detail)).to.equal('invalid');
+      tag.close();
+      await tag.updateComplete;
+    }
   });
 
   it('XEP-0077 §3.2: says that it does not unregister, and links to another app', async () => {
@@ -187,7 +198,7 @@ describe('<xmpp-launch-handler> offline', () => {
     expect(focused()).to.equal(password);
   });
 
-  it('goes on with a source that the host makes at sign-in', async () => {
+  it('continues with a source that the host creates at sign-in', async () => {
     const tag = mount('xmpp-launch-handler', {}, create('p'));
     const wire = connect();
     const connects = record(tag, 'xmpp-connect');

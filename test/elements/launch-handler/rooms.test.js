@@ -7,8 +7,9 @@ import { idle, until } from '../../helpers/wait.js';
 
 const MUC = 'http://jabber.org/protocol/muc';
 
-const present = (nick, ...codes) =>
-  `<presence from='${ROOM}/${nick}'><x xmlns='${MUC}#user'>${codes.map((code) => `<status code='${code}'/>`).join('')}</x></presence>`;
+const presenceOf = (nick, ...codes) =>
+  `<presence from='${ROOM}/${nick}'><x xmlns='${MUC}#user'>` +
+  `${codes.map((code) => `<status code='${code}'/>`).join('')}</x></presence>`;
 
 async function joining(query = 'join') {
   const handler = await handlerFor(`xmpp:${ROOM}?${query}`);
@@ -35,21 +36,21 @@ describe('launching a room', () => {
     expect(join.getChild('x', MUC).children).to.be.empty;
   });
 
-  it('XEP-0045 §7.2: sends the link’s password, and is done at its own presence', async () => {
+  it('XEP-0045 §7.2: sends the link’s password, and is done at the self-presence', async () => {
     const { wire, join, dialog, done, outcomes } = await joining('join;password=a%3Bb');
     expect(join.getChild('x', MUC).getChildText('password')).to.equal('a;b');
     expect(dialog.textContent).not.to.contain('a;b');
-    wire.receive(present('Bo'));
-    wire.receive(present('Ada', 110).replace('tea@', 'other@'));
+    wire.receive(presenceOf('Bo'));
+    wire.receive(presenceOf('Ada', 110).replace('tea@', 'other@'));
     await idle();
     expect(outcomes).to.be.empty;
-    wire.receive(present('Countess', 110, 210));
+    wire.receive(presenceOf('Countess', 110, 210));
     expect((await done()).params.nick).to.equal('Countess');
   });
 
   it('XEP-0045 §10.1: unlocks a room that the join created', async () => {
     const { wire, done } = await joining();
-    wire.receive(present('Ada', 110, 201));
+    wire.receive(presenceOf('Ada', 110, 201));
     const iq = await wire.next();
     expect(iq.attrs).to.include({ type: 'set', to: ROOM });
     expect(iq.getChild('query', `${MUC}#owner`).getChild('x').attrs.type).to.equal('submit');
@@ -73,7 +74,7 @@ describe('launching a room', () => {
       await says(tag, 'error', words);
       await submit(tag, { password: 'key' });
       expect((await wire.next()).attrs.to).to.equal(`${ROOM}/Ada`);
-      wire.receive(present('Ada', 110));
+      wire.receive(presenceOf('Ada', 110));
       await done();
     });
   }
@@ -83,7 +84,7 @@ describe('launching a room', () => {
       'invite;jid=bo@example.org;jid=cy@example.org;password=key',
     );
     expect(dialog.textContent).to.contain('bo@example.org, cy@example.org');
-    wire.receive(present('Ada', 110));
+    wire.receive(presenceOf('Ada', 110));
     for (const guest of ['bo', 'cy']) {
       const message = await wire.next();
       expect(message.attrs.to).to.equal(ROOM);
@@ -95,7 +96,7 @@ describe('launching a room', () => {
 
   it('is not done when the invitation of any guest bounces', async () => {
     const { tag, wire, outcomes } = await joining('invite;jid=bo@example.org;jid=cy@example.org');
-    wire.receive(present('Ada', 110));
+    wire.receive(presenceOf('Ada', 110));
     await wire.next();
     wire.refuse(await wire.next(), 'forbidden');
     await says(tag, 'error', 'refused');
@@ -110,22 +111,25 @@ describe('launching a room', () => {
     });
   }
 
-  it('takes back a join that the user gives up, and not one that succeeded', async () => {
-    const given = await joining();
-    part(given.tag, 'close').click();
-    expect((await given.wire.next()).attrs).to.include({ type: 'unavailable', to: `${ROOM}/Ada` });
+  it('leaves the room if a pending join is cancelled, but not a successful one', async () => {
+    const cancelled = await joining();
+    part(cancelled.tag, 'close').click();
+    expect((await cancelled.wire.next()).attrs).to.include({
+      type: 'unavailable',
+      to: `${ROOM}/Ada`,
+    });
 
     const { tag, wire } = await joining();
-    wire.receive(present('Ada', 110));
+    wire.receive(presenceOf('Ada', 110));
     tag.close();
     await idle();
     expect(wire.sent).to.have.length(1);
   });
 
-  async function inside(query) {
+  async function launchWhileInRoom(query) {
     const handler = await handlerFor();
     handler.wire.listener.decorate(`<presence to='${ROOM}/Zorro'><x xmlns='${MUC}'/></presence>`);
-    handler.wire.receive(present('Zorro', 110));
+    handler.wire.receive(presenceOf('Zorro', 110));
     await handler.tag.open(`xmpp:${ROOM}?${query}`);
     expect(control(handler.tag, 'nick')).to.include({ value: 'Zorro', readOnly: true });
     await submit(handler.tag);
@@ -133,21 +137,21 @@ describe('launching a room', () => {
   }
 
   it('does not join a room that the user is in, whichever nick the link suggests', async () => {
-    const { wire, ping, done } = await inside('join;nick=Other');
+    const { wire, ping, done } = await launchWhileInRoom('join;nick=Other');
     wire.reply(ping);
     expect((await done()).params.nick).to.equal('Zorro');
     expect(wire.sent).to.eql([ping]);
   });
 
-  it('joins again under the same nick where the room has lost the user', async () => {
-    const { wire, ping } = await inside('join');
+  it('rejoins under the same nick if the room no longer has the user', async () => {
+    const { wire, ping } = await launchWhileInRoom('join');
     wire.refuse(ping, 'not-acceptable');
     expect((await wire.next()).attrs.to).to.equal(`${ROOM}/Zorro`);
   });
 });
 
 describe('launching a room that has a CAPTCHA', () => {
-  it('shows the puzzle, not a password prompt, and joins after a wrong and a right answer', async () => {
+  it('shows the puzzle in place of the password, and joins at the second try', async () => {
     const { tag, wire, join, done } = await challenged();
     expect(focused()).to.equal(control(tag, 'ocr'));
     expect(control(tag, 'password').offsetParent).to.equal(null);
@@ -167,12 +171,12 @@ describe('launching a room that has a CAPTCHA', () => {
     const answer = await wire.next();
     const fields = submitted(answer.getChild('captcha').getChild('x'));
     expect(fields).to.deep.include({ sid: [sid], challenge: ['c2'], ocr: ['right'] });
-    wire.receive(present('Ada', 110));
+    wire.receive(presenceOf('Ada', 110));
     wire.reply(answer);
     expect((await done()).action).to.equal('groupchat');
   });
 
-  it('XEP-0158 §3.1.3: ignores a challenge that is not the room’s answer to this join', async () => {
+  it('XEP-0158 §3.1.3: ignores a challenge that does not answer this join', async () => {
     const { tag, wire, join } = await joining();
     const sid = join.attrs.id;
     const others = [
@@ -188,13 +192,13 @@ describe('launching a room that has a CAPTCHA', () => {
     await until(() => shown(tag) === 'blue');
   });
 
-  it('blames the puzzle when the room gives up on it', async () => {
+  it('reports a failed CAPTCHA if the join is refused while the puzzle shows', async () => {
     const { tag, wire, join } = await challenged();
     wire.refuse(join, 'not-authorized');
     await says(tag, 'error', 'too late');
   });
 
-  it('blames the password when the puzzle was passed', async () => {
+  it('reports a wrong password if the join is refused after the puzzle was solved', async () => {
     const { tag, wire, join } = await challenged();
     await submit(tag, { ocr: 'right' });
     wire.reply(await wire.next());
@@ -207,7 +211,7 @@ describe('launching a room that has a CAPTCHA', () => {
     const { wire } = await handlerFor();
     const form = mount('xmpp-data-form', { source: wire.source, stanza: challenge(red) });
     wire.listener.decorate(`<presence to='${ROOM}/Ada'><x xmlns='${MUC}'/></presence>`);
-    wire.receive(present('Ada', 110));
+    wire.receive(presenceOf('Ada', 110));
     (await until(() => part(form, 'cancel'))).click();
     await idle();
     expect([form.state, wire.sent]).to.eql(['idle', []]);

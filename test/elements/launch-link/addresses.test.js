@@ -13,7 +13,9 @@ async function show(properties) {
 const shown = async (jid) => part(await show({ jid }), 'link').textContent.slice(10);
 
 const invitation = (content, from = 'ada@example.org', room = ROOM) =>
-  `<message from='${room}'><x xmlns='http://jabber.org/protocol/muc#user'><invite from='${from}'>${content.reason ?? ''}</invite>${content.password ?? ''}</x></message>`;
+  `<message from='${room}'><x xmlns='http://jabber.org/protocol/muc#user'>` +
+  `<invite from='${from}'>${content.reason ?? ''}</invite>${content.password ?? ''}</x>` +
+  `</message>`;
 
 /** Where a word of an element's text is drawn. */
 function boxOf(element, word) {
@@ -27,7 +29,7 @@ function boxOf(element, word) {
 }
 
 describe('the href of <xmpp-launch-link>', () => {
-  it('stays as it is, but for what is around it', async () => {
+  it('is unchanged, except that surrounding space, brackets and “web+” are removed', async () => {
     const copied = [];
     replace(navigator, 'clipboard', { writeText: async (text) => copied.push(text) });
     for (const uri of [
@@ -50,7 +52,7 @@ describe('the href of <xmpp-launch-link>', () => {
 });
 
 describe('an address in <xmpp-launch-link>', () => {
-  it('is as it is where it is ordinary', async () => {
+  it('is shown unchanged if it is ordinary', async () => {
     for (const jid of [
       ...[`${ROOM}/Ada Lovelace`, `${ROOM}/gajim.A1`, `${ROOM}/❤️ 👩‍💻`, `${ROOM}/می‌خواهم`],
       ...['иван@пример.рф', 'a@bücher.example', 'a@例え.jp', 'a@пример.com', 'a@[::1]'],
@@ -59,7 +61,7 @@ describe('an address in <xmpp-launch-link>', () => {
     expect(await shown('a@xn--bcher-kva.example')).to.equal('a@bücher.example');
   });
 
-  it('XEP-0106 §3: is unescaped, unless it would read as another', async () => {
+  it('XEP-0106 §3: is unescaped, unless it would then look like another address', async () => {
     for (const [local, expected = local] of [
       ['d\\27artagnan', "d'artagnan"],
       ['foo\\20bar', 'foo bar'],
@@ -79,7 +81,7 @@ describe('an address in <xmpp-launch-link>', () => {
     }
   });
 
-  it('shows what is hidden in a resource, and no second address', async () => {
+  it('escapes invisible characters and address-like text in a resource', async () => {
     for (const [resource, expected] of [
       ['\u202eada', '%E2%80%AEada'],
       ['a\u200dda', 'a%E2%80%8Dda'],
@@ -99,7 +101,7 @@ describe('an address in <xmpp-launch-link>', () => {
     expect(await shown('a@b\u0430nk.example')).to.equal('a@xn--bnk-6cd.example');
   });
 
-  it('is cut where it is long, and keeps the end of its domain', async () => {
+  it('is truncated if it is long, and keeps the end of its domain', async () => {
     const long = 'a'.repeat(900);
     const jid = `${long}@bank.example.${long}.evil.example/${long}`;
     expect(await shown(jid)).to.match(/^a{64}…@…a{51}\.evil\.example\/a{64}…$/);
@@ -125,14 +127,14 @@ describe('an address in <xmpp-launch-link>', () => {
 });
 
 describe('an invitation in <xmpp-launch-link>', () => {
-  it('knows the room’s occupant in either spelling of its domain', async () => {
+  it('recognizes the room’s occupant whether the domain is in punycode or Unicode', async () => {
     const room = 'tea@xn--bcher-kva.example';
     const tag = await show({ stanza: invitation({}, `${room}/Ada`, room) });
     expect(part(tag, 'inviter').textContent).to.equal('tea@bücher.example/Ada invites you');
     expect(part(tag, 'link').href).to.equal('xmpp:tea@b%C3%BCcher.example?join');
   });
 
-  it('has its reason cut', async () => {
+  it('truncates a long reason', async () => {
     const reason = `<reason>${'a'.repeat(500_000)}</reason>`;
     const tag = await show({ stanza: invitation({ reason }) });
     expect(part(tag, 'reason').textContent).to.equal(`${'a'.repeat(2000)}…`);

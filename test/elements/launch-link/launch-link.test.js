@@ -15,7 +15,7 @@ async function show(properties, ...children) {
   return { tag, link: part(tag, 'link') };
 }
 
-/** Whether the browser would follow a click, which it is then kept from doing. */
+/** Clicks a link without navigating, and returns whether the browser would have followed it. */
 function isFollowed(link, init) {
   let isFree;
   const stop = (event) => {
@@ -80,14 +80,14 @@ describe('<xmpp-launch-link>', () => {
     expect(launches[0].detail).to.deep.equal({ action: 'groupchat', jid: ROOM, params: {} });
   });
 
-  it('leaves a click to the browser, unless the page takes a plain one', async () => {
+  it('leaves a click to the browser, unless the page cancels a plain click', async () => {
     const { tag, link } = await show({ jid: ADA });
     expect(isFollowed(link)).to.equal(true);
     tag.addEventListener('xmpp-launch', (event) => event.preventDefault());
     expect([isFollowed(link), isFollowed(link, { ctrlKey: true })]).to.deep.equal([false, true]);
   });
 
-  it('hands over a room’s password, and keeps it out of every label', async () => {
+  it('puts a room’s password in the event, and in no label', async () => {
     const { tag, link } = await show({ href: `xmpp:${ROOM}?join;password=hush%3Bup`, qr: true });
     const launches = record(tag, 'xmpp-launch');
     isFollowed(link);
@@ -144,9 +144,13 @@ describe('<xmpp-launch-link>', () => {
   });
 
   for (const [kind, stanza] of Object.entries({
-    direct: `<message from='${ADA}/desk'><x xmlns='jabber:x:conference' jid='${ROOM}' password='hush' reason='At five'/></message>`,
+    direct:
+      `<message from='${ADA}/desk'>` +
+      `<x xmlns='jabber:x:conference' jid='${ROOM}' password='hush' reason='At five'/>` +
+      `</message>`,
     mediated: `<message from='${ROOM}'><x xmlns='http://jabber.org/protocol/muc#user'>
-      <invite from='${ADA}/desk'><reason>At five</reason></invite><password>hush</password></x></message>`,
+      <invite from='${ADA}/desk'><reason>At five</reason></invite>
+      <password>hush</password></x></message>`,
   })) {
     it(`shows a ${kind} invitation`, async () => {
       const { tag, link } = await show({ stanza });
@@ -169,7 +173,7 @@ describe('<xmpp-launch-link>', () => {
     });
   });
 
-  it('gives an error and no link for what is no launch, until that is mended', async () => {
+  it('shows an error and no link until an invalid launch is corrected', async () => {
     const faults = [
       { jid: 'a b@example.org' },
       { href: 'javascript:alert(1)' },

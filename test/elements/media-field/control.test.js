@@ -18,7 +18,7 @@ const withValues = (...texts) =>
   challenge(red).replace('<required/>', `<required/>${exactValues(...texts)}`);
 
 describe('<xmpp-media-field> in a <form>', () => {
-  it('gives its answer under its name, by default the field’s var', async () => {
+  it('submits its answer under its name, by default the field’s var', async () => {
     const { tag, form, entries } = await inForm();
     await fill(tag, { ocr: 'x7' });
     expect([tag.form, tag.value, entries()]).to.deep.equal([form, 'x7', { ocr: 'x7' }]);
@@ -93,7 +93,7 @@ describe('<xmpp-media-field> in a <form>', () => {
     expect([part(tag, 'input').value, entries()]).to.deep.equal(['', { ocr: '' }]);
   });
 
-  it('gives the field’s value as it came, also when changed and changed back', async () => {
+  it('submits the field’s value unchanged, even after it was edited and restored', async () => {
     const { tag, entries } = await inForm({ stanza: withValues(' a\r\nb\t') });
     const { value } = part(tag, 'input');
     expect([value, entries()]).to.deep.equal([' a b\t', { ocr: ' a\r\nb\t' }]);
@@ -102,7 +102,7 @@ describe('<xmpp-media-field> in a <form>', () => {
     expect(entries()).to.deep.equal({ ocr: ' a\r\nb\t' });
   });
 
-  it('shows the field’s further values, and gives them after the answer', async () => {
+  it('shows the field’s extra values, and submits them after the answer', async () => {
     const { tag, form } = await inForm({ stanza: withValues('', 'two', 'three') });
     expect(tag.shadowRoot.textContent).to.contain('two').and.contain('three');
     expect(new FormData(form).getAll('ocr')).to.deep.equal(['', 'two', 'three']);
@@ -111,7 +111,7 @@ describe('<xmpp-media-field> in a <form>', () => {
     expect(new FormData(form).getAll('ocr')).to.deep.equal(['one', 'two', 'three']);
   });
 
-  it('takes text that is put into its input with no input event', async () => {
+  it('picks up text that is set on its input with no input event', async () => {
     const { tag, form, entries } = await inForm();
     const input = part(tag, 'input');
     input.value = 'x7';

@@ -7,11 +7,13 @@ import { idle, until } from '../../helpers/wait.js';
 import { wasFetched, webFile } from '../../helpers/web.js';
 import { connect } from '../../helpers/wire.js';
 
-const asking = (content, { beside = '', size } = {}) =>
-  `<message from='${ROOM}'>${form(field('q', 'text-single', media(content, size), 'What is it?'))}${beside}</message>`;
+const question = (content, { beside = '', size } = {}) =>
+  `<message from='${ROOM}'>` +
+  `${form(field('q', 'text-single', media(content, size), 'What is it?'))}${beside}` +
+  `</message>`;
 
 const inline = (item, type, size) =>
-  asking(uri(type, `cid:${item.cid}`), { beside: data(item, type), size });
+  question(uri(type, `cid:${item.cid}`), { beside: data(item, type), size });
 
 const legacy = (content) => `<media xmlns='urn:xmpp:tmp:media-element'>${content}</media>`;
 
@@ -57,7 +59,7 @@ describe('<xmpp-media-field>', () => {
     expect(wire.sent).to.deep.equal([]);
   });
 
-  it('XEP-0221 §2: passes over media that is in no field', async () => {
+  it('XEP-0221 §2: ignores media that is not in a field', async () => {
     const { tag } = show(
       `<message>${media(uri('image/png', `cid:${red.cid}`))}${data(red)}</message>`,
     );
@@ -87,14 +89,14 @@ describe('<xmpp-media-field>', () => {
   });
 
   it('XEP-0221 §2: asks the form’s sender for a cid', async () => {
-    const { tag, wire } = show(asking(uri('image/png; x=y', `\n cid:${red.cid} `)));
+    const { tag, wire } = show(question(uri('image/png; x=y', `\n cid:${red.cid} `)));
     const request = await wire.next();
     expect([request.attrs.to, request.getChild('data').attrs.cid]).to.deep.equal([ROOM, red.cid]);
     wire.reply(request, data(red));
     await shows(tag, 'red');
   });
 
-  it('XEP-0221 §2: tries inline data, a cid, then the web, and skips what cannot play', async () => {
+  it('XEP-0221 §2: tries playable inline data, then a cid, then the web', async () => {
     const [unplayable, broken, good] = [
       'clip.webm',
       '../captures/slixmpp-bob-request.xml',
@@ -109,7 +111,7 @@ describe('<xmpp-media-field>', () => {
       uri('image/png', 'cid:junk'),
     ];
     const beside = data({ cid: 'junk', base64: btoa('no picture') });
-    const { tag, wire } = show(asking(uris.join(''), { beside }), { policy: () => 'allow' });
+    const { tag, wire } = show(question(uris.join(''), { beside }), { policy: () => 'allow' });
     const request = await wire.next();
     expect(wasFetched(good)).to.equal(false);
     wire.refuse(request, 'item-not-found');
@@ -122,11 +124,13 @@ describe('<xmpp-media-field>', () => {
     await shows(show(legacy(nested(btoa('junk')) + nested(blue.base64))).tag, 'blue');
   });
 
-  it('XEP-0221 v0.4 §2: refuses an ill-formed form, and does not hang on a hash with no bytes', async () => {
+  it('XEP-0221 v0.4 §2: fails for ill-formed XML, and for a hash with no bytes', async () => {
     const broken = show(legacy(`<uri type='image/png'>cid:a</url>`)).tag;
     await reaches(broken, 'error');
     expect(broken.error.code).to.equal('invalid');
-    const { tag, wire } = show(asking(uri('image/png', `cid:sha1+${'0'.repeat(40)}@bob.xmpp.org`)));
+    const { tag, wire } = show(
+      question(uri('image/png', `cid:sha1+${'0'.repeat(40)}@bob.xmpp.org`)),
+    );
     wire.refuse(await wire.next(), 'item-not-found');
     await reaches(tag, 'error');
     expect(tag.error.code).to.equal('not-found');
@@ -150,9 +154,9 @@ describe('<xmpp-media-field>', () => {
     });
   }
 
-  it('offers a picture on the web by a button that names its host, and a link', async () => {
+  it('shows a consent button that names the host of a web picture, and a link', async () => {
     const url = webFile('photo.jpg');
-    const { tag } = show(asking(uri('image/jpeg', url)));
+    const { tag } = show(question(uri('image/jpeg', url)));
     const button = await says(tag, 'consent', location.host);
     await idle();
     expect([tag.state, wasFetched(url)]).to.deep.equal(['blocked', false]);
@@ -167,7 +171,7 @@ describe('<xmpp-media-field>', () => {
     if (!plays('video/webm')) this.skip();
     const [requests, send] = [[], fetch];
     replace(window, 'fetch', (...args) => (requests.push(new Request(...args)), send(...args)));
-    const { tag } = show(asking(uri('video/webm', webFile('clip.webm'))));
+    const { tag } = show(question(uri('video/webm', webFile('clip.webm'))));
     const button = await says(tag, 'consent', location.host);
     expect(requests).to.deep.equal([]);
     button.click();
@@ -179,14 +183,14 @@ describe('<xmpp-media-field>', () => {
   it('plays a clip that a host’s own source gives as a URL', async function () {
     if (!plays('video/webm')) this.skip();
     const source = { resolveCid: async () => new URL(webFile('clip.webm')) };
-    const tag = mount('xmpp-media-field', { stanza: asking(uri('video/webm', 'cid:a')), source });
+    const tag = mount('xmpp-media-field', { stanza: question(uri('video/webm', 'cid:a')), source });
     await reaches(tag, 'loaded');
     expect(part(tag, 'video').controls).to.equal(true);
   });
 
-  it('offers no way to what the policy denies', async () => {
+  it('shows no button or link for media that the policy denies', async () => {
     const url = webFile('photo.jpg');
-    const { tag } = show(asking(uri('image/jpeg', url)), { policy: () => 'deny' });
+    const { tag } = show(question(uri('image/jpeg', url)), { policy: () => 'deny' });
     await reaches(tag, 'blocked');
     await says(tag, 'media', 'blocked');
     expect([part(tag, 'consent'), part(tag, 'link'), wasFetched(url)].filter(Boolean)).to.be.empty;

@@ -19,7 +19,7 @@ async function showHistory(count) {
 const isSkippable = (tag) => getComputedStyle(tag).contentVisibility === 'auto';
 
 describe('a long history', () => {
-  it('is laid out at once at its two ends only', async () => {
+  it('lays out only the messages at its two ends at once', async () => {
     const { tags } = await showHistory(500);
     expect([99, 100, 399, 400].map((i) => isSkippable(tags[i]))).to.eql([false, true, true, false]);
     expect([99, 250, 400].map((i) => tags[i].offsetHeight)).to.eql([60, 20, 60]);
@@ -32,7 +32,7 @@ describe('a long history', () => {
     await until(() => tags[250].offsetHeight === 60);
   });
 
-  it('lays out at once a page of 200, and a message that comes later or is moved', async () => {
+  it('lays out at once a batch of 200, and a message that is added or moved later', async () => {
     expect((await showHistory(200)).tags.filter(isSkippable)).to.eql([]);
     const { list, tags } = await showHistory(500);
     const [later] = messages(1);
@@ -41,7 +41,7 @@ describe('a long history', () => {
     expect([later.offsetHeight, tags[250].offsetHeight]).to.eql([60, 60]);
   });
 
-  it("is laid out whole where the host's style says so", async () => {
+  it("lays out a message at once if the host's style asks for that", async () => {
     const { tags } = await showHistory(500);
     tags[250].style.contentVisibility = 'visible';
     expect(tags[250].offsetHeight).to.equal(60);

@@ -19,7 +19,7 @@ async function show(stanza, { name = 'xmpp-message-body', ...properties } = {}) 
 const settled = (images) =>
   until(() => images.every(({ state }) => state === 'loaded' || state === 'error'));
 
-describe('a message that would cost too much', () => {
+describe('a message that is too large to render', () => {
   const limits = {
     nodes: [5000, (n) => `a${many(n, () => '<br/>')}`],
     images: [400, (n) => many(n, (i) => `<img src='cid:${i}'/>`)],
@@ -39,12 +39,12 @@ describe('a message that would cost too much', () => {
     });
   }
 
-  it('has one budget for all of these', async () => {
+  it('counts all of these against one limit', async () => {
     const content = limits.images[1](240) + limits.nodes[1](3000);
     expect((await show(rich(content))).body.textContent).to.equal('plain');
   });
 
-  it('keeps 30 of a pile of combining marks', async () => {
+  it('keeps only 30 combining marks in a row', async () => {
     const pile = (n) => `a${'\u0301'.repeat(n)}b`;
     for (const stanza of [plain(pile(9000)), rich(pile(9000))])
       expect((await show(stanza)).body.textContent).to.equal(pile(30));
@@ -53,7 +53,8 @@ describe('a message that would cost too much', () => {
   it('falls back from any depth or number of elements, as text or as a DOM element', async () => {
     const deep = (levels) => rich(limits.levels[1](levels));
     const carbon = (message) =>
-      `<message><sent xmlns='urn:xmpp:carbons:2'><forwarded xmlns='urn:xmpp:forward:0'>${message}</forwarded></sent></message>`;
+      `<message><sent xmlns='urn:xmpp:carbons:2'><forwarded xmlns='urn:xmpp:forward:0'>` +
+      `${message}</forwarded></sent></message>`;
     const element = new Document().createElement('message');
     element.append(
       Object.assign(element.ownerDocument.createElement('body'), { textContent: 'plain' }),
@@ -71,14 +72,14 @@ describe('a message that would cost too much', () => {
     expect(body.textContent).to.equal('a\n'.repeat(3000).trim());
   });
 
-  it('has a thousand links at most, and all of its text', async () => {
+  it('makes at most 1,000 links, and keeps all of its text', async () => {
     const text = many(6000, (i) => `https://example.org/${i} `);
     const { tag, body } = await show(plain(text));
     expect([queryAll(tag, 'a').length, body.textContent]).to.eql([1000, text]);
     for (const link of queryAll(tag, 'a')) expect(link.href).to.equal(link.textContent);
   });
 
-  it('is in the page whole if it is a long log, in pages that end with a line', async () => {
+  it('shows a long log whole, in chunks that end at a line break', async () => {
     const text = many(8000, (i) => `12:00:${i} a line of a log\n`);
     const { body } = await show(plain(text));
     expect(body.textContent).to.equal(text);
@@ -95,7 +96,7 @@ describe('a message that would cost too much', () => {
 describe('the pictures of one stanza', () => {
   const flat = Promise.all(['#100', '#200', '#300'].map((color) => png(color, 2800)));
 
-  it('share one budget of pixels, in which a picture counts once however often it shows', async () => {
+  it('share one budget of pixels, in which a repeated picture counts once', async () => {
     const pictures = await flat;
     const content = many(6, (i) => `<img src='cid:${i % 3}' width='9' height='9'/>`);
     const { tag, images } = await show(
@@ -113,7 +114,7 @@ describe('the pictures of one stanza', () => {
     await until(() => queryAll(tag, 'img').length === 4);
   });
 
-  it('share it also where they are fetched', async () => {
+  it('share that budget when they are fetched too', async () => {
     const pictures = await flat;
     const { wire, images } = await show(rich(many(3, (i) => `<img src='cid:${i}' alt='${i}'/>`)), {
       loading: 'eager',
@@ -124,9 +125,11 @@ describe('the pictures of one stanza', () => {
     expect(images.filter(({ error }) => error?.code === 'too-large')).to.have.length(1);
   });
 
-  it('pay for a drawing each time that it is drawn', async () => {
+  it('count an SVG against the budget each time that it is shown', async () => {
     const [{ base64 }] = await flat;
-    const svg = `<svg xmlns='http://www.w3.org/2000/svg'><image href='data:image/png;base64,${base64}'/></svg>`;
+    const svg =
+      `<svg xmlns='http://www.w3.org/2000/svg'><image href='data:image/png;` +
+      `base64,${base64}'/></svg>`;
     const drawing = await described(new TextEncoder().encode(svg));
     const { images } = await show(
       rich(
@@ -142,16 +145,17 @@ describe('the pictures of one stanza', () => {
     ]);
   });
 
-  it('are asked for under 32 alternatives at most', async () => {
+  it('are requested for at most 32 alternatives', async () => {
     const uris = many(100, (i) => uri('image/png', `cid:${i}`));
-    const stanza = `<message from='${SENDER}'>${form(field('a', 'text-single', media(uris)))}</message>`;
+    const puzzle = form(field('a', 'text-single', media(uris)));
+    const stanza = `<message from='${SENDER}'>${puzzle}</message>`;
     const { tag, wire } = await show(stanza, { name: 'xmpp-media-field' });
     wire.onSend = (iq) => queueMicrotask(() => wire.refuse(iq, 'item-not-found'));
     await reaches(tag, 'error');
     expect(wire.sent).to.have.length(32);
   });
 
-  it('are not asked for inside a closed <details>, until it is opened', async () => {
+  it('are not requested inside a closed <details> until it is opened', async () => {
     const wire = connect();
     const tag = create('xmpp-message-body', {
       source: wire.source,
@@ -196,7 +200,7 @@ describe("a sender's sizes", () => {
     });
   }
 
-  it('give way to a height that the host sets', async () => {
+  it('are overridden by a height that the host sets', async () => {
     const stanza = rich("<img src='cid:a' width='400' height='400'/>", inline('a', red.base64));
     for (const style of ['height: 50px', 'max-height: 50px', '--xmpp-media-max-height: 50px']) {
       const { tag } = await show(stanza, { name: 'xmpp-cid-img', style });
@@ -204,7 +208,7 @@ describe("a sender's sizes", () => {
     }
   });
 
-  it("are not the host's own, which may be taller", async () => {
+  it("are capped, but the host's own height is not", async () => {
     const { tag } = await show(undefined, {
       name: 'xmpp-cid-img',
       cid: 'a',
@@ -232,19 +236,20 @@ describe('XEP-0071 §11.2: a link whose text names another host', () => {
     `At ${link("<img src='x' alt='bank.example'/>")}`,
   ];
   for (const content of disguises) {
-    it(`shows the real one: ${content}`, async () => {
+    it(`shows the real host: ${content}`, async () => {
       const { tag } = await show(rich(content));
       expect(part(tag, 'link-target').textContent).to.equal('(evil.example)');
     });
   }
 
-  it('shows it in colours that the sender has not chosen', async () => {
+  it('shows the real host in colours that the sender cannot choose', async () => {
     const { tag } = await show(rich(`<p style='color: transparent'>${link('bank.example')}</p>`));
     expect(getComputedStyle(part(tag, 'link-target')).color).to.equal('rgb(0, 0, 0)');
   });
 
-  it('is not one that names its own host, or none', async () => {
-    const content = `${link('evil.example')} ${link('Read this')}<p>bank.example</p>${link('Here')}`;
+  it('adds nothing if the text names the link’s own host, or no host', async () => {
+    const content =
+      `${link('evil.example')} ${link('Read this')}` + `<p>bank.example</p>${link('Here')}`;
     expect(part((await show(rich(content))).tag, 'link-target')).to.equal(undefined);
   });
 });

@@ -7,12 +7,14 @@ import { capture, red, shown } from '../../helpers/pictures.js';
 import { idle, until } from '../../helpers/wait.js';
 import { wasFetched, webFile } from '../../helpers/web.js';
 import { connect } from '../../helpers/wire.js';
+import { takeViolations } from '../../support/violations.js';
 
 const ADA = 'ada@example.org/desk';
 const xhtml = (content, attributes = '') =>
   `<body xmlns='http://www.w3.org/1999/xhtml' ${attributes}>${content}</body>`;
 const message = (bodies) =>
-  `<message from='${ADA}'><body>plain</body><html xmlns='http://jabber.org/protocol/xhtml-im'>${bodies}</html></message>`;
+  `<message from='${ADA}'><body>plain</body>` +
+  `<html xmlns='http://jabber.org/protocol/xhtml-im'>${bodies}</html></message>`;
 const rich = (content) => message(xhtml(content));
 
 async function show(stanza, properties) {
@@ -61,10 +63,11 @@ describe('<xmpp-message-body>', () => {
     expect(part(tag, 'image').referrerPolicy).to.equal('no-referrer');
   });
 
-  it('XEP-0071 §7.6–7.8: keeps allowed elements, styles and links, and the text of the rest', async () => {
+  it('XEP-0071 §7.6–7.8: keeps allowed markup, and only the text of the rest', async () => {
     const { body } = await show(
       rich(`<marquee>A</marquee><p id='x' style='COLOR: red; position: fixed'><em>B</em><br/></p>
-        <a href='javascript:alert(1)'>C</a><a href='mailto:a@example.org'>D</a><em xmlns='urn:else'>E</em>`),
+        <a href='javascript:alert(1)'>C</a><a href='mailto:a@example.org'>D</a>
+        <em xmlns='urn:else'>E</em>`),
     );
     expect(queryAll(body, '*').map(({ localName }) => localName)).to.deep.equal([
       'p',
@@ -99,7 +102,20 @@ describe('<xmpp-message-body>', () => {
     expect([errors.length, part(tag, 'body')]).to.deep.equal([1, undefined]);
   });
 
-  it('offers a click on an xmpp: link to the page', async () => {
+  it('logs an exception from the source, and still shows the text', async () => {
+    const source = {
+      isRoom() {
+        throw new TypeError('A bug in the host');
+      },
+    };
+    const file = "<x xmlns='jabber:x:oob'><url>https://example.org/a.pdf</url></x>";
+    const stanza = `<message from='${ADA}'><body>Hi</body>${file}</message>`;
+    const { body } = await show(stanza, { source });
+    expect(body.textContent).to.equal('Hi');
+    expect((await takeViolations()).join()).to.contain('A bug in the host');
+  });
+
+  it('fires xmpp-launch for a click on an xmpp: link', async () => {
     const { tag } = await show(rich(`<a href='xmpp:tea@example.org?join'><em>Join</em></a>`));
     const launches = record(tag, 'xmpp-launch');
     tag.addEventListener('xmpp-launch', (event) => event.preventDefault());
@@ -107,17 +123,21 @@ describe('<xmpp-message-body>', () => {
     expect(launches[0].detail).to.include({ action: 'groupchat', jid: 'tea@example.org' });
   });
 
-  it('lets no input make a script, a handler, a request or a style that leaves the box', async function () {
+  it('lets no input run script, make a request or style outside the box', async function () {
     this.timeout(60_000);
-    const bait = webFile('photo.jpg');
+    const trackedUrl = webFile('photo.jpg');
     const pick = (list) => fc.constantFrom(...list.split('|'));
-    const url = pick(`${bait}|javascript:alert(1)| JaVa&#9;script:x|data:text/html,x|//x|/|cid:x`);
+    const url = pick(
+      `${trackedUrl}|javascript:alert(1)| JaVa&#9;script:x|data:text/html,x|//x|/|cid:x`,
+    );
     const declaration = fc.tuple(
       pick(
-        'color|background-color|background|font-family|font-size|margin-left|margin-right|margin-top|position|text-decoration|transform|--x|c\\6flor',
+        'color|background-color|background|font-family|font-size|margin-left|margin-right|' +
+          'margin-top|position|text-decoration|transform|--x|c\\6flor',
       ),
       pick(
-        `red|fixed|url(${bait})|image-set("${bait}" 1x)|-900px|9999em|9999%|larger|var(--x)|calc(0px - 9em)|red !important|"a|scale(9)|red/**/`,
+        `red|fixed|url(${trackedUrl})|image-set("${trackedUrl}" 1x)|-900px|9999em|9999%|` +
+          `larger|var(--x)|calc(0px - 9em)|red !important|"a|scale(9)|red/**/`,
       ),
     );
     const style = fc
@@ -143,7 +163,8 @@ describe('<xmpp-message-body>', () => {
           .join(' '),
       );
     const name = pick(
-      'a|a|img|img|p|span|span|ul|blockquote|script|style|iframe|link|svg|form|object|video|xmpp-avatar',
+      'a|a|img|img|p|span|span|ul|blockquote|script|style|iframe|link|svg|form|object|' +
+        'video|xmpp-avatar',
     );
     const { node } = fc.letrec((tie) => ({
       node: fc.oneof({ maxDepth: 4 }, pick('text|&lt;script>alert(1)&lt;/script>'), {
@@ -155,7 +176,7 @@ describe('<xmpp-message-body>', () => {
     }));
     const { tag } = await show(undefined, { loading: 'eager', style: 'width: 300px' });
 
-    async function isTame(content, bodyAttributes) {
+    async function expectSafe(content, bodyAttributes) {
       tag.stanza = message(xhtml(`.${content}`, bodyAttributes));
       await reaches(tag, 'loaded');
       for (const element of tag.shadowRoot.querySelectorAll('*')) {
@@ -163,7 +184,7 @@ describe('<xmpp-message-body>', () => {
         for (const name of element.getAttributeNames())
           expect(name).to.match(/^(style|href|target|rel|part|exportparts|dir|lang|class)$/);
         expect(element.className).to.be.oneOf(['', 'emoji', 'sticker']);
-        if (element.href) expect(element.href).to.equal(bait);
+        if (element.href) expect(element.href).to.equal(trackedUrl);
         expect(element.style.cssText).not.to.match(/url|image|var|important|--/);
         const { position, transform, marginLeft, marginTop, fontSize } = getComputedStyle(element);
         expect(position).to.be.oneOf(['static', 'relative']);
@@ -174,9 +195,9 @@ describe('<xmpp-message-body>', () => {
       expect(queryAll(tag, 'img')).to.be.empty;
       expect(document.documentElement.scrollWidth).to.be.at.most(innerWidth);
     }
-    await fc.assert(fc.asyncProperty(node, attributes, isTame), { seed: 71, numRuns: 150 });
+    await fc.assert(fc.asyncProperty(node, attributes, expectSafe), { seed: 71, numRuns: 150 });
     await idle();
-    expect(wasFetched(bait)).to.equal(false);
+    expect(wasFetched(trackedUrl)).to.equal(false);
     expect(getComputedStyle(tag).contain).to.contain('paint');
   });
 });

@@ -62,7 +62,8 @@ describe('XEP-0393: styled text', () => {
     '2 * 3 * 4',
     ' > a',
   ]) {
-    it(`is not ${JSON.stringify(text)}`, async () => expect(await markup(text)).to.equal(text));
+    it(`leaves ${JSON.stringify(text)} unstyled`, async () =>
+      expect(await markup(text)).to.equal(text));
   }
 
   it('is off where the message says so, and a link still ends with its address', async () => {
@@ -109,12 +110,12 @@ describe('XEP-0245: /me', () => {
     me: message(body, ''),
   };
   for (const [name, stanza] of Object.entries(cases)) {
-    it(`is ${name}`, async () => {
+    it(`is replaced by ${name}`, async () => {
       expect((await show(stanza)).body.textContent).to.equal(`${name} *waves*`);
     });
   }
 
-  it('is the name that the host gives, as text, and only at the very start', async () => {
+  it('is replaced by the host’s name, unstyled, and only at the very start', async () => {
     const texts = [];
     for (const text of ['/me waves', ' /me waves', '/mean', '> /me waves'])
       texts.push((await show(undefined, { text, name: '*Ada*' })).body.textContent);
@@ -147,9 +148,10 @@ describe('a message with files', () => {
     }
   });
 
-  it("XEP-0428 §2: keeps a reply's quotation unless the host shows it, and passes over bad ranges", async () => {
+  it("XEP-0428 §2: cuts a reply's quotation on request, and ignores bad ranges", async () => {
     const ranges =
-      "<body start='0' end='7'/><body start='2' end='5'/><body start='9' end='8'/><body start='x' end='99'/>";
+      "<body start='0' end='7'/><body start='2' end='5'/><body start='9' end='8'/>" +
+      "<body start='x' end='99'/>";
     const stanza = plain(
       '&gt; Tea?\nYes',
       fallback('urn:xmpp:reply:0', ranges) + fallback('jabber:x:oob'),
@@ -175,13 +177,13 @@ describe('a message with files', () => {
     ).to.not.contain('5e5e');
   });
 
-  it('shows no key that a file has behind https:', async () => {
+  it('hides a key in the fragment of a file’s https: URL', async () => {
     const url = `https://up.example.org/a.pdf#${'5e'.repeat(44)}`;
     const { body } = await show(plain(`See ${url}`, oob(url)));
     expect(body.innerHTML).to.not.contain('5e5e');
   });
 
-  it("does not begin a paired file again when the sender's name changes", async () => {
+  it("does not reload a file sent in two messages when the sender's name changes", async () => {
     const [first, second] = pairFor(await hosted(red));
     const { tag } = await show(first);
     mount('xmpp-message-body', { source: tag.source, stanza: second });
@@ -237,7 +239,7 @@ describe('XEP-0071: rich text as senders write it', () => {
   });
 
   for (const content of ['<p><br/></p>', '<script>a</script>', "<img src='ftp://a/b' alt='A'/>"]) {
-    it(`gives way to the plain body where it is only ${content}`, async () => {
+    it(`falls back to the plain body if it is only ${content}`, async () => {
       expect((await show(rich(content))).body.textContent).to.equal('plain');
     });
   }
@@ -309,7 +311,7 @@ describe('XEP-0071: rich text as senders write it', () => {
 });
 
 describe('a message of text alone', () => {
-  it('asks for no source, as one with an action or a file does', async () => {
+  it('does not request a source, unlike one with /me or a file', async () => {
     const asks = [];
     for (const stanza of [
       plain('Hi', '<active/>'),
@@ -329,7 +331,7 @@ describe('a message of text alone', () => {
 
 describe('no word of a message is lost, and no key shows', () => {
   const [url, key, REPLY] = ['https://up.example.org/a.pdf', '5e'.repeat(44), 'urn:xmpp:reply:0'];
-  const sealed = `aesgcm://up.example.org/a.pdf#${key}`;
+  const encryptedUrl = `aesgcm://up.example.org/a.pdf#${key}`;
   const quoting = (end) => fallback(REPLY, `<body start='0' end='${end}'/>`);
   const reply = (content) => rich(content, quoting(7)).replace('plain', '&gt; Tea?\nYes');
   const cases = {
@@ -346,15 +348,15 @@ describe('no word of a message is lost, and no key shows', () => {
     ],
     'a range that Kaidan counts in UTF-16': [plain('&gt; 😀😀😀\nNo way', quoting(9)), 'No way'],
     'words right after a key': [
-      plain(`看${sealed}，猫。`),
+      plain(`看${encryptedUrl}，猫。`),
       '看aesgcm://up.example.org/a.pdf，猫。',
     ],
     'a key as alt text': [
-      rich(`Hi <img src='a' alt='${sealed}'/>`),
+      rich(`Hi <img src='a' alt='${encryptedUrl}'/>`),
       'Hi aesgcm://up.example.org/a.pdf',
     ],
     'a key as a hint': [
-      plain('Hi', `<spoiler xmlns='urn:xmpp:spoiler:0'>${sealed}</spoiler>`),
+      plain('Hi', `<spoiler xmlns='urn:xmpp:spoiler:0'>${encryptedUrl}</spoiler>`),
       'aesgcm://up.example.org/a.pdf',
     ],
     'a fence that closes on its own line': [
@@ -380,12 +382,12 @@ describe('no word of a message is lost, and no key shows', () => {
 });
 
 describe('a link in styled text', () => {
-  it('ends at its mark before punctuation of any script', async () => {
+  it('ends at the closing style mark before punctuation of any script', async () => {
     const { tag } = await show(plain('*https://example.org/a*。次'));
     expect(queryAll(tag, 'strong a').map(({ href }) => href)).to.eql(['https://example.org/a']);
   });
 
-  it('is none after a right-to-left override in another span', async () => {
+  it('is not made after a right-to-left override in another span', async () => {
     const url = 'https://evil.example/gro.knab';
     for (const stanza of [plain(`\`\u202e\` *x* ${url}`), rich(`<code>\u202e</code> ${url}`)])
       expect(queryAll((await show(stanza)).tag, 'a')).to.have.length(0);

@@ -1,75 +1,75 @@
 import { html, nothing } from 'lit';
 import { guard } from 'lit/directives/guard.js';
 import { inRuns, RUN } from '../../../protocol/form/runs.js';
-import { boxesOf, choicesOf, controlOf } from '../entries.js';
+import { checkboxValuesOf, choicesOf, controlKindOf } from '../field-input.js';
 import type { FieldView } from './field-view.js';
-import { wordingOf } from './wording.js';
+import { displayValueOf } from './text.js';
 
 /**
- * What password managers look for, and its `autocomplete`. Only these controls belong to the
- * `<form>`, since a control hides the form's property of its name, whoever may read that.
+ * The fields that password managers look for. Only their controls belong to the `<form>`, since a
+ * control shadows the form's property of the same name, and the sender chooses the names.
  */
-const CREDENTIALS = new Map([
+const AUTOCOMPLETE_BY_NAME = new Map([
   ['username', 'username'],
   ['email', 'email'],
   ['password', 'new-password'],
 ]);
 
-export const describers = (id: string) => `${id}-hint ${id}-problem`;
+export const describedBy = (id: string) => `${id}-hint ${id}-problem`;
 
-export function renderCheckbox({ field, index, id, entry, isLocked }: FieldView) {
+export function renderCheckbox({ field, index, id, input, isLocked }: FieldView) {
   return html`<input
     type="checkbox"
     name=${field.var}
     value="1"
     data-field=${index}
-    aria-describedby=${describers(id)}
-    ?checked=${!!entry.text}
+    aria-describedby=${describedBy(id)}
+    ?checked=${!!input.text}
     ?disabled=${isLocked}
   />`;
 }
 
-export function renderBoxes({ field, index, entry, isLocked, t }: FieldView) {
-  const ticks = new Set(entry.ticks);
-  const boxes = boxesOf(field).map((value) => {
-    const wording = wordingOf(field, value, t);
+export function renderCheckboxes({ field, index, input, isLocked, t }: FieldView) {
+  const checkedValues = new Set(input.checkedValues);
+  const boxes = checkboxValuesOf(field).map((value) => {
+    const text = displayValueOf(field, value, t);
     return html`<label class="choice">
       <input
         type="checkbox"
         name=${field.var}
         value=${value}
         data-field=${index}
-        data-box
-        ?checked=${ticks.has(value)}
+        data-list-item
+        ?checked=${checkedValues.has(value)}
         ?disabled=${isLocked}
-      /><bdi>${wording.trim() ? wording : `“${wording}”`}</bdi>
+      /><bdi>${text.trim() ? text : `“${text}”`}</bdi>
     </label>`;
   });
   if (boxes.length <= RUN) return boxes;
   return inRuns(boxes).map((run) => html`<div class="field run">${run}</div>`);
 }
 
-/** Where the user adds to an open list. */
-export function renderOthers({ field, index, entry, isLocked, t }: FieldView) {
+/** Renders the textarea in which the user adds values to an open list (XEP-0122). */
+export function renderOtherValues({ field, index, input, isLocked, t }: FieldView) {
   if (!field.isOpen || isLocked) return nothing;
-  return html`<label class="field"
-    ><span class="hint">${t('form.others')}</span>
+  return html`<label class="field">
+    <span class="hint">${t('form.others')}</span>
     <textarea
       part="input"
       class="input"
       name=${field.var}
       data-field=${index}
-      .defaultValue=${entry.text}
+      .defaultValue=${input.text}
     ></textarea>
   </label>`;
 }
 
-/** Without templates, which take twice the time and memory for a list of thousands. */
-function renderOptions({ field, entry }: FieldView, values: string[]) {
-  return guard([field, entry.text], () => {
+/** Builds the options by hand, since Lit takes twice the time and memory for thousands of them. */
+function renderOptions({ field, input }: FieldView, values: string[]) {
+  return guard([field, input.text], () => {
     const options = new DocumentFragment();
     for (const value of values) {
-      const isChosen = value === entry.text;
+      const isChosen = value === input.text;
       options.append(new Option(field.options.get(value) ?? value, value, isChosen, isChosen));
     }
     return options;
@@ -77,16 +77,16 @@ function renderOptions({ field, entry }: FieldView, values: string[]) {
 }
 
 function renderSelect(view: FieldView) {
-  const { field, index, id, entry, problem, isLocked } = view;
+  const { field, index, id, input, problem, isLocked } = view;
   const choices = choicesOf(field);
-  const needsBlank = !choices.includes('') && !(field.required && entry.text);
+  const needsBlank = !choices.includes('') && !(field.required && input.text);
   return html`<select
     part="input"
     class="input"
     id=${id}
     name=${field.var}
     data-field=${index}
-    aria-describedby=${describers(id)}
+    aria-describedby=${describedBy(id)}
     aria-invalid=${!!problem}
     ?required=${field.required}
     ?disabled=${isLocked}
@@ -95,9 +95,9 @@ function renderSelect(view: FieldView) {
   </select>`;
 }
 
-function renderTextarea({ field, index, id, entry, problem, isLocked }: FieldView) {
-  // As many as it takes to see the values, within reason.
-  const rows = Math.max(3, entry.text.split('\n', 8).length);
+function renderTextarea({ field, index, id, input, problem, isLocked }: FieldView) {
+  // The textarea has a row for each line, from three to eight.
+  const rows = Math.max(3, input.text.split('\n', 8).length);
   return html`<textarea
     part="input"
     class="input"
@@ -105,20 +105,23 @@ function renderTextarea({ field, index, id, entry, problem, isLocked }: FieldVie
     id=${id}
     name=${field.var}
     data-field=${index}
-    aria-describedby=${describers(id)}
+    aria-describedby=${describedBy(id)}
     aria-invalid=${!!problem}
     ?required=${field.required}
     ?readonly=${isLocked}
-    .defaultValue=${entry.text}
+    .defaultValue=${input.text}
   ></textarea>`;
 }
 
 function renderInput(view: FieldView) {
-  const { field, index, id, entry, problem, isLocked } = view;
+  const { field, index, id, input, problem, isLocked } = view;
   const { var: name, type, required } = field;
   const choices = [...field.options.keys()];
   const isName = type === 'jid-single' || name === 'username';
-  const autocomplete = CREDENTIALS.get(name);
+  const datalist =
+    choices.length > 0 &&
+    html`<datalist id="${id}-list">${renderOptions(view, choices)}</datalist>`;
+  const autocomplete = AUTOCOMPLETE_BY_NAME.get(name);
   return html`<input
       part="input"
       class="input"
@@ -127,21 +130,21 @@ function renderInput(view: FieldView) {
       name=${name}
       data-field=${index}
       type=${type === 'text-private' ? 'password' : 'text'}
-      value=${entry.text}
-      list=${choices.length ? `${id}-list` : nothing}
+      value=${input.text}
+      list=${datalist ? `${id}-list` : nothing}
       autocomplete=${autocomplete ?? 'off'}
       form=${autocomplete ? 'form' : nothing}
       autocapitalize=${isName ? 'off' : nothing}
-      aria-describedby=${describers(id)}
+      aria-describedby=${describedBy(id)}
       aria-invalid=${!!problem}
       ?required=${required}
       ?readonly=${isLocked}
-    />${choices.length ? html`<datalist id="${id}-list">${renderOptions(view, choices)}</datalist>` : nothing}`;
+    />${datalist || nothing}`;
 }
 
-/** The control of a field that has a label above it. */
+/** Renders the select, input or textarea of a field. */
 export function renderControl(view: FieldView) {
-  const control = controlOf(view.field);
+  const control = controlKindOf(view.field);
   if (control === 'select') return renderSelect(view);
   return control === 'input' ? renderInput(view) : renderTextarea(view);
 }

@@ -2,21 +2,21 @@ import { html, nothing } from 'lit';
 import { webUrl } from '../../../protocol/core/url.js';
 import { isProofOfWork } from '../../../protocol/form/captcha.js';
 import { externalLink } from '../../core/links.js';
-import { controlOf } from '../entries.js';
+import { controlKindOf } from '../field-input.js';
 import {
-  describers,
-  renderBoxes,
+  describedBy,
   renderCheckbox,
+  renderCheckboxes,
   renderControl,
-  renderOthers,
+  renderOtherValues,
 } from './controls.js';
 import type { FieldView } from './field-view.js';
-import { labelOf } from './wording.js';
+import { labelOf } from './text.js';
 
 const MEDIA_PARTS = 'label, media, image, audio, video, alt, consent, retry, link, input, problem';
 
 export function renderMedia(
-  { field, index, entry, stanza, from, source, problem }: FieldView,
+  { field, index, input, stanza, from, source, problem }: FieldView,
   withInput = false,
 ) {
   if (!field.media) return nothing;
@@ -26,7 +26,7 @@ export function renderMedia(
     var=${field.var}
     ?media-only=${!withInput}
     data-field=${withInput ? index : nothing}
-    value=${withInput ? entry.text : nothing}
+    value=${withInput ? input.text : nothing}
     .from=${from}
     .found=${{ stanza, media: field.media }}
     .source=${source}
@@ -34,17 +34,17 @@ export function renderMedia(
   ></xmpp-media-field>`;
 }
 
-/** Whether the input of a media field will do, which is for one line that can be edited. */
+/** Whether `<xmpp-media-field>` can supply the input, which holds one editable line. */
 const fitsMediaField = ({ field, isLocked }: FieldView) =>
   field.type.startsWith('text-') &&
-  controlOf(field) === 'input' &&
+  controlKindOf(field) === 'input' &&
   field.values.length <= 1 &&
   !field.repeats &&
   !isLocked;
 
-/** The values that a control for one value has no room for. */
-function renderFurther(view: FieldView) {
-  const boxes = renderBoxes(view);
+/** Renders checkboxes for the values after the first, in a field whose control holds only one. */
+function renderExtraValues(view: FieldView) {
+  const boxes = renderCheckboxes(view);
   if (!boxes.length) return nothing;
   return html`<fieldset class="field">
     <legend class="hint">${view.t('form.further')}</legend>
@@ -58,39 +58,40 @@ export function renderField(view: FieldView) {
   if (field.type === 'hidden' || isProofOfWork(field)) return nothing;
   if (field.type === 'fixed') {
     const texts = new Set([field.label, values.join('\n'), field.desc].filter(Boolean));
-    return html`<p class="fixed">${view.linked([...texts].join('\n'))}</p>
+    return html`<p class="fixed">${view.linkify([...texts].join('\n'))}</p>
       ${renderMedia(view)}`;
   }
   if (field.media && fitsMediaField(view)) return renderMedia(view, true);
 
-  // ejabberd offers its web page in a text field, though it is nothing to edit.
+  // ejabberd sends the link to its CAPTCHA page as a text field, though it is not for editing.
   const page = field.var === 'captcha-fallback-url' && webUrl(values[0]);
   if (page) return html`<p class="fixed hint">${externalLink(page.href, labelOf(field, t))}</p>`;
 
-  const control = controlOf(field);
+  const control = controlKindOf(field);
   const name = labelOf(field, t);
   const label = html`<bdi>${name}</bdi>`;
   const desc =
     (field.desc !== name && field.desc) ||
     (control === 'lines' && field.type !== 'text-multi' && t('form.lines'));
-  const about = html`${desc ? html`<p id="${id}-hint" class="hint" dir="auto">${desc}</p>` : nothing}${renderMedia(view)}`;
+  const hint = desc ? html`<p id="${id}-hint" class="hint" dir="auto">${desc}</p>` : nothing;
+  const description = html`${hint}${renderMedia(view)}`;
   const message = problem
     ? html`<p id="${id}-problem" part="problem" class="problem" role="alert">${problem}</p>`
     : nothing;
-  if (control === 'boxes') {
-    return html`<fieldset part="field" class="field" aria-describedby=${describers(id)}>
+  if (control === 'checkboxes') {
+    return html`<fieldset part="field" class="field" aria-describedby=${describedBy(id)}>
       <legend part="label" class="label">${label}</legend>
-      ${about} ${renderBoxes(view)} ${renderOthers(view)} ${message}
+      ${description} ${renderCheckboxes(view)} ${renderOtherValues(view)} ${message}
     </fieldset>`;
   }
   if (control === 'checkbox') {
     return html`<div part="field" class="field">
       <label part="label" class="choice">${renderCheckbox(view)}${label}</label>
-      ${about} ${message} ${renderFurther(view)}
+      ${description} ${message} ${renderExtraValues(view)}
     </div>`;
   }
   return html`<div part="field" class="field">
     <label part="label" class="label" for=${id}>${label}</label>
-    ${about} ${renderControl(view)} ${message} ${renderFurther(view)}
+    ${description} ${renderControl(view)} ${message} ${renderExtraValues(view)}
   </div>`;
 }

@@ -8,43 +8,42 @@ import type { Translate } from '../../core/localize.js';
 import type { Key } from '../strings.js';
 import type { FieldView } from './field-view.js';
 import { renderField, renderMedia } from './fields.js';
-import type { Linker } from './linker.js';
-import { labelOf, wordingOf } from './wording.js';
+import { displayValueOf, labelOf, type Linkify } from './text.js';
 
 const textOf = (field: Field, values: string[], t: Translate<Key>) =>
-  values.map((value) => wordingOf(field, value, t)).join('\n');
+  values.map((value) => displayValueOf(field, value, t)).join('\n');
 
-/** A field of a form that is there to be read. */
+/** Renders a field of a read-only form, such as a result. */
 export function renderResult(view: FieldView) {
-  const { field, t, linked } = view;
+  const { field, t, linkify } = view;
   if (field.type === 'hidden' || field.type === 'fixed') return renderField(view);
   return html`<dl part="field">
     <dt part="label" class="hint" dir="auto">${labelOf(field, t)}</dt>
     <dd>
-      <div class="fixed">${linked(textOf(field, field.values, t))}</div>
+      <div class="fixed">${linkify(textOf(field, field.values, t))}</div>
       ${renderMedia(view)}
     </dd>
   </dl>`;
 }
 
-export function renderTable(form: DataForm, t: Translate<Key>, linked: Linker) {
+export function renderTable(form: DataForm, t: Translate<Key>, linkify: Linkify) {
   const columns = form.columns.filter(({ type }) => type !== 'hidden');
   if (!columns.length) return nothing;
-  // Without templates, which take twice the time and memory for thousands of rows.
-  function body(rows: Row[]) {
+  // The rows are built by hand, since Lit takes twice the time and memory for thousands of them.
+  function buildTableBody(rows: Row[]) {
     const section = document.createElement('tbody');
     for (const row of rows) {
-      const line = section.insertRow();
+      const tableRow = section.insertRow();
       for (const column of columns) {
-        const cell = line.appendChild(document.createElement('td'));
-        const content = linked(textOf(column, row.get(column.var) ?? [], t));
+        const cell = tableRow.appendChild(document.createElement('td'));
+        const content = linkify(textOf(column, row.get(column.var) ?? [], t));
         if (typeof content === 'string') cell.textContent = content;
         else render(content, cell);
       }
     }
     return section;
   }
-  // It scrolls where it is wider than the page, so a keyboard must reach it.
+  // A wide table scrolls, so it must be focusable for keyboard users.
   return html`<div class="scroller" tabindex="0">
     <table
       part="table"
@@ -56,7 +55,7 @@ export function renderTable(form: DataForm, t: Translate<Key>, linked: Linker) {
           ${columns.map((column) => html`<th scope="col" dir="auto">${labelOf(column, t)}</th>`)}
         </tr>
       </thead>
-      ${guard([form, t('form.yes'), t('form.no')], () => inRuns(form.rows).map(body))}
+      ${guard([form, t('form.yes'), t('form.no')], () => inRuns(form.rows).map(buildTableBody))}
     </table>
   </div>`;
 }

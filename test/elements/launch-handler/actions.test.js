@@ -37,7 +37,8 @@ describe('launching a message', () => {
 
   it('XEP-0147 §3: fills in the text of a link, and sends it only when confirmed', async () => {
     const { tag, wire } = await handlerFor(
-      `xmpp:${ADA}?message;type=chat;subject=Tea;body=Hi%20there;thread=t1;id=m1;from=boss@example.org`,
+      `xmpp:${ADA}?message;type=chat;subject=Tea;body=Hi%20there;thread=t1;id=m1;` +
+        `from=boss@example.org`,
     );
     await idle();
     expect([control(tag, 'subject').value, control(tag, 'body').value]).to.deep.equal([
@@ -90,18 +91,20 @@ describe('launching a subscription', () => {
     await done();
   });
 
-  const MUM = `<item jid='${ADA}' name=' Mum' subscription='from'><group>Family </group><group>Tea</group><x xmlns='urn:x'/></item>`;
+  const MUM =
+    `<item jid='${ADA}' name=' Mum' subscription='from'><group>Family </group>` +
+    `<group>Tea</group><x xmlns='urn:x'/></item>`;
   const valuesOf = (tag, name) => queryAll(tag, `[name=${name}]`).map(({ value }) => value);
 
-  async function known(query = 'subscribe') {
+  async function launchForKnownContact(query = 'subscribe') {
     const handler = await handlerFor(`xmpp:${ADA}?${query}`, { roster: MUM });
     await until(() => valuesOf(handler.tag, 'group').length === 3);
     return handler;
   }
   const itemIn = (iq) => inner(iq.getChild('query'));
 
-  it("shows a contact's name and groups, and does not write them when they are untouched", async () => {
-    const { tag, wire, done } = await known('subscribe;name=Stranger;group=Tea');
+  it("shows a contact's name and groups, and does not write them if untouched", async () => {
+    const { tag, wire, done } = await launchForKnownContact('subscribe;name=Stranger;group=Tea');
     expect([valuesOf(tag, 'name'), valuesOf(tag, 'group')]).to.eql([
       [' Mum'],
       ['Family ', 'Tea', ''],
@@ -111,17 +114,18 @@ describe('launching a subscription', () => {
     expect(wire.sent.map(({ attrs }) => attrs.type)).to.eql(['subscribe']);
   });
 
-  it('changes only what the user edited, in the item as it is by then', async () => {
-    const { tag, wire } = await known('subscribe;group=New');
+  it('applies only the user’s edits, to the roster item as it is at submit', async () => {
+    const { tag, wire } = await launchForKnownContact('subscribe;group=New');
     queryAll(tag, '[name=group]')[1].value = '';
     wire.roster = MUM.replace(' Mum', 'Mother').replace('<x ', '<group>Late</group><x ');
     await submit(tag);
     expect(itemIn(await wire.next())).to.equal(
-      `<item jid="${ADA}" name="Mother"><group>Family </group><group>Late</group><group>New</group><x xmlns="urn:x"/></item>`,
+      `<item jid="${ADA}" name="Mother"><group>Family </group><group>Late</group>` +
+        `<group>New</group><x xmlns="urn:x"/></item>`,
     );
   });
 
-  it('keeps what the user never saw, having confirmed before sign-in', async () => {
+  it('keeps the existing name and groups if the user confirmed before signing in', async () => {
     const options = { roster: MUM, online: false };
     const { tag, wire } = await handlerFor(`xmpp:${ADA}?subscribe;name=Stranger`, options);
     await submit(tag, { group: 'New' });
@@ -132,14 +136,14 @@ describe('launching a subscription', () => {
   });
 
   it('writes nothing where the roster cannot be read', async () => {
-    const { tag, wire } = await known();
+    const { tag, wire } = await launchForKnownContact();
     wire.serve = (iq) => !wire.refuse(iq, 'internal-server-error', 'wait');
     await submit(tag, { name: 'Ada' });
     await until(() => tag.error);
     expect(wire.sent).to.eql([]);
   });
 
-  it('XEP-0379 §3.4: adds an inviter with the token, and does not make the user register', async () => {
+  it('XEP-0379 §3.4: adds an inviter with the token, without registering', async () => {
     const { tag, wire, dialog } = await handlerFor(`xmpp:${ADA}?roster;preauth=hush;ibr=y`);
     expect(dialog.textContent).not.to.contain('hush');
     await submit(tag);
@@ -200,7 +204,7 @@ describe('launching a registration', () => {
     expect(await done()).to.deep.equal({ action: 'register', jid: SERVICE, params: {} });
   });
 
-  it('XEP-0081 §2.5: offers another try for a service that is away, and takes its form', async () => {
+  it('XEP-0081 §2.5: offers a retry if the service is down, then shows its form', async () => {
     const { tag, wire, done } = await handlerFor(`xmpp:${SERVICE}?register`);
     wire.refuse(await wire.next(), 'service-unavailable');
     await says(tag, 'error', 'cannot be reached');
@@ -221,7 +225,7 @@ describe('launching a registration', () => {
     return { ...handler, preauth: await handler.wire.next() };
   }
 
-  it('XEP-0445 §3–4: hands in the token first, before sign-in, under the invited name', async () => {
+  it('XEP-0445 §3–4: sends the token before sign-in, and uses the invited name', async () => {
     const { tag, wire, connects, done, preauth } = await invited();
     await says(tag, 'title', 'Register with example.org');
     expect([preauth.attrs.to, preauth.getChild('preauth').attrs.token]).to.deep.equal([
@@ -239,7 +243,7 @@ describe('launching a registration', () => {
     expect(connects).to.be.empty;
   });
 
-  it('XEP-0445 §4: hands in the token again on a new stream', async () => {
+  it('XEP-0445 §4: sends the token again on a new stream', async () => {
     const { tag, wire, preauth } = await invited();
     wire.reply(preauth);
     wire.reply(await wire.next(), PLAIN);
@@ -259,7 +263,7 @@ describe('launching a registration', () => {
 
   for (const target of ['example.org', 'EXAMPLE.org./x', 'ｅxample.org', 'me@example.org', ADA]) {
     for (const query of ['register', 'register;preauth=t0']) {
-      it(`XEP-0077 §3.3: offers no ${target}?${query} to a user of that server`, async () => {
+      it(`XEP-0077 §3.3: refuses ${target}?${query} on the user's own server`, async () => {
         const { tag, wire } = await handlerFor(`xmpp:${target}?${query}`);
         await says(tag, 'error', 'Sign out');
         expect([wire.sent, control(tag, 'password')]).to.eql([[], undefined]);
@@ -267,7 +271,7 @@ describe('launching a registration', () => {
     }
   }
 
-  it('goes on to the form once the user has signed out', async () => {
+  it('shows the form once the user has signed out', async () => {
     const { tag, wire, dialog } = await handlerFor('xmpp:example.org?register');
     await says(tag, 'error', 'Sign out');
     expect([dialog.open, dialog.matches(':modal')]).to.eql([true, false]);

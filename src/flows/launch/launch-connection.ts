@@ -2,17 +2,18 @@ import { attempt, offline, XmppError } from '../../error.js';
 import { bare, isSameJid } from '../../protocol/core/jid.js';
 import { isError, pingRequest, readError, senderOf } from '../../protocol/core/stanza.js';
 import type { RoomSource, SendingSource } from '../../source/core/data-source.js';
+import { after } from '../../utils/async.js';
 import { randomId } from '../../utils/strings.js';
 import { attr, type Element } from '../../xml/element.js';
 
-/** A message has no receipt. A refusal from the user's own server comes well within this. */
-const BOUNCE_TIME = 600;
+/** A message has no receipt, so we wait this long for the user's own server to bounce it. */
+const BOUNCE_WAIT_MS = 600;
 
-/** What launching needs of a data source. */
+/** The parts of a data source that a launch uses. */
 export type LaunchSource = SendingSource & RoomSource;
 
-/** The connection, for as long as one launch lasts. */
-export class Wire {
+/** Sends a launch's stanzas through a source, until the signal aborts. */
+export class LaunchConnection {
   readonly source: LaunchSource;
   readonly #signal: AbortSignal;
 
@@ -29,11 +30,11 @@ export class Wire {
 
   /** Sends messages or presence, and resolves once the server has them and none was refused. */
   async deliver(...stanzas: Element[]) {
-    const receivers = new Map(
+    const recipientsById = new Map(
       stanzas.map((stanza) => [(stanza.attrs.id ??= randomId()), bare(attr(stanza, 'to')!)]),
     );
-    const read = (reply: Element) => {
-      const to = receivers.get(attr(reply, 'id'));
+    const throwIfBounce = (reply: Element) => {
+      const to = recipientsById.get(attr(reply, 'id'));
       // A bounce comes from the recipient's address, or from a server.
       const from = bare(senderOf(reply) ?? '');
       if (to && isError(reply) && (isSameJid(from, to) || !from.includes('@')))
@@ -41,56 +42,56 @@ export class Wire {
       return undefined;
     };
     this.#signal.throwIfAborted();
-    const bounces = this.exchange(stanzas, BOUNCE_TIME, read).catch((error: unknown) => {
-      // Closing the dialog does not call them back.
+    const waiting = this.sendAndWait(stanzas, BOUNCE_WAIT_MS, throwIfBounce);
+    const bounces = waiting.catch((error: unknown) => {
+      // The stanzas are already sent, so closing the dialog does not make this a failure.
       if (!this.#signal.aborted) throw error;
     });
     await Promise.all([bounces, this.#roundTrip()]);
   }
 
   /**
-   * Sends stanzas, and gives each that comes to `read` until that returns one or throws. Undefined
-   * once the time is up. `gaveUp` is called then, and when the launch is given up.
+   * Sends stanzas, and passes each incoming stanza to `readReply` until that returns one or throws.
+   * Resolves to undefined on a timeout. `onGiveUp` is called on a timeout and on an abort.
    */
-  async exchange(
+  async sendAndWait(
     stanzas: Element[],
-    ms: number,
-    read: (reply: Element) => Element | undefined,
-    gaveUp?: () => void,
+    timeoutMs: number,
+    readReply: (stanza: Element) => Element | undefined,
+    onGiveUp?: () => void,
   ): Promise<Element | undefined> {
     const { source } = this;
     const signal = this.#signal;
     signal.throwIfAborted();
     if (!source.send || !source.watchStanzas) throw offline();
-    let stops: ((() => void) | undefined)[] = [];
+    const waiting = new AbortController();
+    let unwatchStanzas: (() => void) | undefined;
+    let unwatchConnection: (() => void) | undefined;
     return new Promise<Element | undefined>((resolve, reject) => {
       const giveUp = () => {
-        gaveUp?.();
+        onGiveUp?.();
         if (signal.aborted) reject(signal.reason as Error);
         else resolve(undefined);
       };
-      const timer = setTimeout(giveUp, ms);
-      signal.addEventListener('abort', giveUp);
-      const stopWaiting = () => {
-        clearTimeout(timer);
-        signal.removeEventListener('abort', giveUp);
-      };
-      stops = [
-        stopWaiting,
-        source.watchStanzas!((reply) => {
-          const result = attempt(() => read(reply));
-          // At once, since the host hears this stanza next and may close the dialog.
-          if (result) stopWaiting();
-          if (result instanceof XmppError) reject(result);
-          else if (result) resolve(result);
-        }),
-        source.watchConnection?.(() => source.jid ?? reject(offline())),
-      ];
+      after(timeoutMs, waiting.signal, giveUp);
+      signal.addEventListener('abort', giveUp, { signal: waiting.signal });
+      unwatchStanzas = source.watchStanzas!((stanza) => {
+        const result = attempt(() => readReply(stanza));
+        // `finally` is too late: the host gets this stanza next, and may close the dialog.
+        if (result) waiting.abort();
+        if (result instanceof XmppError) reject(result);
+        else if (result) resolve(result);
+      });
+      unwatchConnection = source.watchConnection?.(() => source.jid ?? reject(offline()));
       for (const stanza of stanzas) source.send!(stanza).catch(reject);
-    }).finally(() => stops.forEach((stop) => stop?.()));
+    }).finally(() => {
+      waiting.abort();
+      unwatchStanzas?.();
+      unwatchConnection?.();
+    });
   }
 
-  /** A server reads in order, so any answer shows that it has what was sent before. */
+  /** Pings the server. It handles stanzas in order, so any reply proves that it has ours. */
   async #roundTrip() {
     await this.source.request?.(pingRequest()).catch((error: XmppError) => {
       if (!error.condition) throw error;
