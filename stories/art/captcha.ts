@@ -24,7 +24,7 @@ export function captchaImage(word: string) {
   return svg(content.join(''), 220, 72);
 }
 
-/** The `captcha` option of a room or a service: one word after another. */
+/** Returns a `captcha` option for the memory adapter, which asks a new word each time. */
 export function captchas() {
   let count = 0;
   return () => {

@@ -1,15 +1,15 @@
 import path from './postcard.svg?no-inline';
 import text from './postcard.svg?raw';
-import { described } from './svg.js';
+import { withCid } from './svg.js';
 
 /** Its `url` is on Storybook's own server, so that a story of web media needs no network. */
 export const postcard = {
-  ...described(new TextEncoder().encode(text)),
+  ...withCid(new TextEncoder().encode(text)),
   alt: 'A balloon over green hills',
   url: new URL(path, location.href).href,
 };
 
-/** The postcard as a camera would give it. */
+/** Returns the postcard as a large JPEG, like a photo from a camera. */
 export async function photoFile() {
   const image = Object.assign(new Image(), { src: postcard.url });
   await image.decode();

@@ -1,12 +1,12 @@
-import { described } from './svg.js';
+import { withCid } from './svg.js';
 
-const RATE = 8000;
+const SAMPLE_RATE_HZ = 8000;
 
 /** A WAV file of chimes, half a second each. */
 export function chimes(pitches: number[]) {
-  const length = RATE / 2;
+  const length = SAMPLE_RATE_HZ / 2;
   const samples = Uint8Array.from({ length: pitches.length * length }, (_, index) => {
-    const time = (index % length) / RATE;
+    const time = (index % length) / SAMPLE_RATE_HZ;
     const pitch = pitches[Math.floor(index / length)]!;
     return 128 + 70 * Math.exp(-8 * time) * Math.sin(2 * Math.PI * pitch * time);
   });
@@ -16,11 +16,18 @@ export function chimes(pitches: number[]) {
   const header = [
     [text('RIFF'), number(36 + samples.length), text('WAVEfmt '), number(16)],
     // PCM, mono, one byte a sample.
-    [number(1, 2), number(1, 2), number(RATE), number(RATE), number(1, 2), number(8, 2)],
+    [
+      number(1, 2),
+      number(1, 2),
+      number(SAMPLE_RATE_HZ),
+      number(SAMPLE_RATE_HZ),
+      number(1, 2),
+      number(8, 2),
+    ],
     [text('data'), number(samples.length)],
   ];
   const bytes = Uint8Array.from([...header.flat(), samples].flatMap((piece) => [...piece]));
-  return described(bytes, 'audio/wav');
+  return withCid(bytes, 'audio/wav');
 }
 
 function drawBall(context: CanvasRenderingContext2D, progress: number) {
@@ -49,5 +56,5 @@ export async function bouncingBall() {
   }
   recorder.stop();
   const { data } = await recorded;
-  return described(new Uint8Array(await data.arrayBuffer()), data.type.split(';')[0]);
+  return withCid(new Uint8Array(await data.arrayBuffer()), data.type.split(';')[0]);
 }

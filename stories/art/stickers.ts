@@ -1,4 +1,4 @@
-import { cheeks, described, dot, eyes, line, oval, pair, shape, svg } from './svg.js';
+import { cheeks, withCid, dot, eyes, line, oval, mirrored, shape, svg } from './svg.js';
 
 const face = (y: number) => eyes(38, y) + cheeks(31, y + 6) + line(`M44 ${y + 4}q4 5 8 0`);
 
@@ -16,7 +16,7 @@ const DIE_CUT = `<filter id="cut" x="-20%" y="-20%" width="140%" height="140%">
 
 function sticker(alt: string, ...shapes: string[]) {
   const drawing = shapes.join('');
-  return { alt, drawing, ...described(svg(`${DIE_CUT}<g filter="url(#cut)">${drawing}</g>`)) };
+  return { alt, drawing, ...withCid(svg(`${DIE_CUT}<g filter="url(#cut)">${drawing}</g>`)) };
 }
 
 export type Sticker = ReturnType<typeof sticker>;
@@ -45,7 +45,7 @@ export const stickers = {
   cactus: sticker(
     'A cactus in bloom',
     line('M34 54q-17 1-16-16M62 50q17 1 16-16', '#45ad68', 11) + line('M48 37v24', '#5cc97e', 36),
-    pair(dot(43, 18, 5, '#ff7aa8')) + dot(48, 14, 5, '#ff7aa8') + dot(48, 19, 3, '#ffe066'),
+    mirrored(dot(43, 18, 5, '#ff7aa8')) + dot(48, 14, 5, '#ff7aa8') + dot(48, 19, 3, '#ffe066'),
     shape('M29 68h38l-4 19H33z', '#e07a4f') + line('M29 68h38', '#f0946a', 9) + face(44),
   ),
 };

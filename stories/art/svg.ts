@@ -4,7 +4,9 @@ export const INK = '#2d2640';
 
 export const svg = (content: string, width = 96, height = width) =>
   new TextEncoder().encode(
-    `<svg xmlns="http://www.w3.org/2000/svg" width="${width}" height="${height}" viewBox="0 0 ${width} ${height}" stroke-linecap="round" stroke-linejoin="round">${content}</svg>`,
+    `<svg xmlns="http://www.w3.org/2000/svg" width="${width}" height="${height}" ` +
+      `viewBox="0 0 ${width} ${height}" stroke-linecap="round" stroke-linejoin="round">` +
+      `${content}</svg>`,
   );
 
 export const oval = (x: number, y: number, rx: number, ry: number, fill: string) =>
@@ -18,16 +20,16 @@ export const shape = (path: string, fill: string) => `<path d="${path}" fill="${
 export const line = (path: string, color = INK, width = 2) =>
   `<path d="${path}" fill="none" stroke="${color}" stroke-width="${width}"/>`;
 
-/** The left half, and its mirror image. */
-export const pair = (left: string) => `${left}<g transform="matrix(-1 0 0 1 96 0)">${left}</g>`;
+/** Draws the left half of a picture, and its mirror image. */
+export const mirrored = (left: string) => `${left}<g transform="matrix(-1 0 0 1 96 0)">${left}</g>`;
 
 export const eyes = (x: number, y: number) =>
-  pair(dot(x, y, 3.3, INK) + dot(x + 1, y - 1.2, 1.1, '#fff'));
+  mirrored(dot(x, y, 3.3, INK) + dot(x + 1, y - 1.2, 1.1, '#fff'));
 
-export const cheeks = (x: number, y: number) => pair(oval(x, y, 4.5, 3, '#ff8fa8b3'));
+export const cheeks = (x: number, y: number) => mirrored(oval(x, y, 4.5, 3, '#ff8fa8b3'));
 
-/** Bytes, with what a stanza needs to carry or name them. */
-export const described = (bytes: Uint8Array<ArrayBuffer>, type = 'image/svg+xml') => ({
+/** Adds the hash, cid and base64 that a stanza needs to name or carry some bytes. */
+export const withCid = (bytes: Uint8Array<ArrayBuffer>, type = 'image/svg+xml') => ({
   bytes,
   type,
   hash: sha1(bytes),
@@ -35,4 +37,4 @@ export const described = (bytes: Uint8Array<ArrayBuffer>, type = 'image/svg+xml'
   base64: btoa(Array.from(bytes, (byte) => String.fromCharCode(byte)).join('')),
 });
 
-export type Described = ReturnType<typeof described>;
+export type BytesWithCid = ReturnType<typeof withCid>;

@@ -9,7 +9,7 @@ import { avatarOf, renderConversation } from './conversation.js';
 import { DemoElement } from './demo-element.js';
 import { Friends } from './friends.js';
 
-/** A chat app that has no code for pictures, forms or links. The tags have it all. */
+/** A chat app with no code of its own for pictures, forms or links, since the tags do all that. */
 export class ChatApp extends DemoElement {
   @property({ attribute: false }) world!: World;
   @state() private isInProfile = false;
@@ -33,6 +33,8 @@ export class ChatApp extends DemoElement {
 
   override render() {
     const { all } = this.#chats;
+    const togglePictures = ({ target }: EventOn<HTMLInputElement>) =>
+      (this.#friends.changesPictures = target.checked);
     return html`<nav aria-label="Chats">
         <button
           class="entry me"
@@ -47,11 +49,7 @@ export class ChatApp extends DemoElement {
         <h2>Friends</h2>
         ${all.filter(({ isRoom }) => !isRoom).map((chat) => this.#renderEntry(chat))}
         <label class="note restless">
-          <input
-            type="checkbox"
-            checked
-            @change=${({ target }: EventOn<HTMLInputElement>) => (this.#friends.isRestless = target.checked)}
-          />
+          <input type="checkbox" checked @change=${togglePictures} />
           Friends change pictures
         </label>
       </nav>
@@ -66,11 +64,12 @@ export class ChatApp extends DemoElement {
   #renderEntry(chat: Chat) {
     const { jid, name, topic, show, unread } = chat;
     const isCurrent = !this.isInProfile && chat === this.#chats.current;
+    const badge = html`<span class="unread">${unread}<span class="unseen"> unread</span></span>`;
     return html`<button class="entry" aria-current=${isCurrent} @click=${() => this.#open(jid)}>
       ${avatarOf(chat)}
       <span class="who"><b>${name}</b><span class="note">${topic ?? jid}</span></span>
       <span class="unseen">${show}</span>
-      ${unread ? html`<span class="unread">${unread}<span class="unseen"> unread</span></span>` : nothing}
+      ${unread ? badge : nothing}
     </button>`;
   }
 

@@ -17,21 +17,21 @@ export interface Chat {
   name: string;
   messages: Message[];
   unread: number;
-  /** A friend's own. In a room it is the user's, once the user is in. */
+  /** The friend's nick, or in a room the user's own nick once they have joined. */
   nick?: string;
   show?: string;
   isRoom?: boolean;
   topic?: string;
   occupants?: Set<string>;
-  isKnocking?: boolean;
+  isJoining?: boolean;
   challenge?: Element;
   uploads: Set<Upload>;
 }
 
-/** A file on its way. */
+/** A file that is being uploaded. */
 export interface Upload {
   name: string;
-  /** From 0 to 1. */
+  /** The fraction that has been sent, from 0 to 1. */
   done: number;
   problem?: string;
   cancel(): void;
@@ -45,7 +45,7 @@ const room = (jid: string, name: string, topic: string) => ({
   occupants: new Set<string>(),
 });
 
-/** What any chat app keeps: its conversations. Pictures are no part of it. */
+/** The app's conversations. It holds no pictures, since the tags get those from the source. */
 export class Chats {
   readonly all: Chat[] = [
     room(TEA, 'Tea room', 'Daily at four'),
@@ -68,13 +68,13 @@ export class Chats {
   open(jid: string) {
     this.current = this.#find(jid) ?? this.current;
     this.current.unread = 0;
-    if (this.current.isRoom && !this.current.nick) this.knock();
+    if (this.current.isRoom && !this.current.nick) this.requestJoin();
     this.#changed();
   }
 
   /** Asks to join the current room, which may answer with a challenge. */
-  knock() {
-    Object.assign(this.current, { isKnocking: true, challenge: undefined });
+  requestJoin() {
+    Object.assign(this.current, { isJoining: true, challenge: undefined });
     this.#source.send(joinPresence(this.current.jid));
   }
 
@@ -83,15 +83,16 @@ export class Chats {
   }
 
   async sendFile(file: File) {
-    const [chat, stop] = [this.current, new AbortController()];
+    const chat = this.current;
+    const stop = new AbortController();
     const remove = () => {
       stop.abort();
       chat.uploads.delete(upload);
       this.#changed();
     };
     const upload: Upload = { name: file.name, done: 0, cancel: remove };
-    const update = (news: Partial<Upload>) => {
-      Object.assign(upload, news);
+    const update = (changes: Partial<Upload>) => {
+      Object.assign(upload, changes);
       this.#changed();
     };
     chat.uploads.add(upload);
@@ -116,7 +117,7 @@ export class Chats {
   #send({ jid, isRoom, messages }: Chat, children: Element[]) {
     const stanza = xml('message', { to: jid, type: isRoom ? 'groupchat' : 'chat' }, ...children);
     this.#source.send(stanza);
-    // A room sends it back.
+    // A room echoes the message, so it is added when it comes back.
     if (!isRoom) messages.push({ stanza, from: ME, name: 'Robin', isOwn: true });
     this.#changed();
   }
@@ -132,8 +133,8 @@ export class Chats {
     if (!chat) return;
     const occupant = stanza.getChild('x', MUC_USER);
     if (stanza.getChild('captcha')) {
-      // Any other challenge is to the launch handler, which shows it itself.
-      if (chat.isKnocking) Object.assign(chat, { challenge: stanza, isKnocking: false });
+      // A challenge that we did not ask for belongs to the launch handler, which shows it.
+      if (chat.isJoining) Object.assign(chat, { challenge: stanza, isJoining: false });
     } else if (stanza.is('message')) {
       const name = chat.isRoom ? nick : chat.nick;
       chat.messages.push({ stanza, from, name, isOwn: !!chat.isRoom && nick === chat.nick });

@@ -12,14 +12,18 @@ export function sendTransferred(chats: Chats, event: Event, transfer: DataTransf
   }
 }
 
-const renderUpload = ({ name, done, problem, cancel }: Upload) =>
-  html`<div class="upload">
+function renderUpload({ name, done, problem, cancel }: Upload) {
+  const status = problem
+    ? html`<span role="alert">${problem}</span>`
+    : html`<progress aria-label="Sending ${name}" value=${done}></progress>`;
+  return html`<div class="upload">
     <b>${name}</b>
-    ${problem ? html`<span role="alert">${problem}</span>` : html`<progress aria-label="Sending ${name}" value=${done}></progress>`}
+    ${status}
     <button type="button" class="text-button" @click=${cancel}>
       ${problem ? 'Dismiss' : 'Cancel'}
     </button>
   </div>`;
+}
 
 export function renderComposer(chats: Chats) {
   const send = (event: EventOn<HTMLFormElement>) => {

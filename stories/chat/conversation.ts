@@ -4,7 +4,7 @@ import { TEA } from '../support/world.js';
 import type { Chat, Chats, Message } from './chats.js';
 import { renderComposer } from './composer.js';
 
-/** The name is always beside it, so a screen reader can pass over it. */
+/** The avatar is decorative, since the name is always shown beside it. */
 export const avatarOf = ({
   jid,
   name,
@@ -23,18 +23,24 @@ function renderMessage({ stanza, from, name, isOwn }: Message) {
     (node) => typeof node !== 'string' && node.name === 'img',
   );
   const isBare = isSticker || stanza.getChild('file-sharing');
+  const content = html`<xmpp-message-body
+    class=${isBare ? 'bare' : 'bubble'}
+    name=${name}
+    .stanza=${stanza}
+  ></xmpp-message-body>`;
+  const isInvitation = stanza.getChild('x', 'jabber:x:conference');
   return html`<li class="message ${isOwn ? 'own' : ''}">
     <xmpp-avatar jid=${from} name=${name} decorative></xmpp-avatar>
     <div>
       <span class="note">${name}</span>
-      ${body ? html`<xmpp-message-body class=${isBare ? 'bare' : 'bubble'} name=${name} .stanza=${stanza}></xmpp-message-body>` : nothing}
+      ${body ? content : nothing}
       ${uri ? html`<xmpp-launch-link qr href=${uri}></xmpp-launch-link>` : nothing}
-      ${stanza.getChild('x', 'jabber:x:conference') ? html`<xmpp-launch-link qr .stanza=${stanza}></xmpp-launch-link>` : nothing}
+      ${isInvitation ? html`<xmpp-launch-link qr .stanza=${stanza}></xmpp-launch-link>` : nothing}
     </div>
   </li>`;
 }
 
-const renderGate = (chats: Chats) =>
+const renderCaptcha = (chats: Chats) =>
   html`<div class="pane">
     <div class="card">
       <h3>Humans and animals only</h3>
@@ -42,17 +48,18 @@ const renderGate = (chats: Chats) =>
         .stanza=${chats.current.challenge}
         @xmpp-cancel=${() => chats.open(TEA)}
       ></xmpp-data-form>
-      <button class="text-button" @click=${() => chats.knock()}>Show another puzzle</button>
+      <button class="text-button" @click=${() => chats.requestJoin()}>Show another puzzle</button>
     </div>
   </div>`;
 
 export function renderConversation(chats: Chats) {
   const chat = chats.current;
+  const emptyNote = html`<p class="note empty">Quiet in here. Try a sticker.</p>`;
   const log = html`<div class="log" role="log" aria-label="Messages" tabindex="0">
       <ol>
         ${chat.messages.map(renderMessage)}
       </ol>
-      ${chat.messages.length ? nothing : html`<p class="note empty">Quiet in here. Try a sticker.</p>`}
+      ${chat.messages.length ? nothing : emptyNote}
     </div>
     ${renderComposer(chats)}`;
   const occupants = [...(chat.occupants ?? [])].slice(-8);
@@ -66,5 +73,5 @@ export function renderConversation(chats: Chats) {
         ${occupants.map((nick) => html`<xmpp-avatar jid="${chat.jid}/${nick}"></xmpp-avatar>`)}
       </div>
     </header>
-    ${keyed(chat, chat.nick ? log : chat.challenge ? renderGate(chats) : nothing)}`;
+    ${keyed(chat, chat.nick ? log : chat.challenge ? renderCaptcha(chats) : nothing)}`;
 }

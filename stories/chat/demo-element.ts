@@ -1,6 +1,6 @@
 import { LitElement } from 'lit';
 
-/** A piece of a demo. It has no shadow root, so that the tags are plain to see in the inspector. */
+/** The base of the demo's elements. It has no shadow root, so the tags are easy to inspect. */
 export class DemoElement extends LitElement {
   override createRenderRoot() {
     return this;

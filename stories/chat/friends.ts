@@ -4,13 +4,13 @@ import { portrait } from '../art/animals.js';
 import { photoFile } from '../art/postcard.js';
 import { stickers } from '../art/stickers.js';
 import { cycle } from '../support/cycle.js';
-import { factsOf, hosted, recipe, shared, voiceMessage } from '../support/files.js';
+import { metadataOf, hosted, recipe, shared, voiceMessage } from '../support/files.js';
 import { image, invitation, message, stickerMessage } from '../support/stanzas.js';
 import { GARDEN, people, TEA } from '../support/world.js';
 
 const inRoom = (room: string, nick: string) => ({ from: `${room}/${nick}`, type: 'groupchat' });
 
-const OPENING = [
+const OPENING_MESSAGES = [
   message({
     ...inRoom(TEA, 'Ada'),
     body: 'Kettle is on. Who wants a cup?',
@@ -29,11 +29,13 @@ const OPENING = [
   message({ body: 'Morning, Robin! Click your own picture to choose a new one.' }),
 ];
 
-const dressy = people.flatMap(({ jid, nick, animal }) => (animal ? { jid, nick, animal } : []));
+const peopleWithPictures = people.flatMap(({ jid, nick, animal }) =>
+  animal ? { jid, nick, animal } : [],
+);
 
-/** Plays the other people: they chat, answer, and change their pictures. */
+/** Simulates the other people: they chat, answer, and change their pictures. */
 export class Friends {
-  isRestless = true;
+  changesPictures = true;
   readonly #adapter: MemoryAdapter;
   readonly #timers: ReturnType<typeof setTimeout>[] = [];
   readonly #unwatch: () => void;
@@ -43,10 +45,10 @@ export class Friends {
   constructor(adapter: MemoryAdapter) {
     this.#adapter = adapter;
     this.#unwatch = adapter.watch(
-      (stanza, direction) => direction === 'sent' && this.#hear(stanza),
+      (stanza, direction) => direction === 'sent' && this.#replyTo(stanza),
     );
-    this.#timers.push(setInterval(() => this.isRestless && this.#dressUp(), 4000));
-    OPENING.forEach(adapter.deliver);
+    this.#timers.push(setInterval(() => this.changesPictures && this.#changeNextPicture(), 4000));
+    OPENING_MESSAGES.forEach(adapter.deliver);
     void this.#sendFiles();
   }
 
@@ -58,22 +60,22 @@ export class Friends {
   async #sendFiles() {
     const send = async (file: File, sender: object) =>
       this.#adapter.deliver(
-        message({ ...sender, ...shared(hosted(this.#adapter, await factsOf(file))) }),
+        message({ ...sender, ...shared(hosted(this.#adapter, await metadataOf(file))) }),
       );
     await send(await photoFile(), inRoom(TEA, 'Ines'));
     await send(voiceMessage(), { from: 'omar@example.org/desk' });
     await send(recipe(), { from: 'omar@example.org/desk' });
   }
 
-  #dressUp() {
-    const { jid, nick, animal } = cycle(dressy, this.#changes);
+  #changeNextPicture() {
+    const { jid, nick, animal } = cycle(peopleWithPictures, this.#changes);
     const photo = portrait(animal, ++this.#changes);
     this.#adapter.setPhoto(jid, photo);
-    // A room hears of it a little later, and by then the picture is in the cache.
+    // The room announces the change a little later, when the picture is already cached.
     this.#timers.push(setTimeout(this.#adapter.setPhoto, 300, `${TEA}/${nick}`, photo));
   }
 
-  #hear(stanza: Element) {
+  #replyTo(stanza: Element) {
     if (!stanza.is('message')) return;
     const { to, type } = stanza.attrs;
     const sender = type === 'groupchat' ? inRoom(to, 'Chidi') : { from: `${to}/desk` };

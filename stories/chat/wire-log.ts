@@ -7,15 +7,14 @@ import { elide, prettyXml } from '../support/pretty-xml.js';
 import type { World } from '../support/world.js';
 import { DemoElement } from './demo-element.js';
 
-const KEPT = 100;
+const MAX_ENTRIES = 100;
 
 interface Entry {
   stanza: Element;
   direction: 'sent' | 'received';
 }
 
-/** A few words on what a stanza is for. */
-function gist(stanza: Element): string {
+function summaryOf(stanza: Element): string {
   const { type } = stanza.attrs;
   const [payload] = stanza.getChildElements();
   const hash = stanza.getChild('x', 'vcard-temp:x:update')?.getChildText('photo');
@@ -32,7 +31,7 @@ function renderEntry({ stanza, direction }: Entry) {
         <span class="arrow ${direction}" role="img" aria-label=${direction}
           >${isSent ? '↑' : '↓'}</span
         >
-        <span><b>${stanza.name}</b> ${gist(stanza)}</span>
+        <span><b>${stanza.name}</b> ${summaryOf(stanza)}</span>
         <span class="peer">${stanza.attrs[isSent ? 'to' : 'from']}</span>
       </summary>
       <pre>${elide(prettyXml(stanza))}</pre>
@@ -40,7 +39,7 @@ function renderEntry({ stanza, direction }: Entry) {
   </li>`;
 }
 
-/** The stanzas on the wire, newest first, and what the cache has saved. */
+/** Lists the stanzas sent and received, newest first, with the cache's statistics. */
 export class WireLog extends DemoElement {
   @property({ attribute: false }) world!: World;
 
@@ -53,10 +52,10 @@ export class WireLog extends DemoElement {
     super.connectedCallback();
     this.#unwatch = this.world.adapter.watch((stanza, direction) => {
       if (direction === 'sent' && stanza.attrs.type === 'get') this.#requests++;
-      this.#entries = [{ stanza, direction }, ...this.#entries].slice(0, KEPT);
+      this.#entries = [{ stanza, direction }, ...this.#entries].slice(0, MAX_ENTRIES);
       this.requestUpdate();
     });
-    // A hit is silent, on the wire too.
+    // A cache hit sends no stanza and fires no event, so the figures are polled.
     this.#timer = setInterval(() => this.requestUpdate(), 250);
   }
 

@@ -15,7 +15,7 @@ export interface Contact {
 
 export type Session = Awaited<ReturnType<typeof connect>>;
 
-/** Signs in with xmpp.js. Resolves to the source, the roster, and the way out. */
+/** Signs in with xmpp.js. Resolves to the source, the roster, and a function that signs out. */
 export async function connect(
   { service, jid, password }: Account,
   onMessage: (stanza: Element) => void,
@@ -29,7 +29,7 @@ export async function connect(
     source.dispose();
     xmpp.stop().catch(() => {});
   };
-  // `start` rejects with the same error, and later ones end in a reconnect.
+  // Errors are ignored here, since `start` rejects with the first, and later ones reconnect.
   xmpp.on('error', () => {});
   xmpp.on(
     'stanza',

@@ -116,7 +116,8 @@ export class LiveClient extends DemoElement {
       this.status = undefined;
       if (!this.isConnected) this.#signOut();
     } catch (error) {
-      this.status = `Could not sign in: ${(error as Error).message || 'the server cannot be reached.'}`;
+      const reason = (error as Error).message || 'the server cannot be reached.';
+      this.status = `Could not sign in: ${reason}`;
     }
     this.isBusy = false;
   }

@@ -1,4 +1,5 @@
-// Storybook's own reading of the manifest has no states, and mixes up a part and a property of one name.
+// We read the manifest ourselves, since Storybook leaves out custom states, and confuses a part
+// with a property of the same name.
 import manifest from '../../custom-elements.json';
 
 /** An attribute, a member, an event, a slot, a part, a state or a custom property. */

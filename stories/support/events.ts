@@ -1,2 +1,2 @@
-/** An event, for a listener that a template puts on the target itself. */
+/** An event whose `target` is known, because the listener is on that element itself. */
 export type EventOn<Target extends Element> = Event & { target: Target };

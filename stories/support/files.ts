@@ -1,4 +1,4 @@
-// Files as each client describes them.
+// Sample files, and the XML in which each XMPP client describes a shared file.
 import { sha256 } from '@noble/hashes/sha2.js';
 import { bytesToHex } from '@noble/hashes/utils.js';
 import type { MemoryAdapter } from 'xmpp-elements/adapters/memory';
@@ -17,8 +17,8 @@ export const recipe = () =>
     { type: 'text/plain' },
   );
 
-/** What a stanza can say of a file, but for where it is. */
-export async function factsOf(file: File) {
+/** Returns all that a stanza can say about a file, except its URL. */
+export async function metadataOf(file: File) {
   const bytes = new Uint8Array(await file.arrayBuffer());
   const { name, size, type } = file;
   return {
@@ -31,38 +31,39 @@ export async function factsOf(file: File) {
   };
 }
 
-type Facts = Awaited<ReturnType<typeof factsOf>>;
+type FileMetadata = Awaited<ReturnType<typeof metadataOf>>;
 
-export type Hosted = Facts & { url: string };
+export type HostedFile = FileMetadata & { url: string };
 
-/** Puts a file on the pretend server, unless it has a URL. */
-export const hosted = (adapter: MemoryAdapter, facts: Facts): Hosted => ({
-  url: adapter.hostFile(facts.file, facts.name),
-  ...facts,
+/** Puts a file on the memory adapter's web server. A `url` in the metadata wins over that one. */
+export const hosted = (adapter: MemoryAdapter, metadata: FileMetadata): HostedFile => ({
+  url: adapter.hostFile(metadata.file, metadata.name),
+  ...metadata,
 });
 
-const oob = ({ url }: Hosted) => `<x xmlns="jabber:x:oob"><url>${url}</url></x>`;
+const oob = ({ url }: HostedFile) => `<x xmlns="jabber:x:oob"><url>${url}</url></x>`;
 
-const basics = ({ name, size, type, hash }: Hosted) => `<name>${name}</name>
+const basics = ({ name, size, type, hash }: HostedFile) => `<name>${name}</name>
       <size>${size}</size>
       <media-type>${type}</media-type>
       <hash xmlns="urn:xmpp:hashes:2" algo="sha-256">${hash}</hash>`;
 
-const dimensions = ({ preview }: Hosted, xmlns = '') =>
+const dimensions = ({ preview }: HostedFile, xmlns = '') =>
   preview
     ? `<width${xmlns}>${preview.width}</width><height${xmlns}>${preview.height}</height>`
     : '';
 
-const thumbnail = (uri: string, { preview }: Hosted) =>
-  `<thumbnail xmlns="urn:xmpp:thumbs:1" uri="${uri}" width="${preview?.width}" height="${preview?.height}"/>`;
+const thumbnail = (uri: string, { preview }: HostedFile) =>
+  `<thumbnail xmlns="urn:xmpp:thumbs:1" uri="${uri}" ` +
+  `width="${preview?.width}" height="${preview?.height}"/>`;
 
-const thumbHash = (file: Hosted) =>
+const thumbHash = (file: HostedFile) =>
   file.preview
     ? thumbnail(`data:image/thumbhash;base64,${encodeBase64(file.preview.thumbHash)}`, file)
     : '';
 
 const sims = (
-  file: Hosted,
+  file: HostedFile,
   more: string,
   version = 5,
 ) => `<reference xmlns="urn:xmpp:reference:0" type="data">
@@ -74,10 +75,10 @@ const sims = (
     <sources><reference xmlns="urn:xmpp:reference:0" type="data" uri="${file.url}"/></sources>
   </media-sharing></reference>`;
 
-const urlData = ({ url }: Hosted) =>
+const urlData = ({ url }: HostedFile) =>
   `<url-data xmlns="http://jabber.org/protocol/url-data" target="${url}"/>`;
 
-const sfs = (file: Hosted, more: string) => `<file-sharing xmlns="urn:xmpp:sfs:0">
+const sfs = (file: HostedFile, more: string) => `<file-sharing xmlns="urn:xmpp:sfs:0">
     <file xmlns="urn:xmpp:file:metadata:0">
       ${basics(file)}
       ${more}
@@ -85,46 +86,47 @@ const sfs = (file: Hosted, more: string) => `<file-sharing xmlns="urn:xmpp:sfs:0
     <sources>${file.url && urlData(file)}</sources>
   </file-sharing>`;
 
-const carrying = (file: Hosted, extra: string): MessageParts => ({ body: file.url, extra });
+const messageWith = (file: HostedFile, extra: string): MessageParts => ({ body: file.url, extra });
 
-export const shared = (file: Hosted) =>
-  carrying(file, sfs(file, dimensions(file) + thumbHash(file)));
+export const shared = (file: HostedFile) =>
+  messageWith(file, sfs(file, dimensions(file) + thumbHash(file)));
 
 /** Dino describes the file at once, and says in a second message where it is. */
-export const inTwoMessages = (file: Hosted, firstId: string): [MessageParts, MessageParts] => [
+export const inTwoMessages = (file: HostedFile, firstId: string): [MessageParts, MessageParts] => [
   { id: firstId, extra: sfs({ ...file, url: '' }, dimensions(file) + tinyPng(file)) },
-  carrying(
+  messageWith(
     file,
     `${oob(file)}<attach-to xmlns="urn:xmpp:message-attaching:1" id="${firstId}"/>
     <sources xmlns="urn:xmpp:sfs:0">${urlData(file)}</sources>`,
   ),
 ];
 
-/** XEP-0454: the file that is uploaded, and the fragment that its URL gets. */
+/** Encrypts a file (XEP-0454), and returns it with the URL fragment that holds its key. */
 export async function encrypt(file: File) {
   const secret = crypto.getRandomValues(new Uint8Array(12 + 32));
   const [iv, raw] = [secret.slice(0, 12), secret.slice(12)];
   const key = await crypto.subtle.importKey('raw', raw, 'AES-GCM', false, ['encrypt']);
   const bytes = await crypto.subtle.encrypt({ name: 'AES-GCM', iv }, key, await file.arrayBuffer());
-  return { sealed: new File([bytes], file.name), fragment: bytesToHex(secret) };
+  return { encrypted: new File([bytes], file.name), fragment: bytesToHex(secret) };
 }
 
-const tinyPng = (file: Hosted) => thumbnail(file.preview?.blur.uri ?? '', file);
+const tinyPng = (file: HostedFile) => thumbnail(file.preview?.blur.uri ?? '', file);
 
-export const dialects: Record<string, (file: Hosted) => MessageParts> = {
-  'Conversations, Gajim, Monal, Converse': (file) => carrying(file, oob(file)),
+export const dialects: Record<string, (file: HostedFile) => MessageParts> = {
+  'Conversations, Gajim, Monal, Converse': (file) => messageWith(file, oob(file)),
   Cheogram: (file) =>
-    carrying(
+    messageWith(
       file,
       oob(file) + sims(file, dimensions(file, ' xmlns="https://schema.org/"') + thumbHash(file)),
     ),
-  Movim: (file) => carrying(file, oob(file) + sims(file, thumbHash(file), 4)),
-  Dino: (file) => carrying(file, sfs(file, dimensions(file) + tinyPng(file))),
-  Kaidan: (file) => carrying(file, oob(file) + sfs(file, tinyPng(file))),
+  Movim: (file) => messageWith(file, oob(file) + sims(file, thumbHash(file), 4)),
+  Dino: (file) => messageWith(file, sfs(file, dimensions(file) + tinyPng(file))),
+  Kaidan: (file) => messageWith(file, oob(file) + sfs(file, tinyPng(file))),
   Fluux: (file) =>
-    carrying(
+    messageWith(
       file,
-      `${oob(file)}<file xmlns="urn:xmpp:file:metadata:0"><size>${file.size}</size>${dimensions(file)}</file>`,
+      `${oob(file)}<file xmlns="urn:xmpp:file:metadata:0">` +
+        `<size>${file.size}</size>${dimensions(file)}</file>`,
     ),
-  Slidge: (file) => carrying(file, oob(file) + sims(file, '') + sfs(file, thumbHash(file))),
+  Slidge: (file) => messageWith(file, oob(file) + sims(file, '') + sfs(file, thumbHash(file))),
 };

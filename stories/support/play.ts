@@ -1,4 +1,4 @@
-// What play functions do. Storybook's own queries stop at a shadow root.
+// Helpers for play functions. Storybook's own queries do not look inside shadow roots.
 import { waitFor } from 'storybook/test';
 
 function query(root: Element, selector: string): Element | undefined {
@@ -10,7 +10,7 @@ function query(root: Element, selector: string): Element | undefined {
   return undefined;
 }
 
-/** The first match below an element, once there is one. */
+/** Waits for a descendant that matches the selector, and returns it. */
 export function find<Found extends Element = HTMLElement>(root: Element, selector: string) {
   const attempt = () => {
     const found = query(root, selector);

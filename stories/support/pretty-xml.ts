@@ -1,10 +1,10 @@
 import type { Element } from '@xmpp/xml';
 
-/** Cuts the base64 out of XML text, for reading. */
+/** Shortens the base64 in XML text, so that the rest can be read. */
 export const elide = (text: string) =>
   text.replace(/(?<=>)\s*([\w+/]{12})[\w+/=\s]{80,}(?=<)/g, '$1…');
 
-/** An @xmpp/xml element with a line for each child. Mixed content stays as it is. */
+/** Formats an element with a line for each child. Mixed content stays as it is. */
 export function prettyXml(element: Element, indent = ''): string {
   const children = element.getChildElements();
   const text = element.toString();

@@ -9,10 +9,9 @@ export const worldOf = ({ canvasElement }: Pick<StoryContext, 'canvasElement'>) 
   worlds.get(canvasElement)!;
 
 /**
- * Runs `setUp` once for each showing of a story, and what it returns when that showing ends.
- *
- * Storybook keeps the cleanups that `beforeEach` returns by story, and runs them whenever a render
- * of that story is given up, even under a later one that is on screen. The signal is the render's own.
+ * Runs `setUp` each time a story is shown, and the function that it returns when that showing ends.
+ * A cleanup returned from `beforeEach` would not do: Storybook runs it when any render of the story
+ * is aborted, even while a later one is on screen. The abort signal belongs to one render.
  */
 export function whileShown(setUp: (context: StoryContext) => () => void) {
   const seen = new WeakSet<AbortSignal>();
@@ -26,13 +25,13 @@ export function whileShown(setUp: (context: StoryContext) => () => void) {
 
 type WorldParameters = { world: WorldOptions };
 
-// The `parameters` of a story whose server or host is not the usual one.
+// These `parameters` give a story a slow server, no connection, or another policy.
 export const slow: WorldParameters = { world: { latency: 15_000 } };
 export const offline: WorldParameters = { world: { online: false } };
 export const trustingUploads: WorldParameters = { world: { trustsUploads: true } };
 export const denying: WorldParameters = { world: { policy: () => 'deny' } };
 
-/** Gives a story a server of its own, by its `world` parameter. A change of controls keeps it. */
+/** Gives a story its own server, set up by its `world` parameter. Changing a control keeps it. */
 export const setStage = whileShown(({ canvasElement, parameters }) => {
   const world = createWorld(parameters.world);
   const undo = provideSource(canvasElement, world.source);

@@ -2,7 +2,7 @@
 import { portrait } from '../art/animals.js';
 import { captchaImage } from '../art/captcha.js';
 import { type Sticker, stickers } from '../art/stickers.js';
-import { type Described, described } from '../art/svg.js';
+import { type BytesWithCid, withCid } from '../art/svg.js';
 import { GARDEN } from './world.js';
 
 export const ADA = 'ada@example.org/desk';
@@ -10,7 +10,7 @@ export const ADA = 'ada@example.org/desk';
 /** A cid that nobody has. */
 export const LOST_CID = `sha1+${'0'.repeat(40)}@bob.xmpp.org`;
 
-export const data = ({ cid, type, base64 }: Described) =>
+export const data = ({ cid, type, base64 }: BytesWithCid) =>
   `<data xmlns="urn:xmpp:bob" cid="${cid}" type="${type}">${base64}</data>`;
 
 export const image = ({ cid, alt }: Sticker, size = 112) =>
@@ -31,7 +31,8 @@ export function message({ from = ADA, type = 'chat', id, body, xhtml, extra }: M
     <body xmlns="http://www.w3.org/1999/xhtml">${xhtml}</body>
   </html>`;
   const children = [body && `<body>${body}</body>`, xhtml && rich, extra].filter(Boolean);
-  return `<message from="${from}" type="${type}"${id ? ` id="${id}"` : ''}>\n  ${children.join('\n  ')}\n</message>`;
+  const attributes = `from="${from}" type="${type}"${id ? ` id="${id}"` : ''}`;
+  return `<message ${attributes}>\n  ${children.join('\n  ')}\n</message>`;
 }
 
 export const stickerMessage = (sticker: Sticker, options?: MessageParts) =>
@@ -44,7 +45,7 @@ export const vCard = `<iq type="result" from="ada@example.org">
     <FN>Ada Fox</FN>
     <PHOTO>
       <TYPE>image/svg+xml</TYPE>
-      <BINVAL>${described(portrait('fox', 3)).base64}</BINVAL>
+      <BINVAL>${withCid(portrait('fox', 3)).base64}</BINVAL>
     </PHOTO>
   </vCard>
 </iq>`;
@@ -54,7 +55,7 @@ export const invitation = `<message from="chidi@example.org/desk">
      reason="The cactus is in bloom. Come and see!"/>
 </message>`;
 
-const puzzle = described(captchaImage('tulip'));
+const puzzle = withCid(captchaImage('tulip'));
 
 export const challenge = `<message from="${GARDEN}">
   <captcha xmlns="urn:xmpp:captcha">

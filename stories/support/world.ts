@@ -1,5 +1,6 @@
 import { ContentCache, XmppSource, type XmppSourceOptions } from 'xmpp-elements';
 import { memoryAdapter, type MemoryOptions } from 'xmpp-elements/adapters/memory';
+import { webTransport } from '../../src/source/core/transport.js';
 import { type Animal, portrait } from '../art/animals.js';
 import { captchas } from '../art/captcha.js';
 import { emblem, stickers } from '../art/stickers.js';
@@ -39,7 +40,7 @@ const picturesBy = (key: 'jid' | 'nick') =>
 export type WorldOptions = Pick<MemoryOptions, 'latency' | 'online'> &
   Pick<XmppSourceOptions, 'policy'> & { trustsUploads?: boolean };
 
-/** A pretend example.org, and a source that is signed in to it as Robin. */
+/** Creates an in-memory example.org, and a source that is signed in to it as Robin. */
 export function createWorld({ latency = 60, online, policy, trustsUploads }: WorldOptions = {}) {
   const adapter = memoryAdapter({
     jid: `${ME}/web`,
@@ -61,8 +62,9 @@ export function createWorld({ latency = 60, online, policy, trustsUploads }: Wor
     },
   });
   for (const { bytes } of Object.values(stickers)) adapter.host(bytes);
-  // Only its own, since the last story's tags get this source before they leave the page.
-  if (trustsUploads) policy = ({ url }) => (!url || adapter.web?.get(url) ? 'allow' : 'ask');
+  // Only this server's files are trusted, since the previous story's tags briefly get this source.
+  const isHostedHere = (url: string) => !adapter.wrapTransport!(webTransport()).isDirect(url);
+  if (trustsUploads) policy = ({ url }) => (!url || isHostedHere(url) ? 'allow' : 'ask');
   const cache = new ContentCache();
   return { adapter, cache, source: new XmppSource(adapter, { cache, policy }) };
 }

@@ -7,8 +7,8 @@ import { bouncingBall } from '../art/recordings.js';
 import {
   dialects,
   encrypt,
-  factsOf,
-  type Hosted,
+  metadataOf,
+  type HostedFile,
   hosted,
   inTwoMessages,
   recipe,
@@ -25,7 +25,7 @@ type Story = StoryObj<Args>;
 const render = ({ stanza, loading }: Args) =>
   html`<xmpp-attachment loading=${loading ?? nothing} .stanza=${stanza}></xmpp-attachment>`;
 
-const fileOf = (context: StoryContext) => hosted(worldOf(context).adapter, context.loaded.facts);
+const fileOf = (context: StoryContext) => hosted(worldOf(context).adapter, context.loaded.metadata);
 
 export default {
   title: 'Tags/xmpp-attachment',
@@ -35,8 +35,8 @@ export default {
 } satisfies Meta<Args>;
 
 /** The files are drawn or recorded in the page, so a story has to wait for its own. */
-const sharing = (make: () => File | Promise<File>, claims: Partial<Hosted> = {}) => [
-  async () => ({ facts: { ...(await factsOf(await make())), ...claims } }),
+const loadFile = (make: () => File | Promise<File>, overrides: Partial<HostedFile> = {}) => [
+  async () => ({ metadata: { ...(await metadataOf(await make())), ...overrides } }),
 ];
 
 const shows =
@@ -51,29 +51,29 @@ const failsWith =
     await expect(tag.error?.code).toBe(code);
   };
 
-/** The preview is in the stanza. Nothing is asked of the web until the user agrees. */
-export const BeforeConsent: Story = { loaders: sharing(photoFile) };
+/** The preview is in the stanza. Nothing is fetched from the web until the user agrees. */
+export const BeforeConsent: Story = { loaders: loadFile(photoFile) };
 
 /** The host's policy allows this web host. */
 export const Picture: Story = {
-  loaders: sharing(photoFile),
+  loaders: loadFile(photoFile),
   parameters: trustingUploads,
   play: shows('[part=image]'),
 };
 
 export const Loading: Story = {
-  loaders: sharing(photoFile, { url: `cid:${LOST_CID}` }),
+  loaders: loadFile(photoFile, { url: `cid:${LOST_CID}` }),
   parameters: slow,
 };
 
 export const Sound: Story = {
-  loaders: sharing(voiceMessage),
+  loaders: loadFile(voiceMessage),
   parameters: trustingUploads,
   play: shows('audio'),
 };
 
 export const Video: Story = {
-  loaders: sharing(async () => {
+  loaders: loadFile(async () => {
     const { bytes, type } = await bouncingBall();
     return new File([bytes], `ball.${type.split('/')[1]}`, { type });
   }),
@@ -81,18 +81,20 @@ export const Video: Story = {
   play: shows('video'),
 };
 
-/** What is no picture, sound or video is never fetched unasked. */
-export const Document: Story = { loaders: sharing(recipe) };
+/** A file that is not a picture, sound or video is fetched only when the user asks for it. */
+export const Document: Story = { loaders: loadFile(recipe) };
 
 /** The message describes the file, and a later one will say where it is. */
-export const BeingSent: Story = { loaders: sharing(photoFile, { url: '' }) };
+export const BeingSent: Story = { loaders: loadFile(photoFile, { url: '' }) };
 
 /** Dino's two messages, with a tag each. The first shows the file, and the second nothing. */
 export const InTwoMessages: Story = {
-  loaders: sharing(photoFile),
+  loaders: loadFile(photoFile),
   parameters: trustingUploads,
-  render: (_, context) =>
-    html`${inTwoMessages(fileOf(context), 'm1').map((parts) => render({ stanza: message(parts) }))}`,
+  render(_, context) {
+    const stanzas = inTwoMessages(fileOf(context), 'm1').map(message);
+    return html`${stanzas.map((stanza) => render({ stanza }))}`;
+  },
   play: shows('[part=image]'),
 };
 
@@ -101,30 +103,32 @@ export const Encrypted: Story = {
   loaders: [async () => encrypt(await photoFile())],
   parameters: trustingUploads,
   render: (_, context) => {
-    const { sealed, fragment } = context.loaded as Awaited<ReturnType<typeof encrypt>>;
-    const url = worldOf(context).adapter.hostFile(sealed, sealed.name);
+    const { encrypted, fragment } = context.loaded as Awaited<ReturnType<typeof encrypt>>;
+    const url = worldOf(context).adapter.hostFile(encrypted, encrypted.name);
     return render({ stanza: message({ body: `${url.replace('https', 'aesgcm')}#${fragment}` }) });
   },
   play: shows('[part=image]'),
 };
 
-export const Denied: Story = { loaders: sharing(photoFile), parameters: denying };
+export const Denied: Story = { loaders: loadFile(photoFile), parameters: denying };
 
 export const WrongHash: Story = {
-  loaders: sharing(photoFile, { hash: btoa('0'.repeat(32)) }),
+  loaders: loadFile(photoFile, { hash: btoa('0'.repeat(32)) }),
   parameters: trustingUploads,
   play: failsWith('invalid'),
 };
 
 export const PosingAsAPicture: Story = {
-  loaders: sharing(() => new File([recipe()], 'kitten.png', { type: 'image/png' })),
+  loaders: loadFile(() => new File([recipe()], 'kitten.png', { type: 'image/png' })),
   parameters: trustingUploads,
   play: failsWith('unsupported-type'),
 };
 
-/** One photo, as each client describes it. Load any: those who give its hash then show it too. */
+/**
+ * One photo, as each client describes it. Load any one, and all that state its hash show it too.
+ */
 export const Dialects: Story = {
-  loaders: sharing(photoFile),
+  loaders: loadFile(photoFile),
   render: (_, context) =>
     html`<div class="row gallery">
       ${Object.entries(dialects).map(

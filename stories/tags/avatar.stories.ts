@@ -71,18 +71,24 @@ export const Shapes: Story = {
 
 /** All five cost one request. */
 export const Sizes: Story = {
-  render: () =>
-    html`<div class="row">
-      ${[1.25, 2, 3, 4.5, 7].map((size) => html`<xmpp-avatar jid="chidi@example.org" style="--xmpp-avatar-size: ${size}rem"></xmpp-avatar>`)}
-    </div>`,
+  render() {
+    const avatar = (rem: number) =>
+      html`<xmpp-avatar
+        jid="chidi@example.org"
+        style="--xmpp-avatar-size: ${rem}rem"
+      ></xmpp-avatar>`;
+    return html`<div class="row">${[1.25, 2, 3, 4.5, 7].map(avatar)}</div>`;
+  },
 };
 
-/** Sized by `width` and `height`, and silent, since the name stands beside it. */
+/**
+ * It is sized by `width` and `height`, and hidden from screen readers, as the name is beside it.
+ */
 export const Decorative: Story = {
   render: () =>
     html`<div class="row">
-      <xmpp-avatar name="Tove Lind" decorative style="width: 4rem; height: 4rem"></xmpp-avatar> Tove
-      Lind
+      <xmpp-avatar name="Tove Lind" decorative style="width: 4rem; height: 4rem"></xmpp-avatar>
+      Tove Lind
     </div>`,
 };
 
@@ -109,7 +115,7 @@ export const OwnFallback: Story = {
     </xmpp-avatar>`,
 };
 
-/** The contact announces a new hash in presence. The old picture stays until the new one is ready. */
+/** The contact announces a new hash in presence. The old picture stays until the new one loads. */
 export const LiveChange: Story = {
   render(_, context) {
     const { adapter } = worldOf(context);
@@ -132,11 +138,13 @@ export const LiveChange: Story = {
 /** Once a room is joined, its full JIDs are its occupants. */
 export const RoomAndOccupants: Story = {
   beforeEach: (context) => worldOf(context).adapter.send(joinPresence(TEA)),
-  render: () =>
-    html`<div class="row large">
-      ${captioned('The room', html`<xmpp-avatar jid=${TEA} name="Tea room" shape="rounded"></xmpp-avatar>`)}
-      ${people.map(({ nick }) => captioned(nick, html`<xmpp-avatar jid="${TEA}/${nick}"></xmpp-avatar>`))}
-    </div>`,
+  render() {
+    const room = html`<xmpp-avatar jid=${TEA} name="Tea room" shape="rounded"></xmpp-avatar>`;
+    const occupants = people.map(({ nick }) =>
+      captioned(nick, html`<xmpp-avatar jid="${TEA}/${nick}"></xmpp-avatar>`),
+    );
+    return html`<div class="row large">${captioned('The room', room)}${occupants}</div>`;
+  },
 };
 
 /** A vCard result needs no connection. */
@@ -145,14 +153,17 @@ export const FromAStanza: Story = { args: { stanza: vCard }, parameters: offline
 /** A picture that is not square is cropped, never squashed. */
 export const WidePicture: Story = {
   args: {
-    stanza: `<vCard xmlns="vcard-temp"><FN>Balloon club</FN><PHOTO><BINVAL>${postcard.base64}</BINVAL></PHOTO></vCard>`,
+    stanza: `<vCard xmlns="vcard-temp">
+  <FN>Balloon club</FN>
+  <PHOTO><BINVAL>${postcard.base64}</BINVAL></PHOTO>
+</vCard>`,
   },
 };
 
-/** Initials hold the place while the server is slow. */
+/** Initials show while the server is slow. */
 export const Loading: Story = { args: Picture.args, parameters: slow };
 
-/** The state is `error`, and mends itself when the connection is back. */
+/** The state is `error`, and the picture loads when the connection is back. */
 export const Offline: Story = {
   parameters: offline,
   render: (_, context) =>

@@ -2,7 +2,7 @@ import type { Meta, StoryObj } from '@storybook/web-components-vite';
 import { html, nothing } from 'lit';
 import type { XmppCidImg } from 'xmpp-elements';
 import { postcard } from '../art/postcard.js';
-import { stickers } from '../art/stickers.js';
+import { type Sticker, stickers } from '../art/stickers.js';
 import { denying, offline, slow } from '../support/stage.js';
 import { ADA, inlineSticker, LOST_CID } from '../support/stanzas.js';
 
@@ -28,25 +28,32 @@ export default {
 
 const tea = { cid: stickers.tea.cid, from: ADA, alt: stickers.tea.alt, width: 144, height: 144 };
 
-/** Not in the cache, so the tag asks the sender. */
+/** The image is not in the cache, so the tag asks the sender. */
 export const FromItsSender: Story = { args: tea };
 
 /** The message carries the bytes, so no connection is needed. */
 export const Inline: Story = { args: { stanza: inlineSticker }, parameters: offline };
 
 export const Stickers: Story = {
-  render: () =>
-    html`<div class="row">
-      ${Object.values(stickers).map(({ cid, alt }) => html`<xmpp-cid-img cid=${cid} from=${ADA} alt=${alt} width="112" height="112"></xmpp-cid-img>`)}
-    </div>`,
+  render() {
+    const image = ({ cid, alt }: Sticker) =>
+      html`<xmpp-cid-img
+        cid=${cid}
+        from=${ADA}
+        alt=${alt}
+        width="112"
+        height="112"
+      ></xmpp-cid-img>`;
+    return html`<div class="row">${Object.values(stickers).map(image)}</div>`;
+  },
 };
 
-/** `width` and `height` hold its place. */
+/** `width` and `height` reserve the image's space. */
 export const Loading: Story = { args: tea, parameters: slow };
 
 export const NotFound: Story = { args: { ...tea, cid: LOST_CID } };
 
-/** A web address is not touched before the user agrees. */
+/** A web address is not fetched until the user agrees. */
 export const Consent: Story = {
   args: { src: postcard.url, from: ADA, alt: postcard.alt, width: 300, height: 200 },
 };

@@ -22,7 +22,7 @@ export default {
 } satisfies Meta<Args>;
 
 /** Sends something to the story's server, and shows the form that comes back. */
-const asking = (request: string) => async (context: StoryContext<Args>) => {
+const requestForm = (request: string) => async (context: StoryContext<Args>) => {
   const { adapter } = worldOf(context);
   context.received = await new Promise((resolve) => {
     const stop = adapter.watch((stanza, direction) => {
@@ -34,10 +34,10 @@ const asking = (request: string) => async (context: StoryContext<Args>) => {
   });
 };
 
-const joining = asking(joinPresence(GARDEN));
+const joining = requestForm(joinPresence(GARDEN));
 
 const registering = (service: string) =>
-  asking(`<iq type="get" id="form" to="${service}"><query xmlns="jabber:iq:register"/></iq>`);
+  requestForm(`<iq type="get" id="form" to="${service}"><query xmlns="jabber:iq:register"/></iq>`);
 
 const submitting =
   (values: Record<string, string>, outcome: string) =>
@@ -46,7 +46,7 @@ const submitting =
 
 export const EveryFieldType: Story = { args: { stanza: everyField } };
 
-/** XEP-0122 rules are checked on submit. A message goes as soon as its field is mended. */
+/** XEP-0122 rules are checked on submit. A message disappears as soon as its field is valid. */
 export const Validation: Story = {
   args: { stanza: booking },
   play: submitting({ guests: '12', day: 'next Friday' }, '[part="problem"]'),
@@ -74,7 +74,7 @@ export const CaptchaWrong: Story = {
 /** In-band registration. The name `ada` is taken. */
 export const SignUp: Story = { beforeEach: registering('example.org') };
 
-/** The refusal spends the CAPTCHA, so the tag gets a new one and keeps the rest. */
+/** A CAPTCHA is valid for one attempt, so the tag fetches a new one and keeps the other answers. */
 export const SignUpRefused: Story = {
   tags: ['!autodocs'],
   beforeEach: registering('example.org'),

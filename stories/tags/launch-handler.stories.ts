@@ -54,7 +54,7 @@ export const Register: Story = {
   play: opening('[part="image"]'),
 };
 
-/** Robin is signed in to example.org, which would take a registration for a change of password. */
+/** Robin is signed in to example.org, which would treat a registration as a password change. */
 export const RegisterWhileSignedIn: Story = {
   args: { href: 'xmpp:example.org?register' },
   play: opening('[part="error"]'),
@@ -71,7 +71,7 @@ export const NickTaken: Story = {
   play: confirming({ nick: 'Ada' }, '[part="error"]'),
 };
 
-/** It fires `xmpp-connect`, steps aside for the host's sign-in, and then goes on. */
+/** The handler fires `xmpp-connect`, moves aside for the host's sign-in, and then continues. */
 export const Offline: Story = {
   // On the docs page the first handler takes every link, and that one is online.
   tags: ['!autodocs'],

@@ -30,7 +30,7 @@ export default {
 
 export const Link: Story = { args: { action: 'groupchat', jid: TEA } };
 
-/** With nothing in its slot, a link words its own label. */
+/** With nothing in its slot, a link gets a default label. */
 export const FiveActions: Story = {
   render: () =>
     html`<div class="column">
@@ -52,10 +52,10 @@ export const OwnLabel: Story = {
     </p>`,
 };
 
-/** Black on white on any page, so that it scans. */
+/** The code is black on white on any page, so that it scans. */
 export const QrCode: Story = { name: 'QR Code', args: { ...Link.args, qr: true } };
 
-/** From a direct or a mediated invitation. */
+/** The stanza may be a direct or a mediated invitation. */
 export const Invitation: Story = { args: { stanza: invitation } };
 
 export const InvitationWithCode: Story = { args: { stanza: invitation, qr: true } };
@@ -69,7 +69,7 @@ export const FromAUri: Story = {
 /** Downloads an `application/jabber+xml` file. */
 export const LaunchFile: Story = { args: { ...Link.args, format: 'file' } };
 
-/** For visitors who have no XMPP client. */
+/** The `help` slot is for visitors who have no XMPP client. */
 export const WithHelp: Story = {
   render: () =>
     html`<xmpp-launch-link action="subscribe" jid="ada@example.org" qr>

@@ -4,7 +4,7 @@ import type { XmppMediaField } from 'xmpp-elements';
 import { postcard } from '../art/postcard.js';
 import { bouncingBall, chimes } from '../art/recordings.js';
 import { stickers } from '../art/stickers.js';
-import type { Described } from '../art/svg.js';
+import type { BytesWithCid } from '../art/svg.js';
 import type { EventOn } from '../support/events.js';
 import { denying, slow } from '../support/stage.js';
 import { ADA, challenge, data, LOST_CID } from '../support/stanzas.js';
@@ -43,8 +43,8 @@ interface Media {
 interface QuestionOptions {
   /** The attributes of `<media>`. */
   size?: string;
-  /** What the stanza carries itself. */
-  inline?: Described;
+  /** Bytes that the stanza carries inline. */
+  inline?: BytesWithCid;
 }
 
 const uri = ({ type, cid, url }: Media) => `<uri type="${type}">${url ?? `cid:${cid}`}</uri>`;
@@ -65,11 +65,11 @@ const question = (
 const tune = chimes([523, 659, 784, 1047]);
 const size = 'width="128" height="128"';
 const cup = question('What is in the cup?', [stickers.tea], { size });
-let recording: Promise<Described> | undefined;
+let recording: Promise<BytesWithCid> | undefined;
 
 export const Captcha: Story = { args: { var: 'ocr', stanza: challenge } };
 
-/** Native controls, and no autoplay. */
+/** A sound has native controls, and does not autoplay. */
 export const Audio: Story = {
   args: { stanza: question('How many chimes do you hear?', [tune], { inline: tune }) },
 };
@@ -82,7 +82,7 @@ export const Video: Story = {
   },
 };
 
-/** It passes over a format that no browser plays and a cid that is gone, and shows the third. */
+/** The tag skips a format that no browser plays and a missing cid, and shows the third URI. */
 export const Alternatives: Story = {
   args: {
     stanza: question(
@@ -93,7 +93,7 @@ export const Alternatives: Story = {
   },
 };
 
-/** A web address is not touched before the user agrees. */
+/** A web address is not fetched until the user agrees. */
 export const Consent: Story = { args: { stanza: question('What is in the sky?', [postcard]) } };
 
 /** The host's policy says `'deny'`. */

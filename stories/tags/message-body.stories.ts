@@ -28,7 +28,10 @@ export const RichText: Story = {
     body: 'Tea at four!',
     xhtml: `
       <p><strong>Tea at four!</strong> ${image(stickers.tea, 28)} We still need:</p>
-      <ul><li>scones, <em>warm</em></li><li>a <a href="https://example.org/pots">bigger pot</a></li></ul>
+      <ul>
+        <li>scones, <em>warm</em></li>
+        <li>a <a href="https://example.org/pots">bigger pot</a></li>
+      </ul>
       <blockquote>There is always time for another cup.</blockquote>
     `,
   }),
@@ -52,7 +55,9 @@ export const InAColouredBubble: Story = {
 /** The marks of XEP-0393 stay in the text, so that it can be copied as it was written. */
 export const StyledText: Story = {
   args: showing({
-    body: '&gt; Is the kettle fixed?\n*Yes*, and it is ~slow~ _fast_ now. Try `brew`:\n```\nbrew --cups 4\n```',
+    body:
+      '&gt; Is the kettle fixed?\n*Yes*, and it is ~slow~ _fast_ now. Try `brew`:\n' +
+      '```\nbrew --cups 4\n```',
   }),
 };
 
@@ -85,17 +90,19 @@ export const UnsafeMarkup: Story = {
   }),
 };
 
-/** Each message finds its own direction. */
+/** Each message takes its direction from its own text. */
 export const RightToLeft: Story = {
   args: showing({ body: 'مرحبًا! الشاي جاهز في الساعة الرابعة.' }),
 };
 
-/** With no script at all: the stanza is a child of the tag. */
+/** The stanza can be a child of the tag, so the page needs no code of its own. */
 export const ScriptChild: Story = {
   render: () =>
     html`<xmpp-message-body class="bubble">
       <script type="application/xml">
-        <message from="ada@example.org/desk"><body>Hello from the server's template.</body></message>
+        <message from="ada@example.org/desk">
+          <body>Hello from the server's template.</body>
+        </message>
       </script>
     </xmpp-message-body>`,
 };

@@ -5,6 +5,8 @@ import { BACK, PICTURE, SEND } from './icons.js';
 const clock = new Intl.DateTimeFormat(undefined, { timeStyle: 'short' });
 const calendar = new Intl.DateTimeFormat(undefined, { dateStyle: 'full' });
 
+const NO_MESSAGES = html`<p class="hint">No messages yet. Say hello.</p>`;
+
 export function statusOf({ isRoom, present, subscription }) {
   if (isRoom) return present.size ? `${present.size} here` : 'Not joined';
   if (present.size) return 'Online';
@@ -16,9 +18,10 @@ function row({ stanza, author, isMine, isFile, time }, index, messages) {
   const isNewDay = before?.time.toDateString() !== time.toDateString();
   const follows = !isNewDay && before.author === author && time - before.time < 5 * 60_000;
   const hasFace = !isMine && !follows;
-  return html` ${isNewDay ? html`<p class="day">${calendar.format(time)}</p>` : nothing}
+  const face = html`<xmpp-avatar decorative .stanza=${stanza} name=${author}></xmpp-avatar>`;
+  return html`${isNewDay ? html`<p class="day">${calendar.format(time)}</p>` : nothing}
     <div class="message" ?data-mine=${isMine} ?data-file=${isFile} ?data-follows=${follows}>
-      ${hasFace ? html`<xmpp-avatar decorative .stanza=${stanza} name=${author}></xmpp-avatar>` : nothing}
+      ${hasFace ? face : nothing}
       <p class="byline"><bdi>${isMine ? 'You' : author}</bdi> <time>${clock.format(time)}</time></p>
       <xmpp-message-body .stanza=${stanza} name=${author}></xmpp-message-body>
     </div>`;
@@ -60,7 +63,7 @@ function composer(account, chat) {
 }
 
 export const conversation = (account, chat, back) =>
-  html` <header>
+  html`<header>
       <button class="round back" aria-label="All conversations" @click=${back}>${BACK}</button>
       <xmpp-avatar
         decorative
@@ -74,7 +77,7 @@ export const conversation = (account, chat, back) =>
       </div>
     </header>
     <div class="log" role="log" aria-label="Messages" tabindex="0">
-      ${chat.messages.length ? html`<div>${chat.messages.map(row)}</div>` : html`<p class="hint">No messages yet. Say hello.</p>`}
+      ${chat.messages.length ? html`<div>${chat.messages.map(row)}</div>` : NO_MESSAGES}
     </div>
     <p class="problem" role="alert">${chat.problem}</p>
     <progress

@@ -6,6 +6,12 @@ import { conversation, statusOf } from './conversation.js';
 import { CLOSE } from './icons.js';
 import { bare } from './stanzas.js';
 
+const ONLINE_DOT = html`<span slot="badge" class="dot"></span>`;
+const NO_CHAT = html`<p class="hint">Choose a contact or a room.</p>`;
+
+const unreadBadge = (count) =>
+  html`<span class="unread" role="img" aria-label="${count} unread">${count}</span>`;
+
 export function showApp(account, root, launcher) {
   const find = (selector) => root.querySelector(selector);
 
@@ -49,10 +55,10 @@ export function showApp(account, root, launcher) {
           name=${chat.name}
           shape=${chat.isRoom ? 'rounded' : 'circle'}
         >
-          ${!chat.isRoom && chat.present.size ? html`<span slot="badge" class="dot"></span>` : nothing}
+          ${!chat.isRoom && chat.present.size ? ONLINE_DOT : nothing}
         </xmpp-avatar>
         <span class="who"><bdi>${chat.name}</bdi> <small>${statusOf(chat)}</small></span>
-        ${chat.unread ? html`<span class="unread" role="img" aria-label="${chat.unread} unread">${chat.unread}</span>` : nothing}
+        ${chat.unread ? unreadBadge(chat.unread) : nothing}
       </button>
     </li>`;
 
@@ -69,7 +75,7 @@ export function showApp(account, root, launcher) {
   const isContact = ({ subscription }) => subscription && subscription !== 'remove';
 
   const page = ({ jid, current, isOnline }) =>
-    html` <nav aria-label="Conversations">
+    html`<nav aria-label="Conversations">
         <header><h1>Chat</h1></header>
         <form @submit=${follow}>
           <input
@@ -91,9 +97,7 @@ export function showApp(account, root, launcher) {
           <span class="who"><bdi>${jid}</bdi> <small>Your profile</small></span>
         </button>
       </nav>
-      <main>
-        ${current ? keyed(current, conversation(account, current, back)) : html`<p class="hint">Choose a contact or a room.</p>`}
-      </main>
+      <main>${current ? keyed(current, conversation(account, current, back)) : NO_CHAT}</main>
       <p class="connection" role="status">${isOnline ? nothing : 'Reconnecting…'}</p>
       <dialog aria-labelledby="profile">
         <header>
