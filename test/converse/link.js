@@ -9,7 +9,7 @@ export async function startLink(url) {
   const proxy = new WebSocketServer({ host: HOST, port: 0 });
   const pairs = new Set();
   const link = {
-    /** What has reached the server. */
+    /** The frames that have reached the server. */
     frames: [],
     /** From now on, the open sockets carry nothing either way. */
     stall: () => pairs.forEach((pair) => (pair.isStalled = true)),

@@ -1,4 +1,4 @@
-// One contract for every adapter, with the real libraries on a real Prosody.
+// The tests that every adapter must pass, with the real libraries on a real Prosody.
 import xml from '@xmpp/xml';
 import { expect } from 'chai';
 import { reactive } from 'vue';
@@ -17,7 +17,7 @@ const ping = (id) => xml('iq', { type: 'get', id }, xml('ping', { xmlns: 'urn:xm
 const textOf = (presence) => (presence.status ? JSON.stringify(presence) : `${presence}`);
 const conditionOf = (reply) => reply.querySelector('error > *')?.localName;
 
-/** Attaches a listener that notes what it is told, and marks presence with `<decorated/>`. */
+/** Attaches a listener that records its calls, and marks presence with `<decorated/>`. */
 function record(adapter, overrides) {
   const [states, stanzas] = [[], []];
   const detach = adapter.attach({
@@ -28,13 +28,13 @@ function record(adapter, overrides) {
     decorate: (presence) => readStanza(presence).c('decorated', { xmlns: 'urn:example' }).root(),
     ...overrides,
   });
-  const hears = (selector) => until(() => stanzas.find((s) => s.matches(selector)), selector);
-  return { states, stanzas, hears, detach };
+  const receives = (selector) => until(() => stanzas.find((s) => s.matches(selector)), selector);
+  return { states, stanzas, receives, detach };
 }
 
 function contract(createHost, { isLibrary = true, resumes = isLibrary } = {}) {
   const server = useServer('Prosody');
-  const inLibrary = isLibrary ? it : () => {};
+  const itWithLibrary = isLibrary ? it : () => {};
   let host, jid;
   beforeEach(() => {
     host = createHost(server, server.me);
@@ -54,7 +54,7 @@ function contract(createHost, { isLibrary = true, resumes = isLibrary } = {}) {
     return source;
   }
 
-  /** The one reply to a request. A stanza sent after it shows that no second one came. */
+  /** Returns the reply to a request. A round trip after it shows that no second reply came. */
   async function onlyReply(peer, payload, id = crypto.randomUUID(), type = 'get') {
     const selector = `iq[id="${id}"]`;
     const before = (await peer.received(selector)).length;
@@ -66,7 +66,7 @@ function contract(createHost, { isLibrary = true, resumes = isLibrary } = {}) {
     return reply;
   }
 
-  async function sharing(options, adapter) {
+  async function shareAPicture(options, adapter) {
     const [peer, { blob, base64 }] = await Promise.all([server.peer(server.friend), picture('a')]);
     await host.connect();
     const source = openSource(options, adapter?.());
@@ -77,11 +77,11 @@ function contract(createHost, { isLibrary = true, resumes = isLibrary } = {}) {
   it('attaches after sign-in, and carries unknown XML both ways', async () => {
     await host.connect();
     const adapter = host.adapter();
-    const { states, hears } = record(adapter);
+    const { states, receives } = record(adapter);
     expect(states).to.deep.equal([`online ${jid}`]);
     const odd = xml('odd', { xmlns: 'urn:example', 'xml:lang': 'fr', a: '<"&' }, 'é <&>');
     await adapter.send(xml('message', { to: jid }, odd));
-    const echo = (await hears('message')).getElementsByTagNameNS('urn:example', 'odd')[0];
+    const echo = (await receives('message')).getElementsByTagNameNS('urn:example', 'odd')[0];
     expect([echo.getAttribute('a'), echo.textContent]).to.deep.equal(['<"&', 'é <&>']);
   });
 
@@ -94,9 +94,9 @@ function contract(createHost, { isLibrary = true, resumes = isLibrary } = {}) {
     expect(await failureOf(() => adapter.send(ping('p')))).to.be.an('error');
   });
 
-  inLibrary('attaches before sign-in, and follows a reconnect', async () => {
+  itWithLibrary('attaches before sign-in, and follows a reconnect', async () => {
     const adapter = host.adapter();
-    const { states, hears } = record(adapter);
+    const { states, receives } = record(adapter);
     expect(await failureOf(() => adapter.send(ping('early')))).to.be.an('error');
     const seenByHost = [];
     host.onSignIn(() => seenByHost.push(states.at(-1)));
@@ -106,10 +106,10 @@ function contract(createHost, { isLibrary = true, resumes = isLibrary } = {}) {
     expect(states).to.deep.equal([`online ${jid}`, 'offline', `online ${jid}`]);
     expect(seenByHost).to.deep.equal([`online ${jid}`, `online ${jid}`]);
     await adapter.send(ping('late'));
-    await hears('iq#late');
+    await receives('iq#late');
   });
 
-  inLibrary('sends and hears before sign-in', async () => {
+  itWithLibrary('sends and receives before sign-in', async () => {
     const source = openSource();
     let form;
     await host.connect(async () => {
@@ -127,8 +127,8 @@ function contract(createHost, { isLibrary = true, resumes = isLibrary } = {}) {
       expect(states).to.deep.equal(['offline']);
     });
 
-    it('tells a resumed stream, and serves on it', async () => {
-      const { peer, request, base64 } = await sharing();
+    it('reports a resumed stream, and answers requests on it', async () => {
+      const { peer, request, base64 } = await shareAPicture();
       const { states } = record(host.adapter());
       await onlyReply(peer, request());
       cutSocket();
@@ -140,7 +140,7 @@ function contract(createHost, { isLibrary = true, resumes = isLibrary } = {}) {
     });
   }
 
-  it('XEP-0153 §4.1: announces in every way of sending presence, on a copy', async () => {
+  it('XEP-0153 §4.1: adds the hash to a copy of the presence, however it is sent', async () => {
     const peer = await server.peer(server.friend);
     await host.connect();
     const hash = await openSource().publishAvatar((await picture('a')).blob);
@@ -155,15 +155,15 @@ function contract(createHost, { isLibrary = true, resumes = isLibrary } = {}) {
     }
   });
 
-  inLibrary('sends the presence as it was when decorating fails', async () => {
+  itWithLibrary('sends the presence as it was when decorating fails', async () => {
     await host.connect();
-    const { hears } = record(host.adapter(), { decorate: () => JSON.parse('') });
+    const { receives } = record(host.adapter(), { decorate: () => JSON.parse('') });
     sendPresence('as it was');
-    expect((await hears('presence:has(status)')).textContent).to.equal('as it was');
+    expect((await receives('presence:has(status)')).textContent).to.equal('as it was');
   });
 
   it('XEP-0231 §2.3: serves each dialect, and refuses an unknown cid, with one reply', async () => {
-    const { peer, request, base64 } = await sharing();
+    const { peer, request, base64 } = await shareAPicture();
     for (const ns of [BOB, 'urn:xmpp:tmp:bob', 'urn:xmpp:tmp:data-element']) {
       const data = (await onlyReply(peer, request(ns), 'same-id')).firstElementChild;
       expect([data.namespaceURI, data.textContent]).to.deep.equal([ns, base64]);
@@ -173,18 +173,18 @@ function contract(createHost, { isLibrary = true, resumes = isLibrary } = {}) {
   });
 
   it('answers a request for a cid that comes as a set, as Movim sends it', async () => {
-    const { peer, request, base64 } = await sharing();
+    const { peer, request, base64 } = await shareAPicture();
     expect((await onlyReply(peer, request(), 'a-set', 'set')).textContent).to.equal(base64);
   });
 
   it('XEP-0231 §3: answers disco#info with one reply when asked to', async () => {
-    const { peer, source } = await sharing({ disco: true });
+    const { peer, source } = await shareAPicture({ disco: true });
     const features = (await onlyReply(peer, DISCO)).querySelectorAll('feature');
     expect([...features].map((f) => f.getAttribute('var'))).to.include.members(source.features);
   });
 
-  inLibrary("leaves the host's handlers their requests, and first go at unknown cids", async () => {
-    const { peer, request, base64 } = await sharing();
+  itWithLibrary("lets the host's handlers see requests, and answer unknown cids", async () => {
+    const { peer, request, base64 } = await shareAPicture();
     let calls = 0;
     let hasIt = false;
     host.serve(BOB, 'data', async () => {
@@ -204,21 +204,24 @@ function contract(createHost, { isLibrary = true, resumes = isLibrary } = {}) {
     expect(calls).to.equal(3);
   });
 
-  inLibrary("replies once with two sources, and when the host's handler never does", async () => {
-    const { peer, request, base64 } = await sharing();
-    openSource({ announce: false });
-    host.serve(BOB, 'data', () => new Promise(() => {}));
-    expect((await onlyReply(peer, request())).textContent).to.equal(base64);
-    // The adapter gives the host five seconds to answer.
-    const clock = fakeTimers((ms) => ms === 5000);
-    const ticking = setInterval(() => clock.tick(5000), 25);
-    const reply = await onlyReply(peer, UNKNOWN).finally(() => clearInterval(ticking));
-    expect(conditionOf(reply)).to.equal('item-not-found');
-  });
+  itWithLibrary(
+    "replies once with two sources, and when the host's handler never does",
+    async () => {
+      const { peer, request, base64 } = await shareAPicture();
+      openSource({ announce: false });
+      host.serve(BOB, 'data', () => new Promise(() => {}));
+      expect((await onlyReply(peer, request())).textContent).to.equal(base64);
+      // The adapter gives the host five seconds to answer.
+      const clock = fakeTimers((ms) => ms === 5000);
+      const ticking = setInterval(() => clock.tick(5000), 25);
+      const reply = await onlyReply(peer, UNKNOWN).finally(() => clearInterval(ticking));
+      expect(conditionOf(reply)).to.equal('item-not-found');
+    },
+  );
 
-  inLibrary('works on a client in a Vue proxy', async () => {
+  itWithLibrary('works on a client in a Vue proxy', async () => {
     const methods = host.methods();
-    const { peer, source, request, base64 } = await sharing({}, () =>
+    const { peer, source, request, base64 } = await shareAPicture({}, () =>
       host.adapter(reactive(host.client)),
     );
     expect((await onlyReply(peer, request())).textContent).to.equal(base64);
@@ -227,7 +230,7 @@ function contract(createHost, { isLibrary = true, resumes = isLibrary } = {}) {
     expect(host.methods()).to.deep.equal(methods);
   });
 
-  inLibrary('hands over what the host sent before it was attached', async () => {
+  itWithLibrary('reports the presence that the host sent before it was attached', async () => {
     const peer = await server.peer(server.friend);
     await host.connect();
     sendPresence('earlier');
@@ -235,14 +238,15 @@ function contract(createHost, { isLibrary = true, resumes = isLibrary } = {}) {
     const presences = () => ['<presence><status>earlier</status></presence>'];
     const source = openSource({}, host.adapter(undefined, { presences }));
     const hash = await source.publishAvatar((await picture('a')).blob);
-    const told = async () => (await peer.received(`presence[from="${jid}"]`)).at(-1).textContent;
-    await until(async () => (await told()) === `earlier${hash}`);
+    const lastPresenceText = async () =>
+      (await peer.received(`presence[from="${jid}"]`)).at(-1).textContent;
+    await until(async () => (await lastPresenceText()) === `earlier${hash}`);
   });
 
-  inLibrary('says at once which internal is missing', async () => {
+  itWithLibrary('says at once which internal is missing', async () => {
     for (const name of ['send', host.client._dataRecv ? '_dataRecv' : 'emit']) {
-      const lacking = Object.assign(Object.create(host.client), { [name]: undefined });
-      const error = await failureOf(() => host.adapter(lacking));
+      const incomplete = Object.assign(Object.create(host.client), { [name]: undefined });
+      const error = await failureOf(() => host.adapter(incomplete));
       expect(error.message).to.contain(`has no ${name}. It is tested with`);
     }
   });
@@ -260,7 +264,7 @@ function contract(createHost, { isLibrary = true, resumes = isLibrary } = {}) {
     expect([states, stanzas]).to.deep.equal([[`online ${jid}`], []]);
   });
 
-  inLibrary('detaches from under later wrappers', async () => {
+  itWithLibrary('detaches after others have wrapped the same methods', async () => {
     await host.connect();
     const [first, second] = [record(host.adapter()), record(host.adapter())];
     const { send } = host.client;
@@ -268,24 +272,24 @@ function contract(createHost, { isLibrary = true, resumes = isLibrary } = {}) {
     host.client.send = (...args) => (calls++, send.apply(host.client, args));
     first.detach();
     sendPresence('once');
-    const echo = await second.hears('presence:has(status)');
+    const echo = await second.receives('presence:has(status)');
     expect(echo.querySelectorAll('decorated')).to.have.length(1);
     expect(calls).to.be.above(0);
     expect(first.stanzas).to.deep.equal([]);
   });
 
-  inLibrary('XEP-0280 §7–8: hands over a carbon once, in its envelope', async () => {
+  itWithLibrary('XEP-0280 §7–8: passes a carbon on once, in its envelope', async () => {
     const otherDevice = await server.peer(server.me);
     await host.connect();
     const adapter = host.adapter();
-    const { stanzas, hears } = record(adapter);
+    const { stanzas, receives } = record(adapter);
     sendPresence('here');
     const enable = xml('enable', { xmlns: 'urn:xmpp:carbons:2' });
     await adapter.send(xml('iq', { type: 'set', id: 'carbons' }, enable));
-    await hears('iq#carbons');
+    await receives('iq#carbons');
     const friend = await server.peer(server.friend);
     await friend.call('send', `<message to="${otherDevice.jid}" type="chat"><body/></message>`);
-    await hears('message:has(forwarded)');
+    await receives('message:has(forwarded)');
     expect(stanzas.filter((stanza) => stanza.matches('message:has(body)'))).to.have.length(1);
   });
 }

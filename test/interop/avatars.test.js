@@ -11,14 +11,14 @@ async function announcedTo(peer, from) {
   const presences = await peer.received(`presence[from="${from}"]`);
   return presences.at(-1)?.querySelector('photo')?.textContent;
 }
-const hears = (peer, from, hash) =>
+const untilAnnounced = (peer, from, hash) =>
   until(async () => (await announcedTo(peer, from)) === hash, `${from} to announce "${hash}"`);
 
-/** The hash in the page's own last broadcast, before a server could mend it. */
+/** The hash in the page's last broadcast as it was sent, before a server could correct it. */
 const advertised = () => sent('presence:not([to])').at(-1)?.querySelector('photo')?.textContent;
 
-/** Resolves once a round trip has passed in which nothing was sent but the trip itself. */
-const silence = (page) =>
+/** Resolves once the page has sent nothing but pings for five round trips. */
+const untilQuiet = (page) =>
   until(async () => {
     const count = () => sent('presence, iq:not(:has(ping))').length;
     const before = count();
@@ -60,7 +60,7 @@ for (const name of SERVERS) {
       }
       await friend.call('set_vcard_avatar', null);
       await showsInitials(tag);
-      await silence(page);
+      await untilQuiet(page);
       expect(requestsTo(server.friend).length).to.be.at.most(3);
     });
 
@@ -81,12 +81,12 @@ for (const name of SERVERS) {
       await showsInitials(tag);
     });
 
-    it('XEP-0153 §3.1, XEP-0398 §2–5: slixmpp sees what we publish, change and remove', async () => {
+    it('XEP-0153 §3.1, XEP-0398 §2–5: slixmpp sees us publish, change and remove', async () => {
       const [page, friend] = await Promise.all([openPage(server), server.peer(server.friend)]);
       const [own, jid] = [page.add('xmpp-avatar', { jid: server.me }), page.source.jid];
       for (const { blob } of [first, second]) {
         const hash = await page.source.publishAvatar(blob);
-        await hears(friend, jid, hash);
+        await untilAnnounced(friend, jid, hash);
         await shows(own, hash);
         const base64 = await friend.call('get_vcard_avatar', server.me);
         expect(await hashOf(base64)).to.equal(hash);
@@ -94,7 +94,7 @@ for (const name of SERVERS) {
         expect(advertised()).to.equal(hash);
       }
       expect(await page.source.publishAvatar(null)).to.equal('');
-      await hears(friend, jid, '');
+      await untilAnnounced(friend, jid, '');
       await showsInitials(own);
       expect(await friend.call('get_vcard_avatar', server.me)).to.equal(null);
       const statuses = sent('presence').map((p) => p.querySelector('status')?.textContent);
@@ -123,11 +123,11 @@ for (const name of SERVERS) {
       await device.call('set_vcard_avatar', null);
       await until(() => advertised() === '');
       await showsInitials(own);
-      await silence(page);
+      await untilQuiet(page);
       expect(sent('iq[type=set]:has(vCard, pubsub)')).to.deep.equal([]);
     });
 
-    it('XEP-0153 §4.3: two instances on one account settle and fall silent', async () => {
+    it('XEP-0153 §4.3: two instances on one account agree, and stop sending', async () => {
       const pages = [await openPage(server), await openPage(server, { resource: 'other' })];
       const friend = await server.peer(server.friend);
       for (const [page, { blob }] of [
@@ -135,13 +135,13 @@ for (const name of SERVERS) {
         [pages[1], second],
       ]) {
         const hash = await page.source.publishAvatar(blob);
-        for (const { source } of pages) await hears(friend, source.jid, hash);
+        for (const { source } of pages) await untilAnnounced(friend, source.jid, hash);
       }
-      await Promise.all(pages.map(silence));
+      await Promise.all(pages.map(untilQuiet));
       expect(sent('iq[type=set]:has(metadata)')).to.have.length(2);
     });
 
-    it("XEP-0045 §7.2.2: shows a stranger's picture in a room, and the room hears of ours", async () => {
+    it("XEP-0045 §7.2.2: shows a stranger's picture in a room, and announces ours", async () => {
       const [page, stranger] = await Promise.all([openPage(server), server.peer(server.stranger)]);
       await stranger.call('set_vcard_avatar', first.base64);
       await stranger.call('join', server.room, 'sam');
@@ -152,7 +152,11 @@ for (const name of SERVERS) {
       );
       await shows(occupant, first.hash);
       await showsInitials(room);
-      await hears(stranger, `${server.room}/me`, await page.source.publishAvatar(second.blob));
+      await untilAnnounced(
+        stranger,
+        `${server.room}/me`,
+        await page.source.publishAvatar(second.blob),
+      );
     });
 
     it("XEP-0486 §3.2–3.3: the owner sets a room's picture, and an occupant may not", async () => {
@@ -185,10 +189,10 @@ for (const name of SERVERS) {
       await press(picker, 'submit');
 
       const hash = await until(() => shownBy(own));
-      await hears(friend, page.source.jid, hash);
+      await untilAnnounced(friend, page.source.jid, hash);
       expect(await hashOf(await friend.call('get_vcard_avatar', server.me))).to.equal(hash);
       await press(picker, 'remove');
-      await hears(friend, page.source.jid, '');
+      await untilAnnounced(friend, page.source.jid, '');
     });
   });
 }

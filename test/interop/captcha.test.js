@@ -50,7 +50,7 @@ describe('CAPTCHAs on ejabberd', () => {
     expect(sent('iq[type=set]:has(captcha)')).to.have.length(2);
   });
 
-  it('XEP-0045 §7.2: enters a protected room through the launch handler, after a wrong answer', async () => {
+  it('XEP-0045 §7.2: enters a protected room from a link, after a wrong answer', async () => {
     const page = await openPage(server);
     const handler = page.add('xmpp-launch-handler');
     await handler.open(`xmpp:${server.captchaRoom}?join`);

@@ -4,8 +4,9 @@ const FOLDER = '/test/interop/connecting/';
 const ADDRESS = 'ws://127.0.0.1:5280/xmpp-websocket';
 
 /**
- * Serves the examples of docs/connecting.md as modules: those that connect by number, and the others
- * by the file name in their first line. The query names a private server and its account.
+ * Serves the examples of docs/connecting.md as modules. An example that connects is named by its
+ * index, and any other by the file name in its first line. The query names a private server and an
+ * account on it.
  */
 export function examplesPlugin() {
   return {

@@ -19,7 +19,7 @@ describe('faults on Prosody', () => {
   const allShow = (tags) => Promise.all(tags.map((tag, n) => shows(tag, hashes[n])));
   const isPhoto = (stanza) => stanza.getChild('vCard')?.getChild('PHOTO');
 
-  /** Lets ten pictures through, then loses whatever the page sends. Resolves when they are in. */
+  /** Lets ten requests through, and drops all later data. Resolves once their pictures arrive. */
   function stallMidway({ client }) {
     return new Promise((resolve) => {
       const { socket } = client;
@@ -74,7 +74,7 @@ describe('faults on Prosody', () => {
     await allShow(tags);
   });
 
-  it("does not give the next account on a connection the last one's picture or shares", async () => {
+  it("does not give the next account on a connection the last one's picture or cids", async () => {
     const [page, peer] = await Promise.all([openPage(server), server.peer(server.friend)]);
     const { blob } = await picture('mine');
     const cid = await page.source.share(blob);

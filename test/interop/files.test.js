@@ -29,7 +29,7 @@ for (const name of SERVERS) {
       const [friend, progress] = [await openPage(server, { jid: server.friend }), []];
       const file = new File([photo.blob], 'Grüße vom Berg #1.png');
       const { url, stanza } = await send(friend.source.jid, file, {
-        onProgress: (news) => progress.push(news),
+        onProgress: (event) => progress.push(event),
       });
       expect(progress.at(-1)).to.eql({ loaded: file.size, total: file.size });
       await shows(page.add('xmpp-message-body', { stanza }), photo.hash);
@@ -62,10 +62,10 @@ for (const name of SERVERS) {
     });
 
     it('sends no message and no presence of its own', async () => {
-      const told = () => sent('message, presence, iq[type=set]').length;
-      const before = told();
+      const sentCount = () => sent('message, presence, iq[type=set]').length;
+      const before = sentCount();
       await page.source.upload(photo.blob);
-      expect(told()).to.equal(before);
+      expect(sentCount()).to.equal(before);
     });
 
     it("says what the service's limit is", async () => {
@@ -76,7 +76,7 @@ for (const name of SERVERS) {
       expect(error.message).to.contain('1000000');
     });
 
-    it('ends as a card where the file is gone', async () => {
+    it('shows an error if the file is gone', async () => {
       const { url } = await page.source.upload(photo.blob);
       const tag = page.add('xmpp-attachment', {
         src: url.replace(/[^/]+\/[^/]+$/, 'gone/gone.png'),

@@ -1,4 +1,4 @@
-// Each launch that writes, between two snapshots of an account that is lived in.
+// Compares snapshots of a well-filled account before and after each launch that writes to it.
 import { expect } from 'chai';
 import { provideSource, XmppSource } from '../../src/index.js';
 import { difference, moveIn } from './account.js';
@@ -10,11 +10,13 @@ const inputs = (handler, name) =>
   [...handler.shadowRoot.querySelectorAll(`[name=${name}]`)].map(({ value }) => value);
 
 for (const name of SERVERS) {
-  describe(`what launching changes on ${name}`, () => {
+  describe(`launching on ${name}`, () => {
     const server = useServer(name);
 
-    /** `changes` runs a link to its end, and gives what differs since the start. */
-    async function atHome() {
+    /**
+     * Signs in and joins a room. `changes` completes a link, and returns what has changed so far.
+     */
+    async function setUpAccount() {
       const home = await moveIn(server, { avatar: 'presence' });
       const page = await openPage(server);
       await page.join(server.room, 'Zorro');
@@ -23,7 +25,7 @@ for (const name of SERVERS) {
       const changed = async () => difference(before, await home.snapshot());
       async function changes(href, values, knownName) {
         const { handler, confirm, done } = await launch(page, { href });
-        // The roster's answer fills the name in, and must not come between selecting and typing.
+        // The roster's reply fills in the name, and must not arrive between selecting and typing.
         if (knownName) await until(() => inputs(handler, 'name')[0] === knownName);
         await confirm(values);
         await done();
@@ -33,8 +35,8 @@ for (const name of SERVERS) {
       return { ...home, page, changed, changes };
     }
 
-    it('nothing, for a message and a chat', async () => {
-      const { contact, changes } = await atHome();
+    it('changes nothing for a message and a chat', async () => {
+      const { contact, changes } = await setUpAccount();
       expect(await changes(`xmpp:${server.friend}?message`, { body: 'One' })).to.eql({});
       expect(await changes(`xmpp:${server.friend}`, { body: 'Two' })).to.eql({});
       expect(
@@ -42,8 +44,8 @@ for (const name of SERVERS) {
       ).to.eql(['One', 'Two']);
     });
 
-    it('nothing, for a contact in the roster, whose name and groups it shows', async () => {
-      const { page, changed } = await atHome();
+    it('changes nothing for a contact in the roster, whose name and groups it shows', async () => {
+      const { page, changed } = await setUpAccount();
       const { handler, confirm, done } = await launch(page, {
         href: `xmpp:${server.friend}?subscribe;name=Spam`,
       });
@@ -54,8 +56,8 @@ for (const name of SERVERS) {
       expect(await changed()).to.eql({});
     });
 
-    it('the one roster item, for adding, renaming, unsubscribing and removing', async () => {
-      const { changes } = await atHome();
+    it('changes only one roster item to add, rename, unsubscribe or remove', async () => {
+      const { changes } = await setUpAccount();
       const [friend, stranger] = [server.friend, server.stranger].map((jid) => `roster ${jid}`);
       const expected = { [stranger]: 'Sam,none,subscribe,Work' };
       expect(
@@ -71,19 +73,20 @@ for (const name of SERVERS) {
       expect(await changes(`xmpp:${server.stranger}?remove`)).to.eql(expected);
     });
 
-    it('nothing, for a contact whom the server spells with ss', async () => {
-      const { device, changes } = await atHome();
+    it('keeps the name and groups of a contact whose ß the server spells as ss', async () => {
+      const { device, changes } = await setUpAccount();
       const jid = `strasse@${server.domain}`;
       await device.set(
-        `<query xmlns="jabber:iq:roster"><item jid="${jid}" name="Street"><group>Maps</group></item></query>`,
+        '<query xmlns="jabber:iq:roster">' +
+          `<item jid="${jid}" name="Street"><group>Maps</group></item></query>`,
       );
       const changed = await changes(`xmpp:stra%C3%9Fe@${server.domain}?subscribe`);
       expect(Object.keys(changed)).to.eql([`roster ${jid}`]);
       expect(changed[`roster ${jid}`]).to.match(/^Street,.*Maps$/);
     });
 
-    it('no nick, for a join and an invitation that reaches every guest', async () => {
-      const { contact, stranger, changes } = await atHome();
+    it('keeps the nick for a join, and for an invitation that reaches every guest', async () => {
+      const { contact, stranger, changes } = await setUpAccount();
       await stranger.send('<presence/>');
       expect(await changes(`xmpp:${server.room}?join`)).to.eql({});
       expect(
@@ -93,8 +96,8 @@ for (const name of SERVERS) {
         await guest.receives(`message[from="${server.room}"]:has(invite)`);
     });
 
-    it('no nick, with a source that has not seen the join', async () => {
-      const { page, changes } = await atHome();
+    it('keeps the nick with a source that has not seen the join', async () => {
+      const { page, changes } = await setUpAccount();
       page.source.dispose();
       const late = new XmppSource(page.adapter());
       afterTest(() => late.dispose());
@@ -104,8 +107,8 @@ for (const name of SERVERS) {
       expect(late.nickIn(`new-${server.room}`)).to.equal(server.me.split('@')[0]);
     });
 
-    it('one room, for a name that the server spells with ss', async () => {
-      const { page, stranger, changes } = await atHome();
+    it('recognises a joined room whose ß the server spells as ss', async () => {
+      const { page, stranger, changes } = await setUpAccount();
       const room = `fussball-${server.room}`;
       const href = `xmpp:fu%C3%9Fball-${server.room}?join`;
       expect(await changes(href, { nick: 'Keeper' })).to.eql({});
@@ -115,8 +118,8 @@ for (const name of SERVERS) {
       expect(find(handler, '[name=nick]')).to.include({ value: 'Keeper', readOnly: true });
     });
 
-    it('nothing, for a nick that is registered with a service', async () => {
-      const { changes } = await atHome();
+    it('changes nothing else when it registers a nick with a service', async () => {
+      const { changes } = await setUpAccount();
       const service = name === 'Prosody' ? server.room : server.rooms;
       const nick = name === 'Prosody' ? 'Zorro' : server.me;
       expect(await changes(`xmpp:${service}?register`, { 'muc#register_roomnick': nick })).to.eql(
@@ -124,8 +127,8 @@ for (const name of SERVERS) {
       );
     });
 
-    it("nothing, for a registration with the user's own server", async () => {
-      const { page, changed } = await atHome();
+    it("changes nothing for a registration with the user's own server", async () => {
+      const { page, changed } = await setUpAccount();
       for (const target of [
         `${server.domain}?register;preauth=T`,
         `${server.me}?register`,
@@ -140,13 +143,15 @@ for (const name of SERVERS) {
       expect(await changed()).to.eql({});
     });
 
-    it('nothing, for what a source answers and declines inside a room', async () => {
-      const { page, contact, changed } = await atHome();
+    it('changes nothing when it refuses a cid or cancels a CAPTCHA in a room', async () => {
+      const { page, contact, changed } = await setUpAccount();
       const unknown = `<data xmlns="urn:xmpp:bob" cid="sha1+${'0'.repeat(40)}@bob.xmpp.org"/>`;
       const reply = await contact.ask(`${server.room}/Zorro`, unknown);
       expect(reply.querySelector('item-not-found')).to.not.equal(null);
 
-      const captcha = `<captcha xmlns="urn:xmpp:captcha"><x xmlns="jabber:x:data" type="form"><field var="qa"/></x></captcha>`;
+      const captcha =
+        '<captcha xmlns="urn:xmpp:captcha">' +
+        '<x xmlns="jabber:x:data" type="form"><field var="qa"/></x></captcha>';
       for (const from of [server.room, `${server.room}/mum`]) {
         const form = page.add('xmpp-data-form', {
           stanza: `<message from="${from}" id="c">${captcha}</message>`,

@@ -1,4 +1,4 @@
-// Publishing between two snapshots of an account that is lived in.
+// Compares snapshots of a well-filled account before and after publishing an avatar.
 import xml from '@xmpp/xml';
 import { expect } from 'chai';
 import { XmppSource } from '../../src/source/index.js';
@@ -8,25 +8,25 @@ import { stanzaHost, stropheHost, xmppJsHost } from './hosts.js';
 import { openPage, shows } from './page.js';
 import { picture, SERVERS, useServer } from './remote.js';
 
-const pictureFacts = (facts) => Object.keys(facts).filter((key) => key.startsWith('picture'));
+const pictureKeys = (snapshot) => Object.keys(snapshot).filter((key) => key.startsWith('picture'));
 
-/** Whoever could see the old picture sees this one in its place, and nothing else differs. */
+/** The expected difference: whoever saw the old picture sees this one, and nothing else changes. */
 const replaced = (before, hash) =>
   Object.fromEntries(
-    pictureFacts(before)
+    pictureKeys(before)
       .filter((key) => before[key])
       .map((key) => [key, hash]),
   );
 
 const announcedBy = (watcher, from) =>
   watcher.all(`presence[from="${from}"]`).at(-1)?.querySelector('photo')?.textContent;
-const hears = (watcher, from, hash) =>
+const untilAnnounced = (watcher, from, hash) =>
   until(() => announcedBy(watcher, from) === hash, `${from} to announce "${hash}"`);
 const advertised = () =>
   sent('presence:not([to]):has(photo)').at(-1)?.querySelector('photo').textContent;
 
-/** The user is online and in their room as Zorro, and both have the picture's hash. */
-async function atHome(server, options) {
+/** Signs in, joins the room as Zorro, and waits until the picture's hash is announced. */
+async function setUpAccount(server, options) {
   const home = await moveIn(server, options);
   const page = await openPage(server);
   await page.join(server.room, 'Zorro');
@@ -37,13 +37,13 @@ async function atHome(server, options) {
 
 function replacesAndRemoves(server, options) {
   it(`replaces and removes a picture (${options.avatar}), and changes nothing else`, async () => {
-    const { source, contact, before, snapshot, old } = await atHome(server, options);
+    const { source, contact, before, snapshot, old } = await setUpAccount(server, options);
     expect(before['picture in vCard for contact']).to.equal(old.hash);
     expect(`${before['vCard for contact']}`).to.contain('Robin Cat');
     for (const blob of [(await picture('new')).blob, null]) {
       const hash = await source.publishAvatar(blob);
-      await hears(contact, source.jid, hash);
-      await hears(contact, `${server.room}/Zorro`, hash);
+      await untilAnnounced(contact, source.jid, hash);
+      await untilAnnounced(contact, `${server.room}/Zorro`, hash);
       expect(difference(before, await snapshot())).to.eql(replaced(before, hash));
     }
   });
@@ -58,7 +58,7 @@ for (const name of SERVERS) {
     for (const avatar of ['open', 'presence', 'vCard']) replacesAndRemoves(server, { avatar });
 
     it('shows a first picture to everyone, and a contact sees it', async () => {
-      const { source, before, snapshot } = await atHome(server);
+      const { source, before, snapshot } = await setUpAccount(server);
       const friend = await openPage(server, { jid: server.friend });
       const tag = friend.add('xmpp-avatar', { jid: server.me });
       await until(() => tag.state === 'empty');
@@ -67,7 +67,7 @@ for (const name of SERVERS) {
       const after = await snapshot();
       // ejabberd has made the metadata node already, for contacts only.
       const isKept = (key) => name === 'ejabberd' && key.endsWith('metadata for stranger');
-      for (const key of pictureFacts(after).filter((key) => !isKept(key)))
+      for (const key of pictureKeys(after).filter((key) => !isKept(key)))
         expect([key, after[key]]).to.eql([key, hash]);
       const others = Object.keys(difference(before, after)).filter(
         (key) => !key.includes(':avatar:'),
@@ -76,13 +76,13 @@ for (const name of SERVERS) {
     });
 
     it('changes nothing by removing a picture that is not there', async () => {
-      const { source, before, snapshot } = await atHome(server);
+      const { source, before, snapshot } = await setUpAccount(server);
       await source.publishAvatar(null);
       expect(difference(before, await snapshot())).to.eql({});
     });
 
     it("sets a room's picture, and keeps the rest of its vCard and all of the user's", async () => {
-      const { source, device, before, snapshot } = await atHome(server, { avatar: 'open' });
+      const { source, device, before, snapshot } = await setUpAccount(server, { avatar: 'open' });
       await device.set('<vCard xmlns="vcard-temp"><DESC>Daily at four</DESC></vCard>', server.room);
       await source.publishAvatar(fresh.blob, { jid: server.room });
       const vCard = await device.ask(server.room, '<vCard xmlns="vcard-temp"/>');
@@ -92,8 +92,8 @@ for (const name of SERVERS) {
       expect(difference(before, await snapshot())).to.eql({});
     });
 
-    it("does not take a contact for a room, whose profile ejabberd would make the user's", async () => {
-      const { source, contact, before, snapshot } = await atHome(server, { avatar: 'open' });
+    it("refuses a non-room JID, whose vCard ejabberd would save as the user's", async () => {
+      const { source, contact, before, snapshot } = await setUpAccount(server, { avatar: 'open' });
       await contact.set('<vCard xmlns="vcard-temp"><FN>Mum</FN></vCard>');
       for (const jid of [server.friend, server.stranger, server.domain]) {
         expect(await failureOf(() => source.publishAvatar(fresh.blob, { jid }))).to.have.property(
@@ -103,38 +103,40 @@ for (const name of SERVERS) {
       expect(difference(before, await snapshot())).to.eql({});
     });
 
-    it('gives nobody an old status, and tells nobody whom the host is not telling', async () => {
-      const { page, source, contact, stranger, snapshot } = await atHome(server, {
+    it('resends no old status, and sends presence only to those whom the host does', async () => {
+      const { page, source, contact, stranger, snapshot } = await setUpAccount(server, {
         avatar: 'open',
       });
       await stranger.send('<presence/>');
-      const say = (show, to) => page.client.send(xml('presence', { to }, xml('show', {}, show)));
-      await say('chat', server.friend);
-      await say('chat', server.stranger);
-      await say('dnd');
+      const sendShow = (show, to) =>
+        page.client.send(xml('presence', { to }, xml('show', {}, show)));
+      await sendShow('chat', server.friend);
+      await sendShow('chat', server.stranger);
+      await sendShow('dnd');
       await contact.receives('presence:has(> show)');
       await serverIdle(server, source, contact, stranger);
       const [before, toStranger] = [await snapshot(), stranger.all('presence').length];
       const hash = await source.publishAvatar(fresh.blob);
-      await hears(contact, source.jid, hash);
+      await untilAnnounced(contact, source.jid, hash);
       await serverIdle(server, source, contact, stranger);
       expect(before.presence).to.eql(['web dnd']);
       expect(difference(before, await snapshot())).to.eql(replaced(before, hash));
       expect(stranger.all('presence')).to.have.length(toStranger);
     });
 
-    it('tells a contact nothing who has been removed from the roster', async () => {
-      const { page, source, device, contact } = await atHome(server, { avatar: 'open' });
+    it('sends no presence to a contact who has been removed from the roster', async () => {
+      const { page, source, device, contact } = await setUpAccount(server, { avatar: 'open' });
       await page.client.send(xml('presence', { to: server.friend }, xml('show', {}, 'chat')));
       await device.set(
-        `<query xmlns="jabber:iq:roster"><item jid="${server.friend}" subscription="remove"/></query>`,
+        '<query xmlns="jabber:iq:roster">' +
+          `<item jid="${server.friend}" subscription="remove"/></query>`,
       );
       await serverIdle(server, source, device, contact);
-      const heard = () => contact.all(`presence[from="${source.jid}"]`).length;
-      const before = heard();
+      const presenceCount = () => contact.all(`presence[from="${source.jid}"]`).length;
+      const before = presenceCount();
       await source.publishAvatar(fresh.blob);
       await serverIdle(server, source, contact);
-      expect(heard()).to.equal(before);
+      expect(presenceCount()).to.equal(before);
     });
 
     const endings = {
@@ -142,26 +144,31 @@ for (const name of SERVERS) {
         owner.set('<query xmlns="http://jabber.org/protocol/muc#owner"><destroy/></query>', room),
       'kicked the user': (owner, room) =>
         owner.set(
-          '<query xmlns="http://jabber.org/protocol/muc#admin"><item nick="me" role="none"/></query>',
+          '<query xmlns="http://jabber.org/protocol/muc#admin">' +
+            '<item nick="me" role="none"/></query>',
           room,
         ),
     };
     for (const [ending, end] of Object.entries(endings)) {
-      for (const isHeard of [true, false]) {
-        it(`stays out of a room that has ${ending}${isHeard ? '' : ', unheard'}`, async () => {
+      for (const isNotified of [true, false]) {
+        it(`stays out of a room that has ${ending}${isNotified ? '' : ' unnoticed'}`, async () => {
           const room = `new-${server.room}`;
-          const { page, source, contact, snapshot } = await atHome(server, { avatar: 'open' });
+          const { page, source, contact, snapshot } = await setUpAccount(server, {
+            avatar: 'open',
+          });
           await contact.join(room, 'mum');
           await contact.set(
-            '<query xmlns="http://jabber.org/protocol/muc#owner"><x xmlns="jabber:x:data" type="submit"/></query>',
+            '<query xmlns="http://jabber.org/protocol/muc#owner">' +
+              '<x xmlns="jabber:x:data" type="submit"/></query>',
             room,
           );
           await page.join(room);
           await page.joined(room);
           const { emit } = page.client;
-          // The word is lost, as between two servers. The adapter is under this wrapper.
+          // This hides the presence from the adapter, as if it were lost between two servers.
           page.client.emit = function (event, stanza, ...rest) {
-            const isLost = !isHeard && event === 'element' && stanza.attrs.type === 'unavailable';
+            const isLost =
+              !isNotified && event === 'element' && stanza.attrs.type === 'unavailable';
             return isLost
               ? Object.getPrototypeOf(this).emit.call(this, event, stanza)
               : emit.call(this, event, stanza, ...rest);
@@ -170,18 +177,18 @@ for (const name of SERVERS) {
           await page.next(
             ({ attrs }) => attrs.type === 'unavailable' && attrs.from === `${room}/me`,
           );
-          const [before, told] = [await snapshot(), sent(`presence[to^="${room}/me"]`).length];
+          const [before, sentCount] = [await snapshot(), sent(`presence[to^="${room}/me"]`).length];
           const hash = await source.publishAvatar(fresh.blob);
-          await hears(contact, `${server.room}/Zorro`, hash);
+          await untilAnnounced(contact, `${server.room}/Zorro`, hash);
           await serverIdle(server, source, contact);
-          expect(sent(`presence[to^="${room}/me"]`)).to.have.length(told);
+          expect(sent(`presence[to^="${room}/me"]`)).to.have.length(sentCount);
           expect(difference(before, await snapshot())).to.eql(replaced(before, hash));
         });
       }
     }
 
     for (const disco of [true, false]) {
-      it(`names what another device publishes by PEP, with disco ${disco ? 'on' : 'off'}`, async () => {
+      it(`announces another device's PEP avatar, with disco ${disco ? 'on' : 'off'}`, async () => {
         const { device, contact } = await moveIn(server);
         const page = await openPage(server, { disco });
         await until(() => advertised() === '');
@@ -189,7 +196,7 @@ for (const name of SERVERS) {
         await setPepAvatar(device, fresh);
         await page.client.send(xml('presence', {}, xml('show', {}, 'away')));
         await until(() => advertised() === fresh.hash);
-        await hears(contact, page.source.jid, fresh.hash);
+        await untilAnnounced(contact, page.source.jid, fresh.hash);
       });
     }
 
@@ -202,7 +209,7 @@ for (const name of SERVERS) {
           afterTest(() => source.dispose());
           await host.connect();
           Object.values(host.presences)[0]('At work');
-          await hears(contact, source.jid, old.hash);
+          await untilAnnounced(contact, source.jid, old.hash);
           const before = await snapshot();
 
           loseFrame(`iq[type=set]:has(${lost})`);
@@ -212,7 +219,7 @@ for (const name of SERVERS) {
           const hash = sent('iq:has(publish > item > data)').at(-1).querySelector('item').id;
           await host.resume();
           await until(() => advertised() === hash);
-          await hears(contact, source.jid, hash);
+          await untilAnnounced(contact, source.jid, hash);
           expect(difference(before, await snapshot())).to.eql(replaced(before, hash));
         });
       }
@@ -235,10 +242,10 @@ describe('publishing on a server with a plain vCard store', () => {
     const server = useServer('Prosody', plain);
 
     it('writes both, removes both, and keeps the rest of the vCard', async () => {
-      const { source, device, before, snapshot } = await atHome(server, { avatar: 'vCard' });
+      const { source, device, before, snapshot } = await setUpAccount(server, { avatar: 'vCard' });
       const hash = await source.publishAvatar((await picture('new')).blob);
       const after = await snapshot();
-      expect(pictureFacts(after).map((key) => after[key])).to.eql(Array(9).fill(hash));
+      expect(pictureKeys(after).map((key) => after[key])).to.eql(Array(9).fill(hash));
       await source.publishAvatar(null);
       const removed = await snapshot();
       expect(difference(after, removed)).to.eql(replaced(after, ''));
@@ -248,8 +255,8 @@ describe('publishing on a server with a plain vCard store', () => {
       ).to.not.equal(null);
     });
 
-    it('keeps a picture from strangers who could not see the last', async () => {
-      const { source, before, snapshot } = await atHome(server, { avatar: 'presence' });
+    it('hides a picture from strangers who could not see the previous one', async () => {
+      const { source, before, snapshot } = await setUpAccount(server, { avatar: 'presence' });
       const hash = await source.publishAvatar((await picture('new')).blob);
       expect(Object.keys(replaced(before, hash))).to.have.length(4);
       expect(difference(before, await snapshot())).to.eql(replaced(before, hash));

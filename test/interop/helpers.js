@@ -1,6 +1,6 @@
 const cleanups = [];
 
-/** Runs at the end of the current test, last first. */
+/** Registers a cleanup for the end of the current test. The last one runs first. */
 export const afterTest = (cleanup) => cleanups.push(cleanup);
 
 afterEach(async () => {
@@ -24,7 +24,7 @@ export function parse(stanza) {
   return new DOMParser().parseFromString(`${text}`, 'text/xml').documentElement;
 }
 
-/** What a call throws or rejects with. */
+/** Returns what a call throws or rejects with. */
 export async function failureOf(call) {
   try {
     await call();
@@ -35,19 +35,19 @@ export async function failureOf(call) {
 }
 
 const frames = [];
-let lastSocket, losing;
+let lastSocket, shouldDrop;
 const { send } = WebSocket.prototype;
 WebSocket.prototype.send = function (data) {
   if (this.protocol === 'xmpp') {
     lastSocket = this;
     frames.push(data);
-    if (losing?.(data)) return this.close();
+    if (shouldDrop?.(data)) return this.close();
   }
   return send.call(this, data);
 };
 beforeEach(() => {
   frames.splice(0);
-  losing = undefined;
+  shouldDrop = undefined;
 });
 
 /** The frames that this test has put on the wire and that match a CSS selector. */
@@ -56,7 +56,7 @@ export const sent = (selector) => frames.map(parse).filter((frame) => frame.matc
 /** Drops the socket with its stream still open, as a failing network does. */
 export const cutSocket = () => lastSocket.close();
 
-/** Lets the link die with the next frame that matches a CSS selector on its way. */
+/** Drops the next frame that matches a CSS selector, and closes the socket. */
 export function loseFrame(selector) {
-  losing = (frame) => parse(frame).matches(selector) && !(losing = undefined);
+  shouldDrop = (frame) => parse(frame).matches(selector) && !(shouldDrop = undefined);
 }

@@ -1,10 +1,10 @@
 // A host application for each client library, behind one interface:
 //   client, adapter(client?)   the library's object, and an adapter for it or for a proxy of it
-//   connect(beforeSignIn?)     signs in; `beforeSignIn` runs on the open stream, and false from it stops
+//   connect(beforeSignIn?)     signs in, unless `beforeSignIn`, run on the open stream, gives false
 //   disconnect(), resume()     ends the session; signs in again after a lost socket
-//   presences                  every way to send `<presence><status>`; each gives what it passed
-//   onSignIn(callback)         the library's own event
-//   serve(namespace, name, reply)   a handler, which answers with an empty result or an error
+//   presences                  every way to send `<presence><status>`; each returns its stanza
+//   onSignIn(callback)         listens to the library's own event
+//   serve(namespace, name, reply)   adds a handler, which answers with an empty result or an error
 //   methods()                  what an adapter may wrap
 import { client as xmppClient, xml } from '@xmpp/client';
 import { client as oldXmppClient } from '@xmpp/client@0.13';
@@ -19,14 +19,14 @@ import { afterTest, parse, until } from './helpers.js';
 export const RESOURCE = 'web';
 const STANZAS = 'urn:ietf:params:xml:ns:xmpp-stanzas';
 const userOf = (jid) => jid.split('@')[0];
-const passing = (make, send) => (status) => {
+const presenceSender = (make, send) => (status) => {
   const presence = make(status);
   send(presence);
   return presence;
 };
 
 export function xmppJsHost({ url, domain, password }, jid, resource = RESOURCE) {
-  let beforeSignIn, isManaged;
+  let beforeSignIn, hasStreamManagement;
   const client = xmppClient({
     service: url,
     domain,
@@ -36,7 +36,7 @@ export function xmppJsHost({ url, domain, password }, jid, resource = RESOURCE) 
       await authenticate({ username: userOf(jid), password }, 'PLAIN');
     },
   });
-  client.on('nonza', (nonza) => (isManaged ||= !!nonza.getChild('sm')));
+  client.on('nonza', (nonza) => (hasStreamManagement ||= !!nonza.getChild('sm')));
   client.reconnect.stop();
   client.timeout = 10_000;
   // Tests lose sockets on purpose, and an emitter throws an error that nobody listens to.
@@ -50,14 +50,14 @@ export function xmppJsHost({ url, domain, password }, jid, resource = RESOURCE) 
     async connect(callback) {
       beforeSignIn = callback;
       await client.start();
-      await until(() => !isManaged || client.streamManagement.enabled);
+      await until(() => !hasStreamManagement || client.streamManagement.enabled);
     },
     disconnect,
     useAccount: (other) => (jid = other),
     resume: () => client.reconnect.reconnect(),
     presences: {
-      send: passing(presence, (stanza) => client.send(stanza)),
-      sendMany: passing(presence, (stanza) => client.sendMany([stanza])),
+      send: presenceSender(presence, (stanza) => client.send(stanza)),
+      sendMany: presenceSender(presence, (stanza) => client.sendMany([stanza])),
     },
     onSignIn: (callback) => client.on('online', callback),
     serve(namespace, name, reply) {
@@ -68,7 +68,7 @@ export function xmppJsHost({ url, domain, password }, jid, resource = RESOURCE) 
   };
 }
 
-/** Only signs in and resumes. */
+/** A client of xmpp.js 0.13, which only signs in and resumes. */
 export function oldXmppJsClient({ url, domain, password }, jid) {
   const client = oldXmppClient({
     service: url,
@@ -126,10 +126,10 @@ export function stropheHost({ url, password }, jid, options) {
     disconnect,
     resume: open,
     presences: {
-      builder: passing(presence, (builder) => client.send(builder)),
-      element: passing(presence, (builder) => client.send(builder.tree())),
-      array: passing(presence, (builder) => client.send([builder])),
-      sendPresence: passing(presence, (builder) => client.sendPresence(builder)),
+      builder: presenceSender(presence, (builder) => client.send(builder)),
+      element: presenceSender(presence, (builder) => client.send(builder.tree())),
+      array: presenceSender(presence, (builder) => client.send([builder])),
+      sendPresence: presenceSender(presence, (builder) => client.sendPresence(builder)),
     },
     onSignIn: (callback) => (onSignIn = callback),
     serve(namespace, name, reply) {
@@ -177,8 +177,8 @@ export function stanzaHost({ url, password }, jid) {
     disconnect,
     resume: () => client.connect(),
     presences: {
-      send: passing(presence, (json) => client.send('presence', json)),
-      sendPresence: passing(presence, (json) => client.sendPresence(json)),
+      send: presenceSender(presence, (json) => client.send('presence', json)),
+      sendPresence: presenceSender(presence, (json) => client.sendPresence(json)),
     },
     onSignIn: (callback) => client.on('session:started', callback),
     serve(namespace, element, reply) {
@@ -193,7 +193,7 @@ export function stanzaHost({ url, password }, jid) {
   };
 }
 
-/** Has no library, so it neither resumes nor has handlers, and signs in before it has an adapter. */
+/** This host has no library, so it cannot resume or add handlers, and must sign in first. */
 export function websocketHost({ url, domain, password }, jid) {
   let socket, adapter;
   const received = [];
@@ -221,7 +221,7 @@ export function websocketHost({ url, domain, password }, jid) {
     },
     disconnect,
     presences: {
-      sendPresence: passing(
+      sendPresence: presenceSender(
         (status) => `<presence xmlns="jabber:client"><status>${status}</status></presence>`,
         (text) => adapter.sendPresence(text),
       ),

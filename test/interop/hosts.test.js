@@ -1,4 +1,4 @@
-// What hosts do to their client library, beyond the contract that every adapter meets.
+// Tests unusual ways to use a client library, beyond those in adapters.test.js.
 import { expect } from 'chai';
 import { $pres, Strophe } from 'strophe.js';
 import { xmppJsAdapter } from '../../src/adapters/xmpp-js.js';
@@ -23,7 +23,7 @@ describe('a host', () => {
     const blob = await source.resolveAvatar({ jid: server.pictured, signal });
     expect(await hashOf(blob)).to.equal((await picture('pictured')).hash);
   }
-  async function watcher() {
+  async function onlineContact() {
     const contact = await signIn(server, server.friend);
     await contact.send('<presence/>');
     return contact;
@@ -64,7 +64,7 @@ describe('a host', () => {
   }
 
   it('on Strophe that counts its stanzas itself sees each one, as it is on the wire', async () => {
-    const contact = await watcher();
+    const contact = await onlineContact();
     const host = stropheHost(server, server.me, { enableStreamManagement: false });
     const counted = [];
     function send(stanza) {
@@ -81,7 +81,7 @@ describe('a host', () => {
     expect((await ask(cid)).textContent).to.equal(btoa('tea'));
     expect((await ask('unknown')).querySelector('item-not-found')).to.not.equal(null);
 
-    // A handler of the host's that answers too, at once and late.
+    // The host has a handler that answers too, first at once and then late.
     for (const wait of [(reply) => reply(), (reply) => setTimeout(reply, 20)]) {
       const refuse = (iq) =>
         `<iq xmlns="jabber:client" type="error" id="${iq.id}" to="${iq.getAttribute('from')}"/>`;
@@ -105,7 +105,7 @@ describe('a host', () => {
   });
 
   it("on Strophe's shared worker keeps the status that another tab has set", async () => {
-    const contact = await watcher();
+    const contact = await onlineContact();
     await contact.join(server.room, 'mum');
     const options = { worker: WORKER, enableStreamManagement: false };
     const [first, second] = [0, 1].map(() => stropheHost(server, server.me, options));

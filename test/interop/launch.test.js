@@ -10,10 +10,10 @@ const textsIn = (stanza, ...names) => names.map((name) => stanza.querySelector(n
 for (const name of SERVERS) {
   describe(`launching on ${name}`, () => {
     const server = useServer(name);
-    const meet = (jid) => Promise.all([openPage(server), server.peer(jid)]);
+    const openPageAndPeer = (jid) => Promise.all([openPage(server), server.peer(jid)]);
 
-    it('XEP-0081 §2.1–2.2: sends a single message, and nothing before the user confirms', async () => {
-      const [page, peer] = await meet(server.friend);
+    it('XEP-0081 §2.1–2.2: sends a single message, only once the user confirms', async () => {
+      const [page, peer] = await openPageAndPeer(server.friend);
       const { confirm, done } = await launch(page, { action: 'message', jid: server.friend });
       expect(sent('message')).to.deep.equal([]);
       await confirm({ subject: 'Tea', body: 'At five & no later' });
@@ -25,11 +25,11 @@ for (const name of SERVERS) {
 
     it('XEP-0081 §1–3: starts a chat offline, and sends what was typed after sign-in', async () => {
       const [page, peer] = [createPage(server), await server.peer(server.friend)];
-      let isAsked;
-      page.root.addEventListener('xmpp-connect', () => (isAsked = true));
+      let wasConnectRequested;
+      page.root.addEventListener('xmpp-connect', () => (wasConnectRequested = true));
       const { confirm, done } = await launch(page, { action: 'chat', jid: server.friend });
       await confirm({ body: 'Hello' });
-      expect(isAsked).to.equal(true);
+      expect(wasConnectRequested).to.equal(true);
       await page.signIn();
       const message = await peer.receives('message[type=chat]');
       expect(textsIn(message, 'body')).to.deep.equal(['Hello']);
@@ -37,7 +37,7 @@ for (const name of SERVERS) {
     });
 
     it('XEP-0081 §2.3: adds a contact to the roster, and asks for a subscription', async () => {
-      const [page, peer] = await meet(server.stranger);
+      const [page, peer] = await openPageAndPeer(server.stranger);
       const href = `xmpp:${server.stranger}?roster;preauth=token`;
       const { confirm, done } = await launch(page, { href });
       await confirm({ name: 'Sam', group: 'Tea' });
@@ -52,7 +52,7 @@ for (const name of SERVERS) {
     });
 
     it('XEP-0081 §2.4, XEP-0045 §7.2.17: joins a room, after a nick that is taken', async () => {
-      const [page, peer] = await meet(server.friend);
+      const [page, peer] = await openPageAndPeer(server.friend);
       await peer.call('join', server.room, 'sam');
       const { handler, confirm, done } = await launch(page, {
         action: 'groupchat',
@@ -67,7 +67,7 @@ for (const name of SERVERS) {
     });
 
     it('XEP-0045 §10.1: makes a new room that others can enter', async () => {
-      const [page, peer] = await meet(server.friend);
+      const [page, peer] = await openPageAndPeer(server.friend);
       const room = `new-${server.room}`;
       const { confirm, done } = await launch(page, { action: 'groupchat', jid: room });
       await confirm({ nick: 'ada' });
@@ -79,7 +79,7 @@ for (const name of SERVERS) {
     // Prosody registers a nick with one room, and ejabberd with the whole service.
     it('XEP-0081 §2.5: registers with a service', async () => {
       const service = name === 'Prosody' ? server.room : server.rooms;
-      const [page, device] = await meet(server.me);
+      const [page, device] = await openPageAndPeer(server.me);
       const { confirm, done } = await launch(page, { action: 'register', jid: service });
       await confirm({ 'muc#register_roomnick': 'countess' });
       await done();
@@ -93,7 +93,7 @@ for (const name of SERVERS) {
 describe('invitations on Prosody', () => {
   const server = useServer('Prosody', {
     invitations: ['welcome'],
-    // As Debian has it: the fields come only after the token.
+    // This is Debian's default, with which the server sends the fields only after a token.
     config: 'allow_registration = false; registration_invite_only = true',
   });
 

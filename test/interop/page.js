@@ -8,7 +8,7 @@ import { hashOf } from './remote.js';
 
 const MUC = 'http://jabber.org/protocol/muc';
 
-/** Not yet signed in. */
+/** Creates a page that is not signed in yet. */
 export function createPage(server, { jid = server.me, resource, ...options } = {}) {
   const host = xmppJsHost(server, jid, resource);
   const { client } = host;
@@ -32,7 +32,7 @@ export function createPage(server, { jid = server.me, resource, ...options } = {
     ...host,
     source,
     root,
-    /** Takes the first stanza that the host has received and that matches. */
+    /** Waits for a received stanza that matches, and removes it from the queue. */
     next,
     add: (tag, properties) =>
       root.appendChild(Object.assign(document.createElement(tag), properties)),
@@ -89,7 +89,7 @@ export async function fill(tag, values) {
 export const alertIn = (tag, words) =>
   until(() => find(tag, '[part~=error]')?.textContent.includes(words), `the error "${words}"`);
 
-/** The SHA-1 of the image that a tag has on show. */
+/** The SHA-1 of the image that a tag shows. */
 export async function shownBy(tag) {
   const image = find(tag, 'img[part~=image]');
   if (!image?.complete || !image.naturalWidth) return undefined;

@@ -7,9 +7,13 @@ import { startProsody } from './prosody.js';
 import { DOMAIN, ROOMS } from './server.js';
 
 const MUC = 'http://jabber.org/protocol/muc';
-const [ME, TEA, BOOKS] = [`me@${DOMAIN}`, `tea@${ROOMS}`, `books@${ROOMS}`];
+const ME = `me@${DOMAIN}`;
+const TEA = `tea@${ROOMS}`;
+const BOOKS = `books@${ROOMS}`;
 
-/** Those with a `nick` are online, and in their `room`. The seeds give each another colour. */
+/**
+ * Contacts with a `nick` are online, and in their `room`. The seeds give them different colours.
+ */
 const CONTACTS = {
   ada: { name: 'Ada Byron', avatar: landscape('ada'), nick: 'Ada', room: TEA },
   chidi: { name: 'Chidi Okafor', avatar: landscape('chidi4'), nick: 'Chidi', room: BOOKS },
@@ -34,7 +38,8 @@ async function startFriend(server, user, onError) {
   const { nick, room } = CONTACTS[user];
   const { xmpp, say, sendPicture, publishAvatar } = await signIn(server, user);
   const greeted = new Set();
-  let [answers, pictures] = [0, 0];
+  let answers = 0;
+  let pictures = 0;
   const nextPicture = (size) => landscape(`${user} ${pictures++}`, size);
   const changeAvatar = () => publishAvatar(nextPicture());
 
@@ -46,18 +51,18 @@ async function startFriend(server, user, onError) {
     return say(to, type, ANSWERS[answers++ % ANSWERS.length](text));
   }
 
-  async function hear(stanza) {
+  async function handleStanza(stanza) {
     const { from = '', type } = stanza.attrs;
     const [bare] = from.split('/');
     if (stanza.is('message') && stanza.getChildText('body')) {
       if (type === 'chat') return answer(from, type, stanza);
-      const isNews = from !== `${room}/${nick}` && !stanza.getChild('delay');
-      if (type === 'groupchat' && isNews) return answer(bare, type, stanza);
+      const isNewFromOthers = from !== `${room}/${nick}` && !stanza.getChild('delay');
+      if (type === 'groupchat' && isNewFromOthers) return answer(bare, type, stanza);
     }
     if (!stanza.is('presence')) return;
     if (type === 'subscribe') return xmpp.send(xml('presence', { to: bare, type: 'subscribed' }));
     if (type === 'unavailable') greeted.delete(from);
-    // So that a page which cannot send has messages to show.
+    // Ada greets the user, so that a page which cannot send still has messages to show.
     if (user === 'ada' && bare === ME && !type && !greeted.has(from)) {
       greeted.add(from);
       await say(from, 'chat', GREETING);
@@ -65,7 +70,7 @@ async function startFriend(server, user, onError) {
     }
   }
 
-  xmpp.on('stanza', (stanza) => hear(stanza).catch(onError));
+  xmpp.on('stanza', (stanza) => handleStanza(stanza).catch(onError));
   await xmpp.send(xml('presence'));
   if (room) {
     await xmpp.send(xml('presence', { to: `${room}/${nick}` }, xml('x', MUC)));
@@ -95,7 +100,7 @@ async function bookmarkTea(server) {
 export async function startDemo({ port, captcha = false, onError = console.error } = {}) {
   const server = await (captcha ? startEjabberd : startProsody)({
     port,
-    // Room for a phone's photo.
+    // This is enough for a phone's photo.
     maxUpload: 20_000_000,
     accounts: { me: { name: 'Me', contacts: Object.keys(CONTACTS) }, ...CONTACTS },
     rooms: {

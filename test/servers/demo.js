@@ -8,7 +8,8 @@ const port = Number(process.env.PORT || 5280);
 // Exiting stops the server and removes its folder.
 for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.on(signal, () => process.exit());
 
-const TAKEN = `Port ${port} is taken. Another \`npm run server\` may have it, or the Prosody or ejabberd
+const PORT_TAKEN = `\
+Port ${port} is taken. Another \`npm run server\` may have it, or the Prosody or ejabberd
 service that a package starts when you install it. Stop that one, or choose another port:
 
   PORT=${port + 100} npm run server
@@ -24,7 +25,7 @@ async function start() {
 }
 
 const server = await start().catch((error) => {
-  console.error(error.code === 'EADDRINUSE' ? TAKEN : error.message);
+  console.error(error.code === 'EADDRINUSE' ? PORT_TAKEN : error.message);
   process.exit(1);
 });
 
@@ -32,7 +33,9 @@ const at = (host, names) => names.map((name) => `${name}@${host}`).join(', ');
 const CAPTCHAS = `
   CAPTCHAs  Signing up asks for one, and so does guarded@${server.rooms}`;
 
-console.log(`${server.captcha ? 'ejabberd' : 'Prosody'} is running, for this computer only. Sign in as me@${server.domain}:
+const program = server.captcha ? 'ejabberd' : 'Prosody';
+
+console.log(`${program} is running, for this computer only. Sign in as me@${server.domain}:
 
   service: '${server.url}',
   domain: '${server.domain}',

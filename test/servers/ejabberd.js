@@ -4,7 +4,7 @@ import { findProgram, HOST, missing } from '../support/system.js';
 import {
   DOMAIN,
   GROUP,
-  MAX_UPLOAD,
+  MAX_UPLOAD_BYTES,
   PASSWORD,
   portsFor,
   ROOMS,
@@ -39,7 +39,7 @@ const configuration = (folder, c2sPort, httpPort, maxUpload) => ({
       },
     },
   ],
-  // Those of Debian's configuration that need no other listener or server, registration and uploads.
+  // These are Debian's modules that need no other listener or server, plus sign-up and uploads.
   modules: {
     ...Object.fromEntries(PLAIN_MODULES.map((name) => [`mod_${name}`, {}])),
     mod_http_upload: {
@@ -72,7 +72,7 @@ const element = (name, children, attributes = '') =>
 const leaf = (name, text) => element(name, `{xmlcdata, ${binary(text)}}`);
 
 /** Erlang expressions that make the accounts and rooms. */
-function* seeding({ accounts = {}, rooms = {} }) {
+function* seedExpressions({ accounts = {}, rooms = {} }) {
   const host = binary(DOMAIN);
   for (const [user, contacts] of rostersOf(accounts)) {
     const who = `${binary(user)}, ${host}`;
@@ -93,7 +93,8 @@ function* seeding({ accounts = {}, rooms = {} }) {
     const list = options.map(([key, value]) => `{${binary(key)}, ${binary(`${value}`)}}`);
     yield `ok = mod_muc_admin:create_room_with_opts(${where}, ${host}, [${list}])`;
     if (!owner) continue;
-    yield `ok = mod_muc_admin:set_room_affiliation(${where}, ${binary(`${owner}@${DOMAIN}`)}, <<"owner">>)`;
+    const ownerJid = binary(`${owner}@${DOMAIN}`);
+    yield `ok = mod_muc_admin:set_room_affiliation(${where}, ${ownerJid}, <<"owner">>)`;
   }
 }
 
@@ -108,7 +109,7 @@ const findLibraries = () =>
  * Starts a private ejabberd on loopback. Registration is behind a CAPTCHA.
  * @param {import('./server.js').Options} options
  */
-export async function startEjabberd({ port, maxUpload = MAX_UPLOAD, ...seed } = {}) {
+export async function startEjabberd({ port, maxUpload = MAX_UPLOAD_BYTES, ...seed } = {}) {
   if (!existsSync(CAPTCHA_SCRIPT) || !findProgram('erl') || !findProgram('convert')) {
     throw missing('ejabberd with its CAPTCHA', 'ejabberd imagemagick gsfonts');
   }
@@ -117,14 +118,15 @@ export async function startEjabberd({ port, maxUpload = MAX_UPLOAD, ...seed } = 
   const path = (name) => join(sandbox.folder, name);
 
   // ejabberd hands the answer to the script that draws it.
-  const script = `#!/bin/sh\nprintf %s "$1" > '${path('answer')}'\nexec bash ${CAPTCHA_SCRIPT} "$1"\n`;
+  const script =
+    `#!/bin/sh\nprintf %s "$1" > '${path('answer')}'\n` + `exec bash ${CAPTCHA_SCRIPT} "$1"\n`;
   writeFileSync(path('captcha.sh'), script, { mode: 0o755 });
   const settings = configuration(sandbox.folder, c2sPort, httpPort, maxUpload);
   writeFileSync(path('ejabberd.yml'), JSON.stringify(settings, null, 2));
-  const steps = [...seeding(seed), 'file:write_file("ready", "")'];
+  const steps = [...seedExpressions(seed), 'file:write_file("ready", "")'];
   writeFileSync(path('seed.erl'), `${steps.join(',\n')}.\n`);
 
-  // With plain erl there is no port mapper to listen, and no change of user.
+  // Unlike ejabberdctl, plain erl starts no port mapper and does not switch user.
   const args = ['-noinput', '-mnesia', 'dir', '"db"', '-s', 'ejabberd'];
   const env = {
     ERL_LIBS: findLibraries(),

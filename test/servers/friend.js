@@ -2,7 +2,8 @@ import { createHash } from 'node:crypto';
 import { client, xml } from '@xmpp/client';
 import WebSocket from 'ws';
 
-// One frame to a task, as in a browser. Else xmpp.js miscounts stanzas, and Prosody hangs up.
+// Each frame gets its own task, as in a browser. Otherwise xmpp.js miscounts stanzas, and Prosody
+// closes the stream.
 globalThis.WebSocket = class extends WebSocket {
   constructor(url, protocols) {
     super(url, protocols, { allowSynchronousEvents: false });
@@ -14,7 +15,7 @@ const UPLOAD = 'urn:xmpp:http:upload:0';
 const AVATAR_DATA = 'urn:xmpp:avatar:data';
 const AVATAR_METADATA = 'urn:xmpp:avatar:metadata';
 
-/** An account on a private server, signed in with xmpp.js, and what it can do. */
+/** Signs an account in with xmpp.js, and returns the client and some actions. */
 export async function signIn({ url, domain, password, uploads }, username, resource = 'desk') {
   // xmpp.js takes a second or more over SCRAM, and the stream never leaves this computer.
   const credentials = (authenticate) => authenticate({ username, password }, 'PLAIN');
@@ -49,7 +50,7 @@ export async function signIn({ url, domain, password, uploads }, username, resou
     await say(to, type, get.attrs.url, xml('x', 'jabber:x:oob', xml('url', {}, get.attrs.url)));
   }
 
-  /** By PEP alone. On Prosody, only a client whose capabilities ask for it hears of this. */
+  /** Publishes by PEP only. Prosody notifies only clients whose capabilities ask for avatars. */
   async function publishAvatar(png) {
     const id = createHash('sha1').update(png).digest('hex');
     const info = xml('info', { id, type: 'image/png', bytes: png.length });

@@ -34,7 +34,7 @@ export async function startPeer({ c2sPort, password }, jid) {
     return result;
   }
 
-  // The peer signs out and ends with its input.
+  // The peer signs out and exits when its input closes.
   async function stop() {
     child.stdin.end();
     await closed;

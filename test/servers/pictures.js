@@ -16,13 +16,17 @@ function hsl(hue, saturation, lightness) {
 
 /** A PNG of hills under a low sun. The seed picks the colours and the shapes. */
 export function landscape(seed, size = 96) {
-  const dice = [...createHash('sha256').update(seed).digest()].map((byte) => byte / 255);
-  const hue = 360 * dice[0];
+  const random = [...createHash('sha256').update(seed).digest()].map((byte) => byte / 255);
+  const hue = 360 * random[0];
   const [zenith, horizon] = [hsl(hue, 0.6, 0.58), hsl(hue + 70, 0.9, 0.84)];
-  const sun = { x: 0.3 + 0.4 * dice[1], y: 0.3 + 0.12 * dice[2], radius: 0.12 + 0.05 * dice[3] };
+  const sun = {
+    x: 0.3 + 0.4 * random[1],
+    y: 0.3 + 0.12 * random[2],
+    radius: 0.12 + 0.05 * random[3],
+  };
   const hills = [0, 1, 2].map((i) => ({
     color: hsl(hue + 30 - 15 * i, 0.42, 0.52 - 0.15 * i),
-    top: (x) => 0.56 + 0.13 * i + 0.06 * Math.sin(x * (4 + 4 * dice[4 + i]) + 7 * dice[7 + i]),
+    top: (x) => 0.56 + 0.13 * i + 0.06 * Math.sin(x * (4 + 4 * random[4 + i]) + 7 * random[7 + i]),
   }));
   return png(size, (x, y) => {
     // Each edge fades over one pixel.

@@ -2,15 +2,18 @@ import { existsSync, realpathSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { findProgram, HOST, missing } from '../support/system.js';
 import { lua, writeData } from './prosody-data.js';
-import { DOMAIN, MAX_UPLOAD, PASSWORD, portsFor, ROOMS, Sandbox } from './server.js';
+import { DOMAIN, MAX_UPLOAD_BYTES, PASSWORD, portsFor, ROOMS, Sandbox } from './server.js';
 
-/** Those of Debian's configuration, less TLS, federation and the administrator's shell. */
+/** The modules of Debian's configuration, without TLS, federation and the administrator's shell. */
 const STOCK_MODULES = `disco roster saslauth blocklist bookmarks carbons limits pep private smacks
   vcard4 vcard_legacy csi_simple invites invites_adhoc invites_register ping register time uptime
   version admin_adhoc`.split(/\s+/);
 
-/** For web clients, and for the tests of archives. */
+/** Web clients and the tests of archives need these too. */
 const MORE_MODULES = ['websocket', 'bosh', 'mam'];
+
+const modulesExcept = (without) =>
+  [...STOCK_MODULES, ...MORE_MODULES].filter((name) => !without.includes(name));
 
 const configuration = ({ folder, c2sPort, httpPort, maxUpload, pluginPath, without, config }) => `
 run_as_root = true
@@ -24,7 +27,7 @@ c2s_ports = { ${c2sPort} }
 http_ports = { ${httpPort} }
 https_ports = {}
 http_default_host = "${DOMAIN}"
-modules_enabled = ${lua([...STOCK_MODULES, ...MORE_MODULES].filter((name) => !without.includes(name)))}
+modules_enabled = ${lua(modulesExcept(without))}
 limits = { c2s = { rate = "10kb/s" } }
 modules_disabled = { "s2s" }
 allow_registration = true
@@ -50,12 +53,20 @@ http_file_share_size_limit = ${maxUpload}
 
 /**
  * Starts a private Prosody on loopback.
- * @param {import('./server.js').Options & { config?: string, pluginPath?: string, without?: string[] }} options
+ * @param {import('./server.js').Options &
+ *   { config?: string, pluginPath?: string, without?: string[] }} options
  *   `config` is Lua for the host; `pluginPath` is a folder of more modules; `without` names
  *   modules to leave out.
  */
 export async function startProsody(options = {}) {
-  const { port, maxUpload = MAX_UPLOAD, config = '', pluginPath, without = [], ...seed } = options;
+  const {
+    port,
+    maxUpload = MAX_UPLOAD_BYTES,
+    config = '',
+    pluginPath,
+    without = [],
+    ...seed
+  } = options;
   const program = findProgram('prosody');
   const modules = program && join(realpathSync(program), '../../lib/prosody/modules');
   if (!program || !['', '.lua'].some((end) => existsSync(`${modules}/mod_vcard_muc${end}`))) {
@@ -81,7 +92,7 @@ export async function startProsody(options = {}) {
     uploads: `upload.${DOMAIN}`,
     password: PASSWORD,
     kill: () => sandbox.kill(),
-    /** Comes back on the same ports, with the same data. */
+    /** Restarts on the same ports, with the same data. */
     restart: () => sandbox.kill().then(start),
     stop: () => sandbox.stop(),
   };

@@ -8,7 +8,7 @@ import { join } from 'node:path';
 import { freePorts, HOST, started } from '../support/system.js';
 
 export const DOMAIN = 'localhost';
-export const MAX_UPLOAD = 1_000_000;
+export const MAX_UPLOAD_BYTES = 1_000_000;
 export const ROOMS = 'conference.localhost';
 export const PASSWORD = 'secret';
 /** The roster group of every contact. */
@@ -50,7 +50,7 @@ export function rostersOf(accounts) {
 /** A free port for clients on TCP, and one for HTTP. Rejects if the wanted `httpPort` is taken. */
 export async function portsFor(httpPort) {
   if (!httpPort) return freePorts(2);
-  // A server would start without it, and whatever has the port would pass for that server.
+  // A server would start without the port, and the tests would then reach whatever holds it.
   const holder = createServer().listen(httpPort, HOST);
   await once(holder, 'listening');
   const [c2sPort] = await freePorts(1);
@@ -76,9 +76,9 @@ export class Sandbox {
     const child = spawn(program, args, { cwd: this.folder, env: { ...process.env, ...env } });
     this.#child = child;
     let output = '';
-    const keep = (text) => (output = (output + text).slice(-4000));
-    child.stdout.on('data', keep);
-    child.stderr.on('data', keep);
+    const record = (text) => (output = (output + text).slice(-4000));
+    child.stdout.on('data', record);
+    child.stderr.on('data', record);
     await started(child, ready).catch(async (cause) => {
       await this.stop();
       throw new Error(`${cause.message}\n${output}`, { cause });
