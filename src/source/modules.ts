@@ -8,7 +8,7 @@ import type { Core } from './core/module.js';
 import { Files } from './file/files.js';
 import { Rooms } from './room/rooms.js';
 
-/** The modules of a source, in the order of their hooks. Each comes after those that it uses. */
+/** The session calls the modules in this order, so each is listed after those that it uses. */
 export function createModules(core: Core) {
   const { announce = true, disco } = core.options;
   const rooms = new Rooms(core);

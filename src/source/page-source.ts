@@ -6,15 +6,17 @@ import { hint } from '../hints/hint.js';
 import { filledData, readCid } from '../protocol/bob/data.js';
 import { validJid } from '../protocol/core/jid.js';
 import { senderOf, unwrap } from '../protocol/core/stanza.js';
-import { readPerson } from '../protocol/room/muc.js';
+import { isFromRoom, readPerson } from '../protocol/room/muc.js';
 import { after } from '../utils/async.js';
+import type { Element } from '../xml/element.js';
 import { readStanza } from '../xml/read-stanza.js';
-import { keepPhoto } from './avatar/keep-photo.js';
+import { cachePhoto } from './avatar/cache-photo.js';
 import { CidCache, noSender } from './bob/cid-cache.js';
 import type { CidRequest, DataSource } from './core/data-source.js';
 import { Store } from './core/store.js';
+import { isFromHistory, markAsGuess } from './room/history.js';
 
-/** A host may provide its source just after its tags, as from an effect. */
+/** Tags wait this long for a source, because a framework may provide it after it has rendered them. */
 const SOURCE_TIMEOUT_MS = 2000;
 
 let store: Store | undefined;
@@ -22,7 +24,7 @@ let source: DataSource | undefined;
 
 export const pageStore = () => (store ??= new Store(pageCache(), false));
 
-/** What serves the tags that have no provider: the page's cache, and no connection. */
+/** The source for tags that have no provider. It has the page's cache, and no connection. */
 export const pageSource = () => (source ??= createSource());
 
 const untilReady = (signal: AbortSignal) =>
@@ -34,9 +36,15 @@ const untilReady = (signal: AbortSignal) =>
     });
   });
 
-function refuse() {
+function rejectOffline() {
   hint('noSource');
   return Promise.reject(offline());
+}
+
+function authorOf(from: string, stanza?: Element) {
+  if (!stanza) return undefined;
+  const isRoomHistory = isFromRoom(stanza) && isFromHistory(stanza);
+  return readPerson(stanza, from) ?? (isRoomHistory ? markAsGuess(from) : undefined);
 }
 
 function createSource(): DataSource {
@@ -49,7 +57,7 @@ function createSource(): DataSource {
   return {
     peekAvatar,
     peekCid,
-    authorOf: (from, stanza) => stanza && readPerson(stanza, from),
+    authorOf,
     resolveAvatar(request) {
       const bytes = peekAvatar(request);
       return bytes ? Promise.resolve(bytes).then(toBlob) : Promise.reject(offline());
@@ -64,11 +72,11 @@ function createSource(): DataSource {
       const stanza = readStanza(input);
       const message = unwrap(stanza);
       const from = senderOf(message);
-      cids.keep(filledData(message).values(), from && (readPerson(message, from) ?? from));
-      keepPhoto(stanza, memory);
+      cids.putInline(filledData(message).values(), from && (authorOf(from, message) ?? from));
+      cachePhoto(stanza, memory);
     },
     untilReady,
-    publishAvatar: refuse,
-    request: refuse,
+    publishAvatar: rejectOffline,
+    request: rejectOffline,
   };
 }

@@ -48,7 +48,7 @@ export class XmppSource implements DataSource {
   readonly features = FEATURES;
   readonly policy?: Policy;
 
-  // Not `#private`, which would fail when a framework wraps the source in a proxy.
+  // A `#private` field would fail when a framework wraps the source in a proxy.
   private readonly session: Session<Modules>;
 
   constructor(adapter?: ConnectionAdapter, options: XmppSourceOptions = {}) {
@@ -102,12 +102,12 @@ export class XmppSource implements DataSource {
   }
 
   nickIn(room: string): string | undefined {
-    const occupant = this.jid && this.modules.rooms.stays.in(validJid(room) ?? '')?.occupant;
+    const occupant = this.jid && this.modules.rooms.joined.get(validJid(room) ?? '')?.occupantJid;
     return occupant ? splitJid(occupant).resource : undefined;
   }
 
   isInRoom(room: string): Promise<boolean> {
-    return withXmppErrors(() => this.modules.rooms.isInside(bare(normalizeJid(room))));
+    return withXmppErrors(() => this.modules.rooms.isUserIn(bare(normalizeJid(room))));
   }
 
   resolveCid(request: CidRequest): Promise<Blob> {
@@ -165,7 +165,7 @@ export class XmppSource implements DataSource {
     return this.modules.files.resolver.canLinkTo(url);
   }
 
-  /** Learns from a stanza that did not come through the adapter. Bad input is passed over. */
+  /** Learns from a stanza that did not come through the adapter. Bad input is ignored. */
   ingest(stanza: StanzaInput) {
     isolate(() => this.session.handleStanza(readStanza(stanza), { isLive: false }));
   }
@@ -229,7 +229,7 @@ export class XmppSource implements DataSource {
     return this.session.clear();
   }
 
-  /** Lets go of the connection and the database. */
+  /** Detaches from the connection, and closes the database. */
   dispose() {
     this.session.dispose();
   }

@@ -30,7 +30,7 @@ describe('tags with no provider', () => {
     await shows(mount('xmpp-cid-img', { cid: blue.cid }), 'blue');
   });
 
-  it('XEP-0231 §2.4: show bytes that no hash vouches for under their sender alone', async () => {
+  it('XEP-0231 §2.4: show unverified bytes for their sender alone', async () => {
     await shows(mount('xmpp-cid-img', { stanza: carrying('opaque', green) }), 'green');
     await shows(mount('xmpp-cid-img', { cid: 'opaque', from: `${ADA}/a` }), 'green');
     const clock = fakeTimeouts();

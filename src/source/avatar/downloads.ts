@@ -10,11 +10,18 @@ import type { Connection } from '../core/requests/connection.js';
 import { type Lookup, Lookups } from '../core/requests/lookups.js';
 import type { Store } from '../core/store.js';
 import type { Rooms } from '../room/rooms.js';
-import type { People, Person } from './people.js';
+import { logIfBug } from './log-if-bug.js';
+import type { People, Person, StaleSource } from './people.js';
 
-const MAX_ANSWERS = 16;
+const MAX_SUBSTITUTES = 16;
 
-/** A vCard, or undefined where there is none. */
+interface FetchOptions {
+  signal?: AbortSignal;
+  /** Sends the request even if it has failed before. */
+  retry?: boolean;
+}
+
+/** Resolves to undefined if the address has no vCard. */
 export async function getVCard(
   connection: Pick<Connection, 'account' | 'request'>,
   address: string,
@@ -32,7 +39,7 @@ export async function getVCard(
 /** Asks the network for pictures, and records what came. */
 export class AvatarDownloads {
   readonly #lookups: Lookups<Photo>;
-  /** Their results are replies, which say which picture there is. */
+  /** Requests for PEP metadata or a room's disco#info, which give a hash and no picture. */
   readonly #rechecks: Lookups<Element | undefined>;
   readonly #connection: Connection;
   readonly #people: People;
@@ -48,19 +55,19 @@ export class AvatarDownloads {
     this.#store = core.store;
   }
 
-  /** Whether a vCard is on its way that was asked for before any hash was known. */
-  isAskingBlind(address: string): boolean {
+  /** Whether a vCard request is pending that was sent before any hash was known. */
+  isFetchingWithoutHash(address: string): boolean {
     return this.#lookups.isRunning(this.#key(address, 'vcard'));
   }
 
-  fromVCard(address: string, hash?: string, signal?: AbortSignal, retry?: boolean): Promise<Photo> {
+  fromVCard(address: string, hash?: string, { signal, retry }: FetchOptions = {}): Promise<Photo> {
     const lookup = this.#lookup(address, 'vcard', hash, (person, signal) =>
       this.#readVCard(address, person, hash, signal),
     );
     return this.#lookups.run(lookup, signal, retry);
   }
 
-  /** A stranger may not read PEP data, and a room does not relay it, so the vCard comes next. */
+  /** A stranger may not read PEP data, and a room does not relay it, so this falls back to the vCard. */
   fromPep(address: string, hash: string, signal?: AbortSignal): Promise<Photo> {
     const lookup = this.#lookup(address, 'data', hash, async (person, signal) => {
       const url = person.pep?.url;
@@ -73,42 +80,41 @@ export class AvatarDownloads {
   }
 
   /** Checks a picture that may be out of date, while it goes on showing. */
-  async recheck(address: string, where: NonNullable<Person['doubt']>, signal: AbortSignal) {
-    if (where === 'vcard') return void (await this.fromVCard(address, undefined, signal));
+  async recheck(address: string, source: StaleSource, signal: AbortSignal) {
+    if (source === 'vcard') return void (await this.fromVCard(address, undefined, { signal }));
     const people = this.#people;
     const person = people.get(address);
     const { hash } = person;
-    const request = where === 'pep' ? metadataRequest(address) : infoRequest(address);
-    const keep = (reply: Element | undefined) => {
-      const isOvertaken = people.find(address) !== person || person.hash !== hash;
-      if (isOvertaken) return;
-      if (where === 'pep') {
-        people.set(address, hash, person.pep);
-        if (reply) people.hearMetadata(reply, address);
-      } else if (!reply || !people.hearRoomInfo(reply, address)) {
-        this.fromVCard(address).catch(() => {});
+    const request = source === 'pep' ? metadataRequest(address) : infoRequest(address);
+    const onResult = (reply: Element | undefined) => {
+      const isOutdated = people.find(address) !== person || person.hash !== hash;
+      if (isOutdated) return;
+      if (source === 'pep') {
+        people.confirm(address, hash, person.pep);
+        if (reply) people.handleMetadata(reply, address);
+      } else if (!reply || !people.handleRoomInfo(reply, address)) {
+        this.fromVCard(address).catch(logIfBug);
       }
     };
     const lookup = {
-      key: this.#key(address, where),
+      key: this.#key(address, source),
       request: (signal: AbortSignal) => unlessRefused(this.#connection.request(request, signal)),
-      onResult: keep,
+      onResult,
       onCanRetry: () => people.notify(address),
     };
     await this.#rechecks.run(lookup, signal);
   }
 
-  /** Records a photo as a person's current one. */
-  learn(address: string, photo: Photo) {
-    const answer = this.#keep(photo);
+  setCurrentPhoto(address: string, photo: Photo) {
+    const received = this.#cache(photo);
     const person = this.#people.get(address);
-    const hash = answer instanceof URL ? undefined : answer;
-    if (answer instanceof URL) this.#remember(person, '', answer);
-    this.#people.set(address, hash, hash && hash === person.pep?.hash ? person.pep : undefined);
+    const hash = received instanceof URL ? undefined : received;
+    if (received instanceof URL) this.#addSubstitute(person, '', received);
+    this.#people.confirm(address, hash, hash && hash === person.pep?.hash ? person.pep : undefined);
   }
 
   #key(address: string, kind: string, hash = '') {
-    return [address, this.#rooms.authors.visitOf(address), kind, hash].join(' ');
+    return [address, this.#rooms.authors.joinIdOf(address), kind, hash].join(' ');
   }
 
   #lookup(
@@ -118,45 +124,47 @@ export class AvatarDownloads {
     read: (person: Person, signal: AbortSignal) => Promise<Photo>,
   ): Lookup<Photo> {
     const person = this.#people.get(address);
-    const before = person.hash;
-    const keep = (photo: Photo) => {
+    const hashBefore = person.hash;
+    const onResult = (photo: Photo) => {
       if (this.#people.find(address) !== person) return;
-      const answer = this.#keep(photo);
-      const isOvertaken = ![before, hash].includes(person.hash) && !person.isRestored;
-      if (isOvertaken) return;
-      if (hash && answer !== hash) {
-        // PEP may have named it meanwhile, and may have what the vCard lacks.
-        if (kind !== 'vcard' || person.pep?.hash !== hash) this.#remember(person, hash, answer);
+      const received = this.#cache(photo);
+      const hasNewerHash = ![hashBefore, hash].includes(person.hash) && person.state !== 'restored';
+      if (hasNewerHash) return;
+      if (hash && received !== hash) {
+        // If PEP has announced this hash meanwhile, it may have the picture that the vCard lacks.
+        if (kind !== 'vcard' || person.pep?.hash !== hash)
+          this.#addSubstitute(person, hash, received);
         this.#people.notify(address);
-      } else if (!hash && (!person.pep?.hash || person.doubt === 'vcard')) {
-        this.learn(address, photo);
-        // An account may have its picture in PEP alone, and send no event to those who do not ask.
+      } else if (!hash && (!person.pep?.hash || person.staleSource === 'vcard')) {
+        this.setCurrentPhoto(address, photo);
+        // An account may have its picture in PEP alone, and only subscribers get an event for it.
         const isAccount = isBare(address) && !this.#rooms.has(address);
-        if (!photo && !before && !person.pep && isAccount) this.#people.doubt(address, 'pep');
+        if (!photo && !hashBefore && !person.pep && isAccount)
+          this.#people.invalidate(address, 'pep');
       }
     };
     return {
       key: this.#key(address, kind, hash),
       request: (signal) => read(person, signal),
-      onResult: keep,
+      onResult,
       onCanRetry: () => this.#people.notify(address),
     };
   }
 
   async #readVCard(address: string, person: Person, hash = '', signal: AbortSignal) {
-    const vCard = await this.#rooms.authors.ask(address, (to) =>
+    const vCard = await this.#rooms.authors.request(address, (to) =>
       getVCard(this.#connection, to, signal),
     );
     return readPhoto(vCard, person.formats?.includes(hash) ? person.formats : [hash]);
   }
 
-  /** Bytes go in the cache under the hash that they have, whichever they were said to have. */
-  #keep(photo: Photo): string | URL {
+  /** Caches bytes under their real hash, and returns that. A URL is returned as it is, and null as `''`. */
+  #cache(photo: Photo): string | URL {
     return photo instanceof Uint8Array ? this.#store.memory.put(photo) : (photo ?? '');
   }
 
-  #remember(person: Person, hash: string, answer: string | URL) {
-    const earlier = [...(person.answers ?? [])].slice(1 - MAX_ANSWERS);
-    person.answers = new Map([...earlier, [hash, answer]]);
+  #addSubstitute(person: Person, hash: string, received: string | URL) {
+    const earlier = [...(person.substitutes ?? [])].slice(1 - MAX_SUBSTITUTES);
+    person.substitutes = new Map([...earlier, [hash, received]]);
   }
 }

@@ -10,51 +10,61 @@ import { attr, child, type Element } from '../../xml/element.js';
 import type { AvatarRequest } from '../core/data-source.js';
 import type { Rooms } from '../room/rooms.js';
 
-/** What is known of the picture of a contact, a room or an occupant. */
+/** Where to ask whether a hash is still current. A room is asked for its disco#info. */
+export type StaleSource = 'vcard' | 'pep' | 'room';
+
+/**
+ * What is known of the picture of a contact, a room or an occupant.
+ *
+ * | State     | Meaning                                       | Set by                       |
+ * | --------- | --------------------------------------------- | ---------------------------- |
+ * | unknown   | Nothing says which picture they have.         | `get`, `#handleOccupantJoin` |
+ * | restored  | The hash is from disk, and may be days old.   | `restore`                    |
+ * | confirmed | A stanza has said which picture they have.    | `confirm`                    |
+ *
+ * In any state, `invalidate` sets `staleSource`. The picture still shows while that is checked.
+ */
 export interface Person {
-  /** The current picture: `''` for none, undefined where nothing is known. */
+  state: 'unknown' | 'restored' | 'confirmed';
+  /** `''` means no picture. It is undefined if unknown, or if the picture has only a URL. */
   hash?: string;
-  /** A room may name the same picture in several formats. */
-  formats?: string[];
-  /** Set while the latest word is PEP's. */
+  confirmedAt: number;
+  staleSource?: StaleSource;
+  /** Set if `hash` came from PEP. */
   pep?: Metadata;
-  /** The value in their last presence. */
-  announced?: string;
-  /** What came in place of a hash that was asked for: another hash, `''` or a URL. */
-  answers?: Map<string, string | URL>;
-  /** Where to check `hash`, if it may be out of date. */
-  doubt?: 'vcard' | 'pep' | 'room';
-  /** When `hash` was last confirmed. */
-  checked: number;
-  /** Nothing has been heard of them since they were read from disk. */
-  isRestored?: boolean;
-  /** The visit to a room on which an occupant was last heard. */
-  visit?: number;
+  /** The hash in their last presence, which may differ from `hash`. */
+  presenceHash?: string;
+  /** A room may give a hash for each format of the same picture. */
+  formats?: string[];
+  /** For each requested hash that did not come, what came instead: another hash, `''` or a URL. */
+  substitutes?: Map<string, string | URL>;
+  /** For an occupant, the join during which their last stanza came. */
+  joinId?: number;
 }
 
-/** Whom a tag means. The JID is normalised. */
-export type Whom = Pick<AvatarRequest, 'jid' | 'occupant' | 'author'>;
+/** Whose avatar a tag shows. The JID is normalised. */
+export type AvatarOwner = Pick<AvatarRequest, 'jid' | 'occupant' | 'author'>;
 
 const MAX_PEOPLE = 50_000;
 
-/** Who has which picture, as stanzas tell it. An address is a bare JID, or a person in a room. */
+/** Records who has which picture. An address is a bare JID, or a person in a room. */
 export class People {
   readonly #people = new Lru<Person>(MAX_PEOPLE);
   readonly #rooms: Rooms;
-  /** By bare JID. With no address, the news is for everyone under it. */
+  /** Keyed by bare JID. An undefined address means all of them, such as every occupant of a room. */
   readonly #watchers = new Watchers<[address: string | undefined, replaced: boolean]>();
-  readonly #confirmed: (address: string, person: Person) => void;
+  readonly #onConfirm: (address: string, person: Person) => void;
 
-  constructor(rooms: Rooms, confirmed: (address: string, person: Person) => void) {
+  constructor(rooms: Rooms, onConfirm: (address: string, person: Person) => void) {
     this.#rooms = rooms;
-    this.#confirmed = confirmed;
-    // Until now, its occupants' JIDs stood for the room.
-    rooms.found.add('', (room) => this.#watchers.notify(room, undefined, false));
+    this.#onConfirm = onConfirm;
+    // Until a room is known, its occupants' tags show the picture of its bare JID.
+    rooms.discoveries.add('', (room) => this.#watchers.notify(room, undefined, false));
   }
 
-  addressOf({ jid, occupant, author }: Whom): string {
+  addressOf({ jid, occupant, author }: AvatarOwner): string {
     const isOccupant = !isBare(jid) && (occupant || author || this.#rooms.has(jid));
-    return isOccupant ? this.#rooms.authors.behind(jid, author) : bare(jid);
+    return isOccupant ? this.#rooms.authors.personAt(jid, author) : bare(jid);
   }
 
   find(address: string): Person | undefined {
@@ -62,21 +72,22 @@ export class People {
   }
 
   get(address: string): Person {
-    return this.find(address) ?? this.#people.set(address, { checked: 0 });
+    return this.find(address) ?? this.#people.set(address, { state: 'unknown', confirmedAt: 0 });
   }
 
-  watch(whom: Whom, changed: (replaced: boolean) => void) {
-    let address = this.addressOf(whom);
-    return this.#watchers.add(bare(whom.jid), (about, replaced) => {
-      if (about && about !== address && about !== whom.jid) return;
+  /** `replaced` is true if the owner is now another person, whose tag must drop the old picture. */
+  watch(owner: AvatarOwner, changed: (replaced: boolean) => void) {
+    let address = this.addressOf(owner);
+    return this.#watchers.add(bare(owner.jid), (about, replaced) => {
+      if (about && about !== address && about !== owner.jid) return;
       const last = address;
-      address = this.addressOf(whom);
+      address = this.addressOf(owner);
       if (address !== last) changed(true);
       else if (!about || about === address) changed(replaced);
     });
   }
 
-  /** An occupant's JID stands for the news that the nick may have changed hands. */
+  /** Given an occupant's JID, it tells the watchers that the nick may have changed hands. */
   notify(address: string) {
     this.#watchers.notify(bare(address), address, false);
   }
@@ -85,48 +96,58 @@ export class People {
     this.#watchers.notifyAll(undefined, replaced);
   }
 
-  /** Records a person's current picture. */
-  set(address: string, hash: string | undefined, pep?: Metadata) {
+  /** Records a person's current picture, as a stanza has given it. */
+  confirm(address: string, hash: string | undefined, pep?: Metadata) {
     const person = this.get(address);
-    // PEP may have a picture that the vCard lacked.
-    const isWorthAsking = pep && !person.pep && person.answers?.delete(pep.hash);
-    // Without a hash, the news is in `answers`.
-    const isNews = person.hash !== hash || hash === undefined || isWorthAsking;
-    Object.assign(person, { hash, pep, doubt: undefined, isRestored: false, checked: Date.now() });
-    this.#confirmed(address, person);
-    if (isNews) this.notify(address);
+    // PEP may have a picture that the vCard lacked, so its hash is worth a new request.
+    const canRetry = pep && !person.pep && person.substitutes?.delete(pep.hash);
+    // A picture with no hash has a URL, which may have changed.
+    const hasChanged = person.hash !== hash || hash === undefined || canRetry;
+    person.state = 'confirmed';
+    Object.assign(person, { hash, pep, staleSource: undefined, confirmedAt: Date.now() });
+    this.#onConfirm(address, person);
+    if (hasChanged) this.notify(address);
   }
 
-  doubt(address: string, doubt: Person['doubt']) {
-    this.get(address).doubt = doubt;
+  /** Records a hash that was read from disk. */
+  restore(address: string, hash: string, isFromPep: boolean, confirmedAt: number) {
+    const person = this.get(address);
+    person.state = 'restored';
+    Object.assign(person, { hash, pep: isFromPep ? { hash } : undefined, confirmedAt });
     this.notify(address);
   }
 
-  hear(stanza: Element, from: string, account: string | undefined) {
-    const address = this.addressOf({ jid: from });
-    if (stanza.name === 'presence') this.#hearPresence(stanza, address, account);
-    if (!isBare(address)) this.#hearOccupant(from, address);
-    if (stanza.name === 'presence' || !isBare(from)) return;
-    if (hasStatus(stanza, Status.changed)) this.doubt(from, 'room');
-    if (stanza.name === 'message') this.hearMetadata(stanza, from);
-    else if (attr(stanza, 'type') === 'result') this.hearRoomInfo(stanza, from);
+  /** Marks a picture as possibly out of date, so that a tag that shows it has it checked. */
+  invalidate(address: string, source: StaleSource) {
+    this.get(address).staleSource = source;
+    this.notify(address);
   }
 
-  hearMetadata(stanza: Element, address: string) {
+  handleStanza(stanza: Element, from: string, account: string | undefined) {
+    const address = this.addressOf({ jid: from });
+    if (stanza.name === 'presence') this.#handlePresence(stanza, address, account);
+    if (!isBare(address)) this.#handleOccupantJoin(from, address);
+    if (stanza.name === 'presence' || !isBare(from)) return;
+    if (hasStatus(stanza, Status.changed)) this.invalidate(from, 'room');
+    if (stanza.name === 'message') this.handleMetadata(stanza, from);
+    else if (attr(stanza, 'type') === 'result') this.handleRoomInfo(stanza, from);
+  }
+
+  handleMetadata(stanza: Element, address: string) {
     const metadata = readMetadata(stanza);
     if (!metadata) return;
     const { retracted, ...pep } = metadata;
     const current = this.find(address)?.pep?.item;
     const isOfOldItem = current && retracted?.includes(current) === false;
-    if (!isOfOldItem) this.set(address, pep.hash, pep);
+    if (!isOfOldItem) this.confirm(address, pep.hash, pep);
   }
 
-  /** Whether the result said which picture the room has. */
-  hearRoomInfo(result: Element, room: string): boolean {
+  /** Returns whether the result said which picture the room has. */
+  handleRoomInfo(result: Element, room: string): boolean {
     const formats = readInfo(result)?.avatars?.slice(0, MAX_FORMATS);
     if (!formats) return false;
     this.get(room).formats = formats;
-    this.set(room, formats[0] ?? '');
+    this.confirm(room, formats[0] ?? '');
     return true;
   }
 
@@ -134,41 +155,55 @@ export class People {
     this.#people.clear();
   }
 
-  #hearPresence(presence: Element, address: string, account: string | undefined) {
-    if (attr(presence, 'type')) return;
-    const photo = readUpdate(presence);
-    if (photo === undefined) return;
+  /**
+   * Presence and PEP can disagree, because clients repeat an old hash in every presence. The first
+   * row that fits applies.
+   *
+   * | Presence has       | Result                                                                  |
+   * | ------------------ | ----------------------------------------------------------------------- |
+   * | the known hash     | Confirm it.                                                             |
+   * | the same as before | Ignore it, but check the vCard if it is a hash and PEP has no picture.  |
+   * | a new hash         | Confirm it, unless it is delayed and PEP has just given a picture.      |
+   * | no picture         | Confirm that, unless the picture is from PEP or is the user's own.      |
+   */
+  #handlePresence(presence: Element, address: string, account: string | undefined) {
+    const announced = attr(presence, 'type') ? undefined : readUpdate(presence);
+    if (announced === undefined) return;
 
     const person = this.get(address);
-    const { announced, pep, hash, isRestored } = person;
-    person.announced = photo;
-    if (photo === hash) return this.set(address, hash, pep);
-    // Clients repeat their hash in every presence, long after PEP or the vCard has moved on.
-    if (photo === announced) {
-      if (photo && pep?.hash === '') this.doubt(address, 'vcard');
-    } else if (photo) {
-      const isOlderThanPep = pep?.hash && !isRestored && child(presence, 'delay', DELAY);
-      if (!isOlderThanPep) this.set(address, photo);
+    const { presenceHash: previous, pep, hash, state } = person;
+    person.presenceHash = announced;
+    if (announced === hash) {
+      this.confirm(address, hash, pep);
+    } else if (announced === previous) {
+      if (announced && pep?.hash === '') this.invalidate(address, 'vcard');
+    } else if (announced) {
+      const isOlderThanPep = pep?.hash && state !== 'restored' && child(presence, 'delay', DELAY);
+      if (!isOlderThanPep) this.confirm(address, announced);
     } else if (pep?.hash) {
-      // PEP wins, unless it only mirrored a vCard: servers send no event when that loses its picture.
-      if (announced === hash) this.doubt(address, 'vcard');
-      else if (isRestored) this.doubt(address, 'pep');
+      // PEP may only mirror the vCard, and servers send no event when a vCard loses its picture.
+      if (previous === hash) this.invalidate(address, 'vcard');
+      else if (state === 'restored') this.invalidate(address, 'pep');
     } else if (address === account && hash) {
       // Another device of the user's may just not know of the picture.
-      this.doubt(address, 'vcard');
+      this.invalidate(address, 'vcard');
     } else {
-      this.set(address, '');
+      this.confirm(address, '');
     }
   }
 
-  #hearOccupant(jid: string, address: string) {
-    const [person, visit] = [this.get(address), this.#rooms.authors.visitOf(address)];
-    if (visit !== undefined && visit === person.visit) return;
-    person.visit = visit;
-    // A room says the same of someone who is not there as of someone who has no vCard.
-    if (person.hash === '' && person.announced !== '') person.hash = undefined;
+  /** Does nothing unless the occupant has joined or left since their last stanza. */
+  #handleOccupantJoin(jid: string, address: string) {
+    const person = this.get(address);
+    const joinId = this.#rooms.authors.joinIdOf(address);
+    if (joinId !== undefined && joinId === person.joinId) return;
+    person.joinId = joinId;
+    // A room gives the same error for an absent occupant as for a missing vCard, so we ask again.
+    if (person.hash === '' && person.presenceHash !== '') {
+      person.state = 'unknown';
+      person.hash = undefined;
+    }
     this.notify(jid);
-    // Someone who is back can be asked again.
     this.notify(address);
   }
 }

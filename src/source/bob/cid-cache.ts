@@ -8,6 +8,7 @@ import { DATA_ELEMENT } from '../../protocol/core/namespaces.js';
 import { copyString } from '../../utils/strings.js';
 import { Watchers } from '../../utils/watchers.js';
 import type { Store } from '../core/store.js';
+import { isGuess } from '../room/history.js';
 
 const MAX_UNVERIFIED_BYTES = 8 * 1024 * 1024;
 
@@ -15,8 +16,8 @@ export const noSender = (cid: string) =>
   new XmppError('not-found', `There is no sender to ask for ${quote(cid)}.`);
 
 /**
- * The bytes at hand by cid: for everyone if they have its hash, else for their sender alone. A
- * sender is a full JID, or a person in a room.
+ * Caches bytes by cid. Bytes that match the cid's hash serve every sender, and other bytes serve only
+ * the sender that they came from. A sender is a full JID, or a person in a room.
  */
 export class CidCache {
   readonly #store: Store;
@@ -27,9 +28,10 @@ export class CidCache {
     this.#store = store;
   }
 
-  /** Keeps the data that came in a stanza. */
-  keep(filled: Iterable<BobData>, sender: string | undefined) {
-    for (const data of filled) optional(() => this.put(data.cid!, data, sender));
+  /** Caches the data that came in a stanza. If its sender is a guess, only verified bytes are cached. */
+  putInline(inline: Iterable<BobData>, sender: string | undefined) {
+    const owner = isGuess(sender) ? undefined : sender;
+    for (const data of inline) optional(() => this.put(data.cid!, data, owner));
   }
 
   put(cid: string, data: BobData, sender: string | undefined) {
@@ -48,7 +50,7 @@ export class CidCache {
       this.#unverified.set(this.keyOf(cid, sender), { bytes, expires });
       this.notify(cid);
     }
-    // The longer hashes take a moment, during which the bytes are their sender's alone.
+    // SHA-2 is checked asynchronously, and until then the bytes serve only their sender.
     if (hash) this.#store.putChecked(hash, bytes, { expires, persist }).catch(console.error);
   }
 
@@ -60,7 +62,7 @@ export class CidCache {
     return entry && entry.expires > Date.now() ? entry.bytes : undefined;
   }
 
-  /** Names a cid as this sender means it. */
+  /** Two senders may use one cid for different bytes, so the key holds both. */
   keyOf(cid: string, sender: string): string {
     // Joining makes a new string, which keeps no stanza in memory.
     return [sender.length, sender, cidKey(cid)].join(' ');
@@ -70,10 +72,10 @@ export class CidCache {
     const cid = readCid(reference);
     const hash = hashOf(cid);
     const stop = this.#watchers.add(cidKey(cid), changed);
-    const stopAwaiting = hash ? this.#store.memory.watch(hash, changed) : undefined;
+    const stopWatchingHash = hash ? this.#store.memory.watch(hash, changed) : undefined;
     return () => {
       stop();
-      stopAwaiting?.();
+      stopWatchingHash?.();
     };
   }
 

@@ -1,4 +1,5 @@
 import type { Bytes } from '../../bytes/base64.js';
+import { hasHash } from '../../bytes/hash.js';
 import { Lru } from '../../cache/lru.js';
 import { clearedError, quote, XmppError } from '../../error.js';
 import {
@@ -21,6 +22,7 @@ import type { CidRequest } from '../core/data-source.js';
 import type { Core, Incoming, SourceModule } from '../core/module.js';
 import { decide } from '../core/policy.js';
 import { Lookups } from '../core/requests/lookups.js';
+import { isGuess } from '../room/history.js';
 import type { Rooms } from '../room/rooms.js';
 import { CidCache, noSender } from './cid-cache.js';
 
@@ -34,10 +36,10 @@ export class Cids implements SourceModule {
   readonly #core: Core;
   readonly #rooms: Rooms;
   readonly #lookups: Lookups<BobData>;
-  /** By sender, the namespace that they use. */
+  /** The XEP-0231 namespace that each sender uses. */
   readonly #dialects = new Lru<string>(MAX_SENDERS);
-  /** The nicks and the people in rooms who were asked in vain, perhaps while they were away. */
-  readonly #missed = new Lru<true>(MAX_SENDERS);
+  /** Nicks and people in rooms to whom a request failed. Their next presence makes tags retry. */
+  readonly #failedSenders = new Lru<true>(MAX_SENDERS);
 
   constructor(core: Core, rooms: Rooms) {
     this.#core = core;
@@ -48,13 +50,15 @@ export class Cids implements SourceModule {
 
   handleStanza({ stanza, from }: Incoming) {
     this.cacheContent(stanza);
-    if (stanza.name !== 'presence' || !from || !this.#missed.size) return;
-    const missed = [from, this.#rooms.identify(from)].filter((name) => this.#missed.get(name));
-    for (const name of missed) this.#missed.delete(name);
-    if (missed.length) this.cache.notifyAll();
+    if (stanza.name !== 'presence' || !from || !this.#failedSenders.size) return;
+    const returned = [from, this.#rooms.identify(from)].filter((name) =>
+      this.#failedSenders.get(name),
+    );
+    for (const name of returned) this.#failedSenders.delete(name);
+    if (returned.length) this.cache.notifyAll();
   }
 
-  /** Also notes the dialect that the sender speaks. */
+  /** Also records the namespace that the sender uses. */
   cacheContent(wrapped: Element) {
     const { account } = this.#core.connection;
     const stanza = unwrap(wrapped, account);
@@ -63,16 +67,17 @@ export class Cids implements SourceModule {
     const advertised = BOB_DIALECTS.find((dialect) => features?.includes(dialect));
     const dialect = advertised ?? inlineData(stanza).at(-1)?.dialect;
     if (!dialect) return;
-    const sender = from && this.#rooms.identify(from, this.#rooms.authorOf(from, stanza));
-    if (sender) this.#dialects.set(sender, dialect);
-    const isWelcome = ({ cid, type }: BobData) =>
+    const author = this.#rooms.authorOf(from, stanza);
+    if (from) this.#dialects.set(this.#rooms.identify(from, author), dialect);
+    const isAllowed = ({ cid, type }: BobData) =>
       decide(this.#core.options.policy, { from, cid, type }) !== 'deny';
-    this.cache.keep([...filledData(stanza).values()].filter(isWelcome), sender);
+    const allowed = [...filledData(stanza).values()].filter(isAllowed);
+    this.cache.putInline(allowed, from && this.#cacheOwner(from, author));
   }
 
   peek({ cid, from, author }: Omit<CidRequest, 'signal'>): Bytes | undefined {
     const jid = validJid(from);
-    return this.cache.peek(cid, jid && this.#rooms.identify(jid, author));
+    return this.cache.peek(cid, jid && this.#cacheOwner(jid, author));
   }
 
   online() {
@@ -86,8 +91,9 @@ export class Cids implements SourceModule {
   }
 
   async resolve(request: CidRequest): Promise<Bytes> {
-    if (request.cid.length > MAX_CID_LENGTH)
+    if (request.cid.length > MAX_CID_LENGTH) {
       throw new XmppError('too-large', 'The cid is too long.');
+    }
     const cid = copyString(request.cid);
     const untilCleared = this.#core.lifetimes.cache.signal;
     const hash = hashOf(cid);
@@ -97,36 +103,48 @@ export class Cids implements SourceModule {
     return this.#fetch({ ...request, cid });
   }
 
+  /** A guessed author gets cache entries of their own, apart from those of the nick's holder. */
+  #cacheOwner(jid: string, author: string | undefined): string {
+    return isGuess(author) ? author! : this.#rooms.identify(jid, author);
+  }
+
   async #fetch({ cid, from, author, signal, retry }: CidRequest): Promise<Bytes> {
-    if (!from) throw noSender(cid);
+    // Someone else may answer for a guessed author, so the reply must match the cid's hash.
+    const mustVerify = isGuess(author);
+    if (!from || (mustVerify && !hashOf(cid))) throw noSender(cid);
     const jid = normalizeJid(from);
     const sender = this.#rooms.identify(jid, author);
+    const owner = this.#cacheOwner(jid, author);
     const { authors } = this.#rooms;
     const lookup = {
-      key: `${authors.visitOf(sender)} ${this.cache.keyOf(cid, sender)}`,
-      request: (signal: AbortSignal) =>
-        authors.ask(sender, (to) => this.#ask(to, this.#dialects.get(sender), cid, signal)),
+      key: `${authors.joinIdOf(sender)} ${this.cache.keyOf(cid, owner)}`,
+      request: async (signal: AbortSignal) => {
+        const dialect = this.#dialects.get(sender);
+        const data = await authors.request(sender, (to) => this.#request(to, dialect, cid, signal));
+        if (!mustVerify || (await hasHash(bytesOf(data), hashOf(cid)!))) return data;
+        throw new XmppError('invalid', `The data for ${quote(cid)} does not match its hash.`);
+      },
       onResult: (data: BobData) => {
         this.#dialects.set(sender, data.dialect);
-        this.cache.put(cid, data, sender);
+        this.cache.put(cid, data, owner);
       },
       onCanRetry: () => this.cache.notify(cid),
     };
     try {
       return bytesOf(await this.#lookups.run(lookup, signal, retry));
     } catch (error) {
-      if (sender !== jid) for (const name of [jid, sender]) this.#missed.set(name, true);
+      if (sender !== jid) for (const name of [jid, sender]) this.#failedSenders.set(name, true);
       throw error;
     }
   }
 
   /** Tries each dialect, the sender's own first. */
-  async #ask(to: string, first = BOB_DIALECTS[0]!, cid: string, signal: AbortSignal) {
+  async #request(to: string, first = BOB_DIALECTS[0]!, cid: string, signal: AbortSignal) {
     let refusal;
     for (const dialect of new Set([first, ...BOB_DIALECTS])) {
       try {
         const request = iq('get', to, dataRequest(cid, dialect));
-        return dataFor(cid, await this.#core.connection.request(request, signal), to);
+        return readReply(cid, await this.#core.connection.request(request, signal), to);
       } catch (error) {
         if (!isUnsupported(error)) throw error;
         refusal ??= error;
@@ -136,7 +154,7 @@ export class Cids implements SourceModule {
   }
 }
 
-function dataFor(cid: string, result: Element, from: string): BobData {
+function readReply(cid: string, result: Element, from: string): BobData {
   const data = inlineData(result).find(({ base64 }) => base64);
   if (!data) throw new XmppError('not-found', `${from} sent no data for ${quote(cid)}.`);
   if (data.cid ? cidKey(data.cid) === cidKey(cid) : data.dialect === DATA_ELEMENT) return data;

@@ -9,6 +9,7 @@ import { attr, type Element, elements } from '../../xml/element.js';
 import type { Core, SourceModule } from '../core/module.js';
 
 const MAX_SHARED_BYTES = 8 * 1024;
+const MAX_AGE_SECONDS = 86_400;
 
 export interface ShareOptions {
   /** The largest size to accept. 8 KiB by default. */
@@ -23,7 +24,7 @@ interface Share {
   maxAge: number;
 }
 
-/** What the host has shared. Nothing else is served, since a cache tells what its user has seen. */
+/** Serves what the host has shared. Serving the cache too would reveal what the user has seen. */
 export class Shares implements SourceModule {
   readonly #shares = new Map<string, Share>();
   readonly #lifetime: Lifetime;
@@ -32,7 +33,7 @@ export class Shares implements SourceModule {
     this.#lifetime = lifetimes.cache;
   }
 
-  async add(blob: Blob, { maxBytes = MAX_SHARED_BYTES, maxAge = 86400 }: ShareOptions) {
+  async add(blob: Blob, { maxBytes = MAX_SHARED_BYTES, maxAge = MAX_AGE_SECONDS }: ShareOptions) {
     if (!blob?.size) throw new XmppError('invalid', 'Only a Blob with content can be shared.');
     if (blob.size > maxBytes) {
       throw new XmppError(
@@ -75,7 +76,7 @@ export class Shares implements SourceModule {
     const payload = elements(request).find(isData);
     if (!payload) return undefined;
     const { cid, dialect, base64 } = readData(payload);
-    // Movim asks with a `set`. One that carries bytes asks for nothing.
+    // Movim asks with an empty `set`, but a `set` that carries bytes is no request.
     if (base64 && attr(request, 'type') === 'set') return undefined;
     if (!cid) return errorFor(request, 'modify', 'bad-request');
     const share = this.find(cid);

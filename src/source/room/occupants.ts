@@ -3,61 +3,65 @@ import { personIn } from '../../protocol/room/muc.js';
 
 const MAX_OCCUPANTS = 50_000;
 
-/** One time that someone, or nobody, has held a nick. */
-export interface Holder {
+/** Who holds a nick in a room, from their join to their leave. A free nick has a placeholder. */
+export interface Occupant {
   readonly jid: string;
-  /** By their occupant id, or else by a number that follows a change of nick. */
+  /** Made from their occupant id (XEP-0421), or else from a counter. It survives a change of nick. */
   readonly person: string;
-  readonly state: 'unheard' | 'present' | 'gone';
-  /** Tells one visit of a person from the next. */
-  readonly visit: number;
+  readonly state: 'unseen' | 'present' | 'gone';
+  /** Differs for each join, also of the same person. */
+  readonly joinId: number;
 }
 
-/** Tells apart those who have held one nick. */
+/** Tracks which person holds each nick, since a nick can pass from one person to another. */
 export class Occupants {
-  readonly #byJid = new Lru<Holder>(MAX_OCCUPANTS);
-  readonly #byPerson = new Lru<Holder>(MAX_OCCUPANTS);
-  #visits = 0;
+  readonly #byJid = new Lru<Occupant>(MAX_OCCUPANTS);
+  readonly #byPerson = new Lru<Occupant>(MAX_OCCUPANTS);
+  #nextJoinId = 0;
 
-  /** Whoever holds this occupant JID now. */
-  at(jid: string): Holder {
-    const holder = this.#byJid.get(jid) ?? this.#seat(jid, 'unheard');
+  /** Returns whoever holds this occupant JID now. */
+  at(jid: string): Occupant {
+    const occupant = this.#byJid.get(jid) ?? this.#assignNick(jid, 'unseen');
     // A person may be in a room under two nicks, and leave under one.
-    if (!this.find(holder.person)) this.#byPerson.set(holder.person, holder);
-    return holder;
+    if (!this.find(occupant.person)) this.#byPerson.set(occupant.person, occupant);
+    return occupant;
   }
 
-  /** Where a person is, unless they have left. */
-  find(person: string): Holder | undefined {
-    const holder = this.#byPerson.get(person);
-    return holder?.state !== 'gone' && this.#byJid.get(holder?.jid ?? '') === holder
-      ? holder
-      : undefined;
+  /** Returns a person's current nick and join, or undefined if they have left. */
+  find(person: string): Occupant | undefined {
+    const occupant = this.#byPerson.get(person);
+    const holdsNick =
+      occupant && occupant.state !== 'gone' && this.#byJid.get(occupant.jid) === occupant;
+    return holdsNick ? occupant : undefined;
   }
 
   wasSeen(person: string): boolean {
     return !!this.#byPerson.get(person);
   }
 
-  arrive(jid: string, person: string | undefined) {
+  join(jid: string, person: string | undefined) {
     const last = this.#byJid.get(jid);
     const isSame = last?.state === 'present' && (!person || person === last.person);
-    if (!isSame) this.#seat(jid, 'present', person);
+    if (!isSame) this.#assignNick(jid, 'present', person);
   }
 
   leave(jid: string, newJid: string | undefined) {
     const { person } = this.at(jid);
-    this.#seat(jid, 'gone');
-    if (newJid) this.#seat(newJid, 'present', person);
+    this.#assignNick(jid, 'gone');
+    if (newJid) this.#assignNick(newJid, 'present', person);
   }
 
-  /** For a room whose nicks may have changed hands unseen. */
+  /** Forgets who holds a room's nicks, which may have changed hands while the user was away. */
   forgetRoom(room: string) {
     for (const [jid] of this.#byJid) if (jid.startsWith(`${room}/`)) this.#byJid.delete(jid);
   }
 
-  #seat(jid: string, state: Holder['state'], person = personIn(jid, this.#visits)): Holder {
-    const holder = { jid, person, state, visit: this.#visits++ };
-    return this.#byJid.set(jid, this.#byPerson.set(person, holder));
+  #assignNick(
+    jid: string,
+    state: Occupant['state'],
+    person = personIn(jid, this.#nextJoinId),
+  ): Occupant {
+    const occupant = { jid, person, state, joinId: this.#nextJoinId++ };
+    return this.#byJid.set(jid, this.#byPerson.set(person, occupant));
   }
 }

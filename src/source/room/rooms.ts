@@ -17,35 +17,39 @@ import { attr, type Element } from '../../xml/element.js';
 import type { Core, Incoming, SourceModule } from '../core/module.js';
 import type { Connection } from '../core/requests/connection.js';
 import { Authors } from './authors.js';
-import { MAX_ROOMS, roomKey, type Stay, Stays } from './stays.js';
+import { isFromHistory } from './history.js';
+import { type JoinedRoom, JoinedRooms, MAX_ROOMS, roomKey } from './joined-rooms.js';
 
-/** Which addresses are rooms, who each occupant is, and where the user is under which nick. */
+/** Knows which JIDs are rooms, who each occupant is, and which rooms the user has joined. */
 export class Rooms implements SourceModule {
-  readonly stays = new Stays();
-  readonly authors = new Authors(this.stays);
+  readonly joined = new JoinedRooms();
+  readonly authors = new Authors(this.joined);
 
-  /** An address has turned out to be a room's. */
-  readonly found = new Watchers<[room: string]>();
-  /** A room has just said that the user is in it. */
-  readonly confirmations = new Watchers<[Stay]>();
+  /** Notified when a JID turns out to be a room's. */
+  readonly discoveries = new Watchers<[room: string]>();
+  /** Notified when a room's presence confirms that the user is in it. */
+  readonly confirmations = new Watchers<[JoinedRoom]>();
 
   readonly #connection: Connection;
   readonly #known = new Lru<true>(MAX_ROOMS);
 
   constructor({ connection, lifetimes }: Core) {
     this.#connection = connection;
-    // Not at `clear()`, which does not take the user out of a room.
+    // The list survives `clear()`, which does not take the user out of a room.
     lifetimes.account.onEnd(() => this.#known.clear());
   }
 
   handleStanza(incoming: Incoming) {
     const { stanza, from, isLive } = incoming;
     this.cacheContent(stanza);
-    if (from && this.#isOccupant(from)) this.authors.hear(stanza, from, isLive);
-    this.#followUser(incoming);
+    const message = unwrap(stanza, this.#connection.account);
+    const sender = message.name === 'message' && isFromHistory(message) && senderOf(message);
+    if (sender && this.#isOccupant(sender)) this.authors.recordHistory(message, sender);
+    if (from && this.#isOccupant(from)) this.authors.handleStanza(stanza, from, isLive);
+    this.#trackOwnPresence(incoming);
   }
 
-  /** Whose the bytes in a stanza are depends on whether it comes from a room. */
+  /** Detects a room from a stanza, because other modules cache an occupant's bytes differently. */
   cacheContent(wrapped: Element) {
     const { account } = this.#connection;
     const stanza = unwrap(wrapped, account);
@@ -54,59 +58,60 @@ export class Rooms implements SourceModule {
   }
 
   handleError(incoming: Incoming) {
-    this.#followUser(incoming);
+    this.#trackOwnPresence(incoming);
   }
 
   decorate(presence: Element): Element {
     const room = roomJoinedBy(presence);
-    if (room && this.has(room)) this.authors.rejoin(room);
+    if (room && this.has(room)) this.authors.handleRejoin(room);
     if (room) this.#add(room);
-    this.stays.sending(presence, { isPast: false });
+    this.joined.handleHostPresence(presence, { isPast: false });
     return presence;
   }
 
   catchUp(presences: Element[]) {
-    this.stays.hasMissedJoins = true;
+    this.joined.hasMissedJoins = true;
     for (const presence of presences) {
       const room = roomJoinedBy(presence);
       if (room) this.#add(room);
-      this.stays.sending(presence, { isPast: true });
+      this.joined.handleHostPresence(presence, { isPast: true });
     }
   }
 
   online(resumed: boolean | undefined) {
-    if (resumed === false) this.stays.clear();
+    if (resumed === false) this.joined.clear();
   }
 
   /** Whether a JID is a room's or one of its occupants'. */
   has(jid: string): boolean {
-    // Strangers could push a room out of the list.
-    return !!(this.#known.get(roomKey(jid)) ?? this.stays.in(jid)?.occupant);
+    // Joined rooms are checked too, because strangers could push one out of the bounded list.
+    return !!(this.#known.get(roomKey(jid)) ?? this.joined.get(jid)?.occupantJid);
   }
 
-  /** Names the `author`, or whoever holds a JID now. Nicks are reused, so an occupant's would not do. */
+  /** Returns the person behind an occupant's JID, since nicks are reused, and any other JID as it is. */
   identify(jid: string, author?: string): string {
-    return author || this.#isOccupant(jid) ? this.authors.behind(jid, author) : jid;
+    return author || this.#isOccupant(jid) ? this.authors.personAt(jid, author) : jid;
   }
 
   authorOf(from: string | undefined, stanza?: Element): string | undefined {
-    return from && this.#isOccupant(from) ? this.authors.of(from, stanza) : undefined;
+    return from && this.#isOccupant(from) ? this.authors.authorOf(from, stanza) : undefined;
   }
 
-  /** Asks the room whether the user is in it (XEP-0410), since a room can lose its occupants unseen. */
-  async confirm(stay: Stay): Promise<boolean> {
-    const asked = stay.occupant ?? stay.wanted;
-    if (!asked) return false;
-    const refusal = await this.#ping(asked);
+  /** Asks the room whether the user is in it (XEP-0410), since a room can drop an occupant silently. */
+  async confirm(room: JoinedRoom): Promise<boolean> {
+    const jid = room.occupantJid ?? room.requestedJid;
+    if (!jid) return false;
+    const refusal = await this.#ping(jid);
     // A room may pass the ping on to the user's own client, which need not know pings.
-    if (refusal && !isUnsupported(refusal) && stay.occupant === asked) stay.occupant = undefined;
-    return !!stay.occupant && this.stays.in(asked) === stay;
+    if (refusal && !isUnsupported(refusal) && room.occupantJid === jid)
+      room.occupantJid = undefined;
+    return !!room.occupantJid && this.joined.get(jid) === room;
   }
 
-  async isInside(room: string): Promise<boolean> {
-    const stay = this.stays.in(room);
-    if (stay) return this.confirm(stay);
-    if (!this.stays.hasMissedJoins) return false;
+  async isUserIn(room: string): Promise<boolean> {
+    const joined = this.joined.get(room);
+    if (joined) return this.confirm(joined);
+    if (!this.joined.hasMissedJoins) return false;
     // Only to an occupant does a room say that it has no such nick, or that pings are not allowed.
     const { condition } = (await this.#ping(`${room}/${randomId()}`)) ?? {};
     if (condition !== 'item-not-found' && condition !== 'not-allowed') return false;
@@ -117,18 +122,19 @@ export class Rooms implements SourceModule {
     return !isBare(jid) && this.has(jid);
   }
 
-  #followUser({ stanza, from, isLive }: Incoming) {
-    const stay = isLive && from && stanza.name === 'presence' && this.stays.hear(stanza, from);
-    if (stay) this.confirmations.notifyAll(stay);
+  #trackOwnPresence({ stanza, from, isLive }: Incoming) {
+    const room =
+      isLive && from && stanza.name === 'presence' && this.joined.handleRoomPresence(stanza, from);
+    if (room) this.confirmations.notifyAll(room);
   }
 
   #add(room: string) {
     if (this.has(room)) return;
     this.#known.set(roomKey(room), true);
-    this.found.notifyAll(room);
+    this.discoveries.notifyAll(room);
   }
 
-  /** Resolves to the refusal, if there was one. */
+  /** Resolves to the error if the room refuses the ping, and else to undefined. */
   async #ping(occupant: string): Promise<XmppError | undefined> {
     try {
       await this.#connection.request(pingRequest(occupant));

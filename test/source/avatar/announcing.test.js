@@ -32,7 +32,7 @@ describe('announcing', () => {
   const current = () => announced(wire.listener.decorate(AWAY));
 
   /** Signed in, with red on the server and in presence. */
-  async function settled() {
+  async function signInWithRed() {
     wire = connect({ announce: true });
     wire.reply(await wire.next(), vCard(red));
     await nextTask();
@@ -41,7 +41,7 @@ describe('announcing', () => {
     pictures = serveVCards(wire, { [OWN]: red });
   }
   const answerPings = () => (wire.serve = (iq) => iq.getChild('ping') && !wire.reply(iq));
-  async function hear(...stanzas) {
+  async function receive(...stanzas) {
     for (const stanza of stanzas) {
       wire.receive(stanza);
       await nextTask();
@@ -63,12 +63,12 @@ describe('announcing', () => {
     await nextTask();
     expect(current()).to.equal('');
     wire.listener.decorate("<presence type='unavailable'/>");
-    await hear(presence(PHONE, blue.hash));
+    await receive(presence(PHONE, blue.hash));
     expect(presences()).to.eql([]);
   });
 
   it("replaces the host's own update children, and leaves subscriptions alone", async () => {
-    await settled();
+    await signInWithRed();
     const update = "<x xmlns='vcard-temp:x:update'><photo/></x>";
     expect(announced(wire.listener.decorate(`<presence>${update}${update}</presence>`))).to.equal(
       red.hash,
@@ -83,7 +83,7 @@ describe('announcing', () => {
   });
 
   it('XEP-0153 §4.1: tells the rooms that the user is in, under their nick and without joining again', async () => {
-    await settled();
+    await signInWithRed();
     const join = (room) =>
       wire.listener.decorate(
         `<presence to='${room}/me'><x xmlns='${MUC}'><password>s</password></x></presence>`,
@@ -91,9 +91,9 @@ describe('announcing', () => {
     expect(announced(join(ROOM))).to.equal(red.hash);
     join('unconfirmed@rooms.example.org');
     answerPings();
-    await hear(occupant('Me', red.hash, "<status code='110'/>"));
+    await receive(occupant('Me', red.hash, "<status code='110'/>"));
     pictures[OWN] = blue;
-    await hear(presence(PHONE, blue.hash));
+    await receive(presence(PHONE, blue.hash));
     const directed = presences().filter(({ attrs }) => attrs.to);
     expect(directed.map((p) => [p.attrs.to, p.children.length, announced(p)]).at(-1)).to.eql([
       `${ROOM}/Me`,
@@ -102,18 +102,18 @@ describe('announcing', () => {
     ]);
     expect(directed).to.have.length(1);
 
-    await hear(departure('Me', "<status code='110'/>"), presence(PHONE, undefined));
+    await receive(departure('Me', "<status code='110'/>"), presence(PHONE, undefined));
     expect(presences().filter(({ attrs }) => attrs.to)).to.have.length(1);
   });
 
   async function joined() {
-    await settled();
+    await signInWithRed();
     wire.listener.decorate(`<presence to='${ROOM}/me'><x xmlns='${MUC}'/></presence>`);
-    await hear(occupant('me', red.hash, "<status code='110'/>"));
+    await receive(occupant('me', red.hash, "<status code='110'/>"));
   }
-  async function toldOfAChange() {
+  async function recipientsOfAChange() {
     pictures[OWN] = blue;
-    await hear(presence(PHONE, blue.hash));
+    await receive(presence(PHONE, blue.hash));
     const told = presences().filter((stanza) => announced(stanza) === blue.hash);
     return told.map(({ attrs }) => attrs.to);
   }
@@ -123,37 +123,39 @@ describe('announcing', () => {
     answerPings();
     wire.listener.decorate(`<presence to='${ROOM}/taken'><x xmlns='${MUC}'/></presence>`);
     wire.listener.decorate(`<presence to='☕@rooms.example.org/me'><x xmlns='${MUC}'/></presence>`);
-    await hear(`<presence type='error' from='${ROOM}/taken'/>`);
-    expect(await toldOfAChange()).to.eql([undefined, `${ROOM}/me`]);
+    await receive(`<presence type='error' from='${ROOM}/taken'/>`);
+    expect(await recipientsOfAChange()).to.eql([undefined, `${ROOM}/me`]);
   });
 
-  for (const isHeard of [true, false]) {
-    it(`after a reconnect of unknown kind, ${isHeard ? 'tells a room that answers' : 'leaves a silent room alone'}`, async () => {
+  for (const isAnswering of [true, false]) {
+    it(`after a reconnect of unknown kind, ${isAnswering ? 'tells a room that answers' : 'leaves a silent room alone'}`, async () => {
       await joined();
       wire.listener.offline();
       wire.listener.online(ME);
       current();
-      if (isHeard) answerPings();
-      expect(await toldOfAChange()).to.eql(isHeard ? [undefined, `${ROOM}/me`] : [undefined]);
+      if (isAnswering) answerPings();
+      expect(await recipientsOfAChange()).to.eql(
+        isAnswering ? [undefined, `${ROOM}/me`] : [undefined],
+      );
     });
   }
 
   it('XEP-0153 §4.3: holds the hash back while a resource that does not know XEP-0153 is online', async () => {
-    await settled();
-    await hear(
+    await signInWithRed();
+    await receive(
       presence(PHONE),
       presence('me@example.org/old'),
       `<presence type='unavailable' from='${PHONE}'/>`,
     );
     expect([current(), downloads()]).to.eql([null, 0]);
     pictures[OWN] = blue;
-    await hear("<presence type='unavailable' from='me@example.org/old'/>");
+    await receive("<presence type='unavailable' from='me@example.org/old'/>");
     expect(presences().map(announced)).to.eql([null, blue.hash]);
   });
 
   it('XEP-0153 §4.3: changes nothing for its own hash, a resource that is not ready, or its echo', async () => {
-    await settled();
-    await hear(
+    await signInWithRed();
+    await receive(
       presence(PHONE, null),
       presence(PHONE, red.hash),
       presence(ME, blue.hash),
@@ -167,15 +169,15 @@ describe('announcing', () => {
     [red, []],
   ]) {
     it(`XEP-0153 §4.3: checks an empty photo against a vCard ${picture ? 'with' : 'without'} one`, async () => {
-      await settled();
+      await signInWithRed();
       pictures[OWN] = picture;
-      await hear(presence(PHONE, ''), presence(PHONE, ''));
+      await receive(presence(PHONE, ''), presence(PHONE, ''));
       expect([presences().map(announced), downloads()]).to.eql([sent, 1]);
     });
   }
 
   it('XEP-0153 §4.3, §4.4: resets for another hash, with one download that its own tag shares', async () => {
-    await settled();
+    await signInWithRed();
     const tag = avatar(wire, ME);
     await shows(tag, 'red');
     pictures[OWN] = blue;
@@ -187,16 +189,16 @@ describe('announcing', () => {
   });
 
   it('XEP-0153 §4.3: reacts once to a hash that stays wrong', async () => {
-    await settled();
-    for (let i = 0; i < 5; i++) await hear(presence(PHONE, blue.hash), presence(PHONE, null));
+    await signInWithRed();
+    for (let i = 0; i < 5; i++) await receive(presence(PHONE, blue.hash), presence(PHONE, null));
     expect([presences().map(announced), downloads()]).to.eql([[null, red.hash], 1]);
   });
 
   it('follows a device that goes back and forth', async () => {
-    await settled();
+    await signInWithRed();
     for (const picture of [blue, red, blue, red]) {
       pictures[OWN] = picture;
-      await hear(presence(PHONE, picture.hash));
+      await receive(presence(PHONE, picture.hash));
       expect(current()).to.equal(picture.hash);
     }
   });
@@ -232,12 +234,12 @@ describe('announcing', () => {
     [true, 2],
   ]) {
     it(`sends ${sent} presences for a change around a reconnect where resumed is ${resumed}`, async () => {
-      await settled();
+      await signInWithRed();
       wire.listener.offline();
       pictures[OWN] = blue;
       wire.listener.online(ME, resumed);
       await nextTask();
-      if (resumed) await hear(presence(PHONE, blue.hash));
+      if (resumed) await receive(presence(PHONE, blue.hash));
       expect(presences()).to.have.length(sent);
       expect(current()).to.equal(blue.hash);
     });

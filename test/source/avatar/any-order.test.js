@@ -22,13 +22,13 @@ const step = fc.oneof(
 function liveListeners() {
   const live = new Set();
   for (const target of [window, document]) {
-    for (const [method, note] of [
+    for (const [method, setMethod] of [
       ['addEventListener', 'add'],
       ['removeEventListener', 'delete'],
     ]) {
       const original = target[method].bind(target);
       replace(target, method, (type, listener, ...rest) => {
-        live[note](listener);
+        live[setMethod](listener);
         original(type, listener, ...rest);
       });
     }
@@ -42,7 +42,7 @@ async function play(steps, box) {
   const [tags, unanswered, causes, asked] = [[], [], {}, {}];
   let isOnline = true;
 
-  // The server reads the vCard when it is asked, and its reply may be overtaken.
+  // The server reads the vCard when it is asked, and a newer hash may arrive before its reply.
   wire.onSend = (iq) => {
     asked[iq.attrs.to] = (asked[iq.attrs.to] ?? 0) + 1;
     unanswered.push([iq, vCard(PICTURES[truth[iq.attrs.to]])]);
@@ -89,7 +89,8 @@ async function play(steps, box) {
     return !unanswered.length && tags.every((tag) => !tag.isUpdatePending && isRight(tag));
   }).finally(() => box.replaceChildren());
 
-  // Beyond one per change or reconnect: the first, and an occupant's before their presence came.
+  // Each change or reconnect allows one request, as does the start. An occupant may get one more
+  // before their presence has come.
   for (const jid of PEOPLE)
     expect(asked[jid] ?? 0, jid).to.be.at.most((causes[jid] ?? 0) + (jid.includes('/') ? 2 : 1));
   wire.source.dispose();

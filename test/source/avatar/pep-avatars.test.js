@@ -65,7 +65,7 @@ describe('PEP avatars', () => {
     await shows(tag, 'blue');
   });
 
-  it('XEP-0084 §3.4: are not fetched from the web without leave', async () => {
+  it('XEP-0084 §3.4: are not fetched from the web unless the policy allows it', async () => {
     serveVCards(wire, {});
     wire.receive(pepEvent(ADA, items(metadata(info(red, "url='https://example.org/a.png'")))));
     await reaches(avatar(wire), 'blocked');
@@ -143,7 +143,7 @@ describe('PEP avatars', () => {
     'a deletion': "<delete node='urn:xmpp:avatar:metadata'/>",
   };
   for (const [name, event] of Object.entries(removals)) {
-    it(`XEP-0084 §3.2: go with ${name}`, async () => {
+    it(`XEP-0084 §3.2: are removed by ${name}`, async () => {
       wire.receive(presence(DESK, red.hash));
       const tag = await showingRed();
       wire.receive(pepEvent(ADA, event));

@@ -118,7 +118,7 @@ describe('publishing on a server that converts', () => {
     });
   }
 
-  /** The link dies with the new bytes on their way. */
+  /** Drops the connection while the new bytes are being sent. */
   async function cutOff({ arrives }) {
     const account = connectPep({ nodes: nodesWith(red) });
     account.fault = (iq) => {
@@ -143,14 +143,14 @@ describe('publishing on a server that converts', () => {
     expect(ids(account)).to.eql([hash, hash]);
   });
 
-  it('leaves a change of which nothing arrived', async () => {
+  it('abandons a change of which nothing arrived', async () => {
     const account = await cutOff({ arrives: false });
     account.listener.online(ME, true);
     await idle();
     expect(account.nodes).to.eql(nodesWith(red));
   });
 
-  it('leaves a change that another device has overtaken', async () => {
+  it('abandons a change once another device has published', async () => {
     const account = await cutOff({ arrives: true });
     account.nodes[METADATA] = nodesWith(green)[METADATA];
     account.listener.online(ME, true);
@@ -166,7 +166,7 @@ describe('publishing on a server that has PEP and does not convert', () => {
     expect(writes(account)).to.eql([`publish ${DATA}`, `publish ${METADATA}`]);
   });
 
-  it('still does after a removal', async () => {
+  it('keeps it out of the vCard after a removal too', async () => {
     const account = connectPep({ disco: PEP, nodes: nodesWith(red, 'presence') });
     await account.source.publishAvatar(null);
     await account.source.publishAvatar(blue.blob);

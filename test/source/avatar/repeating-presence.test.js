@@ -1,4 +1,4 @@
-// After a new picture, who hears the host's presence again, and what it says.
+// Tests who gets the host's presence again after a new picture, and what that presence says.
 import { expect } from 'chai';
 import { ADA, departure, MUC, occupant, ROOM, vCard } from '../../helpers/avatars.js';
 import { info, items, metadata, pepEvent, pubsub } from '../../helpers/avatars.js';
@@ -23,8 +23,8 @@ async function signedIn({ resumed = false } = {}) {
     roster: '',
     pingError: undefined,
     host: (...presences) => presences.map((presence) => wire.listener.decorate(presence)).at(-1),
-    hear: (...stanzas) => stanzas.forEach(wire.receive),
-    /** Another device publishes. Resolves to who hears of it, and under which status. */
+    receiveAll: (...stanzas) => stanzas.forEach(wire.receive),
+    /** Another device publishes. Resolves to who gets presence, and under which status. */
     async change() {
       await nextTask();
       server.vCard = server.pep = blue;
@@ -52,22 +52,22 @@ async function signedIn({ resumed = false } = {}) {
 
 describe('the broadcast', () => {
   const cases = {
-    'goes out as the host last sent it': [[show('away'), show('dnd')], ['all dnd']],
+    'is repeated as the host last sent it': [[show('away'), show('dnd')], ['all dnd']],
     'is not followed by an older directed presence': [
       [show('chat', ADA), show('dnd')],
       ['all dnd'],
     ],
-    'stays back while a contact has a newer status': [[show('chat'), show('dnd', ADA)], []],
-    'goes out when a contact was told the same': [[show('dnd'), show('dnd', ADA)], ['all dnd']],
+    'is not repeated while a contact has a newer status': [[show('chat'), show('dnd', ADA)], []],
+    'is repeated when a contact was told the same': [[show('dnd'), show('dnd', ADA)], ['all dnd']],
     'is not made of directed presence': [[show('chat', ADA)], []],
-    'stays back once the host is unavailable': [[show('dnd'), unavailable()], []],
-    'stays back once the host is invisible': [[show('dnd'), "<presence type='invisible'/>"], []],
-    'stays back while the host hides from a contact': [[show('dnd'), unavailable(`${ADA}/a`)], []],
-    'goes out when the host hides from a stranger': [
+    'is not repeated once the host is unavailable': [[show('dnd'), unavailable()], []],
+    'is not repeated once the host is invisible': [[show('dnd'), "<presence type='invisible'/>"], []],
+    'is not repeated while the host hides from a contact': [[show('dnd'), unavailable(`${ADA}/a`)], []],
+    'is repeated when the host hides from a stranger': [
       [show('dnd'), unavailable('bo@example.org')],
       ['all dnd'],
     ],
-    'goes out again after the host has stopped hiding': [
+    'is repeated after the host has stopped hiding': [
       [unavailable(ADA), show('dnd')],
       ['all dnd'],
     ],
@@ -86,19 +86,19 @@ describe('the broadcast', () => {
   it('is the one that the server echoes, if someone else on the session sent it', async () => {
     const server = await signedIn();
     server.host(show('away'), join());
-    server.hear(echo('away'), occupant('me', red.hash, SELF), echo('dnd'));
+    server.receiveAll(echo('away'), occupant('me', red.hash, SELF), echo('dnd'));
     expect(await server.change()).to.eql(['all dnd']);
   });
 
   it('is not undone by the echo of an earlier one, nor made of one to oneself', async () => {
     const server = await signedIn();
     server.host(show('away'), show('dnd'), show('chat', ME));
-    server.hear(echo('away'), echo('dnd'), echo('chat'));
+    server.receiveAll(echo('away'), echo('dnd'), echo('chat'));
     expect(await server.change()).to.eql(['all dnd']);
   });
 
   for (const resumed of [false, undefined]) {
-    it(`stays back in a session that is new (${resumed}), also if it was sent offline`, async () => {
+    it(`is not repeated in a session that is new (${resumed}), also if it was sent offline`, async () => {
       const server = await signedIn();
       server.host(show('away'));
       server.listener.offline();
@@ -114,7 +114,7 @@ describe('presence to a room', () => {
   async function inside() {
     const server = await signedIn();
     server.host(join());
-    server.hear(occupant('me', red.hash, SELF));
+    server.receiveAll(occupant('me', red.hash, SELF));
     return server;
   }
 
@@ -127,28 +127,28 @@ describe('presence to a room', () => {
   it('follows a change of nick', async () => {
     const server = await inside();
     server.host(show('xa', `${ROOM}/new`));
-    server.hear(departure('me', `<item nick='new'/><status code='303'/>${SELF}`));
-    server.hear(occupant('new', red.hash, SELF));
+    server.receiveAll(departure('me', `<item nick='new'/><status code='303'/>${SELF}`));
+    server.receiveAll(occupant('new', red.hash, SELF));
     expect(await server.change()).to.eql([`${ROOM}/new xa`]);
   });
 
   const endings = {
-    'the user was kicked': ({ hear }) => hear(departure('me', `<status code='307'/>${SELF}`)),
-    'the room was destroyed': ({ hear }) => hear(departure('me', '<destroy/>')),
-    'the room itself went away': ({ hear }) =>
-      hear(`<presence type='unavailable' from='${ROOM}'/>`),
+    'the user was kicked': ({ receiveAll }) => receiveAll(departure('me', `<status code='307'/>${SELF}`)),
+    'the room was destroyed': ({ receiveAll }) => receiveAll(departure('me', '<destroy/>')),
+    'the room itself went away': ({ receiveAll }) =>
+      receiveAll(`<presence type='unavailable' from='${ROOM}'/>`),
     'the host has left': ({ host }) => host(unavailable(`${ROOM}/me`)),
-    'the host has left, and the room speaks late': ({ host, hear }) => {
+    'the host has left, and the room speaks late': ({ host, receiveAll }) => {
       host(unavailable(ROOM));
-      hear(occupant('me', '', SELF));
+      receiveAll(occupant('me', '', SELF));
     },
     'the host is unavailable': ({ host }) => host(unavailable()),
-    'a change of nick is on its way': ({ host, hear }) => {
+    'a change of nick is on its way': ({ host, receiveAll }) => {
       host(show('xa', `${ROOM}/new`));
-      hear(occupant('me', red.hash, SELF));
+      receiveAll(occupant('me', red.hash, SELF));
     },
-    'the room has lost the user unseen': (server) => (server.pingError = 'not-acceptable'),
-    'the room is gone unseen': (server) => (server.pingError = 'item-not-found'),
+    'the room has silently dropped the user': (server) => (server.pingError = 'not-acceptable'),
+    'the room has silently gone': (server) => (server.pingError = 'item-not-found'),
     'the room cannot be reached': (server) => (server.pingError = 'remote-server-timeout'),
     'the session is new': ({ listener }) => listener.online(ME, false),
   };
@@ -170,27 +170,27 @@ describe('presence to a room', () => {
   it('is not sent after a join that did not say so, though the nick is known', async () => {
     const server = await signedIn();
     server.host(show('chat', `${ROOM}/me`));
-    server.hear(occupant('me', red.hash, SELF));
+    server.receiveAll(occupant('me', red.hash, SELF));
     server.host(show('away', `${ROOM}/me`));
     expect([await server.change(), await server.source.isInRoom(ROOM)]).to.eql([[], true]);
   });
 
   it('is not sent to a contact who poses as a room', async () => {
     const server = await signedIn();
-    server.hear(occupant('me', red.hash, SELF));
+    server.receiveAll(occupant('me', red.hash, SELF));
     server.host(show('chat', `${ROOM}/me`));
     expect(await server.change()).to.eql([]);
   });
 });
 
 describe('a session that was under way', () => {
-  it('hears nothing from a source that was told nothing', async () => {
+  it('gets no presence from a source that has seen none of the host's', async () => {
     const server = await signedIn({ resumed: true });
-    server.hear(occupant('me', red.hash, SELF));
+    server.receiveAll(occupant('me', red.hash, SELF));
     expect([await server.change(), server.source.nickIn(ROOM)]).to.eql([[], 'me']);
   });
 
-  it('goes on from what the adapter hands over, and says nothing until there is news', async () => {
+  it('repeats the presence that the adapter hands over, once the picture changes', async () => {
     const server = await signedIn({ resumed: true });
     server.listener.catchUp([show('dnd'), 'no XML', join('Zorro')]);
     await nextTask();
@@ -224,7 +224,7 @@ describe("the hash in the host's presence", () => {
   it('XEP-0398: is that of a PEP event at once', async () => {
     const server = await signedIn();
     server.serve = () => true;
-    server.hear(pepEvent('me@example.org', items(metadata(info(blue)))));
+    server.receiveAll(pepEvent('me@example.org', items(metadata(info(blue)))));
     expect(photoIn(server.host(show('dnd')))).to.equal(blue.hash);
   });
 
@@ -233,7 +233,7 @@ describe("the hash in the host's presence", () => {
       const [server, clock] = [await signedIn(), fakeTimeouts()];
       server.host(show('dnd'));
       await nextTask();
-      server.hear(pepEvent('me@example.org', items(metadata(picture ? info(picture) : ''))));
+      server.receiveAll(pepEvent('me@example.org', items(metadata(picture ? info(picture) : ''))));
       await nextTask();
       server.vCard = server.pep = picture;
       await clock.advance(1000);
@@ -243,7 +243,7 @@ describe("the hash in the host's presence", () => {
 
   it("is not that of another account's event", async () => {
     const server = await signedIn();
-    server.hear(pepEvent(ADA, items(metadata(info(blue)))));
+    server.receiveAll(pepEvent(ADA, items(metadata(info(blue)))));
     expect(photoIn(server.host(show('dnd')))).to.equal(red.hash);
   });
 

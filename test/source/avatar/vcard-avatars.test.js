@@ -73,7 +73,7 @@ describe('vCard avatars', () => {
     expect(shown(tag)).to.equal('blue');
   });
 
-  it('drop a reply that a newer hash has overtaken', async () => {
+  it('drop a reply that comes after a newer hash', async () => {
     wire.receive(presence(DESK, red.hash));
     const tag = avatar(wire);
     const first = await wire.next();

@@ -52,7 +52,7 @@ describe('avatars in rooms', () => {
     });
   }
 
-  it("take the tag's word, or its stanza's, that it is an occupant", async () => {
+  it("treat a JID as an occupant's if the tag or its stanza says so", async () => {
     await shows(avatar(wire, SAM, { occupant: true }), 'red');
     await shows(avatar(wire, '', { stanza: `<message type='groupchat' from='${SAM}'/>` }), 'red');
   });

@@ -11,69 +11,70 @@ import { RoomPresences } from './room-presences.js';
 
 /** Puts the avatar's hash in the host's presence, and repeats that presence when the hash changes. */
 export class Announcer implements SourceModule {
-  readonly hash: OwnHash;
+  readonly ownHash: OwnHash;
 
   readonly #connection: Connection;
   readonly #rooms: Rooms;
   readonly #broadcast: LastBroadcast;
-  readonly #toRooms: RoomPresences;
+  readonly #roomPresences: RoomPresences;
 
   constructor(core: Core, rooms: Rooms, avatars: Avatars) {
     this.#connection = core.connection;
     this.#rooms = rooms;
-    this.hash = new OwnHash(core, avatars.downloads, () => this.#update());
-    this.#broadcast = new LastBroadcast(core, () => this.hash.value);
-    this.#toRooms = new RoomPresences(core, rooms, () => this.hash.value);
+    this.ownHash = new OwnHash(core, avatars.downloads, () => this.#repeatPresence());
+    this.#broadcast = new LastBroadcast(core, () => this.ownHash.value);
+    this.#roomPresences = new RoomPresences(core, rooms, () => this.ownHash.value);
   }
 
   online(resumed: boolean | undefined) {
-    this.#broadcast.online(resumed);
-    this.hash.online(resumed);
+    this.#broadcast.handleOnline(resumed);
+    this.ownHash.handleOnline(resumed);
   }
 
-  /** Gives available presence exactly one update child. */
+  /** Gives available presence exactly one `vcard-temp:x:update` child. */
   decorate(outgoing: Element): Element {
     let presence = outgoing;
     if (!attr(outgoing, 'type')) {
-      this.hash.hearHost(outgoing);
+      this.ownHash.handleHostPresence(outgoing);
       presence = copy(outgoing, updatesIn(outgoing));
-      presence.append(updateElement(this.hash.value));
+      presence.append(updateElement(this.ownHash.value));
     }
-    this.#record(presence, { wasUnseen: false });
+    this.#record(presence, { isPast: false });
     return presence;
   }
 
   catchUp(presences: Element[]) {
     for (const presence of presences) {
-      if (!attr(presence, 'type')) this.hash.hearHost(presence);
-      this.#record(presence, { wasUnseen: true });
+      if (!attr(presence, 'type')) this.ownHash.handleHostPresence(presence);
+      this.#record(presence, { isPast: true });
     }
   }
 
-  /** Only the user's own account tells of their picture. */
+  /** Only stanzas from the user's own account can report a change of their picture. */
   handleStanza({ stanza, from, isLive }: Incoming) {
     const { jid, account } = this.#connection;
     if (!from || bare(from) !== account) return;
-    if (stanza.name === 'message' && isBare(from)) this.hash.hearAccount(stanza);
+    if (stanza.name === 'message' && isBare(from)) this.ownHash.handleAccountMessage(stanza);
     if (stanza.name !== 'presence' || !jid || isBare(from)) return;
     if (from !== jid) {
-      // It only reaches a session that has sent presence of its own, so this one was resumed.
-      if (!attr(stanza, 'type')) this.#broadcast.online(true);
-      this.hash.hearResource(stanza, from);
-    } else if (isLive && this.#broadcast.hearEcho(stanza)) {
-      // Whoever changed the broadcast unseen may have told the rooms too.
-      this.#toRooms.forget();
+      // Another device's presence only reaches a session that has sent its own, so ours was resumed.
+      if (!attr(stanza, 'type')) this.#broadcast.handleOnline(true);
+      this.ownHash.handleDevicePresence(stanza, from);
+    } else if (isLive && this.#broadcast.handleEcho(stanza)) {
+      // Another tab has changed the broadcast, and may have sent the rooms new presence too.
+      this.#roomPresences.forget();
     }
   }
 
-  #record(presence: Element, options: { wasUnseen: boolean }) {
+  #record(presence: Element, options: { isPast: boolean }) {
     const to = validJid(attr(presence, 'to'));
-    if (to && this.#rooms.stays.in(to)?.isJoined) this.#toRooms.record(presence, to, options);
+    if (to && this.#rooms.joined.get(to)?.isExplicitJoin)
+      this.#roomPresences.record(presence, to, options);
     else this.#broadcast.record(presence, options);
   }
 
-  #update() {
-    this.#broadcast.update();
-    this.#toRooms.update();
+  #repeatPresence() {
+    this.#broadcast.repeatIfOutdated();
+    this.#roomPresences.repeatIfOutdated();
   }
 }

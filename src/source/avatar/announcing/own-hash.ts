@@ -17,197 +17,248 @@ import type { Core } from '../../core/module.js';
 import type { Connection } from '../../core/requests/connection.js';
 import { retryDelay } from '../../core/requests/lookups.js';
 import type { AvatarDownloads } from '../downloads.js';
+import { logIfBug } from '../log-if-bug.js';
 
-/** Who may name a hash, beside the user's other resources. */
-const [PEP, HOST] = ['pep', 'host'];
+/*
+ * The server's vCard decides which picture the user has. A hash from anywhere else is only a claim,
+ * and a new claim makes us read the vCard. A hash of `''` means "no picture".
+ *
+ * | State     | Presence carries | Entered when                                                 |
+ * | --------- | ---------------- | ------------------------------------------------------------ |
+ * | unknown   | no hash          | a session starts, another device claims a different picture, |
+ * |           |                  | or the connection is lost before a claim has been checked    |
+ * | confirmed | the vCard's hash | the vCard has been read, or we have published a picture      |
+ * | claimed   | the claimed hash | we had a hash, and PEP or the host claims a different one    |
+ *
+ * In any state, presence carries no hash while a device without XEP-0153 is online.
+ */
+type State = { name: 'unknown' } | { name: 'confirmed' } | { name: 'claimed'; hash: string };
 
-/** ejabberd sends a PEP event before it has changed the vCard, which it does well within this. */
-const CONVERSION_TIME = 1000;
+/** A claim comes from the account's PEP service, from the host app, or from a device's full JID. */
+const FROM_PEP = 'pep';
+const FROM_HOST = 'host';
+const MAX_CLAIM_SENDERS = 100;
 
-/** Knows which picture the server has for the user: XEP-0153, sections 4.1 to 4.4. */
+/** ejabberd sends a PEP event first, and copies the picture to the vCard within this time. */
+const VCARD_COPY_DELAY_MS = 1000;
+
+/** Decides which avatar hash goes into the user's presence (XEP-0153, sections 4.1 to 4.4). */
 export class OwnHash {
   readonly #connection: Connection;
   readonly #downloads: AvatarDownloads;
-  readonly #changed: () => void;
+  readonly #onChange: () => void;
 
-  /** That of the picture as last seen, `''` for none. */
-  #hash?: string;
-  #isReady = false;
-  /** What PEP or the host has just named, until the vCard has been read. */
-  #expected?: string;
+  #state: State = { name: 'unknown' };
+  /** The hash that was last confirmed. It outlasts its state, so that claims can be compared to it. */
+  #confirmedHash?: string;
+  /** The user's other devices that lack XEP-0153, and so can change the picture without saying so. */
+  readonly #legacyDevices = new Set<string>();
+  /** Claims that were checked already, per sender. Checking one again would make two clients loop. */
+  readonly #checkedClaims = new Lru<Set<string>>(MAX_CLAIM_SENDERS);
   #hasPepPicture = false;
-  #isAskingPep = false;
-  /** The user's other resources that do not know XEP-0153, and so may change the picture unseen. */
-  readonly #silent = new Set<string>();
-  /** By who named them, the values that were checked in vain. Checking twice would let two clients loop. */
-  readonly #checked = new Lru<Set<string>>(100);
-  #download?: Promise<void>;
-  /** Ends when a newer word on the picture overtakes the download, or its retry. */
-  readonly #reading: Lifetime;
-  /** Ends with the next PEP event. */
-  readonly #lastEvent: Lifetime;
 
-  constructor({ connection, lifetimes }: Core, downloads: AvatarDownloads, changed: () => void) {
+  #pendingRead?: Promise<void>;
+  #pendingPepPoll?: Promise<string | undefined>;
+  /** Aborted by a newer read or a publication, so that a stale vCard cannot overwrite their hash. */
+  readonly #readLifetime: Lifetime;
+  /** Aborted by the next PEP event, so that only the latest event causes a delayed read. */
+  readonly #pepEventLifetime: Lifetime;
+
+  /** `onChange` is called whenever `value` may have changed in a way that others should be told. */
+  constructor({ connection, lifetimes }: Core, downloads: AvatarDownloads, onChange: () => void) {
     this.#connection = connection;
     this.#downloads = downloads;
-    this.#changed = changed;
-    this.#reading = new Lifetime(lifetimes.connection);
-    this.#lastEvent = new Lifetime(lifetimes.connection);
-    lifetimes.connection.onEnd(() => {
-      // What a download that was cut off was to find out is still unknown.
-      if (this.#download || this.#expected) this.#isReady = false;
-      this.#download = this.#expected = undefined;
+    this.#onChange = onChange;
+    this.#readLifetime = new Lifetime(lifetimes.connection);
+    this.#pepEventLifetime = new Lifetime(lifetimes.connection);
+    lifetimes.connection.onEnd(() => this.#handleDisconnect());
+  }
+
+  /** What presence should carry: a hash, `''` for no picture, or undefined for "not ready". */
+  get value(): string | undefined {
+    const state = this.#state;
+    if (state.name === 'unknown' || !this.#connection.jid || this.#legacyDevices.size) {
+      return undefined;
+    }
+    return state.name === 'claimed' ? state.hash : this.#confirmedHash;
+  }
+
+  handleOnline(resumed: boolean | undefined) {
+    if (!resumed) {
+      this.#toUnknown();
+      this.#hasPepPicture = false;
+      this.#legacyDevices.clear();
+      this.#checkedClaims.clear();
+    }
+    if (this.#state.name === 'unknown') this.readVCard();
+    else this.#onChange();
+  }
+
+  /** The server will send a PEP event for the picture that we are publishing, and it needs no check. */
+  handlePublishing(hash: string) {
+    this.#checkedClaimsOf(FROM_PEP).add(hash);
+  }
+
+  handlePublished(hash: string) {
+    this.#readLifetime.restart();
+    this.#toConfirmed(hash);
+  }
+
+  /** Handles available presence that the host app sends. */
+  handleHostPresence(presence: Element) {
+    // A host that has set the vCard by itself puts the new hash in its presence.
+    const hash = readUpdate(presence);
+    if (hash !== undefined) void this.#checkClaim(FROM_HOST, hash);
+    if (this.value !== undefined && !this.#pendingRead) void this.#pollPep();
+  }
+
+  /** Handles presence from another device on the user's account. */
+  handleDevicePresence(presence: Element, device: string) {
+    const type = attr(presence, 'type');
+    if (type === 'unavailable') {
+      this.#checkedClaims.delete(device);
+      this.#removeLegacyDevice(device);
+    } else if (!type && !updatesIn(presence).length) {
+      this.#legacyDevices.add(device);
+      this.#onChange();
+    } else if (!type) {
+      this.#removeLegacyDevice(device);
+      const hash = readUpdate(presence);
+      if (hash !== undefined) void this.#checkClaim(device, hash);
+    }
+  }
+
+  /** Handles a message from the user's bare JID, which may be a PEP event. */
+  handleAccountMessage(message: Element) {
+    if (!isAboutMetadata(message)) return;
+    const hash = readMetadataHash(message);
+    if (hash === undefined) this.readVCard();
+    else this.#handlePepHash(hash);
+    this.#pepEventLifetime.restart();
+    after(VCARD_COPY_DELAY_MS, this.#pepEventLifetime.signal, () => {
+      if (hash !== this.#confirmedHash) this.readVCard(hash || undefined);
     });
   }
 
-  /** What presence should carry: a hash, `''` for no picture, or undefined while not ready. */
-  get value(): string | undefined {
-    const isSure = this.#connection.jid && this.#isReady && !this.#silent.size;
-    return isSure ? (this.#expected ?? this.#hash) : undefined;
-  }
-
-  online(resumed: boolean | undefined) {
-    if (!resumed) {
-      this.#isReady = this.#hasPepPicture = false;
-      this.#silent.clear();
-      this.#checked.clear();
-    }
-    if (this.#isReady) this.#changed();
-    else this.read();
-  }
-
-  /** The event that the server will send for this picture is no news. */
-  publishing(hash: string) {
-    this.#checkedFor(PEP).add(hash);
-  }
-
-  published(hash: string) {
-    this.#reading.restart();
-    this.#settle(hash);
-  }
-
-  /** Takes presence from another resource of the user's. */
-  hearResource(presence: Element, from: string) {
-    const type = attr(presence, 'type');
-    if (type && type !== 'unavailable') return;
-    if (type) this.#checked.delete(from);
-    if (!type && !updatesIn(presence).length) {
-      this.#silent.add(from);
-      this.#changed();
-    } else if (this.#silent.delete(from) && !this.#silent.size) {
-      this.#reset();
-    }
-    const value = type ? undefined : readUpdate(presence);
-    if (value !== undefined) void this.#compare(from, value);
-  }
-
-  /** Takes a message from the user's own account, which may be a PEP event. */
-  hearAccount(message: Element) {
-    if (!isAboutMetadata(message)) return;
-    const hash = readMetadataHash(message);
-    if (hash === undefined) this.read();
-    else this.#hearPep(hash);
-    this.#lastEvent.restart();
-    after(
-      CONVERSION_TIME,
-      this.#lastEvent.signal,
-      () => hash === this.#hash || this.read(hash || undefined),
-    );
-  }
-
-  /** Takes available presence of the host's. */
-  hearHost(presence: Element) {
-    // A host that has set the vCard by itself names the picture in its presence.
-    const named = readUpdate(presence);
-    if (named !== undefined) void this.#compare(HOST, named);
-    if (this.value !== undefined && !this.#download) void this.#checkPep();
-  }
-
-  /** Reads the vCard, which may have changed. */
-  read(expected?: string, tries = 1) {
-    this.#reading.restart();
-    const { signal } = this.#reading;
-    this.#download = this.#fetch(expected).then(
+  /** Reads the vCard and confirms its hash. With `expectedHash`, a tag can share the download. */
+  readVCard(expectedHash?: string, attempt = 1) {
+    this.#readLifetime.restart();
+    const { signal } = this.#readLifetime;
+    this.#pendingRead = this.#fetchHash(expectedHash).then(
       (hash) => {
-        if (!signal.aborted) this.#settle(hash);
+        if (!signal.aborted) this.#toConfirmed(hash);
       },
       (error: XmppError) => {
+        logIfBug(error);
         if (signal.aborted) return;
-        this.#download = undefined;
-        if (isTemporary(error))
-          after(retryDelay(tries), signal, () => this.read(expected, tries + 1));
+        this.#pendingRead = undefined;
+        if (!isTemporary(error)) return;
+        after(retryDelay(attempt), signal, () => this.readVCard(expectedHash, attempt + 1));
       },
     );
   }
 
-  async #fetch(expected: string | undefined): Promise<string> {
-    const { account } = this.#connection;
-    const photo = await this.#downloads.fromVCard(account!, expected, undefined, true);
+  #toUnknown() {
+    this.#state = { name: 'unknown' };
+  }
+
+  /** XEP-0153 allows no hash before the vCard is read, so a claim cannot end the `unknown` state. */
+  #toClaimed(hash: string) {
+    if (this.#state.name !== 'unknown') this.#state = { name: 'claimed', hash };
+  }
+
+  #toConfirmed(hash: string) {
+    if (hash !== this.#confirmedHash) this.#forgetOldClaims(hash);
+    this.#state = { name: 'confirmed' };
+    this.#confirmedHash = hash;
+    this.#pendingRead = undefined;
+    this.#onChange();
+  }
+
+  /** The reset of XEP-0153, section 4.4: withdraw the hash at once, and then read the vCard. */
+  #reset(expectedHash?: string) {
+    this.#toUnknown();
+    this.#onChange();
+    this.readVCard(expectedHash);
+  }
+
+  #handleDisconnect() {
+    if (this.#pendingRead || this.#state.name === 'claimed') this.#toUnknown();
+    this.#pendingRead = undefined;
+  }
+
+  #removeLegacyDevice(device: string) {
+    if (this.#legacyDevices.delete(device) && !this.#legacyDevices.size) this.#reset();
+  }
+
+  #handlePepHash(hash: string) {
+    this.#hasPepPicture = !!hash;
+    void this.#checkClaim(FROM_PEP, hash);
+  }
+
+  async #checkClaim(sender: string, hash: string) {
+    // A pending read may confirm the claim, which then needs no read of its own.
+    while (this.#pendingRead) await this.#pendingRead;
+    if (hash === this.#confirmedHash) return this.#checkedClaims.delete(sender);
+    const checked = this.#checkedClaimsOf(sender);
+    if (checked.has(hash)) return;
+    checked.add(hash);
+
+    if (!this.#connection.jid) {
+      this.#toUnknown();
+    } else if (!hash) {
+      // The sender may just not know of the picture, so presence keeps its hash during the read.
+      this.readVCard();
+    } else if (sender === FROM_PEP || sender === FROM_HOST) {
+      this.#toClaimed(hash);
+      this.readVCard(hash);
+    } else {
+      this.#reset(hash);
+    }
+  }
+
+  #checkedClaimsOf(sender: string): Set<string> {
+    return this.#checkedClaims.get(sender) ?? this.#checkedClaims.set(sender, new Set());
+  }
+
+  /**
+   * Once the picture has changed, a claim that was wrong may be right next time. Only each sender's
+   * latest claim stays checked, if it is still wrong, because the sender will go on repeating it.
+   */
+  #forgetOldClaims(newHash: string) {
+    for (const [, claims] of this.#checkedClaims) {
+      for (const older of [...claims].slice(0, -1)) claims.delete(older);
+      claims.delete(newHash);
+    }
+  }
+
+  /** Returns the vCard's hash, or PEP's on a server that keeps the picture in PEP alone. */
+  async #fetchHash(expectedHash: string | undefined): Promise<string> {
+    const account = this.#connection.account!;
+    const photo = await this.#downloads.fromVCard(account, expectedHash, { retry: true });
     if (photo instanceof Uint8Array) return sha1(photo);
     if (!this.#hasPepPicture) return '';
-    // Where the server converts, the vCard decides: ejabberd may keep in PEP what was removed there.
-    const reply = await unlessRefused(this.#connection.request(infoRequest(account!)));
-    return (!readSupport(reply).converts && (await this.#askPep())) || '';
+    // If the server copies PEP to the vCard, the vCard wins: ejabberd's PEP can keep a removed picture.
+    const info = await unlessRefused(this.#connection.request(infoRequest(account)));
+    return readSupport(info).converts ? '' : ((await this.#fetchPepHash()) ?? '');
   }
 
-  /** Prosody tells a host of a change only if its capabilities ask for that, and not of every one. */
-  async #checkPep() {
-    if (this.#isAskingPep) return;
-    this.#isAskingPep = true;
-    const hash = await this.#askPep().catch(() => undefined);
-    this.#isAskingPep = false;
-    if (hash !== undefined) this.#hearPep(hash);
+  /** Prosody sends PEP events only to clients that ask for them, and not for every change. */
+  async #pollPep() {
+    if (this.#pendingPepPoll) return;
+    this.#pendingPepPoll = this.#fetchPepHash().catch(logIfBug);
+    const hash = await this.#pendingPepPoll;
+    this.#pendingPepPoll = undefined;
+    if (hash !== undefined) this.#handlePepHash(hash);
   }
 
-  async #askPep(): Promise<string | undefined> {
+  /** Resolves to undefined if PEP does not say which picture it has. */
+  async #fetchPepHash(): Promise<string | undefined> {
     try {
       return readMetadataHash(await this.#connection.request(metadataRequest()));
     } catch (error) {
       if (!isRefusal(error)) throw error;
       return (error as XmppError).condition === 'item-not-found' ? '' : undefined;
     }
-  }
-
-  #hearPep(hash: string) {
-    this.#hasPepPicture = !!hash;
-    void this.#compare(PEP, hash);
-  }
-
-  async #compare(who: string, value: string) {
-    // The vCard that is on its way may settle it.
-    while (this.#download) await this.#download;
-    if (value === this.#hash) return this.#checked.delete(who);
-    const checked = this.#checkedFor(who);
-    if (checked.has(value)) return;
-    checked.add(value);
-    if (!this.#connection.jid) return void (this.#isReady = false);
-    if (!value) return this.read();
-    if (who !== PEP && who !== HOST) return this.#reset(value);
-    this.#expected = value;
-    this.read(value);
-  }
-
-  #checkedFor(who: string): Set<string> {
-    return this.#checked.get(who) ?? this.#checked.set(who, new Set());
-  }
-
-  #reset(expected?: string) {
-    this.#isReady = false;
-    this.#changed();
-    this.read(expected);
-  }
-
-  #settle(hash: string) {
-    if (hash !== this.#hash) {
-      // The picture did change, so a value that was wrong before may be right next time.
-      for (const [, values] of this.#checked) {
-        for (const value of [...values].slice(0, -1)) values.delete(value);
-        values.delete(hash);
-      }
-    }
-    this.#hash = hash;
-    this.#download = this.#expected = undefined;
-    this.#isReady = true;
-    this.#changed();
   }
 }

@@ -3,7 +3,7 @@ import { DELAY } from '../../../protocol/core/namespaces.js';
 import { joinsIn } from '../../../protocol/room/muc.js';
 import { children, copy, type Element } from '../../../xml/element.js';
 
-/** Servers may leave out what is empty, and a priority of 0. */
+/** Returns a status as text to compare. It omits empty parts and priority 0, as servers may. */
 const statusOf = (presence: Element) =>
   ['show', 'status', 'priority']
     .flatMap((name) => children(presence, name).map((part) => `${name} ${part.getText().trim()}`))
@@ -14,26 +14,28 @@ const statusOf = (presence: Element) =>
 export class SentPresence {
   readonly #presence: Element;
   #hash: string | undefined;
-  /** It is taken to have named the first picture that we learn of. */
+  /** True while the presence is assumed to have carried a hash that is not known yet. */
   #isHashAssumed = false;
 
   constructor(presence: Element) {
-    const once = [...joinsIn(presence), ...children(presence, 'delay', DELAY)];
-    this.#presence = copy(presence, [...updatesIn(presence), ...once]);
+    const neverRepeated = [...joinsIn(presence), ...children(presence, 'delay', DELAY)];
+    this.#presence = copy(presence, [...updatesIn(presence), ...neverRepeated]);
     for (const name of ['id', 'from', 'to']) delete this.#presence.attrs[name];
     this.#hash = readUpdate(presence);
   }
 
-  /** For one that went out unseen. Correcting it at once would let two tabs contradict each other for good. */
-  assume(hash: string | undefined): this {
+  /**
+   * Treats a presence that the source did not decorate as if it had carried this hash. If it were
+   * corrected at once, two tabs that share a session could correct each other for ever.
+   */
+  assumeHash(hash: string | undefined) {
     this.#hash = hash;
     this.#isHashAssumed = hash === undefined;
-    return this;
   }
 
-  /** Whether its receivers last heard something other than this hash. */
-  isBehind(hash: string | undefined): boolean {
-    if (this.#isHashAssumed) this.assume(hash);
+  /** Whether the presence was last sent with another hash than this. */
+  isOutdated(hash: string | undefined): boolean {
+    if (this.#isHashAssumed) this.assumeHash(hash);
     return hash !== this.#hash;
   }
 
@@ -41,8 +43,8 @@ export class SentPresence {
     return statusOf(presence) === statusOf(this.#presence);
   }
 
-  /** The stanza to send. */
-  repeat(hash: string | undefined, to?: string): Element {
+  /** Returns the stanza to send again, and records its hash as sent. */
+  copyWithHash(hash: string | undefined, to?: string): Element {
     this.#hash = hash;
     const presence = copy(this.#presence);
     presence.append(updateElement(hash));

@@ -17,7 +17,7 @@ interface Account {
   request(iq: Element): Promise<Element>;
 }
 
-/** By node, who may read it. Undefined for a node that does not exist, or does not say. */
+/** The access model of each node. It is undefined if the node does not exist, or does not say. */
 type AccessModels = Record<string, string | undefined>;
 
 /** The user's two XEP-0084 nodes, as they were just read. */
@@ -28,7 +28,7 @@ export class PepAvatar {
   readonly #account: Account;
   readonly #data: Element | undefined;
   readonly #models: AccessModels;
-  /** As public as a vCard, unless the user has chosen otherwise for the other node. */
+  /** A new node is `open`, like a vCard, unless the user has restricted the other node. */
   readonly #newNodeModel: string;
 
   static async read(account: Account, { converts }: { converts: boolean }): Promise<PepAvatar> {
@@ -45,9 +45,9 @@ export class PepAvatar {
       [AVATAR_DATA]: readAccessModel(dataNode),
     };
     // ejabberd makes an empty `presence` node by itself, for a vCard with no picture.
-    const isServers = (model: string) => converts && model === 'presence' && hash === '';
+    const isServerDefault = (model: string) => converts && model === 'presence' && hash === '';
     const chosen = Object.values(models).find(
-      (model) => model && model !== 'open' && !isServers(model),
+      (model) => model && model !== 'open' && !isServerDefault(model),
     );
     return new PepAvatar(account, hash, dataItemIn(data), models, chosen ?? 'open');
   }
@@ -71,14 +71,14 @@ export class PepAvatar {
     return attr(this.#data, 'id');
   }
 
-  /** Whether the user keeps their picture from some. */
+  /** Whether the user has restricted who may see their picture. */
   get isRestricted(): boolean {
     return this.#newNodeModel !== 'open';
   }
 
-  /** Null removes the picture. `isShown` says whether there is one to take back. */
-  async write(image: FittedPhoto | null, isShown: boolean) {
-    if (!image) return this.#remove(isShown);
+  /** Null removes the picture. `hasPicture` says whether others can see one now. */
+  async write(image: FittedPhoto | null, hasPicture: boolean) {
+    if (!image) return this.#remove(hasPicture);
     const data = dataItem(image);
     if (this.dataId !== attr(data, 'id')) await this.#publish(AVATAR_DATA, data);
     try {
@@ -90,9 +90,9 @@ export class PepAvatar {
     }
   }
 
-  async #remove(isShown: boolean) {
-    if (isShown) await this.#publish(AVATAR_METADATA, metadataItem(null));
-    // Whoever knows the hash could still fetch the bytes.
+  async #remove(hasPicture: boolean) {
+    if (hasPicture) await this.#publish(AVATAR_METADATA, metadataItem(null));
+    // Without a purge, whoever knows the hash could still fetch the bytes.
     if (this.#data) await this.#account.request(purgeRequest(AVATAR_DATA));
   }
 

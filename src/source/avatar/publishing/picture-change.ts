@@ -7,12 +7,13 @@ import { iq, isRefusal, unlessRefused } from '../../../protocol/core/stanza.js';
 import { attr, children, type Element } from '../../../xml/element.js';
 import type { Connection } from '../../core/requests/connection.js';
 import { getVCard } from '../downloads.js';
+import { logIfBug } from '../log-if-bug.js';
 import type { FittedPhoto } from './fit-photo.js';
 import { PepAvatar } from './pep-avatar.js';
 
 const hasPhoto = (vCard: Element) => children(vCard, 'PHOTO').length > 0;
 
-/** One new picture, or its removal, and the writes that change nothing else (XEP-0398). */
+/** Writes or removes one picture in the vCard, PEP or both (XEP-0398), and changes nothing else. */
 export class PictureChange {
   readonly account: string;
   /** `''` for a removal. */
@@ -22,43 +23,43 @@ export class PictureChange {
 
   readonly #connection: Connection;
   readonly #image: FittedPhoto | null;
-  readonly #stored: (hash: string) => void;
-  /** What PEP named before the change. */
-  #replaced?: string;
+  readonly #onStored: (hash: string) => void;
+  /** The hash that PEP had before the change. */
+  #previousPepHash?: string;
 
-  /** `stored` is called as soon as others can see the change. */
+  /** `onStored` is called as soon as others can see the change. */
   constructor(
     connection: Connection,
     account: string,
     image: FittedPhoto | null,
-    stored: (hash: string) => void,
+    onStored: (hash: string) => void,
   ) {
     this.#connection = connection;
     this.account = account;
     this.#image = image;
-    this.#stored = stored;
+    this.#onStored = onStored;
     this.hash = image ? sha1(image.bytes) : '';
   }
 
-  async makeInRoom(room: string) {
+  async applyToRoom(room: string) {
     // ejabberd stores a vCard that is sent to another account as the user's own.
     const reply = await unlessRefused(this.request(infoRequest(room)));
     if (!reply || !isRoomInfo(reply)) throw new XmppError('forbidden', `${room} is not a room.`);
     await this.#writeVCard(await this.#readVCard(room), room);
   }
 
-  async make() {
+  async applyToAccount() {
     const { pep, converts } = await this.#readServer();
-    this.#replaced = pep?.hash;
+    this.#previousPepHash = pep?.hash;
     await this.#write(pep, converts);
   }
 
   /** Completes the change if a part of it has arrived, and no other device has made one since. */
   async finish() {
     const { pep, converts } = await this.#readServer();
-    if (!pep || ![this.#replaced, this.hash].includes(pep.hash)) return;
+    if (!pep || ![this.#previousPepHash, this.hash].includes(pep.hash)) return;
     const isInPep = this.#image ? pep.dataId === this.hash : pep.hash === '';
-    if (isInPep || this.#isIn(await this.#readVCard())) await this.#write(pep, converts);
+    if (isInPep || this.#isAppliedTo(await this.#readVCard())) await this.#write(pep, converts);
   }
 
   /** Sends only while the account that asked is the one that is signed in. */
@@ -80,8 +81,8 @@ export class PictureChange {
     if (pep && converts) {
       // Prosody's vCard is a lossy view of the profile, so writing it back would delete fields.
       // ejabberd may have a picture in the vCard alone, which empty metadata removes.
-      const isShown = !this.#image && (pep.hash !== '' || hasPhoto(await this.#readVCard()));
-      return this.#writePep(pep, isShown);
+      const hasPicture = !this.#image && (pep.hash !== '' || hasPhoto(await this.#readVCard()));
+      return this.#writePep(pep, hasPicture);
     }
     const vCard = await this.#readVCard();
     // Anyone can read a vCard, so a picture that the user keeps from strangers stays out of it.
@@ -93,29 +94,29 @@ export class PictureChange {
     });
   }
 
-  async #writePep(pep: PepAvatar, isShown: boolean) {
-    await pep.write(this.#image, isShown);
-    this.#stored(this.hash);
+  async #writePep(pep: PepAvatar, hasPicture: boolean) {
+    await pep.write(this.#image, hasPicture);
+    this.#onStored(this.hash);
   }
 
   async #readVCard(address = this.account): Promise<Element> {
     return (await getVCard(this, address)) ?? emptyVCard();
   }
 
-  /** A set replaces the whole vCard, so it starts from what the server has now. */
+  /** A set replaces the whole vCard, so `vCard` must be what the server has now. */
   async #writeVCard(vCard: Element, to?: string) {
     const set = (content: Element) => this.request(iq('set', to, content));
     try {
-      if (!this.#isIn(vCard)) await set(withPhoto(vCard, this.#image));
+      if (!this.#isAppliedTo(vCard)) await set(withPhoto(vCard, this.#image));
     } catch (error) {
-      // ejabberd stores a vCard that it refuses as too large.
-      if ((error as XmppError).code === 'too-large') await set(vCard).catch(() => {});
+      // ejabberd stores a vCard even if it refuses it as too large, so the old one is put back.
+      if ((error as XmppError).code === 'too-large') await set(vCard).catch(logIfBug);
       throw error;
     }
-    this.#stored(this.hash);
+    this.#onStored(this.hash);
   }
 
-  #isIn(vCard: Element): boolean {
+  #isAppliedTo(vCard: Element): boolean {
     const photo = optional(() => readPhoto(vCard));
     return this.#image
       ? photo instanceof Uint8Array && sha1(photo) === this.hash

@@ -5,17 +5,18 @@ import { isRefusal } from '../../../protocol/core/stanza.js';
 import type { PublishOptions } from '../../core/data-source.js';
 import type { Connection } from '../../core/requests/connection.js';
 import type { OwnHash } from '../announcing/own-hash.js';
+import { logIfBug } from '../log-if-bug.js';
 import { fitPhoto } from './fit-photo.js';
 import { PictureChange } from './picture-change.js';
 
-/** How things stood when the host asked. */
-export interface Occasion {
+/** What was true when the host called `publishAvatar`. The account may change while the call waits. */
+export interface PublishContext {
   account?: string;
-  /** Has the tags show the stored picture, unless the source has forgotten all since. */
+  /** Makes the tags show the stored picture, unless the source was cleared after the call. */
   show: (address: string, bytes: Bytes | null) => void;
 }
 
-/** Publishes one picture at a time, so that the last call is the one that stays. */
+/** Publishes one picture at a time, so that the last call wins. */
 export class Publisher {
   readonly #connection: Connection;
   readonly #ownHash?: OwnHash;
@@ -28,9 +29,9 @@ export class Publisher {
     this.#ownHash = ownHash;
   }
 
-  publish(file: Blob | null, options: PublishOptions, occasion: Occasion): Promise<string> {
+  publish(file: Blob | null, options: PublishOptions, context: PublishContext): Promise<string> {
     return this.#enqueue(async () => {
-      const { account, show } = occasion;
+      const { account, show } = context;
       const address = options.jid ? bare(normalizeJid(options.jid)) : account;
       const image = file === null ? null : await fitPhoto(file, options.size, options.maxBytes);
       if (!account || !address) throw new XmppError('offline', 'The account is not signed in.');
@@ -38,40 +39,40 @@ export class Publisher {
       const isOwn = address === account;
       const change = new PictureChange(this.#connection, account, image, (hash) => {
         show(address, image?.bytes ?? null);
-        if (isOwn) this.#ownHash?.published(hash);
+        if (isOwn) this.#ownHash?.handlePublished(hash);
       });
-      await (isOwn ? this.#changeOwn(change) : change.makeInRoom(address));
+      await (isOwn ? this.#changeOwn(change) : change.applyToRoom(address));
       return change.hash;
     });
   }
 
   /** Stream management may deliver a write whose answer was lost, which leaves half a change. */
-  finish() {
+  finishInterrupted() {
     const { jid, account } = this.#connection;
     const change = this.#unfinished;
     if (!change || !jid || account !== change.account) return;
-    void this.#enqueue(async () => {
+    this.#enqueue(async () => {
       if (change !== this.#unfinished) return;
-      // With no answer again, it waits for the next connection.
+      // If there is no answer again, the change stays unfinished until the next connection.
       await change.finish().catch((error: unknown) => {
         if (!isRefusal(error)) throw error;
       });
       this.#unfinished = undefined;
-      this.#ownHash?.read();
-    });
+      this.#ownHash?.readVCard();
+    }).catch(logIfBug);
   }
 
   async #changeOwn(change: PictureChange) {
     try {
-      this.#ownHash?.publishing(change.hash);
-      await change.make();
+      this.#ownHash?.handlePublishing(change.hash);
+      await change.applyToAccount();
       this.#unfinished = undefined;
     } catch (error) {
       if (change.hasWritten && isRefusal(error)) {
-        this.#ownHash?.read();
+        this.#ownHash?.readVCard();
       } else if (change.hasWritten) {
         this.#unfinished = change;
-        this.finish();
+        this.finishInterrupted();
       }
       throw error;
     }

@@ -3,7 +3,8 @@ import type { PublishOptions } from '../../core/data-source.js';
 import type { Core, SourceModule } from '../../core/module.js';
 import type { Announcer } from '../announcing/announcer.js';
 import type { Avatars } from '../avatars.js';
-import type { Occasion, Publisher } from './publisher.js';
+import { logIfBug } from '../log-if-bug.js';
+import type { PublishContext, Publisher } from './publisher.js';
 
 /** Loads the publisher when it is first needed, since most visits never publish. */
 export class Publishing implements SourceModule {
@@ -19,25 +20,25 @@ export class Publishing implements SourceModule {
   }
 
   online() {
-    this.#publisher?.then((publisher) => publisher.finish()).catch(() => {});
+    this.#publisher?.then((publisher) => publisher.finishInterrupted()).catch(logIfBug);
   }
 
   async publish(photo: Blob | null, options: PublishOptions): Promise<string> {
     const { connection, lifetimes } = this.#core;
     const { signal } = lifetimes.cache;
-    const occasion: Occasion = {
+    const context: PublishContext = {
       account: connection.account,
       show: (address, bytes) => {
-        if (!signal.aborted) this.#avatars.downloads.learn(address, bytes);
+        if (!signal.aborted) this.#avatars.downloads.setCurrentPhoto(address, bytes);
       },
     };
-    return (await (this.#publisher ??= this.#load())).publish(photo, options, occasion);
+    return (await (this.#publisher ??= this.#load())).publish(photo, options, context);
   }
 
   async #load(): Promise<Publisher> {
     try {
       const { Publisher } = await import('./publisher.js');
-      return new Publisher(this.#core.connection, this.#announcer?.hash);
+      return new Publisher(this.#core.connection, this.#announcer?.ownHash);
     } catch (cause) {
       this.#publisher = undefined;
       throw toXmppError(cause, 'offline');

@@ -6,8 +6,8 @@ import { VCARD } from '../../protocol/core/namespaces.js';
 import { isError } from '../../protocol/core/stanza.js';
 import { type Element, payload } from '../../xml/element.js';
 
-/** Caches the picture in a vCard or in XEP-0084 data, whoever's it is. */
-export function keepPhoto(stanza: Element, memory: ContentCache) {
+/** Caches the picture in a vCard or in XEP-0084 data under its hash, without recording whose it is. */
+export function cachePhoto(stanza: Element, memory: ContentCache) {
   if (isError(stanza)) return;
   const photo = optional(
     () => readAvatarData(stanza) ?? readPhoto(payload(stanza, 'vCard', VCARD)),
