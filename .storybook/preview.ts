@@ -3,8 +3,8 @@ import { action } from 'storybook/actions';
 import { setStrings } from 'xmpp-elements';
 import { de } from 'xmpp-elements/locales/de';
 import { argTypesOf, descriptionOf, eventsOf } from '../stories/support/api.js';
-import { withStanza } from '../stories/support/snippet.js';
-import { setStage, whileShown } from '../stories/support/stage.js';
+import { storySource } from '../stories/support/snippet.js';
+import { provideWorld, whileShown } from '../stories/support/stage.js';
 import '../stories/support/stage.css';
 
 setStrings('de', de);
@@ -43,12 +43,12 @@ export default {
     direction: toolbar('Direction', 'transfer', { ltr: 'Left to right', rtl: 'Right to left' }),
   },
   initialGlobals: { theme: 'light', language: 'en', direction: 'ltr' },
-  beforeEach: [applyToolbar, setStage, logEvents],
+  beforeEach: [applyToolbar, provideWorld, logEvents],
   parameters: {
     docs: {
       extractArgTypes: argTypesOf,
       extractComponentDescription: descriptionOf,
-      source: { transform: withStanza },
+      source: { transform: storySource },
     },
     options: {
       storySort: {

@@ -8,7 +8,7 @@ function dedent(markup: string) {
 }
 
 /** Returns a story's code for "Show code". The stanza is a property, so it needs a script. */
-export function withStanza(rendered: string, { component, args }: StoryContext) {
+export function storySource(rendered: string, { component, args }: StoryContext) {
   const markup = dedent(rendered.trim());
   if (typeof args.stanza !== 'string') return markup;
   const line = `document.querySelector('${component}').stanza = \`${elide(args.stanza)}\`;`;

@@ -32,7 +32,7 @@ export const trustingUploads: WorldParameters = { world: { trustsUploads: true }
 export const denying: WorldParameters = { world: { policy: () => 'deny' } };
 
 /** Gives a story its own server, set up by its `world` parameter. Changing a control keeps it. */
-export const setStage = whileShown(({ canvasElement, parameters }) => {
+export const provideWorld = whileShown(({ canvasElement, parameters }) => {
   const world = createWorld(parameters.world);
   const undo = provideSource(canvasElement, world.source);
   worlds.set(canvasElement, world);

@@ -23,7 +23,7 @@ import { controlStyles, formStyles } from '../core/styles.js';
 import { renderControls, renderDataForm } from './controls.js';
 import { watchDrops } from './dropped-files.js';
 import { styles } from './launch-handler.styles.js';
-import { strings, wordsFor } from './strings.js';
+import { strings, launchErrorKey } from './strings.js';
 
 const FIRST_CONTROL_SELECTOR = 'form:not([hidden]) :is(.input, [part=cancel]), xmpp-data-form';
 /** An error's message is cut to this length, since it may quote any part of the launch. */
@@ -191,7 +191,7 @@ export class XmppLaunchHandler extends SourceElement {
     return html`<div class="stack">
       ${this.#renderHeader(launchLabel(launch, t), user)}
       ${notes.map((note) => (note ? html`<p>${note}</p>` : nothing))}
-      ${problemNotice(error && withServerText(t(wordsFor(error, launch.action)), error))}
+      ${problemNotice(error && withServerText(t(launchErrorKey(error, launch.action)), error))}
       ${statusNotice(task.isSigningIn ? signIn : progress)} ${controls}
       ${form ? renderDataForm(task, this.activeSource) : nothing}
     </div>`;

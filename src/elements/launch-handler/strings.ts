@@ -48,7 +48,7 @@ export const strings = {
 export type Key = keyof typeof strings;
 
 /** Returns the key of the string that explains why a launch failed. */
-export function wordsFor(error: XmppError, action?: string): Key {
+export function launchErrorKey(error: XmppError, action?: string): Key {
   const reason = reasonOf(error);
   if (reason) return `refused.${reason}`;
   const key = errorKey(error, { isRegistration: action === 'register' });

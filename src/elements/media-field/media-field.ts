@@ -21,7 +21,7 @@ import { StatusController } from '../core/status-controller.js';
 import { controlStyles, formStyles } from '../core/styles.js';
 import { MediaControl } from './media-control.js';
 import { styles } from './media-field.styles.js';
-import { mayPlay } from './playable.js';
+import { mayBeShown } from './playable.js';
 import { strings } from './strings.js';
 
 /**
@@ -112,7 +112,7 @@ export class XmppMediaField extends MediaControl {
     this.#media = media && readMedia(media, stanza);
     if (!this.#media) return { candidates: [NO_MEDIA] };
 
-    const alternatives = this.#media.alternatives.filter(mayPlay);
+    const alternatives = this.#media.alternatives.filter(mayBeShown);
     if (!alternatives.length) {
       throw new XmppError('unsupported-type', 'The field has no media that this browser can play.');
     }

@@ -22,7 +22,7 @@ const TYPE_ALIASES: [RegExp, string][] = [
  * Whether the browser may be able to show an alternative. Inline data and an unknown type always
  * pass, since their bytes are sniffed later.
  */
-export function mayPlay({ type = '', data }: Alternative): boolean {
+export function mayBeShown({ type = '', data }: Alternative): boolean {
   if (data || /^(application\/octet-stream)?$/.test(type.trim()) || IMAGE_TYPE.test(type.trim()))
     return true;
   const names = [type, TYPE_ALIASES.find(([name]) => name.test(type.trim()))?.[1] ?? type];

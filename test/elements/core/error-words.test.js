@@ -1,7 +1,7 @@
 import { expect } from 'chai';
 import { XmppError } from '../../../src/error.js';
 import { errorKey } from '../../../src/elements/core/error-words.js';
-import { wordsFor } from '../../../src/elements/launch-handler/strings.js';
+import { launchErrorKey } from '../../../src/elements/launch-handler/strings.js';
 import '../../../src/elements/media-field/index.js';
 import { readError } from '../../../src/protocol/core/stanza.js';
 import { readStanza } from '../../../src/xml/read-stanza.js';
@@ -57,10 +57,10 @@ describe('the words for an error', () => {
   });
 
   it('are the same in the handler', () => {
-    expect(wordsFor(errorOf('resource-constraint'))).to.equal('error.wait');
-    expect(wordsFor(errorOf('internal-server-error'))).to.equal('error.server-fault');
-    expect(wordsFor(errorOf('service-unavailable'))).to.equal('refused.unreachable');
-    expect(wordsFor(errorOf('service-unavailable'), 'register')).to.equal(
+    expect(launchErrorKey(errorOf('resource-constraint'))).to.equal('error.wait');
+    expect(launchErrorKey(errorOf('internal-server-error'))).to.equal('error.server-fault');
+    expect(launchErrorKey(errorOf('service-unavailable'))).to.equal('refused.unreachable');
+    expect(launchErrorKey(errorOf('service-unavailable'), 'register')).to.equal(
       'error.registration-closed',
     );
   });

@@ -2,7 +2,7 @@ import { expect } from 'chai';
 import { latin1 } from '../../../src/bytes/base64.js';
 import '../../../src/elements/avatar/index.js';
 import '../../../src/elements/media-field/index.js';
-import { mayPlay } from '../../../src/elements/media-field/playable.js';
+import { mayBeShown } from '../../../src/elements/media-field/playable.js';
 import { ADA, vCard } from '../../helpers/avatars.js';
 import { data, field, form, media, uri } from '../../helpers/forms.js';
 import { mount, part } from '../../helpers/page.js';
@@ -44,7 +44,7 @@ describe('a picture in a rarer format', () => {
       const tag = mount('xmpp-avatar', { stanza });
       expect(await outcome(tag)).to.equal(loads ? 'loaded' : 'undecodable');
       if (loads && name !== 'photo.heic') expect(shown(tag)).to.equal('red');
-      expect(mayPlay({ type })).to.equal(true);
+      expect(mayBeShown({ type })).to.equal(true);
     });
   }
 });
@@ -84,7 +84,7 @@ describe('a sound or a video in a rarer format', () => {
     };
     for (const [usual, others] of Object.entries(names)) {
       if (!document.createElement('video').canPlayType(usual)) continue;
-      for (const type of others) expect(mayPlay({ type }), type).to.equal(true);
+      for (const type of others) expect(mayBeShown({ type }), type).to.equal(true);
     }
   });
 });
