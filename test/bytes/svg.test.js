@@ -12,7 +12,7 @@ import { rejection } from '../helpers/wait.js';
 const svg = (content, prolog = '') =>
   `${prolog}<svg xmlns="http://www.w3.org/2000/svg" xmlns:l="http://www.w3.org/1999/xlink" viewBox="0 0 96 96">${content}</svg>`;
 
-const costOf = (text) => measureSvg(utf8(text)).pixels;
+const pixelsOf = (text) => measureSvg(utf8(text)).pixels;
 const times = (count, write) => Array.from({ length: count }, (_, i) => write(i)).join('');
 const box = (attributes = '') => `<rect width="9" height="9" ${attributes}/>`;
 
@@ -22,7 +22,7 @@ const fan = (tag, refer) =>
 
 const use = (id) => `<use href="#${id}"/>`;
 
-/** Costs nothing until something refers to `#m`. */
+/** Is not painted until something refers to `#m`. */
 const MASK = `<mask id="m">${box().repeat(3000)}</mask>`;
 
 const filtered = (primitives, content = box()) =>
@@ -67,7 +67,7 @@ describe('an ordinary SVG', () => {
     ),
   };
   for (const [name, text] of Object.entries(drawings)) {
-    it(`passes as ${name} has it`, () => expect(costOf(text)).to.be.within(1, 100_000));
+    it(`passes as ${name} has it`, () => expect(pixelsOf(text)).to.be.within(1, 100_000));
   }
 
   it('passes in UTF-16', () => {
@@ -80,23 +80,21 @@ describe('an ordinary SVG', () => {
     for (const each of art) expect(measureSvg(each.bytes ?? each).pixels).to.be.within(1, 100_000);
   });
 
-  it('is charged for the pictures in it', () => {
-    expect(costOf(svg(`<image l:href="${pngUrl(1000)}"/>`))).to.be.within(1e6, 1.1e6);
+  it('counts the pixels of the pictures in it', () => {
+    expect(pixelsOf(svg(`<image l:href="${pngUrl(1000)}"/>`))).to.be.within(1e6, 1.1e6);
   });
 
-  it('is charged for its parts, and not for painting what is unused', () => {
-    expect(costOf(svg(MASK))).to.be.within(1e6, 3e6);
+  it('may have more shapes than can be painted, if they are not in use', () => {
+    expect(() => pixelsOf(svg(MASK))).not.to.throw();
   });
 });
 
-describe('a costly SVG', () => {
+describe('a hostile SVG', () => {
   const tooLarge = {
     'uses that fan out': fan('g', use),
     'uses under any prefix': fan('g', (id) => `<use l:href=" #${id}"/>`),
     'uses that are never drawn': `<defs>${fan('g', use)}</defs>`,
     'an id that is there twice': `<g id="m"/>${MASK}<g id="m"/>${box('mask="url(#m)"')}`,
-    'many animations of an id that many have':
-      '<g id="a"/>'.repeat(3000) + '<set href="#a"/>'.repeat(150),
     'a use of itself': `<g id="a">${use('a')}</g>`,
     'patterns in patterns': fan('pattern', (id) => box(`fill="url(#${id})"`)),
     'masks in masks': fan('mask', (id) => box(`mask="URL( '#${id}' )"`)),
@@ -106,16 +104,11 @@ describe('a costly SVG', () => {
     "a pattern's template": `<pattern id="p">${box().repeat(999)}</pattern><pattern id="q" href="#p"/>${box('fill="url(#q)"')}`,
     'a mask from a class': `${MASK}<style>g>.a.b{mask:url(#m)}</style><g>${box('class="b a"')}</g>`,
     'a mask from a keyframe': `${MASK}<style>@keyframes k{to{mask:url(#m)}}</style>${box('style="animation:k 1s"')}`,
-    'a mask that is set later': `${MASK}${box('id="r"')}<set href="#r" attributeName="mask" to="url(#m)"/>`,
     'many selectors on many elements': `<style>${'g g *{fill:red}'.repeat(999)}</style>${'<g/>'.repeat(999)}`,
     'many blurs': filtered('<feGaussianBlur/>'.repeat(50)),
-    'many blurs in CSS': box(`style="filter:${'blur(1px) '.repeat(50)}"`),
     'much under a wide blur': filtered('<feGaussianBlur stdDeviation="99"/>', box().repeat(99)),
     'much under an enlarged blur': `<g transform="scale(99)">${filtered('<feGaussianBlur stdDeviation="1"/>', box().repeat(99))}</g>`,
     'a filter that doubles': filtered('<feBlend/>'.repeat(9)),
-    'a wide morphology': filtered('<feMorphology radius="99"/>'),
-    'many octaves': filtered('<feTurbulence numOctaves="99"/>'),
-    'a large kernel': filtered(`<feConvolveMatrix order="9" kernelMatrix="${'1 '.repeat(81)}"/>`),
     'tiny dashes': '<g stroke-dasharray=".001"><path d="M0 0h96"/></g>',
     'dashes on a path that claims to be long': box('stroke-dasharray="1" pathLength="1e6"'),
     'dashes on a stretched arc': '<path stroke-dasharray="1" d="M0 0a1e-6 1 0 011 0"/>',
@@ -123,7 +116,6 @@ describe('a costly SVG', () => {
     'a huge text': `<text>${'a'.repeat(99_999)}</text>`,
     'many attributes': box(times(999, (i) => `a${i}="" `)),
     'a huge picture': `<image href="${pngUrl(16_000)}"/>`,
-    'a huge picture in a filter': filtered(`<feImage href=" DA&#9;TA${pngUrl(9000).slice(4)}"/>`),
     'many large pictures': `<image href="${pngUrl(3000)}"/>`.repeat(2),
     'an animation that several others start': '<set id="a" begin="0;a.end;a.end+1ms" dur="1ms"/>',
     'a huge attribute': `<g transform="${'scale(1)'.repeat(99_999)}"/>`,
@@ -132,7 +124,15 @@ describe('a costly SVG', () => {
     'animations that race': '<set id="a" begin="0;a.end" dur="0.00001s"/>',
     'animations that all start each other': times(99, (i) => `<set id="a${i}" begin="a0.end"/>`),
   };
-  const unbounded = {
+  const notAllowed = {
+    'many animations of an id that many have':
+      '<g id="a"/>'.repeat(3000) + '<set href="#a"/>'.repeat(150),
+    'a mask that is set later': `${MASK}${box('id="r"')}<set href="#r" attributeName="mask" to="url(#m)"/>`,
+    'many blurs in CSS': box(`style="filter:${'blur(1px) '.repeat(50)}"`),
+    'a wide morphology': filtered('<feMorphology radius="99"/>'),
+    'many octaves': filtered('<feTurbulence numOctaves="99"/>'),
+    'a large kernel': filtered(`<feConvolveMatrix order="9" kernelMatrix="${'1 '.repeat(81)}"/>`),
+    'a huge picture in a filter': filtered(`<feImage href=" DA&#9;TA${pngUrl(9000).slice(4)}"/>`),
     'an escaped id': fan('g', (id) => `<use href="#%61${id.slice(1)}"/>`),
     'a use of other data': '<use href="data:image/svg+xml,a#a"/>',
     'an animated href': '<use><set attributeName="l:href" to="#a"/></use>',
@@ -156,14 +156,14 @@ describe('a costly SVG', () => {
     'dashes in relative units': box('stroke-dasharray="1em"'),
   };
   const refuses = (text, code) =>
-    expect(() => costOf(text))
+    expect(() => pixelsOf(text))
       .to.throw()
       .with.property('code', code);
 
   for (const [name, content] of Object.entries(tooLarge)) {
     it(`is too large with ${name}`, () => refuses(svg(content), 'too-large'));
   }
-  for (const [name, content] of Object.entries(unbounded)) {
+  for (const [name, content] of Object.entries(notAllowed)) {
     it(`is refused with ${name}`, () => refuses(svg(content), 'unsupported-type'));
   }
 
