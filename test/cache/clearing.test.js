@@ -14,7 +14,7 @@ const { signal } = new AbortController();
 const data = (cid, { base64 }) =>
   `<data xmlns='urn:xmpp:bob' cid='${cid}' max-age='600'>${base64}</data>`;
 
-/** The connections to the database that are opened from now on, for as long as they are open. */
+/** Tracks the database connections that are opened from now on, until they close. */
 function openConnections() {
   const connections = new Set();
   const [{ open }, { close }] = [IDBFactory.prototype, IDBDatabase.prototype];
@@ -33,8 +33,8 @@ function openConnections() {
 describe('clear()', () => {
   beforeEach(deleteDatabase);
 
-  /** Each starts something, and may return what ends it. */
-  const underWay = {
+  /** Each function starts some work, and may return a function that finishes it. */
+  const pendingWork = {
     'SHA-256 data that is being checked': async ({ receive }) => {
       const cid = `sha-256+${await digest('SHA-256', blue.bytes)}@bob.xmpp.org`;
       receive(`<message from='${ADA}/a'>${data(cid, blue)}</message>`);
@@ -64,13 +64,13 @@ describe('clear()', () => {
       serveVCards(wire, { 'bo@example.org': blue });
       return () => wire.reply(request, vCard(blue));
     },
-    'a look on the disk that a request for a cid would follow': (wire) => {
+    'a disk read before a request for a cid': (wire) => {
       wire.onSend = (request) => wire.reply(request, data(blue.cid, blue));
       wire.source.resolveCid({ cid: blue.cid, from: `${ADA}/a`, signal }).catch(() => {});
     },
     'a share': ({ source }) => void source.share(blue.blob).catch(() => {}),
   };
-  for (const [name, start] of Object.entries(underWay)) {
+  for (const [name, start] of Object.entries(pendingWork)) {
     it(`leaves nothing of ${name}`, async () => {
       await visit();
       const cache = new ContentCache();
@@ -86,7 +86,7 @@ describe('clear()', () => {
     });
   }
 
-  it('does not take in what the disk had read just before', async () => {
+  it('does not cache the result of an earlier disk read', async () => {
     await visit();
     const cache = new ContentCache();
     const { source } = connect({ persist: true, cache });
@@ -153,7 +153,7 @@ describe('clear()', () => {
 describe('the connection to the database', () => {
   beforeEach(deleteDatabase);
 
-  it('is made again after the database was deleted, and stores what shows', async () => {
+  it('is reopened after the database was deleted, and stores what shows', async () => {
     const wire = await visit();
     await deleteDatabase();
     serveVCards(wire, { 'bo@example.org': blue });
@@ -186,7 +186,7 @@ describe('the connection to the database', () => {
   });
 });
 
-describe('a source that is given nonsense', () => {
+describe('a source that is given invalid arguments', () => {
   const unreadable = () =>
     Object.assign(new Blob(['x']), {
       arrayBuffer: () => Promise.reject(new DOMException('Gone', 'NotReadableError')),

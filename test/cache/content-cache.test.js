@@ -5,14 +5,14 @@ import { blue, red } from '../helpers/pictures.js';
 const filled = (value, size) => new Uint8Array(size).fill(value);
 
 describe('the cache in memory', () => {
-  it('takes bytes only under a hash that they have', async () => {
+  it('stores bytes only under a matching hash', async () => {
     const cache = new ContentCache();
     expect(await cache.putChecked(red.hash, blue.bytes)).to.equal(false);
     expect(cache.put(blue.bytes)).to.equal(blue.hash);
     expect([cache.get(red.hash), cache.get(blue.hash)]).to.eql([undefined, blue.bytes]);
   });
 
-  it('stays within 32 MiB, and drops what was used longest ago', () => {
+  it('stays within 32 MiB, and evicts the least recently used', () => {
     const cache = new ContentCache();
     const hashes = [];
     for (let i = 0; i < 200; i++) {
@@ -23,13 +23,13 @@ describe('the cache in memory', () => {
     expect([0, 1, 199].map((i) => !!cache.get(hashes[i]))).to.eql([true, false, true]);
   });
 
-  it('holds only so many tiny entries, which cost more than their bytes', () => {
+  it('limits the number of tiny entries, which cost more than their bytes', () => {
     const cache = new ContentCache({ maxBytes: 2560 });
     for (let i = 0; i < 100; i++) cache.put(filled(i, 1));
     expect(cache.stats.entries).to.equal(10);
   });
 
-  it('keeps the longer of two lifetimes', () => {
+  it('keeps the later of two expiry times', () => {
     const cache = new ContentCache();
     cache.put(red.bytes);
     cache.put(red.bytes, 0);

@@ -32,10 +32,10 @@ import { connect, ME } from '../helpers/wire.js';
 
 const DAY = 86_400_000;
 
-/** A source as after a reload: with nothing in memory. */
+/** Creates a source with nothing in memory, as after a reload. */
 const reloaded = (options) => connect({ persist: true, account: ME, online: false, ...options });
 
-function travel(ms) {
+function advanceClock(ms) {
   const { now } = Date;
   replace(Date, 'now', () => now() + ms);
 }
@@ -59,7 +59,7 @@ describe('the cache on disk', () => {
     await shows(avatar(reloaded()), 'blue');
   });
 
-  it('remembers no picture and a mismatch, but no occupant and nobody unseen', async () => {
+  it('saves a missing picture and a mismatch, but no occupant and no contact that was not shown', async () => {
     const wire = connect({ persist: true });
     serveVCards(wire, { [ADA]: blue, [`${ROOM}/sam`]: green });
     [presence(ADA, red.hash), presence('unseen@example.org', red.hash), occupant('sam')].forEach(
@@ -90,7 +90,7 @@ describe('the cache on disk', () => {
     await shows(avatar(early), 'red');
     await clock.advance(2300);
     expect(early.sent).to.eql([]);
-    travel(DAY + 1000);
+    advanceClock(DAY + 1000);
     const [tag, far] = [
       avatar(late),
       avatar(late, 'bo@example.org', { style: 'display: block; margin-top: 9000px' }),
@@ -103,7 +103,7 @@ describe('the cache on disk', () => {
     expect([far.state, late.sent.length]).to.eql(['empty', 1]);
   });
 
-  it('checks a PEP avatar by its newest item, and does not take the first for current', async () => {
+  it('checks a PEP avatar by its newest item, and does not treat the first as current', async () => {
     const first = connect({ persist: true });
     first.source.keepContent(vCard(red));
     first.receive(pepEvent(ADA, items(metadata(info(red)))));
@@ -121,7 +121,7 @@ describe('the cache on disk', () => {
     await until(async () => (await keysIn('content')).length === 2);
   });
 
-  it("keeps one account's list from another", async () => {
+  it("does not show one account's records to another", async () => {
     await visit();
     const clock = fakeTimeouts();
     const unknown = avatar(reloaded({ account: 'you@example.org', timeout: 500 }));
@@ -153,7 +153,7 @@ describe('the cache on disk', () => {
     });
   }
 
-  it('keeps Bits of Binary only while their max-age runs', async () => {
+  it('keeps Bits of Binary only until their max-age has passed', async () => {
     const data = ({ cid, base64 }, more = '') =>
       `<data xmlns='urn:xmpp:bob' cid='${cid}' ${more}>${base64}</data>`;
     await DiskCache.open();
@@ -163,18 +163,18 @@ describe('the cache on disk', () => {
     await until(async () => (await keysIn('content')).length);
     expect(await keysIn('content')).to.eql([red.hash]);
     await shows(mount('xmpp-cid-img', { source: reloaded().source, cid: red.cid }), 'red');
-    travel(61_000);
+    advanceClock(61_000);
     reloaded();
     await until(async () => !(await keysIn('content')).length);
   });
 
-  it('stays within its limit between two tabs, and drops what was used longest ago', async () => {
+  it('stays within its limit between two tabs, and evicts the least recently used', async () => {
     const tabs = [await DiskCache.open(1000), await DiskCache.open(1000)];
     const put = (i) => tabs[i % 2].put(`${i}`, { bytes: new Uint8Array(300), expires: Infinity });
     for (const i of [1, 2, 3, 1, 4]) {
       put(i);
       await tabs[i % 2].sweep();
-      travel(1);
+      advanceClock(1);
     }
     expect(await keysIn('content')).to.eql(['1', '3', '4']);
     for (let i = 0; i < 40; i++) put(i);
@@ -183,14 +183,14 @@ describe('the cache on disk', () => {
     expect(await onDisk(({ totals }) => done(totals.get('size')))).to.equal(900);
   });
 
-  it('gives an entry for the longer of two lifetimes, and not after that', async () => {
+  it('returns an entry until the later of two expiry times, and not after that', async () => {
     const disk = await DiskCache.open();
     for (const seconds of [60, 1])
       disk.put('a', { bytes: red.bytes, expires: Date.now() + seconds * 1000 });
     await disk.sweep();
-    travel(30_000);
+    advanceClock(30_000);
     expect((await disk.get('a')).bytes).to.eql(red.bytes);
-    travel(31_000);
+    advanceClock(31_000);
     expect(await disk.get('a')).to.equal(undefined);
   });
 
@@ -259,7 +259,7 @@ describe('the cache on disk', () => {
       }
     };
     (await done(request)).close();
-    travel(sample.written - Date.now() + 1000);
+    advanceClock(sample.written - Date.now() + 1000);
     const wire = reloaded();
     await Promise.all([
       shows(avatar(wire), 'red'),

@@ -60,7 +60,7 @@ describe('reading a stanza', () => {
     });
   }
 
-  it('refuses what is no XML of any kind', () => {
+  it('refuses input that is not XML', () => {
     for (const input of [null, undefined, 7, {}, []])
       expect(failure(input).code).to.equal('invalid');
   });
@@ -77,7 +77,7 @@ describe('reading a stanza', () => {
     expect(failure(xml('a', {}, 'x'.repeat(9 << 20))).code).to.equal('too-large');
   });
 
-  it('refuses too many levels before it reads on, and counts none in a comment or CDATA', () => {
+  it('refuses too many levels before it parses, and counts none in a comment or CDATA', () => {
     const opened = '<a>'.repeat(101);
     expect(failure(`${opened}&broken`).code).to.equal('too-large');
     expect(readStanza(`<a><!--${opened}--><![CDATA[${opened}]]></a>`).getText()).to.equal(opened);
@@ -92,7 +92,7 @@ describe('reading a stanza', () => {
     expect(text === '\n'.repeat(500_000)).to.equal(true);
   });
 
-  it('goes by namespace and never by prefix, in every kind of input', () => {
+  it('matches by namespace and never by prefix, in every kind of input', () => {
     const dom = document.implementation.createDocument('jabber:client', 'iq');
     const vCard = dom.documentElement.appendChild(dom.createElementNS('vcard-temp', 'v:vCard'));
     vCard.appendChild(dom.createElementNS('urn:other', 'FN')).append('Eve');
@@ -114,7 +114,7 @@ describe('reading a stanza', () => {
     }
   });
 
-  it('keeps each of thousands of prefixes to the element that declares it', () => {
+  it('scopes each of thousands of prefixes to the element that declares it', () => {
     const declarations = Array.from({ length: 5000 }, (_, i) => `xmlns:p${i}='urn:${i}'`);
     const inner = `<b xmlns:p7='urn:other'><p7:c/><p8:c/></b><p7:c/>`;
     const [b, c] = readStanza(`<a ${declarations.join(' ')}>${inner}</a>`).children;
@@ -125,7 +125,7 @@ describe('reading a stanza', () => {
     ]);
   });
 
-  it('refuses elements that come thicker than in any real stanza, but not a large roster', () => {
+  it('refuses more elements per byte than any real stanza has, but not a large roster', () => {
     const thick = xml('a');
     thick.children = Array.from({ length: 80_000 }, () => xml('b'));
     for (const input of [thick, thick.toString()])

@@ -18,7 +18,7 @@ const step = fc.oneof(
   fc.tuple(fc.constantFrom('wait', 'wait', 'toggle', 'newSam')),
 );
 
-/** The listeners on the window and the document, from now on. */
+/** Tracks the listeners that are added to the window and the document from now on. */
 function liveListeners() {
   const live = new Set();
   for (const target of [window, document]) {

@@ -80,7 +80,7 @@ describe('PEP avatars', () => {
     expect(askedItem(await wire.next())).to.equal(red.hash.toUpperCase());
   });
 
-  it('take an id that is no SHA-1 for a version of that JID alone', async () => {
+  it('treat an id that is not a SHA-1 as a version, for that JID alone', async () => {
     const BO = 'bo@example.org';
     for (const [from, hash, picture, color] of [
       [ADA, UUID, red, 'red'],
@@ -184,7 +184,7 @@ describe('PEP avatars', () => {
     });
   }
 
-  it('give way to a new hash in presence', async () => {
+  it('are replaced by a new hash in presence', async () => {
     const tag = await showingRed();
     wire.receive(presence(DESK, blue.hash));
     await shows(tag, 'blue');

@@ -78,7 +78,7 @@ describe('publishing an avatar', () => {
     expect(image.width).to.equal(image.height).and.be.within(97, 512);
   }).timeout(30_000);
 
-  it('turns a photo upright, and leaves its metadata behind', async () => {
+  it('turns a photo upright, and drops its metadata', async () => {
     const account = connectAccount();
     await account.source.publishAvatar((await file('sideways.jpg')).blob);
     const { image, base64 } = await account.picture();
@@ -87,7 +87,7 @@ describe('publishing an avatar', () => {
     expect(atob(base64)).to.not.match(/SECRET|exif/i);
   });
 
-  it('turns a drawing into pixels', async () => {
+  it('rasterises an SVG', async () => {
     const account = connectAccount();
     const svg =
       '<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 2 2"><path d="M0 0h2v2H0z" fill="blue"/></svg>';
@@ -121,7 +121,7 @@ describe('publishing an avatar', () => {
     expect(account.sets()).to.have.length(1);
   });
 
-  it('XEP-0054 §3.2: does not take an error that says to wait for a missing vCard', async () => {
+  it('XEP-0054 §3.2: does not treat a temporary error as a missing vCard', async () => {
     const account = connectAccount();
     account.refuseWith = (iq) => !account.refuse(iq, 'service-unavailable', 'wait');
     await rejection(account.source.publishAvatar(red.blob));

@@ -59,18 +59,21 @@ describe('the broadcast', () => {
     ],
     'is not repeated while a contact has a newer status': [[show('chat'), show('dnd', ADA)], []],
     'is repeated when a contact was told the same': [[show('dnd'), show('dnd', ADA)], ['all dnd']],
-    'is not made of directed presence': [[show('chat', ADA)], []],
+    'is never copied from directed presence': [[show('chat', ADA)], []],
     'is not repeated once the host is unavailable': [[show('dnd'), unavailable()], []],
-    'is not repeated once the host is invisible': [[show('dnd'), "<presence type='invisible'/>"], []],
-    'is not repeated while the host hides from a contact': [[show('dnd'), unavailable(`${ADA}/a`)], []],
+    'is not repeated once the host is invisible': [
+      [show('dnd'), "<presence type='invisible'/>"],
+      [],
+    ],
+    'is not repeated while the host hides from a contact': [
+      [show('dnd'), unavailable(`${ADA}/a`)],
+      [],
+    ],
     'is repeated when the host hides from a stranger': [
       [show('dnd'), unavailable('bo@example.org')],
       ['all dnd'],
     ],
-    'is repeated after the host has stopped hiding': [
-      [unavailable(ADA), show('dnd')],
-      ['all dnd'],
-    ],
+    'is repeated after the host has stopped hiding': [[unavailable(ADA), show('dnd')], ['all dnd']],
   };
   for (const [name, [presences, told]] of Object.entries(cases)) {
     it(name, async () => {
@@ -90,7 +93,7 @@ describe('the broadcast', () => {
     expect(await server.change()).to.eql(['all dnd']);
   });
 
-  it('is not undone by the echo of an earlier one, nor made of one to oneself', async () => {
+  it('is not replaced by the echo of an earlier one, or by presence to oneself', async () => {
     const server = await signedIn();
     server.host(show('away'), show('dnd'), show('chat', ME));
     server.receiveAll(echo('away'), echo('dnd'), echo('chat'));
@@ -133,7 +136,8 @@ describe('presence to a room', () => {
   });
 
   const endings = {
-    'the user was kicked': ({ receiveAll }) => receiveAll(departure('me', `<status code='307'/>${SELF}`)),
+    'the user was kicked': ({ receiveAll }) =>
+      receiveAll(departure('me', `<status code='307'/>${SELF}`)),
     'the room was destroyed': ({ receiveAll }) => receiveAll(departure('me', '<destroy/>')),
     'the room itself went away': ({ receiveAll }) =>
       receiveAll(`<presence type='unavailable' from='${ROOM}'/>`),
@@ -160,14 +164,14 @@ describe('presence to a room', () => {
     });
   }
 
-  it('XEP-0410: does not take a room that cannot be reached for one that was left', async () => {
+  it('XEP-0410: does not treat an unreachable room as one that the user has left', async () => {
     const server = Object.assign(await inside(), { pingError: 'remote-server-not-found' });
     expect(await server.change()).to.eql([]);
     server.pingError = undefined;
     expect([await server.source.isInRoom(ROOM), server.source.nickIn(ROOM)]).to.eql([true, 'me']);
   });
 
-  it('is not sent after a join that did not say so, though the nick is known', async () => {
+  it('is not sent after a join with no MUC element, though the nick is known', async () => {
     const server = await signedIn();
     server.host(show('chat', `${ROOM}/me`));
     server.receiveAll(occupant('me', red.hash, SELF));
@@ -184,13 +188,13 @@ describe('presence to a room', () => {
 });
 
 describe('a session that was under way', () => {
-  it('gets no presence from a source that has seen none of the host's', async () => {
+  it("gets no presence from a source that has seen none of the host's", async () => {
     const server = await signedIn({ resumed: true });
     server.receiveAll(occupant('me', red.hash, SELF));
     expect([await server.change(), server.source.nickIn(ROOM)]).to.eql([[], 'me']);
   });
 
-  it('repeats the presence that the adapter hands over, once the picture changes', async () => {
+  it('repeats the presence that the adapter reports, once the picture changes', async () => {
     const server = await signedIn({ resumed: true });
     server.listener.catchUp([show('dnd'), 'no XML', join('Zorro')]);
     await nextTask();

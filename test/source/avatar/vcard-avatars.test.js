@@ -100,7 +100,7 @@ describe('vCard avatars', () => {
     });
   }
 
-  it('show a mismatch for its sender alone, and ask no more', async () => {
+  it('show a mismatch for its sender alone, and do not ask again', async () => {
     serveVCards(wire, { [ADA]: blue, 'bo@example.org': red });
     wire.receive(presence(DESK, red.hash));
     await shows(avatar(wire), 'blue');
@@ -111,7 +111,7 @@ describe('vCard avatars', () => {
     expect(wire.sent.map(({ attrs }) => attrs.to)).to.eql([ADA, 'bo@example.org']);
   });
 
-  it('remember hashes with no picture behind them, however they alternate', async () => {
+  it('remember hashes that have no picture, however they alternate', async () => {
     serveVCards(wire, {});
     const tag = avatar(wire);
     for (const { hash } of [red, blue, red, blue, red]) {
@@ -123,7 +123,7 @@ describe('vCard avatars', () => {
   });
 
   for (const condition of ['item-not-found', 'service-unavailable']) {
-    it(`XEP-0054 §3.1: take ${condition} for no picture`, async () => {
+    it(`XEP-0054 §3.1: treat ${condition} as no picture`, async () => {
       const tag = avatar(wire);
       wire.refuse(await wire.next(), condition);
       await Promise.all([reaches(tag, 'empty'), reaches(avatar(wire), 'empty')]);
@@ -131,7 +131,7 @@ describe('vCard avatars', () => {
     });
   }
 
-  it('XEP-0054 §3.1: ask for the own one with no address', async () => {
+  it('XEP-0054 §3.1: ask for the vCard of the user with no address', async () => {
     const tag = avatar(wire, ME);
     const request = await wire.next();
     expect(request.attrs.to).to.equal(undefined);
@@ -172,7 +172,7 @@ describe('vCard avatars', () => {
     await shows(avatar(wire), 'red');
   });
 
-  it('never show the last person in a tag that is used again', async () => {
+  it('never show the previous person in a tag that is reused', async () => {
     serveVCards(wire, { [ADA]: red });
     const tag = avatar(wire);
     await shows(tag, 'red');

@@ -23,7 +23,7 @@ describe('Bits of Binary', () => {
     mount('xmpp-cid-img', { source: wire.source, cid, from, ...more });
   const has = (cid, from) => !!wire.source.peekCid({ cid, from });
 
-  it('XEP-0231 §2.5–2.6: reads four algorithms in any case, and takes the rest for opaque', () => {
+  it('XEP-0231 §2.5–2.6: reads four algorithms in any case, and treats other cids as opaque', () => {
     const hex = (length) => 'Ab'.repeat(length / 2);
     const claims = (name, length, domain = 'BOB.xmpp.org') =>
       hashOf(`${name}+${hex(length)}@${domain}`);
@@ -61,7 +61,7 @@ describe('Bits of Binary', () => {
     expect([tag.error.code, wire.sent.length]).to.eql(['invalid', 1]);
   });
 
-  it('XEP-0231 §2.5, §2.1: keeps data with no type from messages, presence and IQs, but not from errors', () => {
+  it('XEP-0231 §2.5, §2.1: caches data with no type from messages, presence and IQs, but not from errors', () => {
     wire.receive(message(ADA, data('a', red) + data('empty', { base64: '' })));
     wire.receive(presence(ADA, undefined, data('b', red, TMP)));
     wire.receive(
@@ -95,7 +95,7 @@ describe('Bits of Binary', () => {
     await shows(image(cid, 'bo@example.org/a'), 'red');
   });
 
-  it('XEP-0231 §2.5: shows bytes that do not match for their sender alone, and asks no more', async () => {
+  it('XEP-0231 §2.5: shows bytes that do not match for their sender alone, and does not ask again', async () => {
     const tag = image(red.cid, EVE);
     wire.reply(await wire.next(), data(red.cid, blue));
     await shows(tag, 'blue');
@@ -129,7 +129,7 @@ describe('Bits of Binary', () => {
     expect(has(UUID, `${ROOM}/sam`)).to.equal(false);
   });
 
-  it('XEP-0231 §2.4: keeps data for its max-age, and across reconnects where it has none', () => {
+  it('XEP-0231 §2.4: caches data for its max-age, and across reconnects where it has none', () => {
     const ages = { zero: '0', minute: '60', junk: '-1' };
     wire.receive(
       message(
@@ -149,7 +149,7 @@ describe('Bits of Binary', () => {
     expect(kept()).to.eql(['junk']);
   });
 
-  it('XEP-0231 §2.4: shows one-time data with its stanza, and keeps none of it', async () => {
+  it('XEP-0231 §2.4: shows data with a max-age of 0 with its stanza, and does not cache it', async () => {
     await shows(
       image(red.cid, ADA, { stanza: message(ADA, data(red.cid, red, BOB, "max-age='0'")) }),
       'red',
@@ -190,15 +190,15 @@ describe('Bits of Binary', () => {
     'XEP-0313 §8.2: the own archive': ['me@example.org', 'result', ADA, true],
     "XEP-0313 §8.2: a room's archive, for an occupant": [ROOM, 'result', `${ROOM}/sam`, true],
     "XEP-0313 §8.2: a room's archive, for an outsider": [ROOM, 'result', ADA, false],
-    'XEP-0313 §8.2: an occupant who plays the archive': [
+    'XEP-0313 §8.2: an occupant who poses as the archive': [
       `${ROOM}/eve`,
       'result',
       `${ROOM}/sam`,
       false,
     ],
   };
-  for (const [name, [outer, wrapper, inner, vouches]] of Object.entries(wrappers)) {
-    it(`${name} ${vouches ? 'vouches' : 'does not vouch'} for its sender`, async () => {
+  for (const [name, [outer, wrapper, inner, isTrusted]] of Object.entries(wrappers)) {
+    it(`${name} ${isTrusted ? 'is' : 'is not'} trusted to name its sender`, async () => {
       const forwarded = `<forwarded xmlns='urn:xmpp:forward:0'>${message(inner, data(UUID, red))}</forwarded>`;
       const xmlns = wrapper === 'result' ? 'urn:xmpp:mam:2' : 'urn:xmpp:carbons:2';
       const stanza = message(
@@ -206,12 +206,12 @@ describe('Bits of Binary', () => {
         wrapper ? `<${wrapper} xmlns='${xmlns}'>${forwarded}</${wrapper}>` : forwarded,
       );
       wire.receive(stanza);
-      await reaches(image(undefined, undefined, { stanza }), vouches ? 'loaded' : 'empty');
-      expect([has(UUID, inner), has(UUID, outer)]).to.eql([vouches, false]);
+      await reaches(image(undefined, undefined, { stanza }), isTrusted ? 'loaded' : 'empty');
+      expect([has(UUID, inner), has(UUID, outer)]).to.eql([isTrusted, false]);
     });
   }
 
-  it('bounds what it keeps for senders', () => {
+  it('limits the size of the unverified data that it caches', () => {
     const big = { base64: 'A'.repeat(400_000) };
     for (let i = 0; i < 40; i++) wire.receive(message(EVE, data(`${i}`, big)));
     expect([has('0', EVE), has('39', EVE)]).to.eql([false, true]);
@@ -224,7 +224,7 @@ describe('Bits of Binary', () => {
       );
     const condition = (reply) => reply.getChild('error')?.children[0].name;
 
-    it('XEP-0231 §2.3: gives what is shared in the dialect asked, until it is unshared', async () => {
+    it('XEP-0231 §2.3: serves shared data in the requested dialect, until it is unshared', async () => {
       expect(await wire.source.share(red.blob, { maxAge: 60 })).to.equal(red.cid);
       for (const xmlns of [BOB, TMP, OLD]) {
         expect(ask(red.cid, xmlns).toString()).to.equal(
@@ -236,7 +236,7 @@ describe('Bits of Binary', () => {
       expect(condition(ask(red.cid))).to.equal('item-not-found');
     });
 
-    it('answers an empty set as it would a get, since Movim asks so', async () => {
+    it('answers an empty set as it would a get, since Movim sends one', async () => {
       await wire.source.share(red.blob);
       const set = (base64) =>
         wire.listener.answer(
@@ -245,7 +245,7 @@ describe('Bits of Binary', () => {
       expect([`${set('')}`, set(blue.base64)]).to.eql([`${ask(red.cid)}`, undefined]);
     });
 
-    it('XEP-0231 §2.3: never gives the cache, and refuses a request with no cid', () => {
+    it('XEP-0231 §2.3: never serves the cache, and refuses a request with no cid', () => {
       wire.receive(message(EVE, data(red.cid, red)));
       expect([condition(ask(red.cid)), condition(ask())]).to.eql(['item-not-found', 'bad-request']);
     });
@@ -257,7 +257,7 @@ describe('Bits of Binary', () => {
       expect((await rejection(wire.source.share(blob(8193)))).code).to.equal('too-large');
     });
 
-    it('gives the elements that carry and refer to what is shared', async () => {
+    it('builds the elements that carry and refer to shared data', async () => {
       const { source } = wire;
       const cid = await source.share(red.blob);
       const stanza = message(

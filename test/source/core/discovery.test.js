@@ -16,7 +16,7 @@ describe('service discovery', () => {
     ]);
   });
 
-  it('XEP-0030 §3.1, XEP-0231 §3: answers with what the capabilities hash stands for', async () => {
+  it('XEP-0030 §3.1, XEP-0231 §3: answers with the features that match its capabilities hash', async () => {
     const wire = connect({ disco: { name: 'Tea', features: ['urn:example:tea'] } });
     const { node, ver } = wire.listener.decorate('<presence/>').getChild('c').attrs;
     const reply = wire.listener.answer(query(`${node}#${ver}`));

@@ -5,39 +5,39 @@ import { connect } from '../../helpers/wire.js';
 
 const EVE = 'eve@example.org';
 
-describe('requests are shared between senders', () => {
+describe('the request queue', () => {
   let wire;
   beforeEach(() => (wire = connect()));
-  const want = (from, count = 1) => {
+  const requestCids = (from, count = 1) => {
     for (let i = 0; i < count; i++) wire.source.resolveCid({ cid: `${i}`, from }).catch(() => {});
   };
   const sentTo = (start) => wire.sent.filter(({ attrs }) => attrs.to.startsWith(start)).length;
 
-  it('so that one who is silent has six in flight, and delays nobody', async () => {
-    want(`${EVE}/den`, 320);
-    want(`${ADA}/desk`);
+  it('sends six requests at most to a silent sender, and delays no other sender', async () => {
+    requestCids(`${EVE}/den`, 320);
+    requestCids(`${ADA}/desk`);
     await nextTask();
     expect([sentTo(EVE), sentTo(ADA)]).to.eql([6, 1]);
   });
 
-  it('so that the resources of one account leave room for others', async () => {
-    for (let i = 0; i < 100; i++) want(`${EVE}/${i}`, 3);
-    want(`${ADA}/desk`);
+  it('sends 24 requests at most to the resources of one account', async () => {
+    for (let i = 0; i < 100; i++) requestCids(`${EVE}/${i}`, 3);
+    requestCids(`${ADA}/desk`);
     await nextTask();
     expect([sentTo(EVE), sentTo(ADA)]).to.eql([24, 1]);
   });
 
-  it('so that a free slot goes to whoever has had the least', async () => {
-    for (let i = 0; i < 4; i++) want(`${ROOM}/${i}`, 50);
-    want(`${ROOM}/sam`);
+  it('gives a free slot to the sender with the fewest requests in flight', async () => {
+    for (let i = 0; i < 4; i++) requestCids(`${ROOM}/${i}`, 50);
+    requestCids(`${ROOM}/sam`);
     await nextTask();
     wire.refuse(wire.sent[0], 'item-not-found');
     await until(() => wire.sent.length === 25);
     expect(wire.sent.at(-1).attrs.to).to.equal(`${ROOM}/sam`);
   });
 
-  it('so that what the user asks for waits for none of them', async () => {
-    for (let i = 0; i < 40; i++) want(`${i}@example.org/a`);
+  it('does not delay a request that the user makes', async () => {
+    for (let i = 0; i < 40; i++) requestCids(`${i}@example.org/a`);
     await nextTask();
     wire.source
       .request(`<iq type='get' to='${ADA}'><ping xmlns='urn:xmpp:ping'/></iq>`)

@@ -10,28 +10,28 @@ import { connect, errorXml } from '../../helpers/wire.js';
 const DESK = `${ADA}/desk`;
 const data = ({ cid, base64 }) => `<data xmlns='urn:xmpp:bob' cid='${cid}'>${base64}</data>`;
 
-/** The timers of one length that are set from now on, until they are cleared. */
-function liveTimers(length) {
+/** Returns a live set of the pending timers with this delay. */
+function liveTimers(delayMs) {
   const [timers, { setTimeout, clearTimeout }] = [new Set(), window];
   replace(window, 'setTimeout', (next, ms, ...rest) => {
     const timer = setTimeout(next, ms, ...rest);
-    if (ms === length) timers.add(timer);
+    if (ms === delayMs) timers.add(timer);
     return timer;
   });
   replace(window, 'clearTimeout', (timer) => (timers.delete(timer), clearTimeout(timer)));
   return timers;
 }
 
-describe('what a source remembers', () => {
-  it('of a refusal is its condition and a little text, and not its stanza', async () => {
+describe('the memory of a source', () => {
+  it('keeps the condition and a short text of a refusal, and not its stanza', async () => {
     const wire = connect();
     const ask = () => rejection(wire.source.resolveCid({ cid: 'a', from: DESK }));
     const first = ask();
-    const ballast = '<a/>'.repeat(1000);
+    const padding = '<a/>'.repeat(1000);
     const text = `<text xmlns='urn:ietf:params:xml:ns:xmpp-stanzas'>${'No. '.repeat(1000)}</text>`;
-    const error = errorXml('forbidden').replace('</error>', `${text}${ballast}</error>`);
+    const error = errorXml('forbidden').replace('</error>', `${text}${padding}</error>`);
     wire.receive(
-      `<iq type='error' id='${(await wire.next()).attrs.id}' from='${DESK}'>${ballast}${error}</iq>`,
+      `<iq type='error' id='${(await wire.next()).attrs.id}' from='${DESK}'>${padding}${error}</iq>`,
     );
     for (const { cause, condition, text } of [await first, await ask()]) {
       expect([cause.parent, cause.children.length]).to.eql([null, 1]);
@@ -39,7 +39,7 @@ describe('what a source remembers', () => {
     }
   });
 
-  it('XEP-0086: of an error with only a number is what that stands for', async () => {
+  it('XEP-0086: keeps the condition that a numeric error code stands for', async () => {
     const wire = connect();
     const refusal = rejection(wire.source.resolveCid({ cid: 'a', from: DESK }));
     const { id } = (await wire.next()).attrs;
@@ -53,13 +53,13 @@ describe('what a source remembers', () => {
     });
   });
 
-  it('is no cid of absurd length', async () => {
+  it('refuses a cid that is too long', async () => {
     const wire = connect();
     const error = await rejection(wire.source.resolveCid({ cid: 'a'.repeat(2000), from: DESK }));
     expect([error.code, wire.sent]).to.eql(['too-large', []]);
   });
 
-  it('is nothing from a sender whom the policy denies, however it comes', async () => {
+  it('caches nothing from a sender whom the policy denies, however it arrives', async () => {
     const cache = new ContentCache();
     const policy = ({ from }) => (from.startsWith(ADA) ? 'deny' : 'allow');
     const { source, receive } = connect({ cache, policy });
@@ -74,16 +74,16 @@ describe('what a source remembers', () => {
     expect(cache.stats.entries).to.equal(1);
   });
 
-  it('of many data for one cid is the first, and those who wait are told once', () => {
+  it('keeps the first of many data elements for one cid, and notifies watchers once', () => {
     const { source, receive } = connect();
-    let told = 0;
-    source.watchCid('a', () => told++);
+    let calls = 0;
+    source.watchCid('a', () => calls++);
     const all = [red, ...Array(300).fill(blue)].map((picture) => data({ ...picture, cid: 'a' }));
     receive(`<message from='${DESK}'>${all.join('')}</message>`);
-    expect([told, source.peekCid({ cid: 'a', from: DESK })]).to.eql([1, red.bytes]);
+    expect([calls, source.peekCid({ cid: 'a', from: DESK })]).to.eql([1, red.bytes]);
   });
 
-  it('is no cid that was answered after clear()', async () => {
+  it('does not cache a reply that arrives after clear()', async () => {
     const cache = new ContentCache();
     const wire = connect({ cache });
     const asked = [red.cid, 'a'].map((cid) => wire.source.resolveCid({ cid, from: DESK }));
@@ -97,15 +97,15 @@ describe('what a source remembers', () => {
     ]);
   });
 
-  it('is no data that is for one use, of which it does not even tell', () => {
+  it('does not notify watchers of data with a max-age of 0', () => {
     const { source, receive } = connect();
-    let told = 0;
-    source.watchCid('a', () => told++);
+    let calls = 0;
+    source.watchCid('a', () => calls++);
     receive(`<message from='${DESK}'>${data({ ...red, cid: "a' max-age='0" })}</message>`);
-    expect(told).to.equal(0);
+    expect(calls).to.equal(0);
   });
 
-  it("is none of a sender's own data after clear()", async () => {
+  it("drops a sender's unverified data at clear()", async () => {
     const { source, receive } = connect();
     const has = () => !!source.peekCid({ cid: 'a', from: DESK });
     receive(`<message from='${DESK}'>${data({ ...red, cid: 'a' })}</message>`);
@@ -114,7 +114,7 @@ describe('what a source remembers', () => {
     expect(has()).to.equal(false);
   });
 
-  it('is the last 16 of the hashes that had no picture behind them', async () => {
+  it('keeps the last 16 hashes for which no picture came', async () => {
     const wire = connect();
     serveVCards(wire, {});
     const ask = (i) => wire.source.resolveAvatar({ jid: ADA, hash: `${i}`.padStart(40, 'a') });
@@ -124,7 +124,7 @@ describe('what a source remembers', () => {
     expect(wire.sent).to.have.length(18);
   });
 
-  it('is no timeout of a request that was answered', async () => {
+  it('clears the timeout of a request that was answered', async () => {
     const [wire, timers] = [connect({ timeout: 7777 }), liveTimers(7777)];
     const result = wire.source.request("<iq type='get'><ping xmlns='urn:xmpp:ping'/></iq>");
     expect(timers.size).to.equal(1);
@@ -133,7 +133,7 @@ describe('what a source remembers', () => {
     expect(timers.size).to.equal(0);
   });
 
-  it('is how often a request has failed, so that each pause is longer', async () => {
+  it('counts the failures of a request, so that each retry delay is longer', async () => {
     const [wire, timers] = [connect(), liveTimers(9000)];
     for (const count of [0, 1]) {
       const refusal = rejection(wire.source.resolveCid({ cid: 'a', from: DESK, retry: true }));
@@ -149,7 +149,7 @@ describe('what a source remembers', () => {
     'dispose()': (wire) => wire.source.dispose(),
   };
   for (const [name, reset] of Object.entries(resets)) {
-    it(`is no timer for another try, after ${name}`, async () => {
+    it(`clears the retry timer after ${name}`, async () => {
       const wire = connect();
       const timers = liveTimers(3000);
       const refusal = rejection(wire.source.resolveCid({ cid: 'a', from: DESK }));

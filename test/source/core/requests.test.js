@@ -63,7 +63,7 @@ describe('requests', () => {
     await shows(tag, 'red');
   });
 
-  it('that time out, or are told to wait, are tried again after a pause', async () => {
+  it('that time out, or are told to wait, are tried again after a delay', async () => {
     const [wire, clock] = [connect({ timeout: 300 }), fakeTimeouts()];
     wire.onSend = (iq) => iq.attrs.to !== ADA && wire.refuse(iq, 'internal-server-error', 'wait');
     const tags = [avatar(wire), avatar(wire, 'bo@example.org')];
@@ -84,7 +84,7 @@ describe('requests', () => {
     expect((await rejection(result)).code).to.equal('too-large');
   });
 
-  it('are 32 at most; the silent give way, and the unwanted are never sent', async () => {
+  it('run 32 at most, lose their slot if unanswered, and are never sent if aborted', async () => {
     const [wire, clock] = [connect(), fakeTimeouts()];
     const tags = Array.from({ length: 40 }, (_, i) =>
       avatar(wire, `${i}@example.org`, { loading: 'eager' }),
@@ -100,7 +100,7 @@ describe('requests', () => {
     expect(wire.sent.slice(32).map(({ attrs }) => parseInt(attrs.to))).to.eql([36, 37, 38, 39]);
   });
 
-  it('are not sent before sign-in, but for registration', async () => {
+  it('are not sent before sign-in, except for registration', async () => {
     const wire = connect({ online: false });
     expect((await rejection(wire.source.request(ping()))).code).to.equal('offline');
     const form = wire.source.request(
@@ -111,8 +111,8 @@ describe('requests', () => {
   });
 });
 
-describe('a connection that comes and goes', () => {
-  it('mends a tag that it left mid-request, and one that came before it', async () => {
+describe('a source whose connection drops and returns', () => {
+  it('loads a tag whose request was interrupted, and one that was added offline', async () => {
     const wire = connect({ online: false });
     const tag = avatar(wire);
     await reaches(tag, 'loading');
@@ -161,7 +161,7 @@ describe('a connection that comes and goes', () => {
     expect(() => wire.source.dataElement(cid)).to.throw(/not shared/);
   });
 
-  it('never throws at the host', async () => {
+  it('never throws into the code of the host', async () => {
     const wire = connect();
     for (const junk of ['<', '', null, 7, {}, '<presence from="@"/>', '<iq type="get"/>']) {
       wire.receive(junk);
@@ -186,7 +186,7 @@ describe('a connection that comes and goes', () => {
     await shows(tag, 'red');
   });
 
-  it('is let go by dispose', async () => {
+  it('detaches from the connection at dispose()', async () => {
     const wire = connect();
     const result = wire.source.request(ping());
     wire.source.dispose();

@@ -21,9 +21,9 @@ const CID = 'spot@example.org';
 const DELAY = "<delay xmlns='urn:xmpp:delay'/>";
 
 const id = (name) => (name ? `<occupant-id xmlns='urn:xmpp:occupant-id:0' id='${name}'/>` : '');
-const comes = (person, photo, nick = 'sam', status = '') =>
+const joinPresence = (person, photo, nick = 'sam', status = '') =>
   presence(`${ROOM}/${nick}`, photo, `<x xmlns='${MUC}#user'>${status}</x>${id(person)}`);
-const said = (person, content = '', messageId = 'm1') =>
+const groupMessage = (person, content = '', messageId = 'm1') =>
   `<message type='groupchat' id='${messageId}' from='${SAM}'>${content}${id(person)}</message>`;
 const data = ({ base64 }) => `<data xmlns='urn:xmpp:bob' cid='${CID}'>${base64}</data>`;
 const IMAGE = `<html xmlns='http://jabber.org/protocol/xhtml-im'><body xmlns='http://www.w3.org/1999/xhtml'><img src='cid:${CID}'/></body></html>`;
@@ -34,11 +34,11 @@ describe('the author of a message in a room', () => {
     wire = connect();
     pictures = serveVCards(wire, { [ROOM]: blue, [SAM]: red });
   });
-  const face = (stanza) => avatar(wire, '', { stanza });
+  const avatarOf = (stanza) => avatar(wire, '', { stanza });
   const tag = (name, properties) => mount(name, { source: wire.source, ...properties });
-  const enter = () => {
+  const joinRoom = () => {
     wire.listener.decorate(`<presence to='${ROOM}/me'><x xmlns='${MUC}'/></presence>`);
-    wire.receive(comes('me', '', 'me', "<status code='110'/>"));
+    wire.receive(joinPresence('me', '', 'me', "<status code='110'/>"));
   };
 
   for (const [rooms, first, next] of [
@@ -46,80 +46,83 @@ describe('the author of a message in a room', () => {
     ['without occupant ids', '', ''],
   ]) {
     describe(rooms, () => {
-      const handOver = () => {
+      const passNickOn = () => {
         wire.receive(departure('sam'));
         pictures[SAM] = green;
-        wire.receive(comes(next, green.hash));
+        wire.receive(joinPresence(next, green.hash));
       };
 
       it('keeps their picture, also in a tag that is made after the nick has changed hands', async () => {
-        wire.receive(comes(first, red.hash));
-        wire.receive(said(first));
-        const [author, nick] = [face(said(first)), avatar(wire, SAM)];
+        wire.receive(joinPresence(first, red.hash));
+        wire.receive(groupMessage(first));
+        const [author, nick] = [avatarOf(groupMessage(first)), avatar(wire, SAM)];
         await Promise.all([shows(author, 'red'), shows(nick, 'red')]);
-        handOver();
+        passNickOn();
         await shows(nick, 'green');
         expect(shown(author)).to.equal('red');
-        wire.receive(said(next, '', 'm2'));
+        wire.receive(groupMessage(next, '', 'm2'));
         await Promise.all([
-          shows(face(said(first)), 'red'),
-          shows(face(said(next, '', 'm2')), 'green'),
+          shows(avatarOf(groupMessage(first)), 'red'),
+          shows(avatarOf(groupMessage(next, '', 'm2')), 'green'),
         ]);
       });
 
-      it("has initials, and not the next holder's picture, if theirs was never fetched", async () => {
-        wire.receive(comes(first));
-        wire.receive(said(first));
-        handOver();
-        wire.receive(said(next));
-        await reaches(face(said(first)), 'empty');
+      it("has initials, and not the next occupant's picture, if theirs was never fetched", async () => {
+        wire.receive(joinPresence(first));
+        wire.receive(groupMessage(first));
+        passNickOn();
+        wire.receive(groupMessage(next));
+        await reaches(avatarOf(groupMessage(first)), 'empty');
         expect(wire.sent).to.eql([]);
       });
 
-      it('is not answered for by the next holder', async () => {
+      it('gets no reply from the next occupant with their nick', async () => {
         wire.onSend = undefined;
-        wire.receive(comes(first));
-        const [author, image] = [face(said(first)), tag('xmpp-cid-img', { cid: CID, from: SAM })];
+        wire.receive(joinPresence(first));
+        const [author, image] = [
+          avatarOf(groupMessage(first)),
+          tag('xmpp-cid-img', { cid: CID, from: SAM }),
+        ];
         const requests = [await wire.next(), await wire.next()];
-        handOver();
+        passNickOn();
         for (const iq of requests)
           wire.reply(iq, iq.getChild('vCard') ? vCard(green) : data(green));
         await Promise.all([reaches(author, 'empty'), reaches(image, 'error')]);
       });
 
-      it("never gets the next holder's data under the same cid, in any tag", async () => {
-        wire.receive(comes(first));
-        const stanza = said(first, IMAGE + form(ocr({ cid: CID })));
+      it("never gets the next occupant's data under the same cid, in any tag", async () => {
+        wire.receive(joinPresence(first));
+        const stanza = groupMessage(first, IMAGE + form(ocr({ cid: CID })));
         wire.receive(stanza);
         const names = ['xmpp-message-body', 'xmpp-cid-img', 'xmpp-media-field'];
         const tags = names.map((name) => tag(name, { stanza }));
         wire.refuse(await wire.next(), 'item-not-found');
-        handOver();
-        wire.receive(said(next, data(green), 'm2'));
+        passNickOn();
+        wire.receive(groupMessage(next, data(green), 'm2'));
         tags.push(...names.map((name) => tag(name, { stanza })));
-        await shows(tag('xmpp-cid-img', { stanza: said(next, IMAGE, 'm3') }), 'green');
+        await shows(tag('xmpp-cid-img', { stanza: groupMessage(next, IMAGE, 'm3') }), 'green');
         await idle();
         expect(tags.filter(shown)).to.eql([]);
         expect(wire.sent).to.have.length(1);
       });
 
       it('keeps their data', async () => {
-        wire.receive(comes(first));
-        wire.receive(said(first, data(red), 'm0'));
-        wire.receive(said(first, IMAGE));
-        handOver();
-        wire.receive(said(next, data(green), 'm2'));
-        await shows(tag('xmpp-cid-img', { stanza: said(first, IMAGE) }), 'red');
+        wire.receive(joinPresence(first));
+        wire.receive(groupMessage(first, data(red), 'm0'));
+        wire.receive(groupMessage(first, IMAGE));
+        passNickOn();
+        wire.receive(groupMessage(next, data(green), 'm2'));
+        await shows(tag('xmpp-cid-img', { stanza: groupMessage(first, IMAGE) }), 'red');
       });
 
-      it("gets nothing of a newcomer's, in the history that a room sends", async () => {
-        enter();
-        wire.receive(said(first, DELAY));
+      it("never gets a later occupant's picture, in the history that a room sends", async () => {
+        joinRoom();
+        wire.receive(groupMessage(first, DELAY));
         pictures[SAM] = undefined;
-        const author = face(said(first, DELAY));
+        const author = avatarOf(groupMessage(first, DELAY));
         await reaches(author, 'empty');
         pictures[SAM] = green;
-        wire.receive(comes(next, green.hash));
+        wire.receive(joinPresence(next, green.hash));
         await shows(avatar(wire, SAM), 'green');
         expect(shown(author)).to.equal(undefined);
       });
@@ -127,83 +130,84 @@ describe('the author of a message in a room', () => {
   }
 
   it('XEP-0421 §4: is asked under the nick that they have when they are back', async () => {
-    wire.receive(comes('ann'));
+    wire.receive(joinPresence('ann'));
     wire.receive(departure('sam'));
     const [author, body] = [
-      face(said('ann')),
-      tag('xmpp-message-body', { stanza: said('ann', IMAGE) }),
+      avatarOf(groupMessage('ann')),
+      tag('xmpp-message-body', { stanza: groupMessage('ann', IMAGE) }),
     ];
     await reaches(author, 'empty');
     await until(() => queryAll(body, 'xmpp-cid-img')[0].state === 'error');
     wire.onSend = (iq) =>
       queueMicrotask(() => wire.reply(iq, iq.getChild('vCard') ? vCard(green) : data(red)));
-    wire.receive(comes('ann', undefined, 'annie'));
+    wire.receive(joinPresence('ann', undefined, 'annie'));
     await Promise.all([shows(author, 'green'), until(() => shown(body) === 'red')]);
     expect(wire.sent.map(({ attrs }) => attrs.to)).to.eql(Array(2).fill(`${ROOM}/annie`));
   });
 
   it('XEP-0421 §4: changes their picture in old messages too, and keeps it across a rejoin', async () => {
-    wire.receive(comes('ann', red.hash));
-    const author = face(said('ann'));
+    wire.receive(joinPresence('ann', red.hash));
+    const author = avatarOf(groupMessage('ann'));
     await shows(author, 'red');
-    enter();
+    joinRoom();
     pictures[SAM] = green;
-    wire.receive(comes('ann', green.hash));
+    wire.receive(joinPresence('ann', green.hash));
     await shows(author, 'green');
   });
 
   it('XEP-0421 §4: is not guessed by a source that has missed who is in the room', async () => {
     wire.listener.catchUp([]);
-    const author = face(said('ann'));
+    const author = avatarOf(groupMessage('ann'));
     await reaches(author, 'empty');
     expect(wire.sent).to.eql([]);
-    wire.receive(said('ann', '', 'm2'));
+    wire.receive(groupMessage('ann', '', 'm2'));
     await shows(author, 'red');
   });
 
-  it('XEP-0421 §4: is one person in one room alone', async () => {
-    wire.receive(comes('ann', red.hash));
-    await shows(face(said('ann')), 'red');
+  it('XEP-0421 §4: is another person in another room, even with the same id', async () => {
+    wire.receive(joinPresence('ann', red.hash));
+    await shows(avatarOf(groupMessage('ann')), 'red');
     const elsewhere = (stanza) => stanza.replace('tea@', 'den@');
-    wire.receive(elsewhere(comes('ann')));
-    await reaches(face(elsewhere(said('ann'))), 'empty');
+    wire.receive(elsewhere(joinPresence('ann')));
+    await reaches(avatarOf(elsewhere(groupMessage('ann'))), 'empty');
   });
 
   it('XEP-0421 §4: has their own data on a page with no source', async () => {
-    const [waiting, other] = [said('ann', IMAGE), said('bo', IMAGE + data(green))].map((stanza) =>
-      mount('xmpp-cid-img', { stanza }),
-    );
+    const [waiting, other] = [
+      groupMessage('ann', IMAGE),
+      groupMessage('bo', IMAGE + data(green)),
+    ].map((stanza) => mount('xmpp-cid-img', { stanza }));
     await shows(other, 'green');
     await idle();
     expect(shown(waiting)).to.equal(undefined);
   });
 
-  it('XEP-0421 §4: is asked under their other nick when they give one up', async () => {
-    wire.receive(comes('ann'));
-    wire.receive(comes('ann', undefined, 'annie'));
+  it('XEP-0421 §4: is asked under their other nick when they leave under one', async () => {
+    wire.receive(joinPresence('ann'));
+    wire.receive(joinPresence('ann', undefined, 'annie'));
     wire.receive(departure('annie'));
-    await shows(face(said('ann')), 'red');
+    await shows(avatarOf(groupMessage('ann')), 'red');
   });
 
   it('XEP-0421 §4: is asked again when they are back, if the room had found no picture', async () => {
     pictures[SAM] = undefined;
-    wire.receive(comes('ann'));
-    const author = face(said('ann'));
+    wire.receive(joinPresence('ann'));
+    const author = avatarOf(groupMessage('ann'));
     await reaches(author, 'empty');
     pictures[SAM] = red;
     wire.receive(departure('sam'));
-    wire.receive(comes('ann'));
+    wire.receive(joinPresence('ann'));
     await shows(author, 'red');
   });
 
-  it("is in a room that is still known after strangers have posed as 10,000, as the user's is", () => {
-    enter();
+  it("is still known in the user's room after strangers have posed as 10,000 rooms", () => {
+    joinRoom();
     for (let i = 0; i < 10_100; i++)
       wire.receive(`<message type='groupchat' from='${i}@evil.example'/>`);
     expect([wire.source.isRoom(ROOM), wire.source.isRoom('0@evil.example')]).to.eql([true, false]);
   });
 
-  it('is not in a room by the name of the user, whose own private message comes as a carbon', () => {
+  it('is not in a room at the JID of the user, if their private message comes as a carbon', () => {
     const own = `<message type='chat' from='me@example.org/phone'><x xmlns='${MUC}#user'/></message>`;
     wire.receive(
       `<message><sent xmlns='urn:xmpp:carbons:2'><forwarded xmlns='urn:xmpp:forward:0'>${own}</forwarded></sent></message>`,

@@ -28,7 +28,7 @@ describe('avatars in rooms', () => {
     pictures = serveVCards(wire, { [ROOM]: blue, [SAM]: red, 'sam@example.org': green });
   });
 
-  it("XEP-0045 §7.2.2: are the occupant's, not the room's or a namesake's, and are asked of the room", async () => {
+  it("XEP-0045 §7.2.2: are the occupant's, not the room's or the real JID's, and are asked of the room", async () => {
     wire.receive(occupant('sam', undefined, "<item jid='sam@example.org/a'/>"));
     const tags = [SAM, ROOM, 'sam@example.org'].map((jid) => avatar(wire, jid));
     await Promise.all(['red', 'blue', 'green'].map((color, i) => shows(tags[i], color)));
@@ -87,7 +87,7 @@ describe('avatars in rooms', () => {
     await shows(tag, 'green');
   });
 
-  it('XEP-0045 §7.6: do not pass to the next holder of a nick by a late reply', async () => {
+  it('XEP-0045 §7.6: do not pass to the next occupant with that nick by a late reply', async () => {
     wire.onSend = undefined;
     wire.receive(occupant('sam'));
     const tag = avatar(wire, SAM);
@@ -120,7 +120,7 @@ describe('avatars in rooms', () => {
     expect(wire.sent).to.have.length(1);
   });
 
-  it('cost one request per sender for a hash with no picture behind it', async () => {
+  it('cost one request per sender for a hash that has no picture', async () => {
     const jids = ['a', 'b', 'c'].map((room) => `${room}@rooms.example.org/sam`);
     const announce = () =>
       jids.forEach((jid) => wire.receive(presence(jid, red.hash, `<x xmlns='${MUC}#user'/>`)));
