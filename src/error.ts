@@ -39,6 +39,8 @@ export class XmppError extends Error {
 
 export const offline = () => new XmppError('offline', 'There is no connection to the XMPP server.');
 
+export const tooLarge = (message: string) => new XmppError('too-large', message);
+
 export const clearedError = () =>
   new XmppError('not-found', 'The source was cleared, or another account signed in, meanwhile.');
 
@@ -89,15 +91,23 @@ export function callSafely<T>(callback: () => T): T | undefined {
   }
 }
 
+/** Ignores bad input and logs a bug, so that neither reaches the host or the next module. */
+export const isolate = <T>(work: () => T) => callSafely(() => optional(work));
+
+/** The `catch` for background work, which may fail on the network but must not hide a bug. */
+export function logIfBug(error: unknown): undefined {
+  if (!(error instanceof XmppError)) console.error(error);
+}
+
 /** As `attempt`, but reports a bug in the console and returns it as an error that a tag can show. */
 export function attemptSafely<T>(read: () => T): T | XmppError {
   try {
     return read();
   } catch (error) {
-    if (!(error instanceof XmppError)) console.error(error);
+    logIfBug(error);
     return toXmppError(error, 'invalid');
   }
 }
 
-/** Remote text, cut to fit in a message. */
+/** Quotes remote text, cut short enough for an error message. */
 export const quote = (text: string) => `"${text.length > 80 ? `${text.slice(0, 80)}…` : text}"`;

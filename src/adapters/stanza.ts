@@ -1,9 +1,8 @@
 import { CLIENT } from '../protocol/core/namespaces.js';
 import type { ConnectionAdapter } from '../source/core/adapter.js';
 import type { Element } from '../xml/element.js';
-import { requireMembers } from './core/internals.js';
+import { requireMembers, wrap } from './core/internals.js';
 import { type AdapterOptions, convert, relayAdapter, type StanzaHead } from './core/relay.js';
-import { wrap } from './core/wrap.js';
 
 /** The key of the raw XML on an incoming stanza's JSON, which lacks what StanzaJS does not know. */
 const RECEIVED_XML = Symbol.for('xmpp-elements.xml');

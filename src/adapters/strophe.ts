@@ -1,9 +1,8 @@
 import type { ConnectionAdapter } from '../source/core/adapter.js';
 import type { Undo } from '../utils/watchers.js';
-import { headOf, overwrite, toDom } from './core/dom.js';
-import { requireMembers } from './core/internals.js';
-import { type AdapterOptions, type Relay, relayAdapter } from './core/relay.js';
-import { wrap } from './core/wrap.js';
+import type { Element as XmlElement } from '../xml/element.js';
+import { requireMembers, wrap } from './core/internals.js';
+import { type AdapterOptions, convert, type Relay, relayAdapter } from './core/relay.js';
 
 // These are values of `Strophe.Status`.
 const CONNECTING = 1;
@@ -33,9 +32,7 @@ interface Transport {
 }
 
 interface StropheOptions extends AdapterOptions {
-  /**
-   * Sends all of the adapter's stanzas, for a host that counts its own before `connection.send`.
-   */
+  /** Sends the adapter's stanzas, for a host that counts its own before `connection.send`. */
   send?: (stanza: Element) => unknown;
 }
 
@@ -45,6 +42,32 @@ const REQUIRED_MEMBERS = ['send', '_changeConnectStatus', '_dataRecv', '_proto._
 // property descriptor gives the object without its proxy.
 const transportOf = (connection: object) =>
   Object.getOwnPropertyDescriptor(connection, '_proto')!.value as Transport;
+
+function headOf(stanza: Element) {
+  const [id, type, to] = ['id', 'type', 'to'].map((name) => stanza.getAttribute(name));
+  return { name: stanza.nodeName, id, type, to };
+}
+
+/** Converts a stanza to DOM as Strophe builds it: no namespace, and `xmlns` as an attribute. */
+function toDom(stanza: XmlElement): Element {
+  const owner = document.implementation.createDocument(null, null);
+  return convert<Element>(stanza, (name, attributes, children) => {
+    const element = owner.createElement(name);
+    for (const [key, value] of Object.entries(attributes)) element.setAttribute(key, value);
+    for (const node of children) {
+      element.appendChild(typeof node === 'string' ? owner.createTextNode(node) : node);
+    }
+    return element;
+  });
+}
+
+/** Copies a stanza into an existing element, for a host that keeps a reference to that element. */
+function overwrite(target: Element, stanza: XmlElement) {
+  const { attributes, childNodes } = toDom(stanza);
+  for (const { name, value } of Array.from(attributes)) target.setAttribute(name, value);
+  while (target.firstChild) target.removeChild(target.firstChild);
+  for (const node of Array.from(childNodes)) target.appendChild(node);
+}
 
 /** Connects a source to a Strophe.js connection, before or after it has signed in. */
 export function stropheAdapter(

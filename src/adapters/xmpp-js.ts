@@ -1,9 +1,8 @@
 import type { ConnectionAdapter } from '../source/core/adapter.js';
 import type { Undo } from '../utils/watchers.js';
 import type { Element } from '../xml/element.js';
-import { requireMembers } from './core/internals.js';
+import { requireMembers, wrap } from './core/internals.js';
 import { type AdapterOptions, relayAdapter, type StanzaHead } from './core/relay.js';
-import { wrap } from './core/wrap.js';
 
 interface Emitter {
   emit(...args: never[]): unknown;

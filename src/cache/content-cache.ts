@@ -10,12 +10,13 @@ export interface Entry {
   expires: number;
 }
 
-/** What an entry costs beside its bytes, so that many tiny ones are bounded too. */
-const MIN_WEIGHT = 256;
+/** A smaller entry counts as this size, so that the number of tiny entries is bounded too. */
+const MIN_ENTRY_BYTES = 256;
+const DEFAULT_MAX_BYTES = 32 * 1024 * 1024;
 
-export const weightOf = ({ bytes }: Entry) => Math.max(bytes.length, MIN_WEIGHT);
+export const weightOf = ({ bytes }: Entry) => Math.max(bytes.length, MIN_ENTRY_BYTES);
 
-/** Bytes in memory, under the hash that they were found to have. */
+/** Caches bytes in memory, under their verified hash. */
 export class ContentCache {
   /** @internal */
   readonly maxBytes: number;
@@ -25,7 +26,7 @@ export class ContentCache {
   readonly #untilCleared = new Lifetime();
   #hits = 0;
 
-  constructor({ maxBytes = 32 * 1024 * 1024 }: { maxBytes?: number } = {}) {
+  constructor({ maxBytes = DEFAULT_MAX_BYTES }: { maxBytes?: number } = {}) {
     this.maxBytes = maxBytes;
     this.#entries = new Lru<Entry>(maxBytes, weightOf);
     // Vue puts no proxy around a sealed object, and private members fail behind one.
@@ -44,7 +45,7 @@ export class ContentCache {
 
   /** @internal */
   get(hash: string): Bytes | undefined {
-    const entry = this.#live(hash);
+    const entry = this.#findUnexpired(hash);
     if (entry) this.#hits++;
     return entry?.bytes;
   }
@@ -69,7 +70,7 @@ export class ContentCache {
     return this.#watchers.add(hash, arrived);
   }
 
-  #live(hash: string): Entry | undefined {
+  #findUnexpired(hash: string): Entry | undefined {
     const entry = this.#entries.get(hash);
     if (!entry || entry.expires > Date.now()) return entry;
     this.#entries.delete(hash);
@@ -77,12 +78,12 @@ export class ContentCache {
   }
 
   #store(hash: string, entry: Entry) {
-    const known = this.#live(hash);
-    if (known) {
-      known.expires = Math.max(known.expires, entry.expires);
+    const existing = this.#findUnexpired(hash);
+    if (existing) {
+      existing.expires = Math.max(existing.expires, entry.expires);
     } else {
       this.#entries.set(hash, entry);
-      if (this.#live(hash)) this.#watchers.notify(hash);
+      if (this.#findUnexpired(hash)) this.#watchers.notify(hash);
     }
   }
 }

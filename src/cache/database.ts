@@ -1,12 +1,12 @@
 import { type DBSchema, type IDBPDatabase, type IDBPTransaction, openDB } from 'idb';
 
-// The format is a promise to later releases: see docs/data-source.md.
+// Later releases must be able to read this format: see docs/data-source.md.
 const NAME = 'xmpp-elements';
 const VERSION = 1;
 
 interface Schema extends DBSchema {
   content: { key: string; value: ArrayBuffer };
-  /** Apart from `content`, so that marking an entry as used does not write its bytes again. */
+  /** This is separate from `content`, so that marking an entry as used does not write its bytes again. */
   usage: {
     key: string;
     value: { size: number; used: number; expires: number };
@@ -35,16 +35,16 @@ function createStores(db: IDBPDatabase<Schema>) {
 
 /** The connection to IndexedDB. It is made when work needs it, and again after it was lost. */
 export class Database {
-  readonly #lost: () => void;
+  readonly #onLost: () => void;
   #connection?: Promise<IDBPDatabase<Schema>>;
-  #keepsOpen = true;
+  #isClosed = false;
 
-  /** `lost` is called when someone else deletes or upgrades the database. */
-  constructor(lost: () => void) {
-    this.#lost = lost;
+  /** `onLost` is called when someone else deletes or upgrades the database. */
+  constructor(onLost: () => void) {
+    this.#onLost = onLost;
   }
 
-  /** Rejects unless all the work was done. Undefined where this page can have no database. */
+  /** Rejects unless the transaction commits. Resolves to undefined if there is no IndexedDB. */
   async transact<Mode extends IDBTransactionMode, T>(
     mode: Mode,
     work: (tx: Transaction<Mode>) => Promise<T>,
@@ -56,33 +56,33 @@ export class Database {
       const [value] = await Promise.all([work(tx), tx.done]);
       return value;
     } finally {
-      if (!this.#keepsOpen) this.#disconnect();
+      if (this.#isClosed) this.#disconnect();
     }
   }
 
   /** From now on, a connection lasts only as long as the work that needs it. */
   close() {
-    this.#keepsOpen = false;
+    this.#isClosed = true;
     this.#disconnect();
   }
 
   #open(): Promise<IDBPDatabase<Schema>> | undefined {
     let connection: Promise<IDBPDatabase<Schema>>;
-    const lose = () => {
+    const handleLoss = () => {
       if (this.#connection === connection) this.#disconnect();
-      this.#lost();
+      this.#onLost();
     };
     try {
       connection = openDB(NAME, VERSION, {
         upgrade: createStores,
-        blocking: lose,
-        terminated: lose,
+        blocking: handleLoss,
+        terminated: handleLoss,
       });
     } catch {
-      // IndexedDB is missing, or barred as in a sandboxed frame.
+      // IndexedDB is missing, or blocked as in a sandboxed frame.
       return undefined;
     }
-    connection.catch(lose);
+    connection.catch(handleLoss);
     return connection;
   }
 

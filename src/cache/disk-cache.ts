@@ -1,47 +1,49 @@
 import type { Entry } from './content-cache.js';
 import { Database, STORES, type Transaction } from './database.js';
 
-/** Bytes waiting to be written. More are dropped, or a flood would pile up in memory. */
-const MAX_BACKLOG = 16 * 1024 * 1024;
+const DEFAULT_MAX_BYTES = 128 * 1024 * 1024;
+/** Writes are dropped while this much is waiting, so that a flood cannot pile up in memory. */
+const MAX_BACKLOG_BYTES = 16 * 1024 * 1024;
 
 type Change = (tx: Transaction) => Promise<unknown>;
 
-const totalOf = async (tx: Transaction) => Number(await tx.objectStore('totals').get('size')) || 0;
+const totalSize = async (tx: Transaction) =>
+  Number(await tx.objectStore('totals').get('size')) || 0;
 
-/** The total changes in the same transaction as the entries, so it holds across tabs. */
-async function resize(tx: Transaction, oldSize: unknown, size: number) {
-  await tx.objectStore('totals').put((await totalOf(tx)) - (Number(oldSize) || 0) + size, 'size');
+/** The total changes in the same transaction as the entries, so it stays right across tabs. */
+async function updateTotal(tx: Transaction, oldSize: unknown, size: number) {
+  await tx.objectStore('totals').put((await totalSize(tx)) - (Number(oldSize) || 0) + size, 'size');
 }
 
 async function add(tx: Transaction, hash: string, { bytes, expires }: Entry) {
   const [content, usage] = [tx.objectStore('content'), tx.objectStore('usage')];
-  const [known, isStored] = await Promise.all([usage.get(hash), content.count(hash)]);
-  const longest = Math.max(expires, Number(known?.expires) || 0);
+  const [existing, isStored] = await Promise.all([usage.get(hash), content.count(hash)]);
+  const latest = Math.max(expires, Number(existing?.expires) || 0);
   if (!isStored) await content.put(bytes.slice().buffer, hash);
-  await usage.put({ size: bytes.length, used: Date.now(), expires: longest }, hash);
-  await resize(tx, known?.size, bytes.length);
+  await usage.put({ size: bytes.length, used: Date.now(), expires: latest }, hash);
+  await updateTotal(tx, existing?.size, bytes.length);
 }
 
 async function remove(tx: Transaction, hash: string) {
   const usage = tx.objectStore('usage');
-  await resize(tx, (await usage.get(hash))?.size, 0);
+  await updateTotal(tx, (await usage.get(hash))?.size, 0);
   await Promise.all([usage.delete(hash), tx.objectStore('content').delete(hash)]);
 }
 
-/** Removes what has expired, then what was used longest ago. */
-async function trim(tx: Transaction, maxBytes: number) {
+/** Removes the expired entries, and then the least recently used until the rest fit. */
+async function evict(tx: Transaction, maxBytes: number) {
   const usage = tx.objectStore('usage');
   const expired = await usage.index('expires').getAllKeys(IDBKeyRange.upperBound(Date.now()));
   for (const hash of expired) await remove(tx, hash);
-  while ((await totalOf(tx)) > maxBytes) {
+  while ((await totalSize(tx)) > maxBytes) {
     const oldest = await usage.index('used').getKey(IDBKeyRange.lowerBound(0));
     await (oldest ? remove(tx, oldest) : tx.objectStore('totals').clear());
   }
 }
 
 /**
- * Bytes by hash, and small notes by scope, in IndexedDB. Nothing here fails but `clear`: a store
- * that is full, blocked or gone is one that holds nothing. The reader checks what it gets.
+ * Stores bytes by hash, and small notes by scope, in IndexedDB. Only `clear` can reject: a database
+ * that is full, blocked or gone acts as an empty one. Callers must verify what they read.
  */
 export class DiskCache {
   /** Called when what was written may be gone. */
@@ -49,12 +51,12 @@ export class DiskCache {
 
   readonly #database = new Database(() => this.onDeleted?.());
   readonly #maxBytes: number;
-  #pending: Change[] = [];
-  #backlog = 0;
-  #written: Promise<unknown> = Promise.resolve();
+  #pendingChanges: Change[] = [];
+  #backlogBytes = 0;
+  #lastWrite: Promise<unknown> = Promise.resolve();
 
   /** Resolves once the database has answered, whether or not it can be used. */
-  static async open(maxBytes = 128 * 1024 * 1024): Promise<DiskCache> {
+  static async open(maxBytes = DEFAULT_MAX_BYTES): Promise<DiskCache> {
     const disk = new DiskCache(maxBytes);
     await disk.#read(async () => {});
     return disk;
@@ -80,10 +82,10 @@ export class DiskCache {
 
   /** Stores an entry, or marks it as used if it is there. */
   put(hash: string, entry: Entry) {
-    if (this.#backlog > MAX_BACKLOG) return;
+    if (this.#backlogBytes > MAX_BACKLOG_BYTES) return;
     const size = entry.bytes.length;
-    this.#backlog += size;
-    void this.#write((tx) => add(tx, hash, entry)).then(() => (this.#backlog -= size));
+    this.#backlogBytes += size;
+    void this.#write((tx) => add(tx, hash, entry)).then(() => (this.#backlogBytes -= size));
   }
 
   delete(hash: string) {
@@ -99,7 +101,7 @@ export class DiskCache {
     });
   }
 
-  /** Undefined removes the note. */
+  /** An undefined note removes the stored one. */
   putNote(scope: string, key: string, note: unknown) {
     void this.#write((tx) => {
       const notes = tx.objectStore('notes');
@@ -113,12 +115,12 @@ export class DiskCache {
   }
 
   async clear() {
-    this.#pending = [];
+    this.#pendingChanges = [];
     const clearAll: Change = async (tx) => {
       for (const name of STORES) await tx.objectStore(name).clear();
     };
-    const cleared = this.#written.then(() => this.#database.transact('readwrite', clearAll));
-    this.#written = cleared.catch(() => {});
+    const cleared = this.#lastWrite.then(() => this.#database.transact('readwrite', clearAll));
+    this.#lastWrite = cleared.catch(() => {});
     await cleared;
   }
 
@@ -126,22 +128,23 @@ export class DiskCache {
     this.#database.close();
   }
 
-  /** Undefined if anything in it failed. */
+  /** Resolves to undefined if the transaction fails. */
   #read<T>(work: (tx: Transaction<'readonly'>) => Promise<T>) {
     return this.#database.transact('readonly', work).catch(() => undefined);
   }
 
   /** Changes that come while a transaction runs share the next one. */
   #write(change: Change): Promise<unknown> {
-    if (this.#pending.push(change) === 1) this.#written = this.#written.then(() => this.#flush());
-    return this.#written;
+    if (this.#pendingChanges.push(change) === 1)
+      this.#lastWrite = this.#lastWrite.then(() => this.#flush());
+    return this.#lastWrite;
   }
 
   async #flush() {
-    const changes = this.#pending.splice(0);
+    const changes = this.#pendingChanges.splice(0);
     const applyAll: Change = async (tx) => {
       for (const change of changes) await change(tx);
-      await trim(tx, this.#maxBytes);
+      await evict(tx, this.#maxBytes);
     };
     await this.#database.transact('readwrite', applyAll).catch(() => {});
   }

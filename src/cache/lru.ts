@@ -1,11 +1,11 @@
-/** A map that forgets what was used longest ago once its entries weigh more than a limit. */
+/** A map that evicts the least recently used entries once their weight is over a limit. */
 export class Lru<Value> {
   readonly #entries = new Map<string, Value>();
   readonly #limit: number;
   readonly #weigh: (value: Value, key: string) => number;
   #weight = 0;
 
-  /** By default an entry weighs one, and more if its key is long, as a sender may make it. */
+  /** By default an entry weighs one, or more if its key is long, because senders choose keys. */
   constructor(limit: number, weigh = (_: Value, key: string) => 1 + (key.length >> 8)) {
     this.#limit = limit;
     this.#weigh = weigh;
@@ -32,7 +32,7 @@ export class Lru<Value> {
     this.delete(key);
     this.#entries.set(key, value);
     this.#weight += this.#weigh(value, key);
-    if (this.#weight > this.#limit) this.#trim();
+    if (this.#weight > this.#limit) this.#evict();
     return value;
   }
 
@@ -51,8 +51,8 @@ export class Lru<Value> {
     return this.#entries.entries();
   }
 
-  #trim() {
-    // Finding a map's first key takes longer with each deletion, so a large one sheds a batch.
+  #evict() {
+    // Finding a map's first key takes longer with each deletion, so a large one evicts a batch.
     let batch = this.size >> 8;
     for (const key of this.#entries.keys()) {
       if (batch-- <= 0 && this.#weight <= this.#limit) break;

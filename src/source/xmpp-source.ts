@@ -1,6 +1,6 @@
 import type { Bytes } from '../bytes/base64.js';
 import { toBlob } from '../bytes/blob.js';
-import { toXmppError } from '../error.js';
+import { isolate, toXmppError } from '../error.js';
 import { mediaElement, xhtmlImage } from '../protocol/bob/cid-references.js';
 import { dataElement, readCid } from '../protocol/bob/data.js';
 import { bare, normalizeJid, splitJid, validJid } from '../protocol/core/jid.js';
@@ -27,7 +27,7 @@ import type {
 import { FEATURES } from './core/discovery.js';
 import type { XmppSourceOptions } from './core/options.js';
 import { enforce, type Policy } from './core/policy.js';
-import { isolate, Session } from './core/session.js';
+import { Session } from './core/session.js';
 import { createModules, type Modules } from './modules.js';
 
 /** Turns each failure into an `XmppError`, except the caller's own abort. */
@@ -66,7 +66,7 @@ export class XmppSource implements DataSource {
 
   /** @internal */
   untilReady(): Promise<boolean> {
-    return this.session.firstSignIn();
+    return this.session.waitForFirstSignIn();
   }
 
   async resolveAvatar(request: AvatarRequest): Promise<Blob | URL | null> {

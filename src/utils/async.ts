@@ -10,14 +10,10 @@ export function after(ms: number, signal: AbortSignal, callback: () => void) {
 }
 
 /** Resolves with the work, or with undefined once the time is up. */
-export async function withTimeout<T>(ms: number, work: Promise<T>): Promise<T | undefined> {
-  let timer;
+export function withTimeout<T>(ms: number, work: Promise<T>): Promise<T | undefined> {
+  let timer: ReturnType<typeof setTimeout>;
   const timeout = new Promise<undefined>((resolve) => (timer = setTimeout(resolve, ms)));
-  try {
-    return await Promise.race([work, timeout]);
-  } finally {
-    clearTimeout(timer);
-  }
+  return Promise.race([work, timeout]).finally(() => clearTimeout(timer));
 }
 
 /** Rejects with the signal's reason once it aborts. The work itself goes on. */

@@ -32,11 +32,11 @@ export const childText = (parent: Element | undefined, name: string, xmlns?: str
 export const rootOf = (element: Element): Element =>
   element.parent ? rootOf(element.parent) : element;
 
-/** The element itself if it is the one named, else its child of that name. */
+/** Returns the element itself if it has that name, and else its child of that name. */
 export const payload = (element: Element, name: string, xmlns: string) =>
   is(element, name, xmlns) ? element : child(element, name, xmlns);
 
-/** Every element that matches, from the root down, without looking inside those in `skip`. */
+/** Finds every element that matches, from the root down, but not inside those that `skip` picks. */
 export function findAll(
   root: Element,
   matches: (element: Element) => boolean,
@@ -51,13 +51,13 @@ export function findAll(
   return found;
 }
 
-/** A deep copy with no parent, less the children in `omit`. */
+/** Returns a deep copy with no parent, and without the children in `omit`. */
 export function copy(element: Element, omit: Element[] = []): Element {
-  const twin = new Element(element.name, { ...element.attrs });
+  const clone = new Element(element.name, { ...element.attrs });
   const omitted = new Set(omit);
   for (const node of element.children) {
-    if (typeof node === 'string') twin.t(node);
-    else if (!omitted.has(node)) twin.cnode(copy(node));
+    if (typeof node === 'string') clone.t(node);
+    else if (!omitted.has(node)) clone.cnode(copy(node));
   }
-  return twin;
+  return clone;
 }

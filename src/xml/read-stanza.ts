@@ -1,4 +1,4 @@
-import { XmppError } from '../error.js';
+import { tooLarge, XmppError } from '../error.js';
 import { Element } from './element.js';
 import { checkElements, MAX_DEPTH, ParsedElement, ParsedText, parseXml, tooDeep } from './parse.js';
 
@@ -16,10 +16,11 @@ interface Tag {
 }
 
 const MAX_STANZA_BYTES = 8 * 1024 * 1024;
+/** Node.js has no global `Node` to take these from. */
+const NodeType = { element: 1, text: 3, cdata: 4, document: 9 };
 
 function checkSize(bytes: number) {
-  if (bytes > MAX_STANZA_BYTES)
-    throw new XmppError('too-large', 'The stanza is larger than 8 MiB.');
+  if (bytes > MAX_STANZA_BYTES) throw tooLarge('The stanza is larger than 8 MiB.');
 }
 
 /**
@@ -29,7 +30,7 @@ function checkSize(bytes: number) {
 export function readStanza(input: StanzaInput): Element {
   const root = typeof input === 'string' ? parse(input) : input;
   let [size, count] = [0, 0];
-  const counted = (text: string) => {
+  const countSize = (text: string) => {
     checkSize((size += text.length));
     return text;
   };
@@ -37,14 +38,14 @@ export function readStanza(input: StanzaInput): Element {
   function rebuild(tag: Tag, outer: Scope, parentNamespace: string, depth: number): Element {
     if (depth > MAX_DEPTH) throw tooDeep();
     checkElements(++count, size);
-    const [name, prefix] = counted(tag.name).split(':').reverse();
+    const [name, prefix] = countSize(tag.name).split(':').reverse();
     const attrs: Record<string, string> = {};
     let scope = outer;
     for (const [key, value] of Object.entries(tag.attributes)) {
       if (value === undefined || value === null) continue;
-      const text = counted(`${value as string}`);
+      const text = countSize(`${value as string}`);
       if (key.startsWith('xmlns')) {
-        // Not a copy, since one element may declare thousands of prefixes for thousands of children.
+        // The scope is inherited, because copying thousands of prefixes for each child is slow.
         if (scope === outer) scope = Object.create(outer) as Scope;
         scope[key] = text;
       }
@@ -57,9 +58,9 @@ export function readStanza(input: StanzaInput): Element {
     const element = new Element(name!);
     element.attrs = namespace === parentNamespace ? attrs : { xmlns: namespace, ...attrs };
     for (const node of tag.children) {
-      const view = viewOf(node);
-      if (typeof view === 'string') element.t(counted(view));
-      else if (view) element.cnode(rebuild(view, scope, namespace, depth + 1));
+      const content = readNode(node);
+      if (typeof content === 'string') element.t(countSize(content));
+      else if (content) element.cnode(rebuild(content, scope, namespace, depth + 1));
     }
     return element;
   }
@@ -68,12 +69,12 @@ export function readStanza(input: StanzaInput): Element {
 }
 
 function tagOf(input: unknown): Tag {
-  const tag = viewOf(input);
+  const tag = readNode(input);
   if (typeof tag === 'object') return tag;
   throw new XmppError('invalid', 'A stanza is XML text, an @xmpp/xml element or a DOM element.');
 }
 
-/** A stanza's root alone, to tell whose a stanza was that could not be read. */
+/** Reads only the root of an unreadable stanza, to find the request that it answers. */
 export function readEnvelope(input: StanzaInput): Element {
   if (typeof input === 'string') return readStanza(`${/<[^?!>][^>]*/.exec(input)?.[0]}/>`);
   const tag = tagOf(input);
@@ -87,22 +88,21 @@ function parse(text: string): ParsedElement {
   return parseXml(text);
 }
 
-/** A node as a tag or as text; undefined for a comment and the like. */
-export function viewOf(node: unknown): Tag | string | undefined {
+/** Returns a node as a tag or as text, or undefined for a comment and the like. */
+export function readNode(node: unknown): Tag | string | undefined {
   if (typeof node === 'string' || typeof node === 'number') return `${node}`;
   if (typeof node !== 'object' || !node) return undefined;
   if (node instanceof ParsedElement) return node;
   if (node instanceof ParsedText) return node.text;
-  if ('nodeType' in node) return viewOfDom(node as Node);
+  if ('nodeType' in node) return readDomNode(node as Node);
   const { name, attrs, children } = node as Partial<Element>;
   return name && attrs && children ? { name, attributes: attrs, children } : undefined;
 }
 
-function viewOfDom(node: Node): Tag | string | undefined {
-  const [ELEMENT, TEXT, CDATA, DOCUMENT] = [1, 3, 4, 9];
-  if (node.nodeType === TEXT || node.nodeType === CDATA) return node.nodeValue!;
-  if (node.nodeType === DOCUMENT) return viewOf((node as Document).documentElement);
-  if (node.nodeType !== ELEMENT) return undefined;
+function readDomNode(node: Node): Tag | string | undefined {
+  if (node.nodeType === NodeType.text || node.nodeType === NodeType.cdata) return node.nodeValue!;
+  if (node.nodeType === NodeType.document) return readNode((node as Document).documentElement);
+  if (node.nodeType !== NodeType.element) return undefined;
 
   const { nodeName, prefix, namespaceURI, attributes, childNodes } = node as globalThis.Element;
   const all = Object.fromEntries(Array.from(attributes, ({ name, value }) => [name, value]));

@@ -3,7 +3,7 @@ import { Element } from './element.js';
 type Attributes = Record<string, string | number | undefined>;
 type Child = Element | string | false | undefined;
 
-// One of these in a stanza makes the server close the stream.
+/** The server closes the stream if a stanza has one of these characters. */
 const NOT_XML = /[^\t\n\r\x20-\ud7ff\ue000-\ufffd\u{10000}-\u{10ffff}]/gu;
 
 /** Builds an element, leaving out what is undefined and the characters that XML cannot carry. */

@@ -1,5 +1,5 @@
 import { Lru } from '../../cache/lru.js';
-import { callSafely, optional } from '../../error.js';
+import { callSafely, isolate } from '../../error.js';
 import { CLIENT } from '../../protocol/core/namespaces.js';
 import type { ConnectionAdapter, ConnectionListener } from '../../source/core/adapter.js';
 import { copyString } from '../../utils/strings.js';
@@ -134,7 +134,7 @@ export function relayAdapter(library: Library): ConnectionAdapter {
           return chooseReply(head, isRefusal);
         }
         if (name !== 'presence' || isSending) return undefined;
-        return callSafely(() => optional(() => listener.decorate(read())));
+        return isolate(() => listener.decorate(read()));
       },
     });
     return () => {

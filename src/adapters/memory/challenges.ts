@@ -24,26 +24,23 @@ export class Challenges {
     { image, answer }: Captcha,
     hidden: Record<string, string | undefined>,
     fields: Element[] = [],
-  ) {
+  ): [form: Element, data: Element] {
     const challenge = `${++this.#count}`;
     this.#open.set(challenge, { answer, stanza });
     const picture = { ...withType(image), maxAge: 0 };
     const cid = cidOf(sha1(image));
-    const form = xml(
-      'x',
-      { xmlns: DATA_FORM, type: 'form' },
-      Object.entries({ ...hidden, challenge }).map(([name, value]) =>
-        xml('field', { var: name, type: 'hidden' }, xml('value', {}, value)),
-      ),
-      fields,
-      xml(
-        'field',
-        { var: 'ocr', label: 'Enter the text you see' },
-        mediaElement(cid, picture.type, {}),
-        xml('required'),
-      ),
+    const hiddenFields = Object.entries({ ...hidden, challenge }).map(([name, value]) =>
+      xml('field', { var: name, type: 'hidden' }, xml('value', {}, value)),
     );
-    return { form, data: dataElement(cid, picture) };
+    const media = mediaElement(cid, picture.type, {});
+    const ocr = xml(
+      'field',
+      { var: 'ocr', label: 'Enter the text you see' },
+      media,
+      xml('required'),
+    );
+    const form = xml('x', { xmlns: DATA_FORM, type: 'form' }, hiddenFields, fields, ocr);
+    return [form, dataElement(cid, picture)];
   }
 
   /** Checks an answer. Each challenge can be answered only once. */
@@ -51,9 +48,7 @@ export class Challenges {
     const id = submittedValue(answer, 'challenge') ?? '';
     const open = this.#open.get(id);
     this.#open.delete(id);
-    return {
-      isRight: !!open && open.answer === submittedValue(answer, 'ocr'),
-      stanza: open?.stanza,
-    };
+    const isRight = !!open && open.answer === submittedValue(answer, 'ocr');
+    return { isRight, stanza: open?.stanza };
   }
 }

@@ -61,7 +61,7 @@ export function memoryAdapter(options: MemoryOptions = {}): MemoryAdapter {
     if (reply) watchers.notifyAll(reply, 'sent');
   };
   const state = new ServerState((stanza) => void setTimeout(deliverNow, latency, stanza));
-  const uploads = new Uploads(state, splitJid(jid).domain, maxUpload);
+  const uploads = new Uploads(splitJid(jid).domain, maxUpload);
   const server = new Server(state, bare(jid), uploads);
 
   const announce = (contact: string) =>

@@ -46,7 +46,10 @@ export class Server {
     const type = attr(stanza, 'type');
     const [payload] = elements(stanza);
     if (stanza.name === 'iq' && payload && (type === 'get' || type === 'set')) {
-      if (!this.#uploads.answer(stanza, payload, to)) this.#answer(stanza, payload, to);
+      const content = this.#uploads.answer(payload, to);
+      if (content)
+        this.#state.reply(stanza, content.name === 'error' ? 'error' : 'result', content);
+      else this.#answer(stanza, payload, to);
     } else if (stanza.name === 'presence' && joinsIn(stanza).length) {
       this.#join(stanza, to);
     } else if (stanza.name === 'presence' && !type && this.#joined.get(bare(to)) === to) {
@@ -109,16 +112,12 @@ export class Server {
 
   #sendRegistrationForm(iq: Element, to: string) {
     const { fields = ['username', 'password'], captcha } = this.#state.services.get(to)!;
-    const formField = (name: string) =>
-      xml(
-        'field',
-        { var: name, type: name === 'password' ? 'text-private' : undefined },
-        xml('required'),
-      );
+    const formField = (name: string) => {
+      const type = name === 'password' ? 'text-private' : undefined;
+      return xml('field', { var: name, type }, xml('required'));
+    };
     const content = captcha
-      ? Object.values(
-          this.#challenges.issue(iq, captcha(), { FORM_TYPE: REGISTER }, fields.map(formField)),
-        )
+      ? this.#challenges.issue(iq, captcha(), { FORM_TYPE: REGISTER }, fields.map(formField))
       : fields.map((name) => xml(name));
     this.#state.reply(iq, 'result', xml('query', { xmlns: REGISTER }, content));
   }
@@ -143,7 +142,7 @@ export class Server {
     }
     if (!room.captcha) return this.#admit(occupant);
     const hidden = { FORM_TYPE: CAPTCHA, from: occupant, sid: attr(presence, 'id') };
-    const { form, data } = this.#challenges.issue(presence, room.captcha(), hidden);
+    const [form, data] = this.#challenges.issue(presence, room.captcha(), hidden);
     const captcha = xml('captcha', { xmlns: CAPTCHA }, form);
     state.deliver(xml('message', { xmlns: CLIENT, from: bare(occupant) }, captcha, data));
   }
@@ -161,9 +160,8 @@ export class Server {
   #leave(room: string) {
     const from = this.#joined.get(room);
     if (!this.#joined.delete(room)) return;
-    this.#state.deliver(
-      xml('presence', { xmlns: CLIENT, from, type: 'unavailable' }, occupantItem(Status.self)),
-    );
+    const item = occupantItem(Status.self);
+    this.#state.deliver(xml('presence', { xmlns: CLIENT, from, type: 'unavailable' }, item));
   }
 
   #announceSelf(occupant: string) {

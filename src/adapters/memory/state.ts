@@ -48,10 +48,8 @@ export class ServerState {
   }
 
   setPhoto(jid: string, photo: Bytes | null | undefined) {
-    this.vCards.set(
-      jid,
-      withPhoto(this.vCards.get(jid) ?? emptyVCard(), photo ? withType(photo) : null),
-    );
+    const vCard = this.vCards.get(jid) ?? emptyVCard();
+    this.vCards.set(jid, withPhoto(vCard, photo ? withType(photo) : null));
   }
 
   /** Sends a presence with the hash of the picture in `jid`'s vCard. */
@@ -61,10 +59,9 @@ export class ServerState {
     this.deliver(xml('presence', { xmlns: CLIENT, from }, update, more));
   }
 
-  reply(to: Element, type: string, ...content: Element[]) {
-    this.deliver(
-      xml(to.name, { xmlns: CLIENT, type, id: attr(to, 'id'), from: attr(to, 'to') }, content),
-    );
+  reply(request: Element, type: string, ...content: Element[]) {
+    const attributes = { xmlns: CLIENT, type, id: attr(request, 'id'), from: attr(request, 'to') };
+    this.deliver(xml(request.name, attributes, content));
   }
 
   refuse(stanza: Element, condition: string) {

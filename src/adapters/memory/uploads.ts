@@ -4,19 +4,16 @@ import type { Transport } from '../../source/core/transport.js';
 import { randomId } from '../../utils/strings.js';
 import { attr, type Element, is } from '../../xml/element.js';
 import { xml } from '../../xml/write.js';
-import type { ServerState } from './state.js';
 
 /** An upload service (XEP-0363) and its web host, which keep their files in the page. */
 export class Uploads {
-  readonly #state: ServerState;
   readonly #domain: string;
   readonly #jid: string;
   readonly #maxSize: number;
   /** The files by URL. A slot's entry is undefined until its file is uploaded. */
   readonly #files = new Map<string, Blob | undefined>();
 
-  constructor(state: ServerState, domain: string, maxSize: number) {
-    this.#state = state;
+  constructor(domain: string, maxSize: number) {
     this.#domain = domain;
     this.#jid = `upload.${domain}`;
     this.#maxSize = maxSize;
@@ -46,21 +43,17 @@ export class Uploads {
     return href;
   }
 
-  /** Answers a request, or returns false if it is not for this service or uploads are off. */
-  answer(iq: Element, payload: Element, to: string): boolean {
-    const reply = (content: Element, type = 'result') => {
-      this.#state.reply(iq, type, content);
-      return true;
-    };
-    if (!this.#maxSize) return false;
+  /** Returns the reply's content, or undefined if the request is not for this service. */
+  answer(payload: Element, to: string): Element | undefined {
+    if (!this.#maxSize) return undefined;
     if (to === this.#domain && is(payload, 'query', DISCO_ITEMS))
-      return reply(xml('query', { xmlns: DISCO_ITEMS }, xml('item', { jid: this.#jid })));
-    if (to !== this.#jid) return false;
-    if (is(payload, 'query', DISCO_INFO)) return reply(this.#info());
-    if (!is(payload, 'request', UPLOAD)) return false;
-    if (Number(attr(payload, 'size')) > this.#maxSize) return reply(this.#tooLarge(), 'error');
+      return xml('query', { xmlns: DISCO_ITEMS }, xml('item', { jid: this.#jid }));
+    if (to !== this.#jid) return undefined;
+    if (is(payload, 'query', DISCO_INFO)) return this.#info();
+    if (!is(payload, 'request', UPLOAD)) return undefined;
+    if (Number(attr(payload, 'size')) > this.#maxSize) return this.#tooLarge();
     const url = this.add(attr(payload, 'filename') ?? '');
-    return reply(xml('slot', { xmlns: UPLOAD }, xml('put', { url }), xml('get', { url })));
+    return xml('slot', { xmlns: UPLOAD }, xml('put', { url }), xml('get', { url }));
   }
 
   #info(): Element {
@@ -78,9 +71,8 @@ export class Uploads {
 
   #tooLarge(): Element {
     const error = errorElement('modify', 'not-acceptable');
-    error.append(
-      xml('file-too-large', { xmlns: UPLOAD }, xml('max-file-size', {}, `${this.#maxSize}`)),
-    );
+    const limit = xml('max-file-size', {}, `${this.#maxSize}`);
+    error.append(xml('file-too-large', { xmlns: UPLOAD }, limit));
     return error;
   }
 }

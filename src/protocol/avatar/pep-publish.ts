@@ -13,7 +13,7 @@ import { iq } from '../core/stanza.js';
 
 const ACCESS_MODEL = 'pubsub#access_model';
 
-interface SquareImage {
+export interface SquareImage {
   bytes: Bytes;
   type: string;
   side: number;

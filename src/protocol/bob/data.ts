@@ -1,10 +1,10 @@
 import { type Bytes, decodeBase64, encodeBase64 } from '../../bytes/base64.js';
 import { ALGORITHMS } from '../../bytes/hash.js';
 import { memoize } from '../../utils/memoize.js';
-import { attr, type Element, findAll, is, namespaceOf } from '../../xml/element.js';
+import { attr, type Element, findAll, namespaceOf } from '../../xml/element.js';
 import { xml } from '../../xml/write.js';
-import { BOB, BOB_TMP, DATA_ELEMENT, FORWARD } from '../core/namespaces.js';
-import { isError } from '../core/stanza.js';
+import { BOB, BOB_TMP, DATA_ELEMENT } from '../core/namespaces.js';
+import { isError, isForwarded } from '../core/stanza.js';
 import { percentDecode } from '../core/url.js';
 
 /** The namespaces that XEP-0231 has had, newest first. */
@@ -68,7 +68,7 @@ export function readData(data: Element): BobData {
 
 /** Reads a stanza's `<data>` elements, except those that it forwards or that an error echoes. */
 export const inlineData = memoize((stanza: Element): BobData[] => {
-  const all = isError(stanza) ? [] : findAll(stanza, isData, (e) => is(e, 'forwarded', FORWARD));
+  const all = isError(stanza) ? [] : findAll(stanza, isData, isForwarded);
   return all.slice(0, MAX_IMAGES).map(readData);
 });
 

@@ -13,7 +13,7 @@ const AVATAR_FIELDS = [
   '{http://modules.prosody.im/mod_vcard_muc}avatar#sha1',
 ];
 
-export interface Info {
+interface Info {
   /** As `category/type`. */
   identities: string[];
   features: string[];

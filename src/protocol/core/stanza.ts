@@ -25,6 +25,9 @@ export const senderOf = (stanza: Element | undefined, account?: string) =>
 
 export const isError = (stanza: Element) => attr(stanza, 'type') === 'error';
 
+export const isForwarded = (element: Element) =>
+  element.name === 'forwarded' && namespaceOf(element) === FORWARD;
+
 const reply = (request: Element, type: string, payload: Element) =>
   xml('iq', { xmlns: CLIENT, type, to: attr(request, 'from'), id: attr(request, 'id') }, payload);
 
@@ -105,9 +108,7 @@ export const isUnsupported = (error: unknown) =>
   error instanceof XmppError &&
   (error.condition === 'service-unavailable' || error.condition === 'feature-not-implemented');
 
-/**
- * Resolves to undefined if the other side refuses. A timeout or a lost connection still rejects.
- */
+/** Turns a refusal into undefined. A timeout or a lost connection still rejects. */
 export const unlessRefused = (reply: Promise<Element>) =>
   reply.catch((error: unknown) => {
     if (isRefusal(error)) return undefined;

@@ -1,10 +1,10 @@
-import { XmppError } from '../../error.js';
+import { tooLarge } from '../../error.js';
 import { elements } from '../../xml/element.js';
 import { shapeOf } from '../core/text-shape.js';
 import type { Field } from './field.js';
 import { inRuns } from './runs.js';
 
-/** How much of one thing a form may have if it has nothing else. Each takes about as long to show. */
+/** The cap for each thing, in a form that has nothing else. Each takes about as long to show. */
 const LIMITS = {
   elements: 100_000,
   fields: 500,
@@ -13,7 +13,7 @@ const LIMITS = {
   checkboxes: 5000,
   lines: 6000,
   characters: 250_000,
-  // Each counts once for every character of its text, as layout takes quadratic time over them.
+  // Changes are multiplied by their text's length, because their layout takes quadratic time.
   'changes of script': 10_000 ** 2,
   'characters of complex scripts': 50_000,
   'different characters of complex scripts': 2000,
@@ -23,10 +23,10 @@ const LIMITS = {
   'media sources': 2000,
 };
 
-/** The share of its cost that a run has while it is out of view. */
-const UNSEEN = 0.1;
+/** Rows that are out of view are not laid out, so they cost only this share. */
+const OFFSCREEN_SHARE = 0.1;
 
-/** What one form may ask of the page. All things draw on it, each by its share of its limit. */
+/** Adds up the share of each cap that a form uses. The shares may total 1 at most. */
 export class FormBudget {
   #used = 0;
   readonly #characters = new Set<string>();
@@ -35,10 +35,7 @@ export class FormBudget {
   spend(what: keyof typeof LIMITS, count: number) {
     this.#used += count / LIMITS[what];
     if (this.#used > 1)
-      throw new XmppError(
-        'too-large',
-        `The form is too large: it reached the limit at its ${what}.`,
-      );
+      throw tooLarge(`The form is too large: it reached the limit at its ${what}.`);
   }
 
   spendOnText(text = '') {
@@ -52,29 +49,28 @@ export class FormBudget {
     this.spend('different characters of complex scripts', this.#characters.size - known);
   }
 
-  /** For a list that is laid out one run at a time: only its costliest run counts in full. */
-  spendOnRuns<Item>(items: Item[], spendOn: (item: Item) => void) {
-    let most = 0;
-    for (const run of inRuns(items)) {
-      const before = (this.#used -= most);
-      run.forEach(spendOn);
+  /** A long list is laid out one chunk at a time, so only its costliest chunk counts in full. */
+  spendOnList<Item>(items: Item[], spendOn: (item: Item) => void) {
+    let highest = 0;
+    for (const chunk of inRuns(items)) {
+      const before = (this.#used -= highest);
+      chunk.forEach(spendOn);
       const cost = this.#used - before;
-      this.#used = before + Math.max(cost, most) + Math.min(cost, most) * UNSEEN;
-      most = Math.max(cost, most);
+      this.#used = before + Math.max(cost, highest) + Math.min(cost, highest) * OFFSCREEN_SHARE;
+      highest = Math.max(cost, highest);
     }
   }
 
   /** A value shows as the label of its option, which may be far longer. */
   spendOnValues({ options }: Field, values: string[]) {
     const texts = values.map((value) => options.get(value) ?? value);
-    // Before they are joined, which could take gigabytes.
+    // The length is checked first, because joining the texts could take gigabytes.
     const length = texts.reduce((sum, text) => sum + text.length, 0);
     if (length > LIMITS.characters) this.spend('characters', length);
     this.spendOnText(texts.join('\n'));
   }
 
-  /** For what is in a field. `isAsking` says that it gets controls. */
-  spendOnField(field: Field, isAsking: boolean) {
+  spendOnField(field: Field, isEditable: boolean) {
     const { type, label, desc, values, media } = field;
     if (type === 'hidden') return this.spend('lines', values.length);
     if (media) {
@@ -85,7 +81,7 @@ export class FormBudget {
       return this.spendOnText([label, values.join('\n'), desc].filter(Boolean).join('\n'));
     this.spendOnText(label ?? field.var);
     this.spendOnText(desc);
-    if (isAsking) this.#spendOnControls(field);
+    if (isEditable) this.#spendOnControls(field);
     else this.spendOnValues(field, values);
   }
 
@@ -94,7 +90,7 @@ export class FormBudget {
     if (type === 'list-multi') {
       const boxes = [...labels, ...values.filter((value) => !options.has(value))];
       this.spend('checkboxes', boxes.length);
-      return this.spendOnRuns(boxes, (label) => this.spendOnText(label));
+      return this.spendOnList(boxes, (label) => this.spendOnText(label));
     }
     // A select takes twice as long as any other control.
     if (type === 'list-single') this.spend('fields', 1);

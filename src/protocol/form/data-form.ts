@@ -1,6 +1,7 @@
 import { children, childText, type Element, findAll, is } from '../../xml/element.js';
 import { xml } from '../../xml/write.js';
-import { DATA_FORM, FORWARD } from '../core/namespaces.js';
+import { DATA_FORM } from '../core/namespaces.js';
+import { isForwarded } from '../core/stanza.js';
 import { FormBudget } from './budget.js';
 import { type Field, readField, typeOf } from './field.js';
 import { readTable, type Table } from './table.js';
@@ -49,11 +50,7 @@ export function readForm(form: Element, budget = new FormBudget()): DataForm {
 }
 
 export const findForms = (stanza: Element) =>
-  findAll(
-    stanza,
-    (element) => is(element, 'x', DATA_FORM),
-    (element) => is(element, 'forwarded', FORWARD),
-  );
+  findAll(stanza, (element) => is(element, 'x', DATA_FORM), isForwarded);
 
 export const valueOf = (form: DataForm, name: string) =>
   form.fields.find((field) => field.var === name)?.values[0];

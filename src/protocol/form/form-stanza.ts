@@ -54,11 +54,8 @@ export function readFormStanza(stanza: Element): FormStanza {
 
 export function answerRequest({ purpose }: FormStanza, to: string | undefined, submit: Element) {
   if (purpose === 'captcha') return captchaAnswer(to, submit);
-  return registration(
-    'set',
-    to,
-    ...(purpose === 'register' ? [submit] : formAsPlainFields(submit)),
-  );
+  const content = purpose === 'register' ? [submit] : formAsPlainFields(submit);
+  return registration('set', to, ...content);
 }
 
 /**
@@ -74,10 +71,8 @@ export function findField(stanza: Element, name?: string): { field?: Element; me
       : findForms(stanza).flatMap((form) => children(form, 'field'));
   const field = fields.find((field) => (name ? attr(field, 'var') === name : mediaOf(field)));
   if (field) return { field, media: mediaOf(field) };
-  throw new XmppError(
-    'not-found',
-    `The stanza holds no field ${name ? `"${name}"` : 'with media'}.`,
-  );
+  const wanted = name ? `"${name}"` : 'with media';
+  throw new XmppError('not-found', `The stanza holds no field ${wanted}.`);
 }
 
 /** Reads a field that is shown outside a form. Throws `too-large` at the limits of a form. */

@@ -1,4 +1,4 @@
-import { optional, unlessThrows, XmppError } from '../../error.js';
+import { optional, tooLarge, unlessThrows } from '../../error.js';
 
 // A pattern comes from a stranger, and RegExp can be made to backtrack for years. So RegExp only
 // matches single characters here, and all paths through the pattern are followed at once.
@@ -104,15 +104,13 @@ export function patternMatcher(): Matcher {
   const compiled = new Map<string, Step | undefined>();
   let stepsLeft = BUDGET_STEPS;
   const spend = (steps: number) => {
-    if ((stepsLeft -= steps) < 0) throw new XmppError('too-large', 'The patterns take too long.');
+    if ((stepsLeft -= steps) < 0) throw tooLarge('The patterns take too long.');
   };
+  const tryCompile = (pattern: string) =>
+    optional(() => unlessThrows(SyntaxError, () => compile(pattern, spend)));
   return (pattern, value) => {
     if (stepsLeft < 0 || pattern.length > MAX_PATTERN_LENGTH) return true;
-    if (!compiled.has(pattern))
-      compiled.set(
-        pattern,
-        optional(() => unlessThrows(SyntaxError, () => compile(pattern, spend))),
-      );
+    if (!compiled.has(pattern)) compiled.set(pattern, tryCompile(pattern));
     return optional(() => compiled.get(pattern)?.([0], value).includes(value.length)) ?? true;
   };
 }

@@ -42,7 +42,7 @@ export function readTable(form: Element, budget: FormBudget): Table {
   const columns = headers.map(readField);
   const rows = items.map(readRow);
   for (const column of columns) budget.spendOnText(column.label ?? column.desc ?? column.var);
-  budget.spendOnRuns(rows, (row) => {
+  budget.spendOnList(rows, (row) => {
     for (const column of columns) {
       // Laying a cell out takes twice as long again as creating it.
       budget.spend('cells', 2);

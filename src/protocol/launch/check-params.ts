@@ -1,4 +1,4 @@
-import { XmppError } from '../../error.js';
+import { tooLarge, XmppError } from '../../error.js';
 import { guestsOf, type Launch, param } from './types.js';
 
 /** The parameters that are put in an input or a stanza. */
@@ -13,10 +13,7 @@ export function checkParams(launch: Launch) {
   for (const key of KEYS) {
     const value = param(launch, key) ?? '';
     if (value.length > MAX_VALUE_LENGTH)
-      throw new XmppError(
-        'too-large',
-        `A link's ${key} is at most ${MAX_VALUE_LENGTH} characters.`,
-      );
+      throw tooLarge(`A link's ${key} is at most ${MAX_VALUE_LENGTH} characters.`);
     if (NOT_XML.test(value))
       throw new XmppError('invalid', `The link's ${key} has a character that XMPP cannot carry.`);
   }

@@ -30,9 +30,7 @@ export function readLaunchFile(root: Element): Launch {
 
 export const parseLaunchFile = (text: string) => readLaunchFile(readStanza(text));
 
-/**
- * Writes a launch file (XEP-0081). The format holds an action and an address, but no parameters.
- */
+/** Writes a launch file (XEP-0081), which holds an action and an address but no parameters. */
 export function formatLaunchFile({ action = 'chat', jid }: LaunchInit): string {
   if (!isFileAction(action))
     throw invalid(`${quote(String(action))} is not one of its five actions`);

@@ -1,4 +1,4 @@
-import { XmppError } from '../../error.js';
+import { tooLarge, XmppError } from '../../error.js';
 import { attr, child, childText, type Element } from '../../xml/element.js';
 import { cut } from '../address/display.js';
 import { unicodeJid } from '../address/domain.js';
@@ -16,33 +16,28 @@ export interface Invitation {
   reason?: string;
 }
 
-/** Reads an invitation that a room passes on (XEP-0045), or a direct one (XEP-0249). */
+/** Finds the parts of an invitation that a room passes on (XEP-0045), or a direct one (XEP-0249). */
+function partsOf(message: Element) {
+  const from = attr(message, 'from');
+  const user = child(message, 'x', MUC_USER);
+  const invite = child(user, 'invite');
+  if (invite) {
+    const [password, reason] = [childText(user, 'password'), childText(invite, 'reason')];
+    return { room: from, inviter: attr(invite, 'from'), password, reason };
+  }
+  const direct = child(message, 'x', CONFERENCE);
+  if (direct) {
+    const [password, reason] = [attr(direct, 'password'), attr(direct, 'reason')];
+    return { room: attr(direct, 'jid'), inviter: from, password, reason };
+  }
+  throw new XmppError('invalid', 'The stanza is neither a launch file nor a room invitation.');
+}
+
 export function readInvitation(message: Element): Invitation {
   if (isError(message)) throw readError(message);
-  const user = child(message, 'x', MUC_USER);
-  const mediated = child(user, 'invite');
-  const direct = child(message, 'x', CONFERENCE);
-  if (!mediated && !direct) {
-    throw new XmppError('invalid', 'The stanza is neither a launch file nor a room invitation.');
-  }
-  const [room = '', inviter, password, reason] = mediated
-    ? [
-        attr(message, 'from'),
-        attr(mediated, 'from'),
-        childText(user, 'password'),
-        childText(mediated, 'reason'),
-      ]
-    : [
-        attr(direct, 'jid'),
-        attr(message, 'from'),
-        attr(direct, 'password'),
-        attr(direct, 'reason'),
-      ];
+  const { room = '', inviter, password, reason } = partsOf(message);
   if (password && password.length > MAX_PASSWORD_LENGTH)
-    throw new XmppError(
-      'too-large',
-      `A room's password is at most ${MAX_PASSWORD_LENGTH} characters.`,
-    );
+    throw tooLarge(`A room's password is at most ${MAX_PASSWORD_LENGTH} characters.`);
   const jid = unicodeJid(bare(normalizeJid(room)));
   const from = validJid(inviter);
   return {

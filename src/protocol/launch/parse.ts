@@ -1,5 +1,5 @@
 import { encodingOf, utf8 } from '../../bytes/text.js';
-import { XmppError } from '../../error.js';
+import { tooLarge, XmppError } from '../../error.js';
 import { parseLaunchFile } from './file.js';
 import { pastedUri } from './punctuation.js';
 import type { Launch } from './types.js';
@@ -8,8 +8,7 @@ import { parseLaunchUri } from './uri.js';
 const MAX_LAUNCH_BYTES = 64 * 1024;
 
 export function checkLaunchSize(bytes: number) {
-  if (bytes > MAX_LAUNCH_BYTES)
-    throw new XmppError('too-large', 'A link or a launch file is at most 64 KiB.');
+  if (bytes > MAX_LAUNCH_BYTES) throw tooLarge('A link or a launch file is at most 64 KiB.');
 }
 
 function decodeFile(bytes: Uint8Array): string {

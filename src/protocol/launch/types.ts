@@ -1,4 +1,4 @@
-import { XmppError } from '../../error.js';
+import { tooLarge, XmppError } from '../../error.js';
 import { unicodeJid } from '../address/domain.js';
 import { normalizeJid, splitJid } from '../core/jid.js';
 
@@ -19,7 +19,7 @@ export const OTHER_ACTIONS = [
   'vcard',
 ] as const;
 
-export type FileAction = (typeof FILE_ACTIONS)[number];
+type FileAction = (typeof FILE_ACTIONS)[number];
 export type LaunchAction = FileAction | (typeof OTHER_ACTIONS)[number];
 
 /** What an `xmpp:` URI or a launch file asks for. */
@@ -53,8 +53,7 @@ const MAX_GUESTS = 100;
 /** Returns the guests of an invitation. Throws if there are none, too many, or an invalid one. */
 export function guestsOf({ params }: Launch): string[] {
   const jids = [params.jid ?? []].flat();
-  if (jids.length > MAX_GUESTS)
-    throw new XmppError('too-large', `An invitation names at most ${MAX_GUESTS} guests.`);
+  if (jids.length > MAX_GUESTS) throw tooLarge(`An invitation names at most ${MAX_GUESTS} guests.`);
   const guests = new Set(jids.map(normalizeJid).map(unicodeJid));
   if (!guests.size) throw new XmppError('invalid', 'The invitation names no guest.');
   return [...guests];

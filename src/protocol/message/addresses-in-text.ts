@@ -14,9 +14,7 @@ const FILE_EXTENSION = new RegExp(
     'pptx?|svg|tar|ts|txt|webp|xlsx?|xml|ya?ml)$',
 );
 
-/**
- * Reduces a text to what a reader sees: no invisible characters, one form of each letter and dot.
- */
+/** Drops invisible characters, and gives each letter and dot one form, as a reader sees them. */
 const normalizeLookalikes = (text: string) =>
   text
     .replace(/[\p{Cf}\p{DI}\u200a]/gu, '')

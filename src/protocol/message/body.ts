@@ -22,7 +22,7 @@ export interface Body {
   style?: string;
 }
 
-export interface BodyOptions {
+interface BodyOptions {
   language: string;
   /** A text to show instead of the message's body. */
   text?: string;
@@ -117,10 +117,8 @@ function readPlain(
   message: Element | undefined,
   { files, hiddenFallbacks }: BodyOptions,
 ): string {
-  const text = withoutFallbacks(fullText, message, [
-    ...hiddenFallbacks,
-    ...(files.length ? [OOB, SFS, SIMS] : []),
-  ]);
+  const fileFallbacks = files.length ? [OOB, SFS, SIMS] : [];
+  const text = withoutFallbacks(fullText, message, [...hiddenFallbacks, ...fileFallbacks]);
   if (!files.length) return text;
   const caption = text.replace(ENCRYPTED_LINE, '').trim();
   if (caption && !caption.split(/\s+/, files.length + 1).every((word) => isFileUrl(word, files)))
@@ -159,15 +157,12 @@ function chooseBody(message: Element | undefined, options: BodyOptions): Body | 
   const text = withoutKeys(withFewMarks(readPlain(fullText, message, options)));
   if (!text) return undefined;
   const isStyled = !child(message, 'unstyled', STYLING);
-  return {
-    lang: langOf(plain ?? rich, message),
-    nodes: readPlainText(text, { isStyled }),
-    isPlain: true,
-  };
+  const lang = langOf(plain ?? rich, message);
+  return { lang, nodes: readPlainText(text, { isStyled }), isPlain: true };
 }
 
 /** Replaces a leading `/me` with the sender's name (XEP-0245). Returns whether it did. */
-export function replaceMeCommand(
+function replaceMeCommand(
   nodes: RichNode[],
   nameOf: () => string | undefined,
   isPlain: boolean,
@@ -177,11 +172,10 @@ export function replaceMeCommand(
   const index = nodes.findIndex((node) => typeof node !== 'string' || shown(node));
   const first = nodes[index];
   if (first === undefined || isImage(first)) return false;
-  if (typeof first !== 'string')
-    return (
-      !/^(pre|code|blockquote)$/.test(first.tag) &&
-      replaceMeCommand(first.children, nameOf, isPlain)
-    );
+  if (typeof first !== 'string') {
+    const isVerbatim = /^(pre|code|blockquote)$/.test(first.tag);
+    return !isVerbatim && replaceMeCommand(first.children, nameOf, isPlain);
+  }
   const text = shown(first);
   const name = text.startsWith('/me ') && nameOf();
   if (!name) return false;

@@ -1,7 +1,8 @@
 import { memoize } from '../../utils/memoize.js';
 import { attr, type Element, findAll, is } from '../../xml/element.js';
 import { cidKey, inlineData, isCidUri, MAX_IMAGES, readAlt } from '../bob/data.js';
-import { FORWARD, THUMBS, XHTML } from '../core/namespaces.js';
+import { THUMBS, XHTML } from '../core/namespaces.js';
+import { isForwarded } from '../core/stanza.js';
 import { isMedia, type Media, readDimensions, readMedia, readUri } from '../form/media-element.js';
 
 function uriOf(element: Element): string {
@@ -11,12 +12,11 @@ function uriOf(element: Element): string {
   return uri && isCidUri(uri) ? uri : '';
 }
 
+const isReference = (element: Element) =>
+  isMedia(element) || /^\s*(cid|data):/i.test(uriOf(element));
+
 const mediaIn = memoize((stanza: Element): Media[] => {
-  const references = findAll(
-    stanza,
-    (element) => isMedia(element) || /^\s*(cid|data):/i.test(uriOf(element)),
-    (element) => is(element, 'forwarded', FORWARD),
-  )
+  const references = findAll(stanza, isReference, isForwarded)
     .slice(0, MAX_IMAGES)
     .map((element): Media => {
       if (isMedia(element)) return readMedia(element, stanza);
@@ -26,10 +26,8 @@ const mediaIn = memoize((stanza: Element): Media[] => {
     });
   const unreferenced = inlineData(stanza).map((data): Media => {
     const { cid, type, alt, base64 } = data;
-    return {
-      alt,
-      alternatives: base64 || cid ? [{ cid, type, data: base64 ? data : undefined }] : [],
-    };
+    const alternative = { cid, type, data: base64 ? data : undefined };
+    return { alt, alternatives: base64 || cid ? [alternative] : [] };
   });
   return [...references, ...unreferenced];
 });

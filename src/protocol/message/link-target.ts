@@ -51,11 +51,8 @@ function namesOtherAddress(text: string, destinations: string[]): boolean {
   for (const name of addressesIn(text)) {
     const url = /^(xmpp|mailto):/.test(name) && linkUrl(withoutPunctuation(name));
     const named = (url && destinationsOf(url)[0]) || name;
-    if (
-      ++count > MAX_ADDRESSES ||
-      !destinations.every((destination) => isSameDestination(named, destination))
-    )
-      return true;
+    const isMatch = (destination: string) => isSameDestination(named, destination);
+    if (++count > MAX_ADDRESSES || !destinations.every(isMatch)) return true;
   }
   // A right-to-left override draws the text backwards.
   return text.includes(OVERRIDE);
@@ -67,8 +64,6 @@ export function hiddenTarget(text: string, href: string): string | undefined {
   const all = url ? destinationsOf(url) : [];
   const destinations = all.slice(0, MAX_RECIPIENTS);
   if (!destinations.length || !namesOtherAddress(text, destinations)) return undefined;
-  return (
-    destinations.map(displayDestination).join(', ') +
-    (all.length > destinations.length ? ', …' : '')
-  );
+  const ellipsis = all.length > destinations.length ? ', …' : '';
+  return destinations.map(displayDestination).join(', ') + ellipsis;
 }

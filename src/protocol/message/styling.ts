@@ -1,14 +1,17 @@
-import { optional, XmppError } from '../../error.js';
+import { optional, tooLarge } from '../../error.js';
 import { OVERRIDE } from '../core/text-shape.js';
 import { createLinkifier } from './linkify.js';
 import type { RichNode } from './nodes.js';
-import { inPages, MAX_UNPAGED_LENGTH } from './pages.js';
 import { type NodeFactory, readSpans } from './spans.js';
 
 /** Quotations nest this deep at most. Any further `>` stays text. */
 const MAX_QUOTE_DEPTH = 8;
 /** A text with more blocks and spans shows with no styling. */
 const MAX_ELEMENTS = 2000;
+/** A longer text is cut into pages, which the browser lays out only as they come into view. */
+const MAX_UNPAGED_LENGTH = 8000;
+const PAGE_LENGTH = 4000;
+const ESTIMATED_LINE_LENGTH = 80;
 
 /**
  * Matches a code block, up to its closing line or the end, or the lines of a quotation. The rest of
@@ -18,12 +21,35 @@ const BLOCK =
   /(?<![^\n])(?:```[^\n`]*\n(.*?)(?:(?<![^\n])```\r?(?:\n|$)|$)|((?:>[^\n]*(?:\n|$))+))/gs;
 const QUOTE_MARK = /(?<![^\n])>[^\S\n]?/g;
 
+/** Ends a page after a line where it can, else after a word, and never inside a character. */
+function splitPages(text: string): string[] {
+  const pages = [];
+  for (let start = 0; start < text.length;) {
+    const longest = text.slice(start, start + PAGE_LENGTH).replace(/[\ud800-\udbff]$/, '');
+    const isLast = start + PAGE_LENGTH >= text.length;
+    const end = isLast
+      ? PAGE_LENGTH
+      : longest.lastIndexOf('\n') + 1 || longest.lastIndexOf(' ') + 1 || longest.length;
+    pages.push(text.slice(start, (start += end)));
+  }
+  return pages;
+}
+
+function inPages(text: string, read: (page: string) => RichNode[]): RichNode[] {
+  return splitPages(text).map((page) => {
+    const lineBreaks = page.split('\n').length - 1;
+    const lines = Math.max(lineBreaks, Math.ceil(page.length / ESTIMATED_LINE_LENGTH));
+    const style = `contain-intrinsic-block-size: auto ${lines}lh`;
+    return { tag: 'div', className: 'page', style, children: read(page) };
+  });
+}
+
 function readStyled(fullText: string): RichNode[] {
   let count = 0;
   const make: NodeFactory = {
     text: createLinkifier(),
     element(tag, children) {
-      if (++count > MAX_ELEMENTS) throw new XmppError('too-large', 'The text has too many styles.');
+      if (++count > MAX_ELEMENTS) throw tooLarge('The text has too many styles.');
       return { tag, children };
     },
   };
@@ -48,14 +74,12 @@ function readStyled(fullText: string): RichNode[] {
   return readBlocks(fullText, 0);
 }
 
-function readUnstyled(text: string): RichNode[] {
-  const linkify = createLinkifier();
-  return text.length > MAX_UNPAGED_LENGTH ? inPages(text, linkify) : linkify(text);
-}
-
 /** Parses the links in plain text, and by default its styling (XEP-0393). */
 export function readPlainText(text: string, { isStyled = true } = {}): RichNode[] {
   // A right-to-left override reaches across spans, and the linkifier would miss one inside code.
   const hasStyles = isStyled && /[*_~`>]/.test(text) && !text.includes(OVERRIDE);
-  return (hasStyles && optional(() => readStyled(text))) || readUnstyled(text);
+  const styled = hasStyles && optional(() => readStyled(text));
+  if (styled) return styled;
+  const linkify = createLinkifier();
+  return text.length > MAX_UNPAGED_LENGTH ? inPages(text, linkify) : linkify(text);
 }

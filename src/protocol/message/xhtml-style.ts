@@ -19,9 +19,7 @@ function safeValue(property: string, value: string): string | false {
   return /^(font-(family|style|weight)|text-align)$/.test(property) && isNames && names;
 }
 
-/**
- * Keeps the properties that XHTML-IM recommends, with values that fetch nothing and are bounded.
- */
+/** Keeps the properties that XHTML-IM recommends, with bounded values that fetch nothing. */
 export function safeStyle(style: string): string {
   const declarations = style
     .slice(0, MAX_STYLE_LENGTH)

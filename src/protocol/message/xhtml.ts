@@ -40,13 +40,10 @@ const LIMITS = {
   cells: 20_000,
 };
 
-type Counts = Partial<Record<keyof typeof LIMITS, number>>;
-
-const exceedsLimits = (counts: Counts) =>
-  Object.entries(LIMITS).reduce(
-    (sum, [key, limit]) => sum + (counts[key as keyof Counts] ?? 0) / limit,
-    0,
-  ) > 1;
+function exceedsLimits(counts: Partial<typeof LIMITS>): boolean {
+  const keys = Object.keys(counts) as (keyof typeof LIMITS)[];
+  return keys.reduce((sum, key) => sum + counts[key]! / LIMITS[key], 0) > 1;
+}
 
 /** Sanitises an XHTML body. Returns undefined if it would take too long to show. */
 export function readXhtml(body: Element): RichNode[] | undefined {
@@ -59,7 +56,7 @@ export function readXhtml(body: Element): RichNode[] | undefined {
   if (exceedsLimits(markup)) return undefined;
 
   const fonts = new Set<string>();
-  const hasOverride = [body, ...all].some((element) => element.getText().includes(OVERRIDE));
+  const hasOverride = all.some((element) => element.getText().includes(OVERRIDE));
   const state = { fonts, linkify: hasOverride ? undefined : createLinkifier(), tableDepth: 0 };
   const content = body.children.flatMap((node) => sanitize(node, state));
   const text = content.map(textOf).join('');
@@ -94,10 +91,9 @@ function sanitize(node: Element | string, state: SanitizeState): RichNode[] {
   if (DROPPED_TAGS.includes(node.name)) return [];
   const name = namespaceOf(node) === XHTML ? node.name : '';
   if (name === 'img') {
+    const src = attr(node, 'src') ?? '';
     const alt = readAlt(node);
-    return [
-      { src: attr(node, 'src') ?? '', alt: alt && withoutKeys(alt), ...readDimensions(node) },
-    ];
+    return [{ src, alt: alt && withoutKeys(alt), ...readDimensions(node) }];
   }
 
   const href = name === 'a' ? linkUrl(attr(node, 'href'))?.href : undefined;

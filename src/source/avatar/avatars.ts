@@ -1,6 +1,6 @@
 import type { Bytes } from '../../bytes/base64.js';
 import { readSha1, sha1 } from '../../bytes/hash.js';
-import { clearedError, optional } from '../../error.js';
+import { clearedError, logIfBug, optional } from '../../error.js';
 import { readAvatarData } from '../../protocol/avatar/pep.js';
 import { type Photo, readPhoto } from '../../protocol/avatar/vcard.js';
 import { bare, isBare, normalizeJid, validJid } from '../../protocol/core/jid.js';
@@ -12,9 +12,8 @@ import type { AvatarPeek, AvatarRequest } from '../core/data-source.js';
 import type { Core, Incoming, SourceModule } from '../core/module.js';
 import { blocked, decide } from '../core/policy.js';
 import type { Rooms } from '../room/rooms.js';
-import { AvatarDownloads } from './downloads.js';
 import { cachePhoto } from './cache-photo.js';
-import { logIfBug } from './log-if-bug.js';
+import { AvatarDownloads } from './downloads.js';
 import { type AvatarOwner, People, type Person, type StaleSource } from './people.js';
 import { needsRecheck, SavedHashes } from './saved-hashes.js';
 

@@ -1,3 +1,4 @@
+import { logIfBug } from '../../error.js';
 import { avatarDataRequest, metadataRequest, readAvatarData } from '../../protocol/avatar/pep.js';
 import { meansNoVCard, type Photo, readPhoto, vCardRequest } from '../../protocol/avatar/vcard.js';
 import { infoRequest } from '../../protocol/core/disco.js';
@@ -10,7 +11,6 @@ import type { Connection } from '../core/requests/connection.js';
 import { type Lookup, Lookups } from '../core/requests/lookups.js';
 import type { Store } from '../core/store.js';
 import type { Rooms } from '../room/rooms.js';
-import { logIfBug } from './log-if-bug.js';
 import type { People, Person, StaleSource } from './people.js';
 
 const MAX_SUBSTITUTES = 16;

@@ -65,7 +65,7 @@ export class SavedHashes {
 
   /** Saves a person only if they are on disk already. */
   update(address: string, person: Person) {
-    if (this.#store.writtenNotes.has(person)) this.save(address, person);
+    if (this.#store.savedSignatures.has(person)) this.save(address, person);
   }
 
   save(address: string, person: Person) {
@@ -77,8 +77,8 @@ export class SavedHashes {
     const isKnown = hash !== undefined && !(answer instanceof URL);
     const record = isKnown ? { hash, answer, pep: !!pep, checked } : undefined;
     const text = record ? signature(record) : '';
-    if ((this.#store.writtenNotes.get(person) ?? '') === text) return;
-    this.#store.writtenNotes.set(person, text);
+    if ((this.#store.savedSignatures.get(person) ?? '') === text) return;
+    this.#store.savedSignatures.set(person, text);
     this.#store.write((disk) => disk.putNote(account, address, record));
   }
 
@@ -90,7 +90,7 @@ export class SavedHashes {
       }
       const { hash, answer, pep, checked } = record;
       const person = people.get(address);
-      this.#store.writtenNotes.set(person, signature(record));
+      this.#store.savedSignatures.set(person, signature(record));
       if (answer !== undefined) person.substitutes ??= new Map([[hash, answer]]);
       if (person.hash === undefined) people.restore(address, hash, pep, checked);
       else this.save(address, person);

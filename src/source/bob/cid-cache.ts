@@ -6,7 +6,7 @@ import { optional, quote, XmppError } from '../../error.js';
 import { type BobData, bytesOf, cidKey, hashOf, readCid } from '../../protocol/bob/data.js';
 import { DATA_ELEMENT } from '../../protocol/core/namespaces.js';
 import { copyString } from '../../utils/strings.js';
-import { Watchers } from '../../utils/watchers.js';
+import { combineUndos, Watchers } from '../../utils/watchers.js';
 import type { Store } from '../core/store.js';
 import { isGuess } from '../room/history.js';
 
@@ -71,12 +71,10 @@ export class CidCache {
   watch(reference: string, changed: () => void): () => void {
     const cid = readCid(reference);
     const hash = hashOf(cid);
-    const stop = this.#watchers.add(cidKey(cid), changed);
-    const stopWatchingHash = hash ? this.#store.memory.watch(hash, changed) : undefined;
-    return () => {
-      stop();
-      stopWatchingHash?.();
-    };
+    return combineUndos([
+      this.#watchers.add(cidKey(cid), changed),
+      hash ? this.#store.memory.watch(hash, changed) : undefined,
+    ]);
   }
 
   notify(cid: string) {

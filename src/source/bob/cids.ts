@@ -1,7 +1,7 @@
 import type { Bytes } from '../../bytes/base64.js';
 import { hasHash } from '../../bytes/hash.js';
 import { Lru } from '../../cache/lru.js';
-import { clearedError, quote, XmppError } from '../../error.js';
+import { clearedError, quote, tooLarge, XmppError } from '../../error.js';
 import {
   BOB_DIALECTS,
   type BobData,
@@ -91,9 +91,7 @@ export class Cids implements SourceModule {
   }
 
   async resolve(request: CidRequest): Promise<Bytes> {
-    if (request.cid.length > MAX_CID_LENGTH) {
-      throw new XmppError('too-large', 'The cid is too long.');
-    }
+    if (request.cid.length > MAX_CID_LENGTH) throw tooLarge('The cid is too long.');
     const cid = copyString(request.cid);
     const untilCleared = this.#core.lifetimes.cache.signal;
     const hash = hashOf(cid);

@@ -1,7 +1,7 @@
 import type { Bytes } from '../../bytes/base64.js';
 import { sha1 } from '../../bytes/hash.js';
 import { sniff } from '../../bytes/sniff.js';
-import { clearedError, quote, XmppError } from '../../error.js';
+import { clearedError, quote, tooLarge, XmppError } from '../../error.js';
 import { cidKey, cidOf, dataElement, isData, readCid, readData } from '../../protocol/bob/data.js';
 import { errorFor, resultFor } from '../../protocol/core/stanza.js';
 import type { Lifetime } from '../../utils/lifetime.js';
@@ -36,10 +36,7 @@ export class Shares implements SourceModule {
   async add(blob: Blob, { maxBytes = MAX_SHARED_BYTES, maxAge = MAX_AGE_SECONDS }: ShareOptions) {
     if (!blob?.size) throw new XmppError('invalid', 'Only a Blob with content can be shared.');
     if (blob.size > maxBytes) {
-      throw new XmppError(
-        'too-large',
-        `The data has ${blob.size} bytes, over the ${maxBytes} allowed.`,
-      );
+      throw tooLarge(`The data has ${blob.size} bytes, over the ${maxBytes} allowed.`);
     }
     const { signal } = this.#lifetime;
     const bytes = new Uint8Array(await blob.arrayBuffer());

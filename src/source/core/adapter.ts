@@ -12,7 +12,7 @@ export interface ConnectionAdapter {
   wrapTransport?(web: Transport): Transport;
 }
 
-/** What an adapter calls. No method throws on any input but `decorate`, on what is not XML. */
+/** What an adapter calls. Only `decorate` throws, and only if its input is not XML. */
 export interface ConnectionListener {
   /**
    * The user is signed in under this full JID. Also call it on attaching after sign-in and on
@@ -22,9 +22,9 @@ export interface ConnectionListener {
   offline(): void;
   /** Takes every incoming stanza. */
   receive(stanza: StanzaInput): void;
-  /** The whole reply to a request that is the source's to answer. The adapter delivers it. */
+  /** Returns the reply to a request that the source handles. The adapter sends it. */
   answer(iq: StanzaInput): Element | undefined;
-  /** The host's outgoing presence, as it should be sent. */
+  /** Returns the host's outgoing presence as it should be sent. */
   decorate(presence: StanzaInput): Element;
   /**
    * The host has sent presence in this session that `decorate` has not seen: before the adapter

@@ -3,20 +3,20 @@ import type { ReactiveElement } from 'lit';
 import type { DataSource } from './data-source.js';
 
 /** The key under which tags ask for their source, by the community context protocol. */
-// A string, so that two copies of the library agree on it.
+// The key is a string, so that two copies of the library agree on it.
 export const sourceContext = createContext<DataSource, string>('xmpp-source');
 
 /** Serves every tag below a node, now and later. Returns the function that undoes it. */
 export function provideSource(node: EventTarget, source: DataSource): () => void {
   const host = node as HTMLElement & Partial<ReactiveElement>;
   const provider = new ContextProvider(host, { context: sourceContext, initialValue: source });
-  // A provider passes over its own node, which may be a tag.
+  // `ContextProvider` ignores requests from its own node, which may be a tag.
   const serveNode = (event: ContextEvent<typeof sourceContext>) => {
     if (event.context !== sourceContext || event.contextTarget !== host) return;
     event.stopPropagation();
     event.callback(source);
   };
-  // Tags hear this, and ask again.
+  // This fires `context-provider`, which makes the tags ask for their source again.
   const announce = () => provider.hostConnected();
 
   host.addEventListener('context-request', serveNode as EventListener);

@@ -100,38 +100,6 @@ export interface PublishOptions {
   jid?: string;
 }
 
-/** Pictures by cid and by JID. Only the first two members are required. */
-export interface PictureSource {
-  resolveCid(request: CidRequest): Promise<Blob | URL>;
-  /** Null means that there is no picture. */
-  resolveAvatar(request: AvatarRequest): Promise<Blob | URL | null>;
-
-  /**
-   * Calls back when asking again may give another answer; with `true` if the JID is now someone
-   * else's, as when an occupant leaves. Returns the function that stops it.
-   */
-  watchAvatar?(
-    jid: string,
-    changed: (replaced?: boolean) => void,
-    occupant?: boolean,
-    author?: string,
-  ): () => void;
-  /** Calls back when asking again for that cid may succeed. */
-  watchCid?(cid: string, changed: () => void): () => void;
-
-  /** The answer if it is at hand, for the first paint; else undefined. */
-  peekAvatar?(request: AvatarPeek): Uint8Array<ArrayBuffer> | null | undefined;
-  peekCid?(request: Omit<CidRequest, 'signal'>): Uint8Array<ArrayBuffer> | undefined;
-  /** Takes the bytes in a tag's stanza, and nothing else from it. */
-  keepContent?(stanza: StanzaInput): void;
-  policy?: Policy;
-  /**
-   * Lets a tag that is on the page early wait before it reports `offline`. True to ask again.
-   * @internal
-   */
-  untilReady?(signal: AbortSignal): Promise<boolean>;
-}
-
 /** Files and other media on the web. Without `resolveFile`, the library fetches them itself. */
 export interface SharedFileSource {
   /** Resolves to the file's decrypted and verified bytes, or to a URL for the browser to load. */
@@ -151,13 +119,7 @@ export interface SharedFileSource {
   canLinkTo?(url: string): boolean;
 }
 
-/** What changes the user's account. */
-export interface PublishingSource {
-  publishAvatar?(photo: Blob | null, options?: PublishOptions): Promise<string>;
-  upload?(file: Blob, options?: UploadOptions): Promise<Upload>;
-}
-
-/** For forms and the launch handler. */
+/** What forms and the launch handler need of a source. */
 export interface SendingSource {
   /** The user's full JID while signed in. */
   readonly jid?: string;
@@ -177,12 +139,43 @@ export interface RoomSource {
    * name mean that person, whoever has the nick by then. The JID is normalised.
    */
   authorOf?(from: string, stanza?: Element): string | undefined;
-  /** The user's nick in a room, as last heard. Undefined if they are not known to be in it. */
+  /** The user's last known nick in a room. Undefined if they are not known to be in it. */
   nickIn?(room: string): string | undefined;
   /** Whether the user is in a room now. It may ask the room. */
   isInRoom?(room: string): Promise<boolean>;
 }
 
-/** Where tags get what their stanza does not carry. */
-export interface DataSource
-  extends PictureSource, SharedFileSource, PublishingSource, SendingSource, RoomSource {}
+/** Where tags get what their stanza does not carry. Only the first two members are required. */
+export interface DataSource extends SharedFileSource, SendingSource, RoomSource {
+  resolveCid(request: CidRequest): Promise<Blob | URL>;
+  /** Null means that there is no picture. */
+  resolveAvatar(request: AvatarRequest): Promise<Blob | URL | null>;
+
+  /**
+   * Calls back when asking again may give another answer; with `true` if the JID is now someone
+   * else's, as when an occupant leaves. Returns the function that stops it.
+   */
+  watchAvatar?(
+    jid: string,
+    changed: (replaced?: boolean) => void,
+    occupant?: boolean,
+    author?: string,
+  ): () => void;
+  /** Calls back when asking again for that cid may succeed. */
+  watchCid?(cid: string, changed: () => void): () => void;
+
+  /** Returns the answer if it is in memory now, for the first paint, and else undefined. */
+  peekAvatar?(request: AvatarPeek): Uint8Array<ArrayBuffer> | null | undefined;
+  peekCid?(request: Omit<CidRequest, 'signal'>): Uint8Array<ArrayBuffer> | undefined;
+  /** Caches the bytes in a tag's stanza, and learns nothing else from it. */
+  keepContent?(stanza: StanzaInput): void;
+  policy?: Policy;
+  /**
+   * Lets a tag wait for the first sign-in before it reports `offline`. True means "ask again".
+   * @internal
+   */
+  untilReady?(signal: AbortSignal): Promise<boolean>;
+
+  publishAvatar?(photo: Blob | null, options?: PublishOptions): Promise<string>;
+  upload?(file: Blob, options?: UploadOptions): Promise<Upload>;
+}

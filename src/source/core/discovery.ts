@@ -19,16 +19,10 @@ export const FEATURES: readonly string[] = Object.freeze([
 export class Discovery implements SourceModule {
   readonly #caps: Capabilities;
 
-  constructor({
-    name = 'xmpp-elements',
-    node = 'npm:xmpp-elements',
-    features = [],
-  }: Partial<Capabilities>) {
-    this.#caps = {
-      name,
-      node,
-      features: [...new Set([DISCO_INFO, CAPS, ...FEATURES, ...features])],
-    };
+  constructor(caps: Partial<Capabilities>) {
+    const { name = 'xmpp-elements', node = 'npm:xmpp-elements', features = [] } = caps;
+    const all = new Set([DISCO_INFO, CAPS, ...FEATURES, ...features]);
+    this.#caps = { name, node, features: [...all] };
   }
 
   decorate(presence: Element): Element {

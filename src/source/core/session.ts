@@ -1,5 +1,5 @@
 import { pageCache } from '../../cache/content-cache.js';
-import { attempt, callSafely, optional, XmppError } from '../../error.js';
+import { attempt, isolate, optional, XmppError } from '../../error.js';
 import { hint } from '../../hints/hint.js';
 import { bare, validJid } from '../../protocol/core/jid.js';
 import { isError, readOutgoing, senderOf } from '../../protocol/core/stanza.js';
@@ -17,9 +17,6 @@ import { webTransport } from './transport.js';
 
 const DEFAULT_TIMEOUT_MS = 20_000;
 
-/** Ignores bad input and logs a bug, so that neither reaches the host's handlers or the next module. */
-export const isolate = <T>(work: () => T) => callSafely(() => optional(work));
-
 function createCore(adapter: ConnectionAdapter | undefined, options: XmppSourceOptions): Core {
   const store = new Store(options.cache ?? pageCache(), options.persist ?? false);
   const account = new Lifetime();
@@ -29,8 +26,8 @@ function createCore(adapter: ConnectionAdapter | undefined, options: XmppSourceO
     cache: new Lifetime(account, store.untilCleared),
     transfers: new Lifetime(account),
   };
-  const timeout = options.timeout ?? DEFAULT_TIMEOUT_MS;
-  const connection = new Connection(adapter, timeout, lifetimes.connection);
+  const timeoutMs = options.timeout ?? DEFAULT_TIMEOUT_MS;
+  const connection = new Connection(adapter, timeoutMs, lifetimes.connection);
   const user = validJid(options.account);
   connection.account = user && bare(user);
   const web = webTransport(options.fetch);
@@ -59,7 +56,7 @@ export class Session<Modules extends Record<string, SourceModule | undefined>> {
     // Vue puts no proxy around a sealed object, and private members fail behind one.
     Object.seal(this);
     if (adapter && !adapter.attach) hint('noAdapter');
-    this.#detach = adapter?.attach(this.#listener());
+    this.#detach = adapter?.attach(this.#createListener());
   }
 
   handleStanza(stanza: Element, { isLive }: { isLive: boolean }) {
@@ -72,7 +69,7 @@ export class Session<Modules extends Record<string, SourceModule | undefined>> {
     if (!isError(stanza)) this.#forEachModule((module) => module.cacheContent?.(stanza));
   }
 
-  /** Returns a stanza of the host's as it should go out. */
+  /** Lets the modules add to a presence that the host sends. Other stanzas stay as they are. */
   decorate(input: StanzaInput): Element {
     let stanza = readOutgoing(input);
     if (stanza.name === 'presence') {
@@ -81,22 +78,22 @@ export class Session<Modules extends Record<string, SourceModule | undefined>> {
     return stanza;
   }
 
-  /** Before the first sign-in, waits for it up to the timeout. Resolves to true if it has come. */
-  async firstSignIn(): Promise<boolean> {
-    const isOver = () => !!this.#lastJid || !this.#detach;
-    if (isOver()) return false;
+  /** Before the first sign-in, waits for it up to the timeout. Resolves to true if it came. */
+  async waitForFirstSignIn(): Promise<boolean> {
+    const isSettled = () => !!this.#lastJid || !this.#detach;
+    if (isSettled()) return false;
     let unwatch = () => {};
     const change = new Promise<void>((resolve) => {
-      unwatch = this.connectionWatchers.add('', () => isOver() && resolve());
+      unwatch = this.connectionWatchers.add('', () => isSettled() && resolve());
     });
-    await withTimeout(this.core.connection.timeout, change).finally(unwatch);
+    await withTimeout(this.core.connection.timeoutMs, change).finally(unwatch);
     return !!this.#lastJid;
   }
 
-  async clear() {
+  clear(): Promise<void> {
     const cleared = this.core.store.clear();
     this.#forEachModule((module) => module.reset?.());
-    await cleared;
+    return cleared;
   }
 
   dispose() {
@@ -113,7 +110,7 @@ export class Session<Modules extends Record<string, SourceModule | undefined>> {
     for (const module of this.#moduleList) isolate(() => call(module));
   }
 
-  #listener(): ConnectionListener {
+  #createListener(): ConnectionListener {
     return {
       online: (jid, resumed) => this.#handleOnline(validJid(String(jid)), resumed),
       offline: () => this.#handleOffline(),

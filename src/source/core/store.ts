@@ -14,17 +14,17 @@ export class Store {
   readonly memory: ContentCache;
   readonly persists: boolean;
   readonly untilCleared = new Lifetime();
-  /** Who has a note on disk, and what it says. */
-  writtenNotes = new WeakMap<object, string>();
+  /** The signature of each person's record on disk, so that an unchanged one is not rewritten. */
+  savedSignatures = new WeakMap<object, string>();
 
-  /** Undefined inside if its code could not be loaded. */
+  /** Resolves to undefined if the disk cache's code could not be loaded. */
   #disk?: Promise<DiskCache | undefined>;
-  /** Settles once the disk is open, or has had its time. */
+  /** Settles once the disk is open, or has timed out. */
   readonly #opening?: Promise<unknown>;
   #isOpen = false;
   #isClosed = false;
-  /** What is on disk already, and until when. */
-  #writtenBytes = new WeakMap<Bytes, number>();
+  /** The expiry time of the bytes that are on disk already. */
+  #savedBytes = new WeakMap<Bytes, number>();
 
   constructor(memory: ContentCache, persist: boolean) {
     this.memory = memory;
@@ -35,7 +35,7 @@ export class Store {
     this.write((disk) => disk.sweep());
   }
 
-  /** Undefined if there is no disk. */
+  /** Resolves to undefined if there is no disk. */
   async read<T>(reader: (disk: DiskCache) => Promise<T>): Promise<T | undefined> {
     const disk = await this.#disk;
     return disk && reader(disk);
@@ -62,8 +62,8 @@ export class Store {
 
   /** Writes verified bytes to disk. */
   save(hash: string, bytes: Bytes, expires = Infinity) {
-    if (!this.persists || (this.#writtenBytes.get(bytes) ?? 0) >= expires) return;
-    this.#writtenBytes.set(bytes, expires);
+    if (!this.persists || (this.#savedBytes.get(bytes) ?? 0) >= expires) return;
+    this.#savedBytes.set(bytes, expires);
     this.write((disk) => disk.put(hash, { bytes, expires }));
   }
 
@@ -78,13 +78,9 @@ export class Store {
   async clear() {
     this.untilCleared.restart();
     this.memory.clear();
-    this.#forgetWritten();
+    this.#forgetSaved();
     if (!this.persists) return;
-    const isEmpty = await withTimeout(CLEAR_TIMEOUT_MS, this.#clearDisk()).catch(
-      (cause: unknown) => {
-        throw new XmppError('forbidden', 'What is stored on disk could not be removed.', { cause });
-      },
-    );
+    const isEmpty = await withTimeout(CLEAR_TIMEOUT_MS, this.#clearDisk());
     if (!isEmpty) throw new XmppError('timeout', 'The database on disk did not answer.');
   }
 
@@ -96,7 +92,7 @@ export class Store {
   async #openDisk(): Promise<DiskCache> {
     const { DiskCache } = await import('../../cache/disk-cache.js');
     const disk = await DiskCache.open();
-    disk.onDeleted = () => this.#forgetWritten();
+    disk.onDeleted = () => this.#forgetSaved();
     if (this.#isClosed) disk.close();
     this.#isOpen = true;
     return disk;
@@ -106,12 +102,16 @@ export class Store {
     // An earlier visit may have stored something, even if the code did not load on this one.
     const disk = this.#disk!.then((disk) => disk ?? this.#openDisk());
     this.#disk = disk.catch(() => undefined);
-    await (await disk).clear();
-    return true;
+    try {
+      await (await disk).clear();
+      return true;
+    } catch (cause) {
+      throw new XmppError('forbidden', 'What is stored on disk could not be removed.', { cause });
+    }
   }
 
-  #forgetWritten() {
-    this.#writtenBytes = new WeakMap();
-    this.writtenNotes = new WeakMap();
+  #forgetSaved() {
+    this.#savedBytes = new WeakMap();
+    this.savedSignatures = new WeakMap();
   }
 }

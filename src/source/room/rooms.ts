@@ -63,7 +63,7 @@ export class Rooms implements SourceModule {
 
   decorate(presence: Element): Element {
     const room = roomJoinedBy(presence);
-    if (room && this.has(room)) this.authors.handleRejoin(room);
+    if (room && this.has(room)) this.authors.occupants.forgetRoom(room);
     if (room) this.#add(room);
     this.joined.handleHostPresence(presence, { isPast: false });
     return presence;

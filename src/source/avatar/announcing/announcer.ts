@@ -1,13 +1,15 @@
+import { logIfBug } from '../../../error.js';
 import { updateElement, updatesIn } from '../../../protocol/avatar/vcard.js';
 import { bare, isBare, validJid } from '../../../protocol/core/jid.js';
 import { attr, copy, type Element } from '../../../xml/element.js';
 import type { Core, Incoming, SourceModule } from '../../core/module.js';
 import type { Connection } from '../../core/requests/connection.js';
+import type { JoinedRoom } from '../../room/joined-rooms.js';
 import type { Rooms } from '../../room/rooms.js';
 import type { Avatars } from '../avatars.js';
 import { LastBroadcast } from './last-broadcast.js';
 import { OwnHash } from './own-hash.js';
-import { RoomPresences } from './room-presences.js';
+import { SentPresence } from './sent-presence.js';
 
 /** Puts the avatar's hash in the host's presence, and repeats that presence when the hash changes. */
 export class Announcer implements SourceModule {
@@ -16,14 +18,15 @@ export class Announcer implements SourceModule {
   readonly #connection: Connection;
   readonly #rooms: Rooms;
   readonly #broadcast: LastBroadcast;
-  readonly #roomPresences: RoomPresences;
+  /** The host's last presence to each room that the user is in. */
+  #roomPresences = new WeakMap<JoinedRoom, SentPresence>();
 
   constructor(core: Core, rooms: Rooms, avatars: Avatars) {
     this.#connection = core.connection;
     this.#rooms = rooms;
     this.ownHash = new OwnHash(core, avatars.downloads, () => this.#repeatPresence());
     this.#broadcast = new LastBroadcast(core, () => this.ownHash.value);
-    this.#roomPresences = new RoomPresences(core, rooms, () => this.ownHash.value);
+    rooms.confirmations.add('', (room) => this.#repeatToRoom(room));
   }
 
   online(resumed: boolean | undefined) {
@@ -62,19 +65,42 @@ export class Announcer implements SourceModule {
       this.ownHash.handleDevicePresence(stanza, from);
     } else if (isLive && this.#broadcast.handleEcho(stanza)) {
       // Another tab has changed the broadcast, and may have sent the rooms new presence too.
-      this.#roomPresences.forget();
+      this.#roomPresences = new WeakMap();
     }
   }
 
-  #record(presence: Element, options: { isPast: boolean }) {
+  #record(presence: Element, { isPast }: { isPast: boolean }) {
     const to = validJid(attr(presence, 'to'));
-    if (to && this.#rooms.joined.get(to)?.isExplicitJoin)
-      this.#roomPresences.record(presence, to, options);
-    else this.#broadcast.record(presence, options);
+    const room = to ? this.#rooms.joined.get(to) : undefined;
+    if (!room?.isExplicitJoin) return this.#broadcast.record(presence, { isPast });
+    if (isBare(to!) || attr(presence, 'type')) return;
+    const sent = new SentPresence(presence);
+    if (isPast) sent.assumeHash(this.ownHash.value);
+    this.#roomPresences.set(room, sent);
   }
 
   #repeatPresence() {
     this.#broadcast.repeatIfOutdated();
-    this.#roomPresences.repeatIfOutdated();
+    // ejabberd takes any presence for a join, so each room must first say that the user is in it.
+    for (const room of this.#rooms.joined.all.filter((room) => this.#isOutdatedIn(room))) {
+      this.#rooms
+        .confirm(room)
+        .then((isInside) => isInside && this.#repeatToRoom(room))
+        .catch(logIfBug);
+    }
+  }
+
+  /** The room must have just confirmed that the user is in it. */
+  #repeatToRoom(room: JoinedRoom) {
+    if (!this.#isOutdatedIn(room)) return;
+    const sent = this.#roomPresences.get(room)!;
+    this.#connection.send(sent.copyWithHash(this.ownHash.value, room.occupantJid)).catch(logIfBug);
+  }
+
+  #isOutdatedIn(room: JoinedRoom): boolean {
+    const hash = this.ownHash.value;
+    // Presence under the old nick would undo a change of nick that is pending.
+    const hasStableNick = !!room.occupantJid && !room.requestedJid;
+    return hash !== undefined && !!this.#roomPresences.get(room)?.isOutdated(hash) && hasStableNick;
   }
 }

@@ -1,10 +1,10 @@
+import { logIfBug } from '../../../error.js';
 import { bare, validJid } from '../../../protocol/core/jid.js';
 import { findItem, getsPresence, rosterRequest } from '../../../protocol/core/roster.js';
 import { joinsIn } from '../../../protocol/room/muc.js';
 import { attr, type Element } from '../../../xml/element.js';
 import type { Core } from '../../core/module.js';
 import type { Connection } from '../../core/requests/connection.js';
-import { logIfBug } from '../log-if-bug.js';
 import { SentPresence } from './sent-presence.js';
 
 /** Tracks the presence that the user's contacts have now. No other broadcast may be repeated. */

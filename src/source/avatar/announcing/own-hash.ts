@@ -1,6 +1,6 @@
 import { sha1 } from '../../../bytes/hash.js';
 import { Lru } from '../../../cache/lru.js';
-import type { XmppError } from '../../../error.js';
+import { logIfBug, type XmppError } from '../../../error.js';
 import {
   isAboutMetadata,
   metadataRequest,
@@ -17,7 +17,6 @@ import type { Core } from '../../core/module.js';
 import type { Connection } from '../../core/requests/connection.js';
 import { retryDelay } from '../../core/requests/lookups.js';
 import type { AvatarDownloads } from '../downloads.js';
-import { logIfBug } from '../log-if-bug.js';
 
 /*
  * The server's vCard decides which picture the user has. A hash from anywhere else is only a claim,

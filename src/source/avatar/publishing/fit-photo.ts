@@ -1,12 +1,6 @@
-import type { Bytes } from '../../../bytes/base64.js';
 import { XmppError } from '../../../error.js';
 import { createCanvas, decodePhoto } from '../../../image/decode-photo.js';
-
-export interface FittedPhoto {
-  bytes: Bytes;
-  type: string;
-  side: number;
-}
+import type { SquareImage } from '../../../protocol/avatar/pep-publish.js';
 
 /** XEP-0153 recommends no smaller picture. */
 const MIN_SIDE_PX = 32;
@@ -22,7 +16,7 @@ export async function fitPhoto(
   file: Blob,
   size = DEFAULT_SIDE_PX,
   maxBytes = DEFAULT_MAX_BYTES,
-): Promise<FittedPhoto> {
+): Promise<SquareImage> {
   if (!(size >= 1 && maxBytes >= 1)) {
     throw new XmppError('invalid', 'size and maxBytes must be positive.');
   }

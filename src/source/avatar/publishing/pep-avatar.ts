@@ -7,18 +7,14 @@ import {
   publishRequest,
   purgeRequest,
   readAccessModel,
+  type SquareImage,
 } from '../../../protocol/avatar/pep-publish.js';
 import { AVATAR_DATA, AVATAR_METADATA } from '../../../protocol/core/namespaces.js';
 import { isRefusal, isUnsupported, unlessRefused } from '../../../protocol/core/stanza.js';
 import { attr, type Element } from '../../../xml/element.js';
-import type { FittedPhoto } from './fit-photo.js';
+import type { Connection } from '../../core/requests/connection.js';
 
-interface Account {
-  request(iq: Element): Promise<Element>;
-}
-
-/** The access model of each node. It is undefined if the node does not exist, or does not say. */
-type AccessModels = Record<string, string | undefined>;
+type Account = Pick<Connection, 'request'>;
 
 /** The user's two XEP-0084 nodes, as they were just read. */
 export class PepAvatar {
@@ -27,43 +23,36 @@ export class PepAvatar {
 
   readonly #account: Account;
   readonly #data: Element | undefined;
-  readonly #models: AccessModels;
+  /** The access model of each node. It is undefined if the node does not exist, or does not say. */
+  readonly #models: Record<string, string | undefined>;
   /** A new node is `open`, like a vCard, unless the user has restricted the other node. */
   readonly #newNodeModel: string;
 
-  static async read(account: Account, { converts }: { converts: boolean }): Promise<PepAvatar> {
-    const ask = (iq: Element) => unlessRefused(account.request(iq));
-    const [metadata, data, metadataNode, dataNode] = await Promise.all([
-      ask(lastItemRequest(AVATAR_METADATA)),
-      ask(lastItemRequest(AVATAR_DATA)),
-      ask(configurationRequest(AVATAR_METADATA)),
-      ask(configurationRequest(AVATAR_DATA)),
-    ]);
-    const hash = metadata ? readMetadataHash(metadata) : '';
-    const models = {
+  /** `converts` says whether the server copies pictures between PEP and the vCard. */
+  static async read(account: Account, converts: boolean): Promise<PepAvatar> {
+    const requests = [
+      lastItemRequest(AVATAR_METADATA),
+      lastItemRequest(AVATAR_DATA),
+      configurationRequest(AVATAR_METADATA),
+      configurationRequest(AVATAR_DATA),
+    ];
+    const replies = await Promise.all(requests.map((iq) => unlessRefused(account.request(iq))));
+    return new PepAvatar(account, converts, replies);
+  }
+
+  private constructor(account: Account, converts: boolean, replies: (Element | undefined)[]) {
+    const [metadata, data, metadataNode, dataNode] = replies;
+    this.#account = account;
+    this.hash = metadata ? readMetadataHash(metadata) : '';
+    this.#data = dataItemIn(data);
+    this.#models = {
       [AVATAR_METADATA]: readAccessModel(metadataNode),
       [AVATAR_DATA]: readAccessModel(dataNode),
     };
     // ejabberd makes an empty `presence` node by itself, for a vCard with no picture.
-    const isServerDefault = (model: string) => converts && model === 'presence' && hash === '';
-    const chosen = Object.values(models).find(
-      (model) => model && model !== 'open' && !isServerDefault(model),
-    );
-    return new PepAvatar(account, hash, dataItemIn(data), models, chosen ?? 'open');
-  }
-
-  private constructor(
-    account: Account,
-    hash: string | undefined,
-    data: Element | undefined,
-    models: AccessModels,
-    newNodeModel: string,
-  ) {
-    this.#account = account;
-    this.hash = hash;
-    this.#data = data;
-    this.#models = models;
-    this.#newNodeModel = newNodeModel;
+    const isServerDefault = (model: string) => converts && model === 'presence' && this.hash === '';
+    const restricts = (model?: string) => model && model !== 'open' && !isServerDefault(model);
+    this.#newNodeModel = Object.values(this.#models).find(restricts) ?? 'open';
   }
 
   /** The id of the newest item in the data node. */
@@ -77,7 +66,7 @@ export class PepAvatar {
   }
 
   /** Null removes the picture. `hasPicture` says whether others can see one now. */
-  async write(image: FittedPhoto | null, hasPicture: boolean) {
+  async write(image: SquareImage | null, hasPicture: boolean) {
     if (!image) return this.#remove(hasPicture);
     const data = dataItem(image);
     if (this.dataId !== attr(data, 'id')) await this.#publish(AVATAR_DATA, data);

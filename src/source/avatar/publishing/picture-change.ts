@@ -1,14 +1,13 @@
 import { sha1 } from '../../../bytes/hash.js';
-import { optional, XmppError } from '../../../error.js';
+import { logIfBug, optional, XmppError } from '../../../error.js';
 import { readSupport } from '../../../protocol/avatar/pep.js';
+import type { SquareImage } from '../../../protocol/avatar/pep-publish.js';
 import { emptyVCard, readPhoto, withPhoto } from '../../../protocol/avatar/vcard.js';
 import { infoRequest, isRoomInfo } from '../../../protocol/core/disco.js';
 import { iq, isRefusal, unlessRefused } from '../../../protocol/core/stanza.js';
 import { attr, children, type Element } from '../../../xml/element.js';
 import type { Connection } from '../../core/requests/connection.js';
 import { getVCard } from '../downloads.js';
-import { logIfBug } from '../log-if-bug.js';
-import type { FittedPhoto } from './fit-photo.js';
 import { PepAvatar } from './pep-avatar.js';
 
 const hasPhoto = (vCard: Element) => children(vCard, 'PHOTO').length > 0;
@@ -22,7 +21,7 @@ export class PictureChange {
   hasWritten = false;
 
   readonly #connection: Connection;
-  readonly #image: FittedPhoto | null;
+  readonly #image: SquareImage | null;
   readonly #onStored: (hash: string) => void;
   /** The hash that PEP had before the change. */
   #previousPepHash?: string;
@@ -31,7 +30,7 @@ export class PictureChange {
   constructor(
     connection: Connection,
     account: string,
-    image: FittedPhoto | null,
+    image: SquareImage | null,
     onStored: (hash: string) => void,
   ) {
     this.#connection = connection;
@@ -74,7 +73,7 @@ export class PictureChange {
   async #readServer() {
     const reply = await unlessRefused(this.request(infoRequest(this.account)));
     const { converts, hasPep } = readSupport(reply);
-    return { pep: hasPep ? await PepAvatar.read(this, { converts }) : undefined, converts };
+    return { pep: hasPep ? await PepAvatar.read(this, converts) : undefined, converts };
   }
 
   async #write(pep: PepAvatar | undefined, converts: boolean) {

@@ -1,11 +1,10 @@
 import type { Bytes } from '../../../bytes/base64.js';
-import { XmppError } from '../../../error.js';
+import { logIfBug, XmppError } from '../../../error.js';
 import { bare, normalizeJid } from '../../../protocol/core/jid.js';
 import { isRefusal } from '../../../protocol/core/stanza.js';
 import type { PublishOptions } from '../../core/data-source.js';
 import type { Connection } from '../../core/requests/connection.js';
 import type { OwnHash } from '../announcing/own-hash.js';
-import { logIfBug } from '../log-if-bug.js';
 import { fitPhoto } from './fit-photo.js';
 import { PictureChange } from './picture-change.js';
 

@@ -1,9 +1,8 @@
-import { toXmppError } from '../../../error.js';
+import { importFailed, logIfBug } from '../../../error.js';
 import type { PublishOptions } from '../../core/data-source.js';
 import type { Core, SourceModule } from '../../core/module.js';
 import type { Announcer } from '../announcing/announcer.js';
 import type { Avatars } from '../avatars.js';
-import { logIfBug } from '../log-if-bug.js';
 import type { PublishContext, Publisher } from './publisher.js';
 
 /** Loads the publisher when it is first needed, since most visits never publish. */
@@ -41,7 +40,7 @@ export class Publishing implements SourceModule {
       return new Publisher(this.#core.connection, this.#announcer?.ownHash);
     } catch (cause) {
       this.#publisher = undefined;
-      throw toXmppError(cause, 'offline');
+      return importFailed(cause);
     }
   }
 }

@@ -8,7 +8,7 @@ import { attr, child, type Element } from '../../../xml/element.js';
 import type { ConnectionAdapter } from '../adapter.js';
 import { RequestQueue } from './request-queue.js';
 
-interface Pending {
+interface PendingRequest {
   to?: string;
   settle(outcome: Element | Error): void;
 }
@@ -19,17 +19,16 @@ export class Connection {
   jid?: string;
   /** The user's bare JID, also while offline. */
   account?: string;
-  /** Milliseconds for one request. */
-  readonly timeout: number;
+  readonly timeoutMs: number;
 
-  readonly #adapter?: ConnectionAdapter;
+  /** Undefined once the connection is closed. */
+  #adapter?: ConnectionAdapter;
   readonly #queue = new RequestQueue();
-  readonly #pending = new Map<string, Pending>();
-  #isClosed = false;
+  readonly #pending = new Map<string, PendingRequest>();
 
-  constructor(adapter: ConnectionAdapter | undefined, timeout: number, lifetime: Lifetime) {
+  constructor(adapter: ConnectionAdapter | undefined, timeoutMs: number, lifetime: Lifetime) {
     this.#adapter = adapter;
-    this.timeout = timeout;
+    this.timeoutMs = timeoutMs;
     lifetime.onEnd(() => {
       for (const pending of [...this.#pending.values()]) pending.settle(offline());
     });
@@ -62,8 +61,8 @@ export class Connection {
       const start = () => {
         if (signal?.aborted) settle(signal.reason as Error);
         if (!this.#pending.has(id)) return undefined;
-        const message = `${to ?? 'The server'} did not answer within ${this.timeout} ms.`;
-        timer = setTimeout(() => settle(new XmppError('timeout', message)), this.timeout);
+        const message = `${to ?? 'The server'} did not answer within ${this.timeoutMs} ms.`;
+        timer = setTimeout(() => settle(new XmppError('timeout', message)), this.timeoutMs);
         return new Promise<void>((done) => {
           freeSlot = done;
           this.send(iq.attr('id', id)).catch(settle);
@@ -76,7 +75,7 @@ export class Connection {
     });
   }
 
-  /** Ends the request that a stanza replies to, if any. `error` is why it could not be read. */
+  /** Returns whether the stanza answers a pending request. `error` is why it could not be read. */
   settle(reply: Element, error?: XmppError): boolean {
     const pending = this.#pending.get(attr(reply, 'id') ?? '');
     const isReply = reply.name === 'iq' && (isError(reply) || attr(reply, 'type') === 'result');
@@ -86,14 +85,14 @@ export class Connection {
   }
 
   close() {
-    this.#isClosed = true;
+    this.#adapter = undefined;
   }
 
   /** Before sign-in, a server closes the stream on anything but registration. */
   #canSend(stanza: Element) {
     const payload = child(stanza, 'query', REGISTER) ?? child(stanza, 'preauth', PREAUTH);
     const isRegistration = payload && !attr(stanza, 'to')?.includes('@');
-    return this.#adapter && !this.#isClosed && (this.jid ?? isRegistration);
+    return this.#adapter && (this.jid ?? isRegistration);
   }
 
   #isFrom(reply: Element, to: string | undefined): boolean {

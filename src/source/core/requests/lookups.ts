@@ -78,7 +78,7 @@ export class Lookups<Result> {
   #rememberFailure(lookup: Lookup<Result>, error: XmppError) {
     const count = (this.#failures.get(lookup.key)?.count ?? 0) + 1;
     const failure = this.#failures.set(lookup.key, { error, count, canRetry: false });
-    // A refusal holds until the next connection.
+    // A refusal is remembered until the next connection.
     if (!isTemporary(error)) return;
     after(retryDelay(count), this.#lifetime.signal, () => {
       failure.canRetry = true;

@@ -11,7 +11,7 @@ const SLOT_TIMEOUT_MS = 2000;
 /** Sends a request and resolves when it has ended. Returns nothing if it was cancelled. */
 type Start = () => Promise<unknown> | undefined;
 
-/** Limits the requests in flight, so that no silent or greedy peer holds up the others. */
+/** Limits the requests in flight, so that a slow or busy peer cannot delay the others. */
 export class RequestQueue {
   /** The requests that wait, by their address. */
   readonly #waiting = new Map<string, Start[]>();
