@@ -31,12 +31,14 @@ const useClient = ({ name }) => (/^react\/(?!index$)/.test(name) ? "'use client'
 export default [
   {
     input: entries,
-    external: /^(?!src\/)[@a-z][^:]/i,
+    // We use only `Element` of @xmpp/xml, whose entry would cost an app 3 kB more for a parser.
+    external: /^(?!src\/|@xmpp\/xml$)[@a-z][^:]/i,
     treeshake: { moduleSideEffects: (id) => /src.(elements.[\w-]+.)?index\.ts$/.test(id) },
     // The entries that hold only types are meant to be empty.
     onwarn: (warning, warn) => warning.code === 'EMPTY_BUNDLE' || warn(warning),
     output: { dir: 'dist', preserveModules: true, preserveModulesRoot: 'src', banner: useClient },
     plugins: [
+      nodeResolve(),
       typescript({ outDir: 'dist', declaration: true, stripInternal: true, noEmitOnError: true }),
       assets,
     ],

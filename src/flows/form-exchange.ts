@@ -6,50 +6,36 @@ import type { RoomSource, SendingSource } from '../source/core/data-source.js';
 import type { Element } from '../xml/element.js';
 import { readStanza } from '../xml/read-stanza.js';
 
-/** Sends the user's reply to the `peer` who sent a CAPTCHA or a registration form. */
-export class FormExchange {
-  readonly #source: SendingSource & RoomSource;
-  readonly #formStanza: FormStanza;
-  readonly #peer: string | undefined;
+/** A CAPTCHA or a registration form, and the `peer` who sent it and gets the reply. */
+interface Exchange extends FormStanza {
+  source: SendingSource & RoomSource;
+  peer: string | undefined;
+}
 
-  constructor(
-    source: SendingSource & RoomSource,
-    formStanza: FormStanza,
-    peer: string | undefined,
-  ) {
-    this.#source = source;
-    this.#formStanza = formStanza;
-    this.#peer = peer;
-  }
+function request(source: SendingSource, iq: Element): Promise<Element> {
+  if (source.request) return source.request(iq);
+  throw new XmppError('offline', 'The data source cannot send requests.');
+}
 
-  /** Sends a form of type `submit`, and resolves to the peer's result. */
-  async submit(answers: Element): Promise<Element> {
-    const isRegistration = this.#formStanza.purpose !== 'captcha';
-    if (isRegistration && changesPassword(answers, this.#peer, this.#source.jid)) {
-      const message = 'The server would take this registration for a change of password.';
-      throw new XmppError('forbidden', message, { condition: 'own-account' });
-    }
-    return this.#request(answerRequest(this.#formStanza, this.#peer, answers));
+/** Sends a form of type `submit`, and resolves to the peer's result. */
+export async function sendAnswers(exchange: Exchange, answers: Element): Promise<Element> {
+  const { source, peer, purpose } = exchange;
+  if (purpose !== 'captcha' && changesPassword(answers, peer, source.jid)) {
+    const message = 'The server would take this registration for a change of password.';
+    throw new XmppError('forbidden', message, { condition: 'own-account' });
   }
+  return request(source, answerRequest(exchange, peer, answers));
+}
 
-  /** Fetches a new registration form after a refusal, since a CAPTCHA is valid for one attempt. */
-  async renewAfter(refusal: XmppError): Promise<Element | undefined> {
-    const { purpose, form } = this.#formStanza;
-    const isCaptchaUsedUp = refusal.condition && purpose === 'register' && hasCaptcha(form);
-    return isCaptchaUsedUp
-      ? readStanza(await this.#request(registration('get', this.#peer)))
-      : undefined;
-  }
+/** Fetches a new registration form after a refusal, since a CAPTCHA is valid for one attempt. */
+export async function renewForm({ source, peer, purpose, form }: Exchange, refusal: XmppError) {
+  const isCaptchaUsedUp = refusal.condition && purpose === 'register' && hasCaptcha(form);
+  return isCaptchaUsedUp ? readStanza(await request(source, registration('get', peer))) : undefined;
+}
 
-  decline(challenge: Element) {
-    // ejabberd expels an occupant who sends an error.
-    if (this.#source.nickIn?.(this.#peer ?? '') !== undefined) return;
-    // A failure to send does not matter, since an unanswered challenge expires.
-    this.#source.send?.(captchaRefusal(this.#peer, challenge)).catch(() => {});
-  }
-
-  #request(iq: Element): Promise<Element> {
-    if (this.#source.request) return this.#source.request(iq);
-    throw new XmppError('offline', 'The data source cannot send requests.');
-  }
+export function declineChallenge({ source, peer }: Exchange, challenge: Element) {
+  // ejabberd expels an occupant who sends an error.
+  if (source.nickIn?.(peer ?? '') !== undefined) return;
+  // A failure to send does not matter, since an unanswered challenge expires.
+  source.send?.(captchaRefusal(peer, challenge)).catch(() => {});
 }

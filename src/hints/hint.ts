@@ -1,15 +1,15 @@
-// Mistakes that are easy to make and hard to see. The words load only when one is made.
+// The messages load on demand, since most pages never need one.
 
-type Words = typeof import('./words.js');
+type Messages = typeof import('./messages.js');
 
-const given = new Set<keyof Words>();
+const warned = new Set<keyof Messages>();
 
-/** Says once in the console what the host's developer has got wrong, and how to mend it. */
-export function hint(mistake: keyof Words, subject = '') {
-  if (given.has(mistake)) return;
-  given.add(mistake);
-  import('./words.js').then(
-    (words) => console.warn(`xmpp-elements: ${words[mistake](subject)}`),
+/** Warns once in the console of a developer's mistake, and says how to fix it. */
+export function hint(mistake: keyof Messages, subject = '') {
+  if (warned.has(mistake)) return;
+  warned.add(mistake);
+  import('./messages.js').then(
+    (messages) => console.warn(`xmpp-elements: ${messages[mistake](subject)}`),
     () => {},
   );
 }

@@ -4,8 +4,8 @@ import { toXmppError, XmppError } from '../error.js';
 
 const MAX_PHOTO_FILE_BYTES = 50_000_000;
 
-/** The side at which a drawing is turned into pixels. */
-const SVG_SIDE = 1024;
+/** An SVG is rasterized with its longer side at this size. */
+const SVG_SIDE_PX = 1024;
 
 export function createCanvas(width: number, height = width) {
   const canvas = Object.assign(document.createElement('canvas'), { width, height });
@@ -20,15 +20,15 @@ export function createCanvas(width: number, height = width) {
   return { canvas, context, encode };
 }
 
-/** A file's pixels, upright. */
+/** Decodes a picture, and applies its EXIF orientation. */
 export async function decodePhoto(file: Blob): Promise<ImageBitmap> {
   if (!(file?.size >= 0)) throw new XmppError('invalid', 'A picture is given as a Blob.');
   if (file.size > MAX_PHOTO_FILE_BYTES) throw new XmppError('too-large', 'The file is over 50 MB.');
   const head = new Uint8Array(await file.slice(0, 65536).arrayBuffer());
   const type = sniff(head);
-  const drawing = type === SVG && (await boundedSvg(file));
+  const svg = type === SVG && (await readCheckedSvg(file));
   try {
-    return await (drawing ? rasterize(drawing) : createImageBitmap(file));
+    return await (svg ? rasterize(svg) : createImageBitmap(file));
   } catch (cause) {
     if (type === 'image/heic') {
       throw new XmppError('undecodable', 'The browser cannot read HEIC pictures.', {
@@ -41,8 +41,8 @@ export async function decodePhoto(file: Blob): Promise<ImageBitmap> {
   }
 }
 
-/** A drawing's bytes, unless drawing it could hang the page. */
-async function boundedSvg(file: Blob): Promise<Uint8Array> {
+/** Returns an SVG's bytes. Throws if drawing it could hang the page. */
+async function readCheckedSvg(file: Blob): Promise<Uint8Array> {
   const bytes = new Uint8Array(await file.arrayBuffer());
   const { measure } = await import('../bytes/measure.js');
   try {
@@ -61,7 +61,8 @@ async function rasterize(svg: Uint8Array): Promise<ImageBitmap> {
   image.src = `data:${SVG};base64,${encodeBase64(svg)}`;
   await image.decode();
   const ratio = image.naturalWidth / image.naturalHeight || 1;
-  const [width, height] = ratio > 1 ? [SVG_SIDE, SVG_SIDE / ratio] : [SVG_SIDE * ratio, SVG_SIDE];
+  const width = SVG_SIDE_PX * Math.min(1, ratio);
+  const height = SVG_SIDE_PX / Math.max(1, ratio);
   const { canvas, context } = createCanvas(width, height);
   context.drawImage(image, 0, 0, width, height);
   return createImageBitmap(canvas);

@@ -3,7 +3,7 @@ import { MAX_DELAY_MS } from '../support/pending-work.js';
 import { cleanUp, replace } from './page.js';
 import { idle } from './wait.js';
 
-/** For one test, puts the timers that `isFake` picks by their delay on a clock that stands still. */
+/** For one test, puts the timers that `isFake` picks by their delay on a fake clock. */
 export function fakeTimers(isFake) {
   const [clock, fakes, { setTimeout, clearTimeout }] = [createClock(), new Set(), window];
   replace(window, 'setTimeout', (callback, ms = 0, ...args) => {

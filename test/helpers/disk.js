@@ -13,7 +13,7 @@ const exists = async () => (await indexedDB.databases()).some(({ name }) => name
 
 /** Works on the stores as any other program would. */
 export async function onDisk(work) {
-  // Opening it before the source has would make it, with no stores.
+  // Opening the database before the source does would create it with no stores.
   await until(exists);
   const db = await done(indexedDB.open(NAME));
   const names = [...db.objectStoreNames];
@@ -27,14 +27,14 @@ export async function onDisk(work) {
 export const keysIn = (name) => onDisk((stores) => done(stores[name].getAllKeys()));
 
 export async function deleteDatabase() {
-  // A source of the last test may still have writes waiting, which make it again.
+  // A source of the last test may still have writes waiting, which create the database again.
   do {
     await done(indexedDB.deleteDatabase(NAME));
     await idle();
   } while (await exists());
 }
 
-/** Until the test ends, a tab that will not let go keeps an upgrade, and all after it, waiting. */
+/** Until the test ends, another connection blocks an upgrade, and so every later open. */
 export async function blockDatabase() {
   const stubborn = await done(indexedDB.open(NAME));
   const upgrade = indexedDB.open(NAME, stubborn.version + 1);

@@ -38,7 +38,7 @@ export function connect({ online = true, ...options } = {}) {
   };
   const adapter = {
     send(stanza) {
-      // Through text, as on a real wire.
+      // The stanza is serialized and parsed, as on a real connection.
       const sent = readStanza(stanza.toString());
       if (wire.serve?.(sent)) return;
       wire.sent.push(sent);

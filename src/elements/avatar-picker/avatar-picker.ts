@@ -6,7 +6,7 @@ import { decodePhoto } from '../../image/decode-photo.js';
 import { bare } from '../../protocol/core/jid.js';
 import { Lifetime } from '../../utils/lifetime.js';
 import type { XmppAvatar } from '../avatar/avatar.js';
-import { errorKey } from '../core/error-words.js';
+import { errorKey } from '../core/error-strings.js';
 import { emit } from '../core/events.js';
 import { translator } from '../core/localize.js';
 import { problemNotice, statusNotice } from '../core/notices.js';
@@ -74,7 +74,6 @@ export class XmppAvatarPicker extends SourceElement {
   readonly #decodeLifetime = new Lifetime(this.#ownerLifetime);
   /** The last account that was signed in, so that its avatar still shows while offline. */
   #account?: string;
-  #unwatchConnection?: () => void;
 
   constructor() {
     super();
@@ -87,9 +86,8 @@ export class XmppAvatarPicker extends SourceElement {
     });
   }
 
-  override disconnectedCallback() {
-    super.disconnectedCallback();
-    this.requestUpdate();
+  protected override subscribe() {
+    return this.activeSource.watchConnection?.(() => this.requestUpdate());
   }
 
   protected override willUpdate(changed: PropertyValues) {
@@ -101,10 +99,6 @@ export class XmppAvatarPicker extends SourceElement {
     this.#account = account;
     const restingState = this.error ? 'error' : this.editor ? 'editing' : 'idle';
     this.#status.set(this.notice === 'picker.saving' ? 'publishing' : restingState, this.error);
-    this.#unwatchConnection?.();
-    this.#unwatchConnection = this.isConnected
-      ? this.activeSource.watchConnection?.(() => this.requestUpdate())
-      : undefined;
   }
 
   protected override updated(changed: PropertyValues) {

@@ -37,21 +37,14 @@ export class Crop {
   }
 
   draw(canvas: HTMLCanvasElement) {
+    const { width, height } = canvas;
     const context = canvas.getContext('2d')!;
     const side = this.#side;
+    const left = this.#x - side / 2;
+    const top = this.#y - side / 2;
     context.imageSmoothingQuality = 'high';
-    context.clearRect(0, 0, canvas.width, canvas.height);
-    context.drawImage(
-      this.#photo,
-      this.#x - side / 2,
-      this.#y - side / 2,
-      side,
-      side,
-      0,
-      0,
-      canvas.width,
-      canvas.height,
-    );
+    context.clearRect(0, 0, width, height);
+    context.drawImage(this.#photo, left, top, side, side, 0, 0, width, height);
   }
 
   toBlob(): Promise<Blob> {

@@ -1,8 +1,6 @@
-import { errorStrings } from '../core/error-words.js';
-import { commonStrings } from '../core/strings.js';
+import { errorStrings } from '../core/error-strings.js';
 
 export const strings = {
-  ...commonStrings,
   ...errorStrings,
   'picker.choose': 'Choose a picture',
   'picker.hint': 'Or drop or paste one here.',

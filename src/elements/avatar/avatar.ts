@@ -23,12 +23,12 @@ import { styles } from './avatar.styles.js';
 import { initialsOf } from './initials.js';
 
 const MAX_OFFSCREEN_BYTES = 4 * 1024 * 1024;
-/** An avatar costs at least this much, because it is rendered too. */
-const MIN_BYTES = 16 * 1024;
+/** An avatar counts as at least this size, since its DOM takes memory too. */
+const MIN_AVATAR_BYTES = 16 * 1024;
 
 const offscreen = {
   cache: new OffscreenCache(MAX_OFFSCREEN_BYTES),
-  sizeOf: (media?: MediaView) => Math.max(media?.info?.size ?? 0, MIN_BYTES),
+  sizeOf: (media?: MediaView) => Math.max(media?.info?.size ?? 0, MIN_AVATAR_BYTES),
 };
 
 /**
@@ -107,8 +107,8 @@ export class XmppAvatar extends SourceElement {
   protected override render() {
     if (this.#isFar) return nothing;
     const label = this.decorative ? '' : this.#label();
-    const face = this.#loader.media?.render(label) ?? this.#renderFallback(label);
-    return html`${face}<slot name="badge"></slot>`;
+    const picture = this.#loader.media?.render(label) ?? this.#renderFallback(label);
+    return html`${picture}<slot name="badge"></slot>`;
   }
 
   /** Far from the viewport, an avatar has its size and its name, and renders nothing. */
@@ -125,15 +125,15 @@ export class XmppAvatar extends SourceElement {
     const inline = stanza ? readPicture(stanza) : {};
     const { occupant } = this.#owner;
     const source = this.activeSource;
-    const full = this.#owner.jid && normalizeJid(this.#owner.jid);
-    // A source that knows rooms can tell an occupant by itself.
-    const jid = full && (occupant || source.isRoom ? full : bare(full));
+    const fullJid = this.#owner.jid && normalizeJid(this.#owner.jid);
+    // A source that knows rooms recognizes an occupant's JID by itself.
+    const jid = fullJid && (occupant || source.isRoom ? fullJid : bare(fullJid));
     if (inline.photo !== undefined)
       return { candidates: [this.#inlineCandidate(inline.photo, jid)] };
 
     const hash = readSha1(this.hash) ?? inline.hash;
     const cid = hash && cidOf(hash);
-    // With only a JID, the tag stands for whoever has that nick.
+    // Without a message, the tag shows whoever holds the nick now.
     const author = stanza?.name === 'message' ? this.authorAt(jid) : undefined;
     const candidates: Candidate[] = [];
     if (jid) {
@@ -172,12 +172,12 @@ export class XmppAvatar extends SourceElement {
     const address = bare(validJid(jid) ?? jid);
     const nick = this.#nick();
     const { local, domain } = displayParts(address);
-    const words = name ?? nick ?? local?.replace(/[._]/g, ' ') ?? domain;
+    const displayName = name ?? nick ?? local?.replace(/[._]/g, ' ') ?? domain;
     const colorKey = nick ?? (address || this.#label());
-    // A tag renders several times while it loads, and the colour costs a hash.
-    const initials = guard([words, colorKey], () => {
+    // A tag renders several times while it loads, and computing the colour takes a hash.
+    const initials = guard([displayName, colorKey], () => {
       const style = `--_color: ${colorOf(colorKey)}`;
-      return html`<span part="initials" .style=${style}>${initialsOf(words)}</span>`;
+      return html`<span part="initials" .style=${style}>${initialsOf(displayName)}</span>`;
     });
     return html`<span
       class="fallback"
@@ -188,7 +188,7 @@ export class XmppAvatar extends SourceElement {
     >`;
   }
 
-  /** The attributes, with what is missing taken from the stanza. */
+  /** Whose avatar it is. The stanza supplies what the attributes leave out. */
   get #owner() {
     const stanza = this.tree && optional(() => this.readMessage());
     const inStanza = stanza && readOwner(stanza);

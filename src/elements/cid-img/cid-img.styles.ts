@@ -16,18 +16,8 @@ export const styles = css`
     border-radius: inherit;
   }
   .placeholder {
-    display: flex;
     flex-wrap: wrap;
-    align-items: center;
-    place-content: center;
-    gap: 0.5em;
     padding: 0 0.4em;
-    overflow: hidden;
-    border-radius: var(--_radius);
-    background: var(--_tint);
-    outline: 1px dashed var(--_border);
-    outline-offset: -1px;
-    text-align: center;
     font-size: 0.875em;
   }
   [aria-busy='true'] {

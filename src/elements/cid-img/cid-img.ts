@@ -91,11 +91,8 @@ export class XmppCidImg extends SourceElement {
       if (!this.#image) return { candidates: [NO_MEDIA] };
     }
     const from = this.from || attr(stanza, 'from');
-    return planAlternatives(
-      this.#image?.alternatives ?? [],
-      { from, author: this.authorAt(from) },
-      this.activeSource,
-    );
+    const sender = { from, author: this.authorAt(from) };
+    return planAlternatives(this.#image?.alternatives ?? [], sender, this.activeSource);
   }
 
   protected override render() {
@@ -103,23 +100,23 @@ export class XmppCidImg extends SourceElement {
     const alt = this.alt ?? this.#image?.alt;
     const size: Dimensions = this.width || this.height ? this : (this.#image ?? {});
     const box = boxStyle({ width: Number(size.width), height: Number(size.height) });
-    // With no stanza, the height is the host's own word.
+    // Without a stanza, the height comes from the host, so the limit for senders does not apply.
     const style = this.height && !this.tree ? `--_tallest: ${Number(this.height)}px; ${box}` : box;
     if (media) {
-      // Its header holds its place until it is decoded.
+      // The size from the image's header reserves its space until it is decoded.
       const reserved = media.isLoaded ? '' : boxStyle(media.info ?? {});
       return media.render(alt ?? this.#t('media.image'), style || reserved);
     }
-    const cause = this.error ? this.#t(`error.${this.error.code}`) : undefined;
-    if (!alt && !style && !cause && this.state !== 'blocked') return nothing;
+    const errorText = this.error ? this.#t(`error.${this.error.code}`) : undefined;
+    if (!alt && !style && !errorText && this.state !== 'blocked') return nothing;
     return html`<span
       class="placeholder"
-      title=${cause ?? nothing}
+      title=${errorText ?? nothing}
       aria-busy=${this.state === 'loading'}
       .style=${style}
       ><span part="alt">${alt ?? this.#t('media.image')}</span
       >${renderConsent(this.#loader, this.#t)}<span class="unseen" role="status"
-        >${cause}</span
+        >${errorText}</span
       ></span
     >`;
   }

@@ -20,7 +20,7 @@ declare global {
   interface GlobalEventHandlersEventMap extends XmppEventMap {}
 }
 
-/** Fires an event that crosses shadow roots. False if a listener cancelled it. */
+/** Fires an event that crosses shadow roots. Returns false if a listener cancelled it. */
 export function emit<Type extends keyof XmppEventMap>(
   target: EventTarget,
   type: Type,

@@ -1,7 +1,7 @@
 import { html } from 'lit';
 import { linkify, MAX_LINKS } from '../../protocol/message/linkify.js';
 
-/** Remote text, with its URLs as links that tell their target nothing about this page. */
+/** Renders remote text with its URLs as links, which send no referrer. */
 export const linkedText = (text: string) =>
   linkify(text, MAX_LINKS).map((part) =>
     typeof part === 'string' ? part : externalLink(part.href, part.text),

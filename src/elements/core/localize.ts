@@ -8,7 +8,7 @@ export function addStrings(language: string, strings: Record<string, string | un
   notifyTags('language');
 }
 
-/** The nearest `lang`, through shadow roots. */
+/** Returns the nearest `lang`, also across shadow roots. */
 export function languageOf(element: Element): string {
   const { host } = element.getRootNode() as Partial<ShadowRoot>;
   return element.closest('[lang]')?.getAttribute('lang') ?? (host ? languageOf(host) : '');
@@ -19,7 +19,7 @@ export type Translate<Key> = (
   values?: Record<string, string | number | undefined>,
 ) => string;
 
-/** Gives an element's strings in its language, with their `{placeholders}` filled. */
+/** Returns a function that looks up a string in the element's language, and fills it in. */
 export function translator<Key extends string>(
   element: Element,
   english: Record<Key, string>,

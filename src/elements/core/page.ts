@@ -1,4 +1,5 @@
 import { sourceContext } from '../../source/core/context.js';
+import { combineUndos, type Undo } from '../../utils/watchers.js';
 import { listen } from './events.js';
 
 export type PageChange = 'provider' | 'language' | 'motion';
@@ -7,21 +8,20 @@ interface Tag extends Element {
   handlePageChange(change: PageChange): void;
 }
 
-/** One set of listeners serves all the tags of a document, and goes with the last of them. */
-const pages = new Map<Document, { tags: Set<Tag>; stops: (() => void)[] }>();
+/** All tags of a document share one set of listeners, which is removed with the last tag. */
+const pages = new Map<Document, { tags: Set<Tag>; unwatch: Undo }>();
 let reducedMotion: MediaQueryList | undefined;
-let lastScroll = -Infinity;
+let lastScrollMs = -Infinity;
 
 /** A host may move a tag into an iframe or a pop-out, which has a window of its own. */
 export const windowOf = (page: Document) => page.defaultView ?? window;
 
 export const prefersReducedMotion = () => !!reducedMotion?.matches;
 
-/** For how many milliseconds nothing has scrolled. */
-export const msSinceScroll = () => performance.now() - lastScroll;
+export const msSinceScroll = () => performance.now() - lastScrollMs;
 
 export function recordScroll() {
-  lastScroll = performance.now();
+  lastScrollMs = performance.now();
 }
 
 export function notifyTags(change: PageChange) {
@@ -33,30 +33,27 @@ function watchPage(page: Document) {
   reducedMotion = matchMedia('(prefers-reduced-motion: reduce)');
   const languages = new MutationObserver(() => notifyTags('language'));
   languages.observe(page, { subtree: true, attributeFilter: ['lang'] });
-  const provided = ({ context }: { context?: unknown }) =>
+  const handleProvider = ({ context }: { context?: unknown }) =>
     context === sourceContext && notifyTags('provider');
-  return [
+  const windowListeners = { 'context-provider': handleProvider, scroll: recordScroll };
+  return combineUndos([
     () => languages.disconnect(),
     listen(reducedMotion, { change: () => notifyTags('motion') }),
-    listen(
-      windowOf(page),
-      { 'context-provider': provided, scroll: recordScroll },
-      { capture: true },
-    ),
-  ];
+    listen(windowOf(page), windowListeners, { capture: true }),
+  ]);
 }
 
 export function registerTag(tag: Tag) {
   const page = tag.ownerDocument;
-  if (!pages.has(page)) pages.set(page, { tags: new Set(), stops: watchPage(page) });
+  if (!pages.has(page)) pages.set(page, { tags: new Set(), unwatch: watchPage(page) });
   pages.get(page)!.tags.add(tag);
 }
 
-/** A tag that is being moved already belongs to its next document. */
+/** This searches all documents, since a moved tag's `ownerDocument` is already the new one. */
 export function unregisterTag(tag: Tag) {
-  for (const [page, { tags, stops }] of pages) {
+  for (const [page, { tags, unwatch }] of pages) {
     if (!tags.delete(tag) || tags.size) continue;
     pages.delete(page);
-    for (const stop of stops) stop();
+    unwatch();
   }
 }

@@ -1,4 +1,5 @@
 import { ContextConsumer } from '@lit/context';
+import type { PropertyValues } from 'lit';
 import { property } from 'lit/decorators.js';
 import { bare, isBare, validJid } from '../../protocol/core/jid.js';
 import { senderOf, unwrap } from '../../protocol/core/stanza.js';
@@ -9,79 +10,90 @@ import type { Element } from '../../xml/element.js';
 import type { PageChange } from './page.js';
 import { StanzaElement } from './stanza-element.js';
 
-interface Reading {
-  /** The source that has the stanza's bytes. */
+interface Unwrapped {
+  /** The source that has cached the stanza's inline data. */
   source: DataSource;
   account?: string;
   message: Element;
   author?: string;
 }
 
-/** Many tags may show one stanza, and its author stays the same whoever takes their nick. */
-const readings = new WeakMap<Element, Reading>();
+/** All tags that show a stanza share this, so its author survives a change of nick holder. */
+const unwrappedByTree = new WeakMap<Element, Unwrapped>();
 
-/** A tag that asks a data source. */
+/** The base class of the tags that need a data source. */
 export abstract class SourceElement extends StanzaElement {
   /** Wins over a source from `provideSource`. */
   @property({ attribute: false }) source?: DataSource;
 
-  /** Made on first use, so that the thousands of tags far from the viewport ask nobody. */
+  /** This is created on first use, so that tags far from the viewport request no context. */
   #consumer?: ContextConsumer<typeof sourceContext, this>;
-  /** Outlasts the consumer, for work that ends after the tag has left the page. */
-  #provided?: DataSource;
+  /** This outlives the consumer, for work that ends after the tag has left the page. */
+  #providedSource?: DataSource;
+  #unsubscribe?: () => void;
 
   override disconnectedCallback() {
     super.disconnectedCallback();
-    this.#forgetProvider();
+    this.#removeConsumer();
+    if (this.#unsubscribe) this.requestUpdate();
   }
 
   /** @internal */
   override handlePageChange(change: PageChange) {
-    if (change === 'provider') this.#forgetProvider();
+    if (change === 'provider') this.#removeConsumer();
     this.requestUpdate();
+  }
+
+  /** Runs after each update of a connected tag, and returns the function that unsubscribes. */
+  protected subscribe?(): (() => void) | undefined;
+
+  protected override updated(changed: PropertyValues) {
+    this.#unsubscribe?.();
+    this.#unsubscribe = this.isConnected ? this.subscribe?.() : undefined;
+    super.updated(changed);
   }
 
   protected get activeSource(): DataSource {
     if (this.source) return this.source;
     if (this.isConnected) {
       this.#consumer ??= new ContextConsumer(this, { context: sourceContext, subscribe: true });
-      this.#provided = this.#consumer.value;
+      this.#providedSource = this.#consumer.value;
     }
-    return this.#provided ?? pageSource();
+    return this.#providedSource ?? pageSource();
   }
 
-  /** The stanza, out of a carbon or archive result that can vouch for it. Its bytes go to the source. */
+  /** Unwraps a trusted carbon or archive result, and lets the source cache the inline data. */
   protected readMessage(): Element | undefined {
-    return this.#read()?.message;
+    return this.#unwrap()?.message;
   }
 
-  /** Which person in a room the tag means by a JID: the stanza's author, if it is their JID. */
+  /** Identifies the person behind an occupant's JID. The stanza's sender is its author. */
   protected authorAt(jid: string | undefined): string | undefined {
     const from = validJid(jid);
     if (!from || isBare(from)) return undefined;
-    const reading = this.#read();
-    if (reading && from === senderOf(reading.message)) return reading.author;
+    const unwrapped = this.#unwrap();
+    if (unwrapped && from === senderOf(unwrapped.message)) return unwrapped.author;
     return this.activeSource.authorOf?.(from);
   }
 
-  #read(): Reading | undefined {
+  #unwrap(): Unwrapped | undefined {
     const tree = this.readTree();
     if (!tree) return undefined;
     const source = this.activeSource;
-    const last = readings.get(tree);
-    const account = source.jid ? bare(source.jid) : last?.account;
-    if (last?.source === source && last.account === account) return last;
+    const cached = unwrappedByTree.get(tree);
+    const account = source.jid ? bare(source.jid) : cached?.account;
+    if (cached?.source === source && cached.account === account) return cached;
 
     const message = unwrap(tree, account);
-    const reading: Reading = { source, account, message };
-    readings.set(tree, reading);
-    if (last?.source !== source) source.keepContent?.(tree);
+    const unwrapped: Unwrapped = { source, account, message };
+    unwrappedByTree.set(tree, unwrapped);
+    if (cached?.source !== source) source.keepContent?.(tree);
     const from = senderOf(message);
-    if (from && !isBare(from)) reading.author = source.authorOf?.(from, message);
-    return reading;
+    if (from && !isBare(from)) unwrapped.author = source.authorOf?.(from, message);
+    return unwrapped;
   }
 
-  #forgetProvider() {
+  #removeConsumer() {
     if (!this.#consumer) return;
     this.#consumer.hostDisconnected();
     this.removeController(this.#consumer);

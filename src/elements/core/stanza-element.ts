@@ -1,23 +1,23 @@
-import { LitElement, type PropertyValues } from 'lit';
+import { type CSSResult, LitElement, type PropertyValues } from 'lit';
 import { property, state } from 'lit/decorators.js';
 import { attemptSafely, callSafely, XmppError } from '../../error.js';
 import { hint } from '../../hints/hint.js';
+import { memoize } from '../../utils/memoize.js';
 import { type Element, rootOf } from '../../xml/element.js';
 import { readStanza, type StanzaInput } from '../../xml/read-stanza.js';
 import { emit } from './events.js';
 import { type PageChange, registerTag, unregisterTag } from './page.js';
-import { adoptStyles } from './sheets.js';
 
-/** Properties that take only objects. Their attributes are watched for the hint alone. */
-const OBJECTS = ['source', 'locked'];
+/** These properties take only objects. Their attributes are observed only to warn of that. */
+const OBJECT_PROPERTIES = ['source', 'locked'];
 
-/** Trees that are read already. A tag hands its own, or a branch, to the tags that it renders. */
-const trees = new WeakSet<object>();
+/** A tag passes its parsed tree, or a branch, to nested tags, which need not parse it again. */
+const parsedTrees = new WeakSet<object>();
 
-/** What every tag shares: a stanza, an error, and news from the page. */
+/** The base class of all tags. It parses the stanza, fires `xmpp-error` and follows the page. */
 export abstract class StanzaElement extends LitElement {
   static override get observedAttributes() {
-    return [...super.observedAttributes, 'lang', ...OBJECTS];
+    return [...super.observedAttributes, 'lang', ...OBJECT_PROPERTIES];
   }
 
   /** XML text, an `@xmpp/xml` element or a DOM element. Else, a child `<script type="application/xml">`. */
@@ -30,7 +30,7 @@ export abstract class StanzaElement extends LitElement {
 
   #input?: StanzaInput;
   #tree?: Element | XmppError;
-  #children?: MutationObserver;
+  #childObserver?: MutationObserver;
 
   override connectedCallback() {
     super.connectedCallback();
@@ -41,8 +41,8 @@ export abstract class StanzaElement extends LitElement {
   override disconnectedCallback() {
     super.disconnectedCallback();
     unregisterTag(this);
-    this.#children?.disconnect();
-    this.#children = undefined;
+    this.#childObserver?.disconnect();
+    this.#childObserver = undefined;
   }
 
   override attributeChangedCallback(name: string, old: string | null, value: string | null) {
@@ -68,16 +68,16 @@ export abstract class StanzaElement extends LitElement {
     if (change !== 'provider') this.requestUpdate();
   }
 
-  /** The stanza, or why it cannot be read. It is the same object for as long as it says the same. */
+  /** The stanza, or why it cannot be read. Equal input keeps the same object. */
   protected get tree(): Element | XmppError | undefined {
     const input = this.stanza || this.#scriptText();
     if (input === this.#input) return this.#tree;
     this.#input = input;
-    const isRead = typeof input === 'object' && trees.has(rootOf(input as Element));
-    const tree = isRead ? (input as Element) : input && attemptSafely(() => this.parse(input));
+    const isParsed = typeof input === 'object' && parsedTrees.has(rootOf(input as Element));
+    const tree = isParsed ? (input as Element) : input && attemptSafely(() => this.parse(input));
     // Frameworks make equal objects on every render, which must not clear a typed answer.
     if (!tree || !this.#tree || String(tree) !== String(this.#tree)) this.#tree = tree || undefined;
-    if (this.#tree) trees.add(this.#tree);
+    if (this.#tree) parsedTrees.add(this.#tree);
     return this.#tree;
   }
 
@@ -92,15 +92,15 @@ export abstract class StanzaElement extends LitElement {
     return tree;
   }
 
-  /** An exception would reach the host as an unhandled rejection. */
+  /** An exception is logged, since it would reach the host as an unhandled rejection. */
   protected override performUpdate() {
     callSafely(() => super.performUpdate());
   }
 
   protected override updated(changed: PropertyValues) {
-    if (this.isConnected && !this.stanza && !this.#children) {
-      this.#children = new MutationObserver(() => this.requestUpdate());
-      this.#children.observe(this, { childList: true, characterData: true, subtree: true });
+    if (this.isConnected && !this.stanza && !this.#childObserver) {
+      this.#childObserver = new MutationObserver(() => this.requestUpdate());
+      this.#childObserver.observe(this, { childList: true, characterData: true, subtree: true });
     }
     if (changed.has('error') && this.error) emit(this, 'xmpp-error', { error: this.error });
   }
@@ -110,4 +110,21 @@ export abstract class StanzaElement extends LitElement {
     const text = this.querySelector(':scope > script[type="application/xml"]')?.textContent;
     return text?.trim() ? text : undefined;
   }
+}
+
+/** A style sheet works only in the document that created it, and Lit creates each just once. */
+const sheetsIn = memoize(({ defaultView }: Document) =>
+  memoize(({ cssText }: CSSResult) => {
+    const sheet = new defaultView!.CSSStyleSheet();
+    sheet.replaceSync(cssText);
+    return sheet;
+  }),
+);
+
+/** Gives a tag its styles in the document that it is in now. */
+function adoptStyles(tag: LitElement) {
+  const { ownerDocument, shadowRoot } = tag;
+  const styles = (tag.constructor as typeof LitElement).elementStyles as CSSResult[];
+  if (shadowRoot && ownerDocument.defaultView)
+    shadowRoot.adoptedStyleSheets = styles.map(sheetsIn(ownerDocument));
 }

@@ -8,7 +8,7 @@ type Host<State> = ReactiveElement & { state: State; error?: XmppError };
 export class StatusController<State extends string> implements ReactiveController {
   readonly #host: Host<State>;
   readonly #internals: ElementInternals;
-  #mirrored?: State;
+  #customState?: State;
   #isLoadEventDue = false;
 
   constructor(host: Host<State>, internals: ElementInternals) {
@@ -18,7 +18,7 @@ export class StatusController<State extends string> implements ReactiveControlle
   }
 
   hostConnected() {
-    this.#mirror();
+    this.#syncCustomState();
   }
 
   hostUpdated() {
@@ -33,22 +33,22 @@ export class StatusController<State extends string> implements ReactiveControlle
     if (state !== this.#host.state) this.#isLoadEventDue = true;
     this.#host.state = state;
     this.#host.error = error;
-    this.#mirror();
+    this.#syncCustomState();
   }
 
-  /** Reads the tag's new content and sets the state that fits it, or `error` if reading throws. */
-  load<T>(read: () => T, stateOf: (content: T) => State): T | undefined {
+  /** Reads the tag's new content, and sets the state to `loaded`, `error`, or else `emptyState`. */
+  load<T>(read: () => T | undefined, emptyState: State): T | undefined {
     const content = attemptSafely(read);
     this.#isLoadEventDue = true;
     if (content instanceof XmppError) return void this.set('error' as State, content);
-    this.set(stateOf(content));
+    this.set(content ? ('loaded' as State) : emptyState);
     return content;
   }
 
-  #mirror() {
+  #syncCustomState() {
     const { state } = this.#host;
-    if (state === this.#mirrored) return;
-    if (this.#mirrored) this.#internals.states.delete(this.#mirrored);
-    this.#internals.states.add((this.#mirrored = state));
+    if (state === this.#customState) return;
+    if (this.#customState) this.#internals.states.delete(this.#customState);
+    this.#internals.states.add((this.#customState = state));
   }
 }

@@ -25,3 +25,6 @@ export const mediaStrings = {
 /** Adds what the server said to our own words. */
 export const withServerText = (words: string, { text }: { text?: string }) =>
   text ? `${words} (${text})` : words;
+
+/** Turns line breaks into spaces, since an `<input>` would drop them and join the words. */
+export const oneLine = (text: string) => text.replace(/\r\n?|\n/g, ' ');

@@ -12,7 +12,7 @@ import { css } from 'lit';
 export const controlStyles = css`
   :host {
     --_accent: var(--xmpp-accent, light-dark(#3550d6, #9db0ff));
-    /* A tag may sit in a bubble of any colour, on which only the text's own is sure to show. */
+    /* The host's background may be any colour, and only the text colour is sure to show on it. */
     --_mark: var(--xmpp-accent, currentColor);
     --_danger: var(--xmpp-danger, light-dark(#b42323, #ff9d94));
     --_radius: var(--xmpp-radius, 0.5rem);
@@ -39,14 +39,18 @@ export const controlStyles = css`
     unicode-bidi: isolate;
   }
   button,
-  .button {
+  .button,
+  .input {
     min-height: 2.5em;
-    padding: 0.45em 1em;
     border: 1px solid var(--_border);
     border-radius: var(--_radius);
     background: none;
     color: inherit;
     font: inherit;
+  }
+  button,
+  .button {
+    padding: 0.45em 1em;
     font-weight: 600;
     cursor: pointer;
   }
@@ -77,7 +81,19 @@ export const controlStyles = css`
   .problem {
     color: var(--_danger);
   }
-  /* A live region must be in the page before it speaks, so an empty one is not hidden. */
+  .placeholder {
+    display: flex;
+    align-items: center;
+    place-content: center;
+    gap: 0.5em;
+    overflow: hidden;
+    border-radius: var(--_radius);
+    background: var(--_tint);
+    outline: 1px dashed var(--_border);
+    outline-offset: -1px;
+    text-align: center;
+  }
+  /* An empty live region stays in the page, or a screen reader would miss its first text. */
   .unseen,
   .live:not(:has(*)) {
     position: absolute;
@@ -124,13 +140,7 @@ export const formStyles = css`
   }
   .input {
     width: 100%;
-    min-height: 2.5em;
     padding: 0.45em 0.7em;
-    border: 1px solid var(--_border);
-    border-radius: var(--_radius);
-    background: none;
-    color: inherit;
-    font: inherit;
     outline-offset: -1px;
     resize: vertical;
   }
@@ -144,7 +154,7 @@ export const formStyles = css`
     justify-content: end;
     gap: 0.5em;
   }
-  /* With an edge, it would look like an input in forced colours. */
+  /* A notice has no border, since it would look like an input in forced colours. */
   .notice {
     padding: 0.6em 1em;
     border-radius: var(--_radius);

@@ -1,7 +1,10 @@
 import { validJid } from '../../protocol/core/jid.js';
-import { isProofOfWork, isPuzzle } from '../../protocol/form/captcha.js';
+import { answersNeeded, isProofOfWork, isPuzzle } from '../../protocol/form/captcha.js';
+import type { DataForm } from '../../protocol/form/data-form.js';
 import { type Field, isSameList } from '../../protocol/form/field.js';
-import { isBlank, isTyped } from '../../protocol/form/validate.js';
+import type { Matcher } from '../../protocol/form/posix-regex.js';
+import { isBlank, isTyped, validate } from '../../protocol/form/validate.js';
+import type { Translate } from '../core/localize.js';
 import {
   controlKindOf,
   type FieldInput,
@@ -9,6 +12,7 @@ import {
   initialInputOf,
   isUntouched,
 } from './field-input.js';
+import type { Key } from './strings.js';
 
 /** Whether the user fills the field in. */
 export const isUserField = (field: Field) =>
@@ -71,4 +75,35 @@ export function answerOf(field: Field, input: FieldInput | undefined): string[] 
   const checkedValues = new Set(input.checkedValues);
   const extraValues = field.values.slice(1).filter((value) => checkedValues.has(value));
   return [...readFirstValue(field, input.text), ...extraValues];
+}
+
+const EXAMPLE_BY_DATATYPE = new Map(Object.entries({ date: '2030-12-31', time: '23:59:00' }));
+
+/** Returns a message for each invalid answer, keyed by the index of its field. */
+export function findProblems(
+  form: DataForm,
+  answers: string[][],
+  matches: Matcher,
+  t: Translate<Key>,
+): Map<number, string> {
+  const userFields = form.fields
+    .map((field, index) => ({ field, index, values: answers[index]! }))
+    .filter(({ field }) => isUserField(field));
+  const problems = new Map<number, string>();
+  for (const { field, index, values } of userFields) {
+    const { kind, limit } = validate(field, values, matches) ?? {};
+    if (!kind) continue;
+    const example = EXAMPLE_BY_DATATYPE.get(field.datatype) ?? '2030-12-31T23:59:00Z';
+    problems.set(index, t(kind === 'required' ? kind : `form.${kind}`, { limit, example }));
+  }
+  const puzzles = userFields.filter(({ field }) => isPuzzle(field));
+  const unanswered = puzzles.filter(({ values }) => isBlank(values));
+  const limit = answersNeeded(form);
+  const needsMore = puzzles.length - unanswered.length < limit;
+  if (unanswered[0] && needsMore && !unanswered.some(({ field }) => field.required))
+    problems.set(
+      unanswered[0].index,
+      puzzles.length > 1 ? t('form.answers', { limit }) : t('required'),
+    );
+  return problems;
 }

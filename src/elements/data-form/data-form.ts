@@ -2,7 +2,7 @@ import { html, nothing } from 'lit';
 import { property, state } from 'lit/decorators.js';
 import { keyed } from 'lit/directives/keyed.js';
 import { optional, toXmppError } from '../../error.js';
-import { FormExchange } from '../../flows/form-exchange.js';
+import { declineChallenge, renewForm, sendAnswers } from '../../flows/form-exchange.js';
 import { isPuzzle } from '../../protocol/form/captcha.js';
 import { type DataForm, submitForm } from '../../protocol/form/data-form.js';
 import { type Field, isMulti } from '../../protocol/form/field.js';
@@ -18,17 +18,13 @@ import { SourceElement } from '../core/source-element.js';
 import { StatusController } from '../core/status-controller.js';
 import { withServerText } from '../core/strings.js';
 import { controlStyles, formStyles } from '../core/styles.js';
-import { answerOf, isUserField } from './answers.js';
+import { answerOf, findProblems, isUserField } from './answers.js';
 import { styles } from './data-form.styles.js';
-import { type FieldInput, initialInputOf, readInputs } from './field-input.js';
-import type { FieldView } from './fields/field-view.js';
+import { carryOver, type FieldInput, initialInputOf, readInputs } from './field-input.js';
+import { createLinkify, type FieldView, type Linkify } from './fields/field-view.js';
 import { renderField } from './fields/fields.js';
 import { renderResult, renderTable } from './fields/results.js';
-import { createLinkify, type Linkify } from './fields/text.js';
-import { findProblems } from './problems.js';
-import { refusalKeyOf } from './refusals.js';
-import { carryOver } from './renewal.js';
-import { strings } from './strings.js';
+import { refusalKeyOf, strings } from './strings.js';
 
 interface ShownForm extends FormStanza {
   stanza: Element;
@@ -101,7 +97,7 @@ export class XmppDataForm extends SourceElement {
       const stanza = this.readMessage();
       return stanza && { ...readFormStanza(stanza), stanza };
     };
-    this.shown = this.#status.load(read, (form) => (form ? 'loaded' : 'idle'));
+    this.shown = this.#status.load(read, 'idle');
     this.problems = new Map();
   }
 
@@ -162,21 +158,16 @@ export class XmppDataForm extends SourceElement {
     </form>`;
   }
 
-  #viewOf(
-    { stanza, carriedOver }: ShownForm,
-    field: Field,
-    index: number,
-    linkify: Linkify,
-  ): FieldView {
+  #viewOf(shown: ShownForm, field: Field, index: number, linkify: Linkify): FieldView {
     const isLocked = lockedTextOf(field, this.locked) !== undefined;
     return {
       field,
       index,
       id: `field-${index}`,
-      input: (!isLocked && carriedOver?.get(index)) || initialInputOf(field),
+      input: (!isLocked && shown.carriedOver?.get(index)) || initialInputOf(field),
       isLocked,
       problem: this.problems.get(index),
-      stanza,
+      stanza: shown.stanza,
       from: this.#peer,
       source: this.activeSource,
       t: this.#t,
@@ -242,20 +233,19 @@ export class XmppDataForm extends SourceElement {
 
     // The host may set another source during `waitUntil`, but the recipient must not change.
     const peer = this.#peer;
-    const exchange = () => new FormExchange(this.activeSource, shown, peer);
+    const exchange = () => ({ ...shown, source: this.activeSource, peer });
     this.#status.set('submitting');
     try {
       await Promise.all(hostPromises);
-      const result = await exchange().submit(detail.form);
+      const result = await sendAnswers(exchange(), detail.form);
       if (shown === this.shown) this.#status.set('submitted');
       emit(this, 'xmpp-submitted', { result });
     } catch (cause) {
       if (shown !== this.shown) return;
       const error = toXmppError(cause, 'invalid');
       this.#status.set('error', error);
-      const renewal = exchange().renewAfter(error);
       // If no new form can be fetched, the user still sees why this one was refused.
-      const stanza = await renewal.catch(() => {});
+      const stanza = await renewForm(exchange(), error).catch(() => {});
       if (stanza) await this.#showRenewed(shown, stanza);
     }
   }
@@ -272,9 +262,9 @@ export class XmppDataForm extends SourceElement {
 
   #decline() {
     const shown = this.shown!;
-    const exchange = new FormExchange(this.activeSource, shown, this.#peer);
+    const exchange = { ...shown, source: this.activeSource, peer: this.#peer };
     if (!emit(this, 'xmpp-cancel', null, { cancelable: true })) return;
-    exchange.decline(shown.stanza);
+    declineChallenge(exchange, shown.stanza);
     this.shown = undefined;
     this.#status.set('idle');
   }

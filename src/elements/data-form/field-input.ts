@@ -1,5 +1,7 @@
+import { isPuzzle } from '../../protocol/form/captcha.js';
+import type { DataForm } from '../../protocol/form/data-form.js';
 import { type Field, isSameList, isTrue } from '../../protocol/form/field.js';
-import { oneLine } from '../media-field/one-line.js';
+import { oneLine } from '../core/strings.js';
 
 /**
  * The contents of a field's controls. Controls cannot hold every value exactly, so we find the
@@ -86,4 +88,27 @@ export function readInputs(root: ParentNode): Map<number, FieldInput> {
     else input.text = value;
   }
   return inputs;
+}
+
+const keyOf = (field: Field) => `${field.type} ${field.repeats} ${field.var}`;
+
+const isCaptchaField = (field: Field) =>
+  isPuzzle(field) || !!field.media || field.var.startsWith('captcha-');
+
+const canShow = (field: Field, { text }: FieldInput) =>
+  controlKindOf(field) !== 'select' || !text || choicesOf(field).includes(text);
+
+/** Returns the user's changes to a refused form, keyed by the field's index in the new form. */
+export function carryOver(oldForm: DataForm, inputs: Map<number, FieldInput>, newForm: DataForm) {
+  const changed = new Map<string, FieldInput>();
+  for (const [index, input] of inputs) {
+    const field = oldForm.fields[index]!;
+    if (!isCaptchaField(field) && !isUntouched(field, input)) changed.set(keyOf(field), input);
+  }
+  const kept = new Map<number, FieldInput>();
+  for (const [index, field] of newForm.fields.entries()) {
+    const input = changed.get(keyOf(field));
+    if (input && canShow(field, input)) kept.set(index, input);
+  }
+  return kept;
 }

@@ -9,10 +9,9 @@ import { checkParams } from '../../protocol/launch/check-params.js';
 import { checkLaunchSize, type GivenLaunch, readLaunch } from '../../protocol/launch/parse.js';
 import { guestsOf, type Launch } from '../../protocol/launch/types.js';
 import { formatLaunchUri, parseLaunchUri } from '../../protocol/launch/uri.js';
-import { ADDRESSES, withAddresses } from '../core/address.js';
+import { withAddresses } from '../core/address.js';
 import { emit, listen, type XmppEventMap } from '../core/events.js';
-import { clickedHrefs } from '../core/launch-click.js';
-import { launchLabel } from '../core/launch-label.js';
+import { clickedHrefs, launchLabel } from '../core/launch.js';
 import { externalLink } from '../core/links.js';
 import { translator } from '../core/localize.js';
 import { problemNotice, statusNotice } from '../core/notices.js';
@@ -23,7 +22,7 @@ import { controlStyles, formStyles } from '../core/styles.js';
 import { renderControls, renderDataForm } from './controls.js';
 import { watchDrops } from './dropped-files.js';
 import { styles } from './launch-handler.styles.js';
-import { strings, launchErrorKey } from './strings.js';
+import { launchErrorKey, strings } from './strings.js';
 
 const FIRST_CONTROL_SELECTOR = 'form:not([hidden]) :is(.input, [part=cancel]), xmpp-data-form';
 /** An error's message is cut to this length, since it may quote any part of the launch. */
@@ -63,7 +62,6 @@ export class XmppLaunchHandler extends SourceElement {
   /** The launch as a URI, for the link that opens it in another app. */
   #uri = '';
   #removeListeners: (() => void)[] = [];
-  #unwatchConnection?: () => void;
   /** Notices when an ancestor hides the open dialog, or shows it again. */
   #visibilityObserver?: IntersectionObserver;
 
@@ -108,18 +106,14 @@ export class XmppLaunchHandler extends SourceElement {
     this.close();
   }
 
-  protected override willUpdate() {
+  protected override subscribe() {
     const { task } = this;
-    this.error = this.readError ?? task?.error;
-    // The host may set a new source when it signs in.
-    this.#unwatchConnection?.();
-    this.#unwatchConnection =
-      task &&
-      this.activeSource.watchConnection?.(() => {
-        task.handleConnectionChange();
-        this.requestUpdate();
-      });
-    task?.resumeIfSignedIn();
+    return task && this.activeSource.watchConnection?.(() => task.handleConnectionChange());
+  }
+
+  protected override willUpdate() {
+    this.error = this.readError ?? this.task?.error;
+    this.task?.resumeIfSignedIn();
   }
 
   protected override updated(changed: PropertyValues) {
@@ -149,7 +143,7 @@ export class XmppLaunchHandler extends SourceElement {
   }
 
   #renderHeader(title: unknown, user?: string) {
-    const signedInAs = user && withAddresses(this.#t('handler.as', { jid: ADDRESSES }), user);
+    const signedInAs = user && withAddresses(this.#t, 'handler.as', user);
     return html`<header>
       <div class="field">
         <h2 id="title" part="title">${title}</h2>
@@ -174,9 +168,8 @@ export class XmppLaunchHandler extends SourceElement {
       user &&
         launch.account &&
         !isSameJid(launch.account, user) &&
-        withAddresses(t('handler.other-account', { jid: ADDRESSES }), launch.account),
-      launch.action === 'invite' &&
-        withAddresses(t('handler.guests', { jids: ADDRESSES }), ...guestsOf(launch)),
+        withAddresses(t, 'handler.other-account', launch.account),
+      launch.action === 'invite' && withAddresses(t, 'handler.guests', ...guestsOf(launch)),
       form && launch.action !== 'register' && t('handler.captcha'),
       !task.isSupported && t('handler.unsupported', { action: launch.action }),
     ];

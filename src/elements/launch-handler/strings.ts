@@ -1,11 +1,9 @@
 import type { XmppError } from '../../error.js';
 import { reasonOf } from '../../flows/launch/refusals.js';
-import { errorKey, errorStrings } from '../core/error-words.js';
-import { launchStrings } from '../core/launch-label.js';
-import { commonStrings } from '../core/strings.js';
+import { errorKey, errorStrings } from '../core/error-strings.js';
+import { launchStrings } from '../core/launch.js';
 
 export const strings = {
-  ...commonStrings,
   ...errorStrings,
   ...launchStrings,
   'handler.subject': 'Subject',
@@ -53,8 +51,6 @@ export function launchErrorKey(error: XmppError, action?: string): Key {
   if (reason) return `refused.${reason}`;
   const key = errorKey(error, { isRegistration: action === 'register' });
   // Servers give all of these for an address that does not exist.
-  const isUnknownAddress = ['error.not-found', 'error.unavailable', 'error.unreachable'].includes(
-    key,
-  );
-  return isUnknownAddress ? 'refused.unreachable' : key;
+  const unknownAddressKeys = ['error.not-found', 'error.unavailable', 'error.unreachable'];
+  return unknownAddressKeys.includes(key) ? 'refused.unreachable' : key;
 }

@@ -8,11 +8,10 @@ import { type Invitation, readInvitation } from '../../protocol/launch/invitatio
 import { type GivenLaunch, readLaunch } from '../../protocol/launch/parse.js';
 import type { Launch, LaunchAction } from '../../protocol/launch/types.js';
 import { formatLaunchUri, parseLaunchUri } from '../../protocol/launch/uri.js';
-import { ADDRESSES, withAddresses } from '../core/address.js';
+import { withAddresses } from '../core/address.js';
 import { ChangeController } from '../core/change-controller.js';
 import { listen } from '../core/events.js';
-import { offerLaunch } from '../core/launch-click.js';
-import { launchLabel, launchText } from '../core/launch-label.js';
+import { emitLaunch, launchLabel, launchText } from '../core/launch.js';
 import { translator } from '../core/localize.js';
 import { windowOf } from '../core/page.js';
 import { StanzaElement } from '../core/stanza-element.js';
@@ -83,10 +82,7 @@ export class XmppLaunchLink extends StanzaElement {
     super();
     const inputs = () => [this.jid, this.action, this.href, this.format, this.tree];
     new ChangeController(this, inputs, () => {
-      this.#link = this.#status.load(
-        () => this.#readLink(),
-        (link) => (link ? 'loaded' : 'idle'),
-      );
+      this.#link = this.#status.load(() => this.#readLink(), 'idle');
     });
   }
 
@@ -109,13 +105,13 @@ export class XmppLaunchLink extends StanzaElement {
       href=${href}
       type=${isFile ? LAUNCH_TYPE : nothing}
       download=${isFile ? fileName(launch) : nothing}
-      @click=${(event: MouseEvent) => offerLaunch(this, event, parseLaunchUri(uri))}
+      @click=${(event: MouseEvent) => emitLaunch(this, event, parseLaunchUri(uri))}
       >${this.#hasLabel() ? html`<slot></slot>` : launchLabel(launch, t)}</a
     >`;
     const help = html`<slot name="help"></slot>`;
     if (!this.qr && !inviter && !reason) return html`<span>${link}${help}</span>`;
 
-    const invitedBy = inviter && withAddresses(t('link.invited', { jid: ADDRESSES }), inviter);
+    const invitedBy = inviter && withAddresses(t, 'link.invited', inviter);
     // prettier-ignore
     const copyButton = html`<button part="copy" type="button" aria-live="polite"
       @click=${() => this.#copy(uri)}>${t(this.copyLabel)}</button>`;
@@ -157,9 +153,8 @@ export class XmppLaunchLink extends StanzaElement {
   }
 
   async #copy(uri: string) {
-    this.copyLabel = (await copyText(uri, windowOf(this.ownerDocument)))
-      ? 'link.copied'
-      : 'link.not-copied';
+    const isCopied = await copyText(uri, windowOf(this.ownerDocument));
+    this.copyLabel = isCopied ? 'link.copied' : 'link.not-copied';
     setTimeout(() => (this.copyLabel = 'link.copy'), COPIED_LABEL_MS);
   }
 }

@@ -1,4 +1,4 @@
-import { launchStrings } from '../core/launch-label.js';
+import { launchStrings } from '../core/launch.js';
 
 export const strings = {
   ...launchStrings,

@@ -1,6 +1,6 @@
 import { property } from 'lit/decorators.js';
 import { SourceElement } from '../core/source-element.js';
-import { oneLine } from './one-line.js';
+import { oneLine } from '../core/strings.js';
 
 /** Servers read `_method` as a command, and `to[]` or `user[admin]` as a part of another field. */
 const SPECIAL_NAME = /^_|\[/;

@@ -8,8 +8,7 @@ export const styles = css`
   }
   img,
   video,
-  audio,
-  .placeholder {
+  audio {
     max-width: 100%;
     border-radius: var(--_radius);
   }
@@ -19,16 +18,7 @@ export const styles = css`
     outline: 1px solid var(--_line);
   }
   .placeholder {
-    display: flex;
     flex-direction: column;
-    align-items: center;
-    justify-content: center;
-    gap: 0.5em;
-    background: var(--_tint);
-    outline: 1px dashed var(--_border);
-    outline-offset: -1px;
-    overflow: hidden;
-    text-align: center;
   }
   .placeholder.roomy {
     width: 100%;

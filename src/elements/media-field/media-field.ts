@@ -7,7 +7,7 @@ import { type Media, readMedia } from '../../protocol/form/media-element.js';
 import { filesOf } from '../../source/default-files.js';
 import { attr, type Element } from '../../xml/element.js';
 import { ChangeController } from '../core/change-controller.js';
-import { errorKey } from '../core/error-words.js';
+import { errorKey } from '../core/error-strings.js';
 import { externalLink } from '../core/links.js';
 import { translator } from '../core/localize.js';
 import { planAlternatives } from '../core/media/alternatives.js';
@@ -118,12 +118,8 @@ export class XmppMediaField extends MediaControl {
     }
     const from = this.from || attr(stanza, 'from');
     const source = this.activeSource;
-    return planAlternatives(
-      alternatives,
-      { from, author: this.authorAt(from) },
-      source,
-      filesOf(source),
-    );
+    const sender = { from, author: this.authorAt(from) };
+    return planAlternatives(alternatives, sender, source, filesOf(source));
   }
 
   protected get control() {
@@ -204,12 +200,7 @@ export class XmppMediaField extends MediaControl {
       .style=${isStopped ? '' : style}
     >
       ${isStopped && alt ? html`<span part="alt" dir="auto">${alt}</span>` : nothing}
-      <span class="hint live" role="status">${status}</span>${
-        isStopped && !isDenied
-          ? nothing
-          : html`<span>${this.#t(isDenied ? 'media.blocked' : 'loading')}</span>`
-      }</span
-      >
+      <span class="hint live" role="status">${status}</span>
       ${this.error ? this.#renderError(this.error) : renderConsent(this.#loader, this.#t)}
       ${link && isStopped && !isDenied ? link : nothing}
     </div>`;

@@ -1,4 +1,4 @@
-import { errorStrings } from '../core/error-words.js';
+import { errorStrings } from '../core/error-strings.js';
 import { mediaStrings } from '../core/strings.js';
 
 export const strings = {

@@ -49,8 +49,8 @@ export function buildBody(
 
   const body = build({ tag: 'div', style, children: nodes });
   body.setAttribute('part', 'body');
-  if (isPlain || isAction)
-    body.className = [isPlain && 'plain', isAction && 'action'].filter(Boolean).join(' ');
+  if (isPlain) body.classList.add('plain');
+  if (isAction) body.classList.add('action');
   if (lang) body.lang = lang;
   // `dir` is set last, or the browser would recompute the direction for each added child.
   body.dir = 'auto';
@@ -58,10 +58,8 @@ export function buildBody(
 }
 
 function createElement({ tag, className, style, href, type }: RichElement): HTMLElement {
-  const element = create(
-    tag,
-    href ? { href, target: targetOf(href), rel: LINK_REL, part: 'link' } : {},
-  );
+  const element = document.createElement(tag);
+  if (href) Object.assign(element, { href, target: targetOf(href), rel: LINK_REL, part: 'link' });
   if (className === 'sender') element.part.add('sender');
   else if (className) element.className = className;
   if (style) element.style.cssText = style;

@@ -1,4 +1,4 @@
-import { html, nothing, type PropertyValues } from 'lit';
+import { html, nothing } from 'lit';
 import { property, state } from 'lit/decorators.js';
 import { attempt, attemptSafely, optional, XmppError } from '../../error.js';
 import { displayParts, revealed } from '../../protocol/address/display.js';
@@ -17,7 +17,7 @@ import { prune } from '../../xml/prune.js';
 import type { StanzaInput } from '../../xml/read-stanza.js';
 import { MessageFiles } from '../attachment/message-files.js';
 import { ChangeController } from '../core/change-controller.js';
-import { offerLaunch } from '../core/launch-click.js';
+import { emitLaunch } from '../core/launch.js';
 import { languageOf, translator } from '../core/localize.js';
 import { SourceElement } from '../core/source-element.js';
 import { StatusController } from '../core/status-controller.js';
@@ -93,18 +93,15 @@ export class XmppMessageBody extends SourceElement {
   #needsSource = false;
   /** The stanza was cut down to size. Its fallbacks lost their ranges, and would hide all text. */
   #isPruned = false;
-  #content: Content = { files: [] };
+  #content?: Content;
   #files?: MessageFiles;
-  #unwatchFiles?: () => void;
 
   constructor() {
     super();
     new ChangeController(
       this,
       () => [this.tree, this.text],
-      () => {
-        this.#needsSource = needsSource(this.tree, this.text ?? undefined);
-      },
+      () => (this.#needsSource = needsSource(this.tree, this.text)),
     );
     new ChangeController(
       this,
@@ -123,11 +120,6 @@ export class XmppMessageBody extends SourceElement {
     trackBacklog(this.internals.states);
   }
 
-  override disconnectedCallback() {
-    super.disconnectedCallback();
-    if (this.#unwatchFiles) this.requestUpdate();
-  }
-
   protected override parse(input: StanzaInput) {
     const tree = attempt(() => super.parse(input));
     this.#isPruned = tree instanceof XmppError;
@@ -139,16 +131,12 @@ export class XmppMessageBody extends SourceElement {
     throw tree;
   }
 
-  protected override updated(changed: PropertyValues) {
-    this.#unwatchFiles?.();
-    this.#unwatchFiles = this.isConnected
-      ? this.#files?.watch(() => this.requestUpdate())
-      : undefined;
-    super.updated(changed);
+  protected override subscribe() {
+    return this.#files?.watch(() => this.requestUpdate());
   }
 
   protected override render() {
-    const { body, files, spoiler } = this.#content;
+    const { body, files = [], spoiler } = this.#content ?? {};
     if (!files.length && spoiler === undefined) return body ?? nothing;
     const content = [body, files.map((file) => this.#renderFile(file))];
     if (spoiler === undefined) return content;
@@ -168,16 +156,8 @@ export class XmppMessageBody extends SourceElement {
 
   get #contentInputs() {
     const { tree, text, name, hideFallback, loading } = this;
-    return [
-      tree,
-      text,
-      name,
-      hideFallback,
-      loading,
-      languageOf(this),
-      this.#files,
-      this.#files?.version,
-    ];
+    const files = this.#files;
+    return [tree, text, name, hideFallback, loading, languageOf(this), files, files?.version];
   }
 
   #readFiles() {
@@ -191,16 +171,15 @@ export class XmppMessageBody extends SourceElement {
 
   #readContent() {
     const isGiven = !!this.tree || typeof this.text === 'string';
-    const stateOf = ({ body, files }: Content) =>
-      body || files.length ? 'loaded' : isGiven ? 'empty' : 'idle';
-    this.#content = this.#status.load(() => this.#read(languageOf(this)), stateOf) ?? { files: [] };
+    this.#content = this.#status.load(() => this.#read(), isGiven ? 'empty' : 'idle');
   }
 
-  #read(language: string): Content {
+  #read(): Content | undefined {
+    const language = languageOf(this);
     const message = this.#needsSource ? this.readMessage() : this.readTree();
     if (message && isError(message)) throw readError(message);
     const { files = [], isShownElsewhere } = this.#files ?? {};
-    if (isShownElsewhere || (message && isCopy(message))) return { files: [] };
+    if (isShownElsewhere || (message && isCopy(message))) return undefined;
 
     const read = readBody(message, {
       language,
@@ -213,13 +192,10 @@ export class XmppMessageBody extends SourceElement {
       read &&
       buildBody(read, {
         buildImage: (image) => this.#buildImage(image),
-        onLaunch: (click, href) => this.#offerLaunch(click, href),
+        onLaunch: (click, href) => this.#emitLaunch(click, href),
       });
-    return {
-      body,
-      files,
-      spoiler: body || files.length ? readSpoiler(message, language) : undefined,
-    };
+    if (!body && !files.length) return undefined;
+    return { body, files, spoiler: readSpoiler(message, language) };
   }
 
   #renderFile(file: SharedFile) {
@@ -244,9 +220,9 @@ export class XmppMessageBody extends SourceElement {
     return Object.assign(image, { src, alt, width, height, stanza, source, loading });
   }
 
-  #offerLaunch(click: MouseEvent, href: string) {
+  #emitLaunch(click: MouseEvent, href: string) {
     const launch = optional(() => parseLaunchUri(href));
-    if (launch) offerLaunch(this, click, launch);
+    if (launch) emitLaunch(this, click, launch);
   }
 }
 

@@ -10,9 +10,9 @@ import { joinRoom } from './join-room.js';
 type ActionHandler = (context: ActionContext) => Promise<Launch['params'] | void>;
 
 const sendText: ActionHandler = ({ launch, values: { subject, body }, connection }) => {
-  const [id, thread, requestedType = ''] = ['id', 'thread', 'type'].map((key) =>
-    param(launch, key),
-  );
+  const id = param(launch, 'id');
+  const thread = param(launch, 'thread');
+  const requestedType = param(launch, 'type') ?? '';
   const messageType = /^(headline|groupchat)$/.test(requestedType) ? requestedType : 'normal';
   const type = launch.action === 'chat' ? 'chat' : messageType;
   return connection.deliver(textMessage(launch.jid, type, { id, thread, subject, body }));

@@ -25,10 +25,8 @@ export async function fetchRosterItem(connection: LaunchConnection, jid: string)
 const normalize = (text: string) => text.replace(/[\r\n]/g, '').trim();
 
 /** Applies only the user's changes to the contact, which another client may have edited since. */
-function applyEdits(
-  current: Contact,
-  { launch, values, groups, shownContact }: ActionContext,
-): Contact {
+function applyEdits(current: Contact, context: ActionContext): Contact {
+  const { launch, values, groups, shownContact } = context;
   const name = normalize(values.name ?? '');
   const isNameUntouched = name === normalize(shownContact?.name || (param(launch, 'name') ?? ''));
   const typedGroups = groups.map(normalize);

@@ -1,15 +1,15 @@
-import { toXmppError, type XmppError } from '../../error.js';
+import { toXmppError, XmppError } from '../../error.js';
 import { bare } from '../../protocol/core/jid.js';
 import { type Contact, readContact } from '../../protocol/core/roster.js';
-import { isOwnServer } from '../../protocol/form/register.js';
-import { type Launch, subjectOf } from '../../protocol/launch/types.js';
+import { iq, isUnsupported } from '../../protocol/core/stanza.js';
+import { isOwnServer, preauthElement, registration } from '../../protocol/form/register.js';
+import { type Launch, param, subjectOf } from '../../protocol/launch/types.js';
 import type { Element } from '../../xml/element.js';
 import type { DialogInput } from './action-context.js';
 import { ACTION_HANDLERS, handledActionOf } from './actions.js';
 import { fetchRosterItem } from './add-contact.js';
 import { LaunchConnection, type LaunchSource } from './launch-connection.js';
 import { reasonOf, withReason } from './refusals.js';
-import { checkNotOwnServer, preauthorize, requestRegistration } from './registration.js';
 
 /** What a task needs from the tag that shows it. */
 export interface TaskHost {
@@ -48,9 +48,8 @@ export class LaunchTask {
   }
 
   get isSupported(): boolean {
-    return (
-      !!handledActionOf(this.launch) || (this.launch.action === 'register' && !!this.launch.jid)
-    );
+    const { launch } = this;
+    return launch.action === 'register' ? !!launch.jid : !!handledActionOf(launch);
   }
 
   get needsSignInOrOut(): boolean {
@@ -75,6 +74,7 @@ export class LaunchTask {
   /** An invitation's token is valid only on the stream that sent it. */
   handleConnectionChange() {
     this.#preauthorizedSource = undefined;
+    this.#host.onChange();
   }
 
   submit({ values, groups }: DialogInput) {
@@ -100,17 +100,17 @@ export class LaunchTask {
       // The token comes first, since a server may show its fields only to those who have one.
       const fetchForm = async () => {
         await this.#authorize(signal);
-        return requestRegistration(this.launch, this.#connection(signal));
+        return this.#connection(signal).request(registration('get', subjectOf(this.launch)));
       };
       const ignoreOffline = (error: XmppError) => {
         if (error.code !== 'offline') throw error;
       };
-      const triesBeforeSignIn = this.#isSignUp && !this.#host.source().jid;
-      const formBeforeSignIn = triesBeforeSignIn
-        ? await fetchForm().catch(ignoreOffline)
-        : undefined;
-      if (!formBeforeSignIn) await this.#waitForSignIn();
-      const form = formBeforeSignIn ?? (await fetchForm());
+      let form;
+      if (this.#isSignUp && !this.#host.source().jid) form = await fetchForm().catch(ignoreOffline);
+      if (!form) {
+        await this.#waitForSignIn();
+        form = await fetchForm();
+      }
       if (!signal.aborted) this.form = form;
     });
   }
@@ -173,12 +173,24 @@ export class LaunchTask {
     await signedIn;
   }
 
+  /** Checks that the user may register here, and sends the invitation's token (XEP-0445). */
   async #authorize(signal: AbortSignal) {
     const source = this.#host.source();
-    if (isOwnServer(subjectOf(this.launch), source.jid)) this.#isSignUp = true;
-    checkNotOwnServer(this.launch, source.jid);
-    if (this.#preauthorizedSource !== source)
-      await preauthorize(this.launch, this.#connection(signal));
+    const server = subjectOf(this.launch);
+    // The user's own server would treat a registration as a change of password.
+    if (isOwnServer(server, source.jid)) {
+      this.#isSignUp = true;
+      const message = 'Registering with this server needs signing out of it first.';
+      throw withReason(new XmppError('forbidden', message), 'signed-in');
+    }
+    const token = param(this.launch, 'preauth');
+    if (!token || this.#preauthorizedSource === source) return;
+    await this.#connection(signal)
+      .request(iq('set', server, preauthElement(token)))
+      .catch((error: XmppError) => {
+        // A service that does not support tokens may still let anyone register.
+        if (!isUnsupported(error)) throw error.condition ? withReason(error, 'token') : error;
+      });
     this.#preauthorizedSource = source;
   }
 
@@ -186,11 +198,9 @@ export class LaunchTask {
     if (this.#rosterOwner === account) return;
     this.#rosterOwner = account;
     this.contact = undefined;
+    const connection = this.#connection(this.#currentAttempt.signal);
     // A failure is ignored here, since submitting reads the roster again and reports it.
-    const item = await fetchRosterItem(
-      this.#connection(this.#currentAttempt.signal),
-      this.launch.jid,
-    ).catch(() => {});
+    const item = await fetchRosterItem(connection, this.launch.jid).catch(() => {});
     // Once the user has confirmed, the dialog must keep showing the values that will be sent.
     if (item && this.#rosterOwner === account && !this.isBusy)
       this.#update({ contact: readContact(item) });
@@ -200,9 +210,7 @@ export class LaunchTask {
     return new LaunchConnection(this.#host.source(), signal);
   }
 
-  #update(
-    changes: Partial<Pick<LaunchTask, 'isBusy' | 'isSigningIn' | 'form' | 'contact' | 'error'>>,
-  ) {
+  #update(changes: Partial<LaunchTask>) {
     Object.assign(this, changes);
     this.#host.onChange();
   }

@@ -210,7 +210,7 @@ describe('<xmpp-avatar-picker>', () => {
   });
 
   it('says that the browser cannot read a HEIC', async () => {
-    // Cut off, since some browsers do read the format.
+    // The file is truncated, since some browsers do read the format.
     choose({ blob: (await file('photo.heic')).blob.slice(0, 64) });
     await reaches(picker, 'error');
     expect(part(picker, 'error').textContent).to.contain('HEIC');

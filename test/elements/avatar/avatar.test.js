@@ -237,7 +237,7 @@ describe('the initials of an <xmpp-avatar>', () => {
     expect(getComputedStyle(part(tag, 'initials')).backgroundColor).to.equal('rgb(1, 2, 3)');
   });
 
-  it('give way to the fallback slot, beside a badge', async () => {
+  it('are replaced by the fallback slot, beside a badge', async () => {
     const [fallback, badge] = ['fallback', 'badge'].map((slot) => create('span', { slot }, '•'));
     const tag = mount('xmpp-avatar', { name: 'Ada' }, fallback, badge);
     await reaches(tag, 'empty');

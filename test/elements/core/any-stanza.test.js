@@ -126,7 +126,7 @@ describe('any stanza', () => {
         states.add(`${localName} ${state}`);
         expect(!!error, localName).to.equal(state === 'error');
         if (error) expect(error).to.be.instanceOf(XmppError);
-        // A slip of our own that was wrapped on its way out.
+        // This would be a bug of ours, wrapped in an XmppError.
         expect(error?.cause, error?.cause?.stack).to.not.be.instanceOf(TypeError);
       }
       for (const { href } of queryAll(box, 'a')) expect(href).to.match(/^(https?|xmpp|mailto):/);
@@ -140,7 +140,7 @@ describe('any stanza', () => {
       includeErrorInReport: true,
     });
 
-    // The stanzas are whole enough to reach what each tag renders.
+    // The stanzas are valid enough to reach what each tag renders.
     for (const name of TAGS) expect([...states]).to.include(`xmpp-${name} loaded`);
   }).timeout(120_000);
 });

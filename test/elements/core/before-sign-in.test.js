@@ -62,7 +62,7 @@ for (const [name, properties] of Object.entries(TAGS)) {
   });
 }
 
-describe('nobody waits', () => {
+describe('the wait for sign-in does not apply', () => {
   it('once the connection is lost, or the source is disposed of', async () => {
     const [lost, early] = [connect(), connect({ online: false })];
     lost.listener.offline();
@@ -72,7 +72,7 @@ describe('nobody waits', () => {
     await Promise.all(tags.map((tag) => reaches(tag, 'error')));
   });
 
-  it('who calls the source itself', async () => {
+  it('to a host that calls the source itself', async () => {
     const { source } = connect({ online: false });
     expect((await rejection(source.resolveAvatar({ jid: ADA }))).code).to.equal('offline');
   });

@@ -21,7 +21,7 @@ describe('the console', () => {
     return lines[0];
   }
 
-  // First, since each hint comes only once in a page.
+  // This test runs first, since each hint is logged only once in a page.
   it('stays silent for tags that need no source, get one late, or leave', async () => {
     const clock = fakeTimeouts();
     mount('xmpp-avatar', { name: 'Ada' });
@@ -34,7 +34,7 @@ describe('the console', () => {
     expect(lines).to.eql([]);
   });
 
-  it('says once that tags have waited in vain for a source', async () => {
+  it('says once that tags have timed out waiting for a source', async () => {
     const clock = fakeTimeouts();
     const tags = [1, 2].map(() => mount('xmpp-avatar', { jid: ADA }));
     await clock.advance(2000);

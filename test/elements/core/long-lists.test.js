@@ -71,7 +71,7 @@ describe('avatars in a long list', () => {
   });
 
   for (const frameMs of [16, 150]) {
-    it(`never ask for what was flung past, at ${frameMs} ms a frame`, async () => {
+    it(`never ask for what was scrolled past quickly, at ${frameMs} ms a frame`, async () => {
       const wire = connect();
       serveVCards(wire, {});
       const { tags, box } = list(wire, 1000);
@@ -108,7 +108,7 @@ describe('avatars in a long list', () => {
     expect([tag.state, shown(tag)]).to.eql(['loaded', 'red']);
   });
 
-  it('let go of the pictures that scrolled away longest ago', async () => {
+  it('release the pictures that scrolled away longest ago', async () => {
     const [wire, urls] = [connect(), liveUrls()];
     const heavy = (i) => ({ base64: btoa(atob(red.base64) + `${i}`.padEnd(300_000)) });
     wire.onSend = (iq) => wire.reply(iq, vCard(heavy(iq.attrs.to)));
@@ -125,7 +125,7 @@ describe('avatars in a long list', () => {
     expect(wire.sent).to.have.length(requests);
   });
 
-  it('forget the people heard of longest ago, in a flood', () => {
+  it('evict the least recently seen people in a flood of presence', () => {
     const wire = connect();
     for (let i = 0; i <= 50_000; i++) wire.receive(presence(`${i}@example.org`, ''));
     const known = (i) => wire.source.peekAvatar({ jid: `${i}@example.org` });

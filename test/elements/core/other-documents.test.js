@@ -40,7 +40,7 @@ for (const [home, makeWindow] of Object.entries(HOMES)) {
       return view.document.body.appendChild(tag);
     }
 
-    it('have their styles, whether they are new or moved, and have them again back home', async () => {
+    it('have their styles, whether they are new or moved, and again when moved back', async () => {
       const rules = ({ shadowRoot }) =>
         shadowRoot.adoptedStyleSheets.map(({ cssRules }) => cssRules.length);
       for (const name of NAMES) {

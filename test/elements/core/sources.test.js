@@ -30,7 +30,7 @@ describe('providing a source', () => {
     await reaches(tag, 'error');
   });
 
-  it("gives way to a later one on the same node, and to a tag's property", async () => {
+  it("is overridden by a later one on the same node, and by a tag's property", async () => {
     const tag = create('xmpp-avatar', { jid: ADA });
     const box = mount('div', {}, tag);
     [red, blue].forEach((picture) => provideSource(box, always(picture)));

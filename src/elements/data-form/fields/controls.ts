@@ -2,8 +2,7 @@ import { html, nothing } from 'lit';
 import { guard } from 'lit/directives/guard.js';
 import { inRuns, RUN } from '../../../protocol/form/runs.js';
 import { checkboxValuesOf, choicesOf, controlKindOf } from '../field-input.js';
-import type { FieldView } from './field-view.js';
-import { displayValueOf } from './text.js';
+import { displayValueOf, type FieldView } from './field-view.js';
 
 /**
  * The fields that password managers look for. Only their controls belong to the `<form>`, since a

@@ -10,15 +10,12 @@ import {
   renderControl,
   renderOtherValues,
 } from './controls.js';
-import type { FieldView } from './field-view.js';
-import { labelOf } from './text.js';
+import { type FieldView, labelOf } from './field-view.js';
 
 const MEDIA_PARTS = 'label, media, image, audio, video, alt, consent, retry, link, input, problem';
 
-export function renderMedia(
-  { field, index, input, stanza, from, source, problem }: FieldView,
-  withInput = false,
-) {
+export function renderMedia(view: FieldView, withInput = false) {
+  const { field, index, input, stanza, from, source, problem } = view;
   if (!field.media) return nothing;
   return html`<xmpp-media-field
     exportparts=${MEDIA_PARTS}

@@ -6,9 +6,8 @@ import { inRuns, RUN } from '../../../protocol/form/runs.js';
 import type { Row } from '../../../protocol/form/table.js';
 import type { Translate } from '../../core/localize.js';
 import type { Key } from '../strings.js';
-import type { FieldView } from './field-view.js';
+import { displayValueOf, type FieldView, labelOf, type Linkify } from './field-view.js';
 import { renderField, renderMedia } from './fields.js';
-import { displayValueOf, labelOf, type Linkify } from './text.js';
 
 const textOf = (field: Field, values: string[], t: Translate<Key>) =>
   values.map((value) => displayValueOf(field, value, t)).join('\n');

@@ -1,6 +1,7 @@
 import { displayJid } from '../../protocol/address/display.js';
 import { type Launch, subjectOf } from '../../protocol/launch/types.js';
-import { ADDRESSES, withAddresses } from './address.js';
+import { withAddresses } from './address.js';
+import { emit } from './events.js';
 import type { Translate } from './localize.js';
 
 export const launchStrings = {
@@ -23,10 +24,22 @@ function keyOf({ action, jid }: Launch): Key {
   return jid && key in launchStrings ? (key as Key) : 'launch.other';
 }
 
-/** Says what a launch does, and none of its parameters, which may be secrets. */
+/** Renders what a launch does. Its parameters are left out, since they may be secrets. */
 export const launchLabel = (launch: Launch, t: Translate<Key>) =>
-  withAddresses(t(keyOf(launch), { jid: ADDRESSES }), subjectOf(launch));
+  withAddresses(t, keyOf(launch), subjectOf(launch));
 
-/** The same, for an attribute. */
+/** Returns the text of `launchLabel`, for use in an attribute. */
 export const launchText = (launch: Launch, t: Translate<Key>) =>
   t(keyOf(launch), { jid: displayJid(subjectOf(launch)) });
+
+/** The `href` of the clicked link, by the `detail` of its `xmpp-launch` event. */
+export const clickedHrefs = new WeakMap<Launch, string>();
+
+/** Fires `xmpp-launch` for a click. Unless a listener cancels it, the browser follows the link. */
+export function emitLaunch(tag: EventTarget, click: MouseEvent, launch: Launch) {
+  const hasModifierKey = click.ctrlKey || click.metaKey || click.shiftKey || click.altKey;
+  if (hasModifierKey || click.defaultPrevented) return;
+  const link = (click.composedPath() as Element[]).find(({ localName }) => localName === 'a');
+  clickedHrefs.set(launch, link?.getAttribute('href') ?? '');
+  if (!emit(tag, 'xmpp-launch', launch, { cancelable: true })) click.preventDefault();
+}

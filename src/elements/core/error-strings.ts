@@ -1,9 +1,10 @@
 import type { XmppError } from '../../error.js';
 import { isTemporary } from '../../protocol/core/stanza.js';
-import type { commonStrings } from './strings.js';
+import { commonStrings } from './strings.js';
 
-/** What the conditions of RFC 6120 mean for the user, where an error's code says too little. */
+/** The common strings, and a message for each RFC 6120 condition that a code does not explain. */
 export const errorStrings = {
+  ...commonStrings,
   'error.wait': 'The server asks you to wait. Try again later.',
   'error.policy-violation': 'The server refused, as this is against its rules. Ask its operator.',
   'error.not-allowed': 'The server refused, as it does not allow this. Ask its operator.',
@@ -23,12 +24,9 @@ export const errorStrings = {
     'Registration is closed here, or the service cannot be reached. Try later, or choose another server.',
 };
 
-export type ErrorKey = Extract<
-  keyof (typeof commonStrings & typeof errorStrings),
-  `error.${string}`
->;
+type ErrorKey = Extract<keyof typeof errorStrings, `error.${string}`>;
 
-const BY_CONDITION = new Map<string | undefined, ErrorKey>([
+const KEY_BY_CONDITION = new Map<string | undefined, ErrorKey>([
   ['policy-violation', 'error.policy-violation'],
   ['not-allowed', 'error.not-allowed'],
   ['not-authorized', 'error.not-authorized'],
@@ -49,11 +47,11 @@ const BY_CONDITION = new Map<string | undefined, ErrorKey>([
   ['unexpected-request', 'error.unexpected-request'],
 ]);
 
-/** The key of the string that says what happened, and what the user can do. */
+/** Returns the key of the string that says what happened, and what the user can do. */
 export function errorKey(error: XmppError, { isRegistration = false } = {}): ErrorKey {
   const { code, condition } = error;
   if (!condition || code === 'too-large') return `error.${code}`;
   if (isTemporary(error)) return 'error.wait';
-  const key = BY_CONDITION.get(condition) ?? `error.${code}`;
+  const key = KEY_BY_CONDITION.get(condition) ?? `error.${code}`;
   return isRegistration && key === 'error.unavailable' ? 'error.registration-closed' : key;
 }

@@ -1,6 +1,6 @@
 import { expect } from 'chai';
 import { XmppError } from '../../../src/error.js';
-import { errorKey } from '../../../src/elements/core/error-words.js';
+import { errorKey } from '../../../src/elements/core/error-strings.js';
 import { launchErrorKey } from '../../../src/elements/launch-handler/strings.js';
 import '../../../src/elements/media-field/index.js';
 import { readError } from '../../../src/protocol/core/stanza.js';
@@ -12,7 +12,7 @@ import { errorXml } from '../../helpers/wire.js';
 const refusal = (condition, type) => `<iq type='error'>${errorXml(condition, type)}</iq>`;
 const errorOf = (condition, type) => readError(readStanza(refusal(condition, type)));
 
-describe('the words for an error', () => {
+describe('the messages for an error', () => {
   const KEYS = {
     'bad-request': 'bad-request',
     conflict: 'conflict',
@@ -49,7 +49,7 @@ describe('the words for an error', () => {
       expect(errorKey(errorOf(condition, 'wait')), condition).to.equal('error.wait');
   });
 
-  it('follow its code where no server has spoken, or it said that something is too large', () => {
+  it('follow its code where there is no condition, or the code is too-large', () => {
     expect(errorKey(new XmppError('timeout', ''))).to.equal('error.timeout');
     expect(errorKey(new XmppError('offline', '', { cause: 1 }))).to.equal('error.offline');
     const tooLarge = new XmppError('too-large', '', { condition: 'not-acceptable' });
