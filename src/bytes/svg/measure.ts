@@ -4,7 +4,7 @@ import { MAX_ITEM_PIXELS } from '../limits.js';
 import { measureRaster } from '../raster/measure.js';
 import { inspect } from '../sniff.js';
 import { ANIMATIONS, type Declaration, HIDDEN, idIn, SHAPES, TEXTS } from './allowed.js';
-import { dashesOf, max, numbersOf, reachOf, stepsOf, sum, zoomOf } from './effects.js';
+import { dashesOf, numbersOf, reachOf, stepsOf, sum, zoomOf } from './effects.js';
 import { Counter, notAllowed, tooLarge } from './limits.js';
 import { parseSvg } from './parse.js';
 import { readTree, type SvgNode, valuesOf } from './tree.js';
@@ -48,7 +48,7 @@ export function measureSvg(bytes: Uint8Array): { pixels: number } {
     if (depth > MAX_DEPTH) throw tooLarge('a circular reference, or too many levels');
     const paints = [...new Set([...outer, ...paintsOf(node)])];
     counter.add(ANIMATIONS.test(node.name) ? 'animations' : 'elements', 1);
-    for (const [name, value] of [...paints, ...node.values, ['text', node.text]]) {
+    for (const [name, value] of [...paints, ...node.values, ['text', node.text] as const]) {
       counter.add(name.endsWith('href') ? 'bytes' : 'characters', 5 + value.length);
     }
     unit *= zoomOf(node);

@@ -27,13 +27,13 @@ export const styles = css`
   textarea {
     unicode-bidi: plaintext;
   }
-  .run,
+  .chunk,
   .long tbody {
     content-visibility: auto;
     contain-intrinsic-block-size: auto 200em;
   }
   /* The padding makes room for focus rings, which content-visibility would clip. */
-  .run {
+  .chunk {
     margin: -4px;
     padding: 4px;
   }

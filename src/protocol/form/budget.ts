@@ -1,8 +1,8 @@
 import { tooLarge } from '../../error.js';
 import { elements } from '../../xml/element.js';
 import { shapeOf } from '../core/text-shape.js';
+import { inChunks } from './chunks.js';
 import type { Field } from './field.js';
-import { inRuns } from './runs.js';
 
 /** The cap for each thing, in a form that has nothing else. Each takes about as long to show. */
 const LIMITS = {
@@ -52,7 +52,7 @@ export class FormBudget {
   /** A long list is laid out one chunk at a time, so only its costliest chunk counts in full. */
   spendOnList<Item>(items: Item[], spendOn: (item: Item) => void) {
     let highest = 0;
-    for (const chunk of inRuns(items)) {
+    for (const chunk of inChunks(items)) {
       const before = (this.#used -= highest);
       chunk.forEach(spendOn);
       const cost = this.#used - before;

@@ -1,6 +1,6 @@
 import { html, nothing } from 'lit';
 import { guard } from 'lit/directives/guard.js';
-import { inRuns, RUN } from '../../../protocol/form/runs.js';
+import { CHUNK_SIZE, inChunks } from '../../../protocol/form/chunks.js';
 import { checkboxValuesOf, choicesOf, controlKindOf } from '../field-input.js';
 import { displayValueOf, type FieldView } from './field-view.js';
 
@@ -44,8 +44,8 @@ export function renderCheckboxes({ field, index, input, isLocked, t }: FieldView
       /><bdi>${text.trim() ? text : `“${text}”`}</bdi>
     </label>`;
   });
-  if (boxes.length <= RUN) return boxes;
-  return inRuns(boxes).map((run) => html`<div class="field run">${run}</div>`);
+  if (boxes.length <= CHUNK_SIZE) return boxes;
+  return inChunks(boxes).map((chunk) => html`<div class="field chunk">${chunk}</div>`);
 }
 
 /** Renders the textarea in which the user adds values to an open list (XEP-0122). */

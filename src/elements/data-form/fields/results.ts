@@ -1,8 +1,8 @@
 import { html, nothing, render } from 'lit';
 import { guard } from 'lit/directives/guard.js';
+import { CHUNK_SIZE, inChunks } from '../../../protocol/form/chunks.js';
 import type { DataForm } from '../../../protocol/form/data-form.js';
 import type { Field } from '../../../protocol/form/field.js';
-import { inRuns, RUN } from '../../../protocol/form/runs.js';
 import type { Row } from '../../../protocol/form/table.js';
 import type { Translate } from '../../core/localize.js';
 import type { Key } from '../strings.js';
@@ -46,7 +46,7 @@ export function renderTable(form: DataForm, t: Translate<Key>, linkify: Linkify)
   return html`<div class="scroller" tabindex="0">
     <table
       part="table"
-      class=${form.rows.length > RUN ? 'long' : nothing}
+      class=${form.rows.length > CHUNK_SIZE ? 'long' : nothing}
       .style=${`--_columns: ${columns.length}`}
     >
       <thead>
@@ -54,7 +54,7 @@ export function renderTable(form: DataForm, t: Translate<Key>, linkify: Linkify)
           ${columns.map((column) => html`<th scope="col" dir="auto">${labelOf(column, t)}</th>`)}
         </tr>
       </thead>
-      ${guard([form, t('form.yes'), t('form.no')], () => inRuns(form.rows).map(buildTableBody))}
+      ${guard([form, t('form.yes'), t('form.no')], () => inChunks(form.rows).map(buildTableBody))}
     </table>
   </div>`;
 }
