@@ -106,7 +106,7 @@ export class XmppAttachment extends SourceElement {
   readonly #preview: LoadingController = new LoadingController(this.#viewport, {
     source: () => this.activeSource,
     subject: () => [this.#context],
-    plan: () => ({ ...planPreview(this.#context!), budgetFor: () => budgetsOf(this.tree).items }),
+    plan: () => ({ ...planPreview(this.#context!), budgetFor: () => budgetsOf(this.tree).inline }),
     isEnabled: () => !!this.#context && this.#viewport.position !== 'far',
   });
   #context?: FileContext;
@@ -186,9 +186,9 @@ export class XmppAttachment extends SourceElement {
 
   /** A sender could cache bytes by a stanza and then name them as a file, to get a file's limits. */
   #budgetFor(content: Bytes | URL) {
-    const { items, files } = budgetsOf(this.tree);
+    const { inline, files } = budgetsOf(this.tree);
     if (content instanceof URL) return files;
-    return mayBeInline(content) || sniff(content) === SVG ? items : files;
+    return mayBeInline(content) || sniff(content) === SVG ? inline : files;
   }
 
   async #save(context: FileContext) {

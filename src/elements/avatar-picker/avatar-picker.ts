@@ -28,7 +28,7 @@ import { type Key, strings } from './strings.js';
  * @fires {CustomEvent} xmpp-error - The file cannot be read, or the server refused it.
  * @csspart zone - The drop zone.
  * @csspart avatar - The current avatar.
- * @csspart preview - The avatar to be.
+ * @csspart preview - A preview of the new avatar.
  * @csspart choose - The button that opens the file dialog.
  * @csspart crop - The photo that is moved.
  * @csspart zoom - The zoom slider.
@@ -54,7 +54,7 @@ export class XmppAvatarPicker extends SourceElement {
   /** The side of the published square, in pixels. 96 by default. */
   @property({ type: Number }) size?: number;
 
-  /** What the published picture stays under, counted after base64. 8,000 by default. */
+  /** The most bytes that the published picture has, counted after base64. 8,000 by default. */
   @property({ type: Number, attribute: 'max-bytes' }) maxBytes?: number;
 
   /** Also a custom state, for `:state()`. */
@@ -149,7 +149,7 @@ export class XmppAvatarPicker extends SourceElement {
     const { editor } = this;
     // prettier-ignore
     const cancel = html`<button part="cancel" type="button" ?disabled=${isBusy}
-      @click=${() => this.#setCrop(undefined)}>${t('cancel')}</button>`;
+      @click=${() => this.#resetEditor(undefined)}>${t('cancel')}</button>`;
     // prettier-ignore
     return html`<div class="actions">
       <button part="remove" type="button" ?hidden=${this.hasNoPicture} aria-disabled=${isBusy}
@@ -205,7 +205,7 @@ export class XmppAvatarPicker extends SourceElement {
     try {
       const crop = new Crop(await decodePhoto(file));
       if (signal.aborted) crop.close();
-      else this.#setCrop(crop);
+      else this.#resetEditor(crop);
     } catch (error) {
       if (!signal.aborted) this.#fail(error, { isFileError: true });
     }
@@ -213,10 +213,10 @@ export class XmppAvatarPicker extends SourceElement {
 
   #reset() {
     this.#ownerLifetime.restart();
-    if (this.editor ?? this.notice ?? this.error) this.#setCrop(undefined);
+    if (this.editor ?? this.notice ?? this.error) this.#resetEditor(undefined);
   }
 
-  #setCrop(crop: Crop | undefined) {
+  #resetEditor(crop: Crop | undefined) {
     this.editor?.crop.close();
     this.editor = crop && { crop, render: cropEditor(crop, this.#t, () => this.requestUpdate()) };
     this.#decodeLifetime.restart();
@@ -241,7 +241,7 @@ export class XmppAvatarPicker extends SourceElement {
       if (signal.aborted) return;
       const hash = await source.publishAvatar(photo, options);
       if (!signal.aborted) {
-        this.#setCrop(undefined);
+        this.#resetEditor(undefined);
         this.notice = crop ? 'picker.saved' : 'picker.removed';
       }
       emit(this, 'xmpp-publish', { hash });

@@ -69,7 +69,7 @@ export class XmppCidImg extends SourceElement {
     status: new StatusController<MediaState>(this, this.internals),
     source: () => this.activeSource,
     subject: () => [this.cid, this.src, this.from, this.tree],
-    plan: () => ({ ...this.#plan(), budgetFor: () => budgetsOf(this.tree).items }),
+    plan: () => ({ ...this.#plan(), budgetFor: () => budgetsOf(this.tree).inline }),
   });
   #image?: Media;
 

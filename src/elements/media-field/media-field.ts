@@ -85,7 +85,7 @@ export class XmppMediaField extends MediaControl {
     status: new StatusController<MediaState>(this, this.internals),
     source: () => this.activeSource,
     subject: () => [this.var, this.from, this.tree],
-    plan: () => ({ ...this.#plan(), playable: true, budgetFor: () => budgetsOf(this.tree).items }),
+    plan: () => ({ ...this.#plan(), playable: true, budgetFor: () => budgetsOf(this.tree).inline }),
   });
   #field?: Field;
   #media?: Media;

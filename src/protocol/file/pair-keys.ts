@@ -29,6 +29,7 @@ function idsOf(message: Element): string[] {
   const withIds = [
     message,
     child(message, 'origin-id', STANZA_ID),
+    // The last two are those of the room and of the user's server. The sender may have added more.
     ...children(message, 'stanza-id', STANZA_ID).slice(-2),
     wrapper && is(wrapper, 'result', MAM) ? wrapper : undefined,
   ];
@@ -44,6 +45,7 @@ export function readPairKeys(message: Element, files: SharedFile[], sender: Send
   const attached = earlierId
     ? attachedFiles(message).map(({ id, sources }) => ({ key: keyOf(earlierId, id), sources }))
     : [];
+  // A message that gives sources cannot get any itself.
   const messageIds = attached.length ? [] : idsOf(message);
   const described = files.map(({ id = '' }) => {
     // The sources of a message's only file need not name it.

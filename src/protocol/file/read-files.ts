@@ -12,7 +12,7 @@ import {
 } from '../core/namespaces.js';
 import { readMetadata, readThumbnails } from './metadata.js';
 import { fileAt, isSameFile, MAX_PER_FILE, merge, type SharedFile } from './shared-file.js';
-import { KEY_FRAGMENT, readSource, readSources, trustedSources } from './sources.js';
+import { KEY_FRAGMENT, readSource, readSourcesElement, trustedSources } from './sources.js';
 
 /** How many files one message shows. */
 export const MAX_FILES = 50;
@@ -29,7 +29,7 @@ function readFileSharing(sharing: Element): SharedFile {
     id: attr(sharing, 'id'),
     isAttachment: attr(sharing, 'disposition') === 'attachment',
     isSticker: !!child(sharing.parent!, 'sticker', STICKERS),
-    sources: trustedSources(readSources(sources), file),
+    sources: trustedSources(readSourcesElement(sources), file),
     isSent: elements(sources).length > 0,
   };
 }
@@ -81,7 +81,7 @@ function readEncryptedLines(text: string): SharedFile[] {
 /** The sources that a message adds to the files of an earlier one. */
 export const attachedFiles = (message: Element): SharedFile[] =>
   firstChildren(message, 'sources', SFS)
-    .map((sources) => ({ ...fileAt(...readSources(sources)), id: attr(sources, 'id') }))
+    .map((sources) => ({ ...fileAt(...readSourcesElement(sources)), id: attr(sources, 'id') }))
     .filter(({ sources }) => sources.length);
 
 /** Whether a message only repeats another's file for older clients, as Kaidan's do. */

@@ -9,10 +9,11 @@ import { type Cipher, type FileSource, MAX_PER_FILE, type SharedFile } from './s
 
 const KEY_HEX_LENGTH = 64;
 const MAX_KEY_BASE64_LENGTH = 200;
-/** The URL fragment of XEP-0454: an IV of 12 bytes, or 16 from older clients, and then the key. */
+/** The URL fragment of XEP-0454: an IV and the key, in 88 hex digits, or 96 from older clients. */
 export const KEY_FRAGMENT = '#(?:[\\da-f]{96}|[\\da-f]{88})';
 const IV_AND_KEY = new RegExp(`^${KEY_FRAGMENT}$`, 'i');
 
+/** A key that cannot be read is left empty, and `checkCipher` refuses it. */
 function readCipher(fragment: string): Cipher {
   const hex = IV_AND_KEY.test(fragment) ? fragment.slice(1) : '';
   const [iv, key] = [hex.slice(0, -KEY_HEX_LENGTH), hex.slice(-KEY_HEX_LENGTH)].map(hexToBytes);
@@ -25,7 +26,7 @@ export function readSource(uri = ''): FileSource | undefined {
   if (isCidUri(text)) return URL.canParse(text) ? { url: new URL(text) } : undefined;
   const url = webUrl(text.replace(/^aesgcm:/i, 'https:'));
   if (!url) return undefined;
-  // Conversations also puts a key in the fragment of an `https:` URL.
+  // The Conversations app also puts a key in the fragment of an `https:` URL.
   if (!/^aesgcm:/i.test(text) && !IV_AND_KEY.test(url.hash)) return { url };
   const cipher = readCipher(url.hash);
   url.hash = '';
@@ -59,7 +60,7 @@ function readEncrypted(encrypted: Element): FileSource[] {
 }
 
 /** Reads the `<sources>` of XEP-0447. */
-export function readSources(sources: Element | undefined): FileSource[] {
+export function readSourcesElement(sources: Element | undefined): FileSource[] {
   const encrypted = children(sources, 'encrypted', ESFS).slice(0, MAX_PER_FILE);
   return [...urlsIn(sources), ...encrypted.flatMap(readEncrypted)].slice(0, MAX_PER_FILE);
 }

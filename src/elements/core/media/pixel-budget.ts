@@ -3,9 +3,9 @@ import { XmppError } from '../../../error.js';
 import { memoize } from '../../../utils/memoize.js';
 import { type Element, rootOf } from '../../../xml/element.js';
 
-/** What the pictures of one stanza may take between them once they are decoded. */
+/** Limits the total pixels of one stanza's pictures. */
 export class PixelBudget {
-  /** For each one of them. */
+  /** The limits of each single picture. */
   readonly limits: Limits;
 
   readonly #total: number;
@@ -16,7 +16,7 @@ export class PixelBudget {
     this.#total = total;
   }
 
-  /** Throws if it does not fit. Pictures with one key are decoded once. Returns the refund. */
+  /** Throws if it does not fit. Pictures with one key count once. Returns its undo. */
   charge(key: unknown, pixels: number): () => void {
     const charge = { key, pixels };
     const distinct = new Map([...this.#charges, charge].map(({ key, pixels }) => [key, pixels]));
@@ -35,7 +35,7 @@ export class PixelBudget {
 const MAX_FILES_PIXELS = 250_000_000;
 
 const createBudgets = () => ({
-  items: new PixelBudget(ITEM),
+  inline: new PixelBudget(ITEM),
   files: new PixelBudget(FILE, MAX_FILES_PIXELS),
 });
 

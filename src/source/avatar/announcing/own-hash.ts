@@ -25,11 +25,12 @@ import type { AvatarDownloads } from '../downloads.js';
  * | State     | Presence carries | Entered when                                                 |
  * | --------- | ---------------- | ------------------------------------------------------------ |
  * | unknown   | no hash          | a session starts, another device claims a different picture, |
- * |           |                  | or the connection is lost before a claim has been checked    |
+ * |           |                  | the last legacy device leaves, or the connection is lost     |
+ * |           |                  | before a claim has been checked                              |
  * | confirmed | the vCard's hash | the vCard has been read, or we have published a picture      |
  * | claimed   | the claimed hash | we had a hash, and PEP or the host claims a different one    |
  *
- * In any state, presence carries no hash while a device without XEP-0153 is online.
+ * In any state, presence carries no hash while a legacy device is online.
  */
 type State = { name: 'unknown' } | { name: 'confirmed' } | { name: 'claimed'; hash: string };
 
@@ -50,10 +51,10 @@ export class OwnHash {
   #state: State = { name: 'unknown' };
   /** The hash that was last confirmed. It outlasts its state, so that claims can be compared to it. */
   #confirmedHash?: string;
-  /** The user's other devices that lack XEP-0153, and so can change the picture without saying so. */
+  /** The user's other devices that announce no hashes, and so can change the picture unnoticed. */
   readonly #legacyDevices = new Set<string>();
-  /** Claims that were checked already, per sender. Checking one again would make two clients loop. */
-  readonly #checkedClaims = new Lru<Set<string>>(MAX_CLAIM_SENDERS);
+  /** Claims that have caused a read, per sender. A second read would make two clients loop. */
+  readonly #ignoredClaims = new Lru<Set<string>>(MAX_CLAIM_SENDERS);
   #hasPepPicture = false;
 
   #pendingRead?: Promise<void>;
@@ -87,7 +88,7 @@ export class OwnHash {
       this.#toUnknown();
       this.#hasPepPicture = false;
       this.#legacyDevices.clear();
-      this.#checkedClaims.clear();
+      this.#ignoredClaims.clear();
     }
     if (this.#state.name === 'unknown') this.readVCard();
     else this.#onChange();
@@ -95,7 +96,7 @@ export class OwnHash {
 
   /** The server will send a PEP event for the picture that we are publishing, and it needs no check. */
   handlePublishing(hash: string) {
-    this.#checkedClaimsOf(FROM_PEP).add(hash);
+    this.#ignoredClaimsOf(FROM_PEP).add(hash);
   }
 
   handlePublished(hash: string) {
@@ -108,6 +109,7 @@ export class OwnHash {
     // A host that has set the vCard by itself puts the new hash in its presence.
     const hash = readUpdate(presence);
     if (hash !== undefined) void this.#checkClaim(FROM_HOST, hash);
+    // Prosody may have sent no event for a change, and this presence is about to repeat our hash.
     if (this.value !== undefined && !this.#pendingRead) void this.#pollPep();
   }
 
@@ -115,7 +117,7 @@ export class OwnHash {
   handleDevicePresence(presence: Element, device: string) {
     const type = attr(presence, 'type');
     if (type === 'unavailable') {
-      this.#checkedClaims.delete(device);
+      this.#ignoredClaims.delete(device);
       this.#removeLegacyDevice(device);
     } else if (!type && !updatesIn(presence).length) {
       this.#legacyDevices.add(device);
@@ -135,6 +137,7 @@ export class OwnHash {
     else this.#handlePepHash(hash);
     this.#pepEventLifetime.restart();
     after(VCARD_COPY_DELAY_MS, this.#pepEventLifetime.signal, () => {
+      // With no picture, there is no download that a tag could share.
       if (hash !== this.#confirmedHash) this.readVCard(hash || undefined);
     });
   }
@@ -196,12 +199,12 @@ export class OwnHash {
   }
 
   async #checkClaim(sender: string, hash: string) {
-    // A pending read may confirm the claim, which then needs no read of its own.
+    // A pending read may confirm the claim, and another read may start while we wait for it.
     while (this.#pendingRead) await this.#pendingRead;
-    if (hash === this.#confirmedHash) return this.#checkedClaims.delete(sender);
-    const checked = this.#checkedClaimsOf(sender);
-    if (checked.has(hash)) return;
-    checked.add(hash);
+    if (hash === this.#confirmedHash) return void this.#ignoredClaims.delete(sender);
+    const ignored = this.#ignoredClaimsOf(sender);
+    if (ignored.has(hash)) return;
+    ignored.add(hash);
 
     if (!this.#connection.jid) {
       this.#toUnknown();
@@ -216,16 +219,16 @@ export class OwnHash {
     }
   }
 
-  #checkedClaimsOf(sender: string): Set<string> {
-    return this.#checkedClaims.get(sender) ?? this.#checkedClaims.set(sender, new Set());
+  #ignoredClaimsOf(sender: string): Set<string> {
+    return this.#ignoredClaims.get(sender) ?? this.#ignoredClaims.set(sender, new Set());
   }
 
   /**
-   * Once the picture has changed, a claim that was wrong may be right next time. Only each sender's
-   * latest claim stays checked, if it is still wrong, because the sender will go on repeating it.
+   * Forgets all but each sender's latest claim, which they will repeat, and that too if it is the
+   * new picture. After a change, a claim that was wrong may be right.
    */
   #forgetOldClaims(newHash: string) {
-    for (const [, claims] of this.#checkedClaims) {
+    for (const [, claims] of this.#ignoredClaims) {
       for (const older of [...claims].slice(0, -1)) claims.delete(older);
       claims.delete(newHash);
     }
