@@ -28,11 +28,14 @@ const assets = {
 /** Marks React's components for frameworks with server components. Rollup drops it from a source. */
 const useClient = ({ name }) => (/^react\/(?!index$)/.test(name) ? "'use client';" : '');
 
+/** Every tag needs `Element` of @xmpp/xml, whose entry would cost an app 3 kB more for a parser. */
+const isExternal = (id, importer = '') =>
+  /^(?!src\/)[@a-z][^:]/i.test(id) && !(id === '@xmpp/xml' && /xml.element\.ts$/.test(importer));
+
 export default [
   {
     input: entries,
-    // We use only `Element` of @xmpp/xml, whose entry would cost an app 3 kB more for a parser.
-    external: /^(?!src\/|@xmpp\/xml$)[@a-z][^:]/i,
+    external: isExternal,
     treeshake: { moduleSideEffects: (id) => /src.(elements.[\w-]+.)?index\.ts$/.test(id) },
     // The entries that hold only types are meant to be empty.
     onwarn: (warning, warn) => warning.code === 'EMPTY_BUNDLE' || warn(warning),

@@ -5,6 +5,7 @@ import { reactive } from 'vue';
 import { readStanza } from '../../src/xml/read-stanza.js';
 import { XmppSource } from '../../src/source/index.js';
 import { fakeTimers } from '../helpers/clock.js';
+import { takeViolations } from '../support/violations.js';
 import { afterTest, cutSocket, failureOf, parse, until } from './helpers.js';
 import { boshHost, RESOURCE, stanzaHost, stropheHost, websocketHost, xmppJsHost } from './hosts.js';
 import { picture, useServer } from './remote.js';
@@ -157,9 +158,11 @@ function contract(createHost, { isLibrary = true, resumes = isLibrary } = {}) {
 
   itWithLibrary('sends the presence as it was when decorating fails', async () => {
     await host.connect();
-    const { receives } = record(host.adapter(), { decorate: () => JSON.parse('') });
+    const decorate = (stanza) => (textOf(stanza).includes('as it was') ? JSON.parse('') : stanza);
+    const { receives } = record(host.adapter(), { decorate });
     sendPresence('as it was');
     expect((await receives('presence:has(status)')).textContent).to.equal('as it was');
+    expect((await takeViolations()).join()).to.contain('SyntaxError');
   });
 
   it('XEP-0231 §2.3: serves each dialect, and refuses an unknown cid, with one reply', async () => {

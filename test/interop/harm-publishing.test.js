@@ -1,5 +1,6 @@
 // Compares snapshots of a well-filled account before and after publishing an avatar.
 import xml from '@xmpp/xml';
+import { takeViolations } from '../support/violations.js';
 import { expect } from 'chai';
 import { XmppSource } from '../../src/source/index.js';
 import { difference, moveIn, serverIdle, setPepAvatar } from './account.js';
@@ -221,6 +222,10 @@ for (const name of SERVERS) {
           await until(() => advertised() === hash);
           await untilAnnounced(contact, source.jid, hash);
           expect(difference(before, await snapshot())).to.eql(replaced(before, hash));
+          // StanzaJS leaves a rejection of its own unhandled when its socket closes.
+          for (const violation of await takeViolations()) {
+            expect(violation).to.match(/outside a test|Socket closed/);
+          }
         });
       }
     }

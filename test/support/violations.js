@@ -13,7 +13,7 @@ document.addEventListener('securitypolicyviolation', (event) => {
 // The library reports a bug of its own here, and goes on.
 const { error: logError } = console;
 console.error = (...args) => {
-  violations.push(`console.error: ${args[0]?.stack ?? args[0]}`);
+  violations.push(`console.error: ${args[0]} ${args[0]?.stack ?? ''}`);
   logError(...args);
 };
 

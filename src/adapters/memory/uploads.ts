@@ -1,9 +1,9 @@
+import xml from '@xmpp/xml';
 import { DATA_FORM, DISCO_INFO, DISCO_ITEMS, UPLOAD } from '../../protocol/core/namespaces.js';
 import { errorElement } from '../../protocol/core/stanza.js';
 import type { Transport } from '../../source/core/transport.js';
 import { randomId } from '../../utils/strings.js';
 import { attr, type Element, is } from '../../xml/element.js';
-import { xml } from '../../xml/write.js';
 
 /** An upload service (XEP-0363) and its web host, which keep their files in the page. */
 export class Uploads {
@@ -65,7 +65,7 @@ export class Uploads {
       { xmlns: DISCO_INFO },
       xml('identity', { category: 'store', type: 'file' }),
       xml('feature', { var: UPLOAD }),
-      xml('x', { xmlns: DATA_FORM, type: 'result' }, fields),
+      xml('x', { xmlns: DATA_FORM, type: 'result' }, ...fields),
     );
   }
 

@@ -11,11 +11,16 @@ export function hueOf(text: string): number {
 /** At the XEP's lightness of 50, white text has a contrast of 4.48:1 and just misses WCAG AA. */
 const LIGHTNESS = 49;
 
-/** Returns the fully saturated HSLuv colour of a text, as CSS. */
-export function colorOf(text: string): string {
-  const hue = hueOf(text);
-  const color = Object.assign(new Hsluv(), { hsluv_h: hue, hsluv_s: 100, hsluv_l: LIGHTNESS });
+/** Returns the sRGB channels, from 0 to 1, of a fully saturated colour. */
+export function hsluvToRgb(hue: number, lightness: number): number[] {
+  const color = Object.assign(new Hsluv(), { hsluv_h: hue, hsluv_s: 100, hsluv_l: lightness });
   color.hsluvToRgb();
-  const channels = [color.rgb_r, color.rgb_g, color.rgb_b].map((value) => Math.round(value * 255));
+  // Rounding errors leave a channel just outside its range.
+  return [color.rgb_r, color.rgb_g, color.rgb_b].map((value) => Math.min(1, Math.max(0, value)));
+}
+
+/** Returns the colour of a text, as CSS. */
+export function colorOf(text: string): string {
+  const channels = hsluvToRgb(hueOf(text), LIGHTNESS).map((value) => Math.round(value * 255));
   return `rgb(${channels.join(' ')})`;
 }
