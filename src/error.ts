@@ -13,22 +13,25 @@ export class XmppError extends Error {
   override readonly name = 'XmppError';
   readonly code: XmppErrorCode;
   /**
-   * The RFC 6120 condition if the other side refused. Ours are `policy`, `cors`, `no-crypto`,
-   * `heic`, `svg` and `own-account`.
+   * The RFC 6120 condition if the other side refused. Ours are `policy`, `cors`, `network`, `busy`,
+   * `mixed-content`, `no-crypto`, `heic`, `svg` and `own-account`.
    */
   readonly condition?: string;
   /** What the other side said with its refusal. */
   readonly text?: string;
+  /** For a file that is too large, the most bytes that are taken, if that is known. */
+  readonly limit?: number;
 
   constructor(
     code: XmppErrorCode,
     message: string,
-    details: { condition?: string; text?: string; cause?: unknown } = {},
+    details: { condition?: string; text?: string; limit?: number; cause?: unknown } = {},
   ) {
     super(message, details);
     this.code = code;
     this.condition = details.condition;
     this.text = details.text;
+    this.limit = details.limit;
   }
 
   /** Goes by name, so that it holds for the errors of another copy of this library too. */
@@ -40,6 +43,13 @@ export class XmppError extends Error {
 export const offline = () => new XmppError('offline', 'There is no connection to the XMPP server.');
 
 export const tooLarge = (message: string) => new XmppError('too-large', message);
+
+/** A web host could not be reached, or the connection to it broke. */
+export const networkError = (host: string, cause?: unknown) =>
+  new XmppError('offline', `There is no connection to ${host}.`, { condition: 'network', cause });
+
+export const hasCondition = (error: unknown, condition: string) =>
+  error instanceof XmppError && error.condition === condition;
 
 export const clearedError = () =>
   new XmppError('not-found', 'The source was cleared, or another account signed in, meanwhile.');

@@ -10,7 +10,7 @@ interface Native {
 }
 
 export const tooLargeItem = (limit = MAX_ITEM_BYTES) =>
-  new XmppError('too-large', `The data is larger than ${limit >> 20} MiB.`);
+  new XmppError('too-large', `The data is larger than ${limit >> 20} MiB.`, { limit });
 
 export function decodeBase64(wrapped: string): Bytes {
   const text = wrapped.replace(/[\t\n\r ]+/g, '');

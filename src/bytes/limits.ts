@@ -8,8 +8,11 @@ export const MAX_ITEM_BYTES = 4 * 1024 * 1024;
 export const MAX_ITEM_PIXELS = 4096 * 4096;
 export const ITEM: Limits = { bytes: MAX_ITEM_BYTES, pixels: MAX_ITEM_PIXELS };
 
-/** What one may be that is downloaded. */
+/** The limits of a file that is downloaded and shown unasked. */
 export const FILE: Limits = { bytes: 64 * 1024 * 1024, pixels: 100_000_000 };
+
+/** How large a file may be that the user asks to save or to play. */
+export const MAX_REQUESTED_BYTES = 256 * 1024 * 1024;
 
 /** Over all frames: a minute of 720p at 20 a second. */
 export const MAX_ANIMATION_PIXELS = 1280 * 720 * 1200;

@@ -1,10 +1,15 @@
 import { unlessThrows, XmppError } from '../error.js';
 import { latin1, tooLargeItem } from './base64.js';
-import { areaOf, type ImageHeader, readImageHeader } from './image-header.js';
+import { boxesAt } from './boxes.js';
+import { areaOf, fourCC, type ImageHeader, readImageHeader } from './image-header.js';
 import { ITEM, MAX_ANIMATION_PIXELS } from './limits.js';
 import { encodingOf } from './text.js';
 
 export const SVG = 'image/svg+xml';
+export const UNKNOWN_TYPE = 'application/octet-stream';
+
+/** The start of a file is enough to tell its format. */
+export const SNIFFED_BYTES = 65_536;
 
 /* eslint-disable no-control-regex -- signatures are bytes */
 const SIGNATURES: [RegExp, string][] = [
@@ -40,7 +45,7 @@ function brandsOf(bytes: Uint8Array): string[] {
 
 function isSvg(bytes: Uint8Array): boolean {
   const text = unlessThrows(RangeError, () =>
-    new TextDecoder(encodingOf(bytes)).decode(bytes.subarray(0, 65536)),
+    new TextDecoder(encodingOf(bytes)).decode(bytes.subarray(0, SNIFFED_BYTES)),
   );
   const prolog = /\s+|<\?.*?\?>|<!--.*?-->|<!DOCTYPE[^>[]*(?:\[.*?\]\s*)?>/sy;
   let start = 0;
@@ -48,15 +53,33 @@ function isSvg(bytes: Uint8Array): boolean {
   return /^<([\w-]+:)?svg[\s/>]/.test(text?.slice(start) ?? '');
 }
 
+/** Whether an MP4 or a Matroska file has a picture. Undefined if its tracks are not in the bytes. */
+function hasVideoTrack(bytes: Uint8Array, type: string): boolean | undefined {
+  if (/webm|matroska/.test(type)) {
+    const head = latin1(bytes.subarray(0, SNIFFED_BYTES));
+    // Each is the start of a CodecID element.
+    return /\x86[\x80-\x9f]V_/.test(head) || (/\x86[\x80-\x9f]A_/.test(head) ? false : undefined);
+  }
+  const handlers = boxesAt(bytes, 'moov', 'trak', 'mdia', 'hdlr');
+  return handlers.length ? handlers.some((box) => fourCC(box, 8) === 'vide') : undefined;
+}
+
 /** The media type that the bytes have, if it is one that we show. */
 export function sniff(bytes: Uint8Array): string | undefined {
+  const type = containerOf(bytes);
+  const isSound = type?.startsWith('video/') && hasVideoTrack(bytes, type) === false;
+  return isSound ? type!.replace('video/', 'audio/').replace('quicktime', 'mp4') : type;
+}
+
+function containerOf(bytes: Uint8Array): string | undefined {
   const head = latin1(bytes.subarray(0, 64));
   const signed = SIGNATURES.find(([signature]) => signature.test(head));
   if (signed) return signed[1];
   const brands = brandsOf(bytes);
   if (brands.includes('avif') || brands.includes('avis')) return 'image/avif';
   if (brands.some((brand) => /^(he[iv]|m[is]f1)/.test(brand))) return 'image/heic';
-  if (brands.some((brand) => /^M4[AB]/.test(brand))) return 'audio/mp4';
+  // A video may list these among its other brands.
+  if (/^M4[AB]/.test(brands[0] ?? '')) return 'audio/mp4';
   if (brands.length) return 'video/mp4';
   return isSvg(bytes) ? SVG : undefined;
 }

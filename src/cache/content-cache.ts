@@ -8,6 +8,8 @@ export interface Entry {
   bytes: Bytes;
   /** In epoch milliseconds. */
   expires: number;
+  /** Files have a budget of their own, so that photos never push avatars out. */
+  isFile?: boolean;
 }
 
 /** A smaller entry counts as this size, so that the number of tiny entries is bounded too. */
@@ -22,6 +24,7 @@ export class ContentCache {
   readonly maxBytes: number;
 
   readonly #entries: Lru<Entry>;
+  readonly #files: Lru<Entry>;
   readonly #watchers = new Watchers();
   readonly #untilCleared = new Lifetime();
   #hits = 0;
@@ -29,18 +32,25 @@ export class ContentCache {
   constructor({ maxBytes = DEFAULT_MAX_BYTES }: { maxBytes?: number } = {}) {
     this.maxBytes = maxBytes;
     this.#entries = new Lru<Entry>(maxBytes, weightOf);
+    this.#files = new Lru<Entry>(maxBytes, weightOf);
     // Vue puts no proxy around a sealed object, and private members fail behind one.
     Object.seal(this);
   }
 
   /** What the cache holds, and how often it had what was asked for. */
   get stats(): { entries: number; bytes: number; hits: number } {
-    return { entries: this.#entries.size, bytes: this.#entries.weight, hits: this.#hits };
+    const [others, files] = [this.#entries, this.#files];
+    return {
+      entries: others.size + files.size,
+      bytes: others.weight + files.weight,
+      hits: this.#hits,
+    };
   }
 
   clear() {
     this.#untilCleared.restart();
     this.#entries.clear();
+    this.#files.clear();
   }
 
   /** @internal */
@@ -58,10 +68,15 @@ export class ContentCache {
   }
 
   /** @internal Stores bytes only if they have that hash. */
-  async putChecked(hash: string, bytes: Bytes, expires = Infinity): Promise<boolean> {
+  async putChecked(
+    hash: string,
+    bytes: Bytes,
+    expires = Infinity,
+    isFile = false,
+  ): Promise<boolean> {
     const { signal } = this.#untilCleared;
     const isVerified = await hasHash(bytes, hash);
-    if (isVerified && !signal.aborted) this.#store(hash, { bytes, expires });
+    if (isVerified && !signal.aborted) this.#store(hash, { bytes, expires, isFile });
     return isVerified;
   }
 
@@ -72,19 +87,20 @@ export class ContentCache {
 
   #findUnexpired(hash: string): Entry | undefined {
     const entry = this.#entries.get(hash);
-    if (!entry || entry.expires > Date.now()) return entry;
+    if (entry && entry.expires > Date.now()) return entry;
     this.#entries.delete(hash);
-    return undefined;
+    return this.#files.get(hash);
   }
 
   #store(hash: string, entry: Entry) {
     const existing = this.#findUnexpired(hash);
-    if (existing) {
+    if (existing && (entry.isFile || !existing.isFile)) {
       existing.expires = Math.max(existing.expires, entry.expires);
-    } else {
-      this.#entries.set(hash, entry);
-      if (this.#findUnexpired(hash)) this.#watchers.notify(hash);
+      return;
     }
+    // A file that is an avatar too stays as long as an avatar does.
+    (entry.isFile ? this.#files : this.#entries).set(hash, entry);
+    if (!existing && this.#findUnexpired(hash)) this.#watchers.notify(hash);
   }
 }
 

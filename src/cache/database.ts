@@ -4,16 +4,23 @@ import { type DBSchema, type IDBPDatabase, type IDBPTransaction, openDB } from '
 const NAME = 'xmpp-elements';
 const VERSION = 1;
 
+export interface Usage {
+  size: number;
+  used: number;
+  expires: number;
+  isFile?: boolean;
+}
+
 interface Schema extends DBSchema {
   content: { key: string; value: ArrayBuffer };
   /** This is separate from `content`, so that marking an entry as used does not write its bytes again. */
   usage: {
     key: string;
-    value: { size: number; used: number; expires: number };
+    value: Usage;
     indexes: { used: number; expires: number };
   };
   notes: { key: [scope: string, key: string]; value: unknown };
-  totals: { key: 'size'; value: number };
+  totals: { key: 'size' | 'files'; value: number };
 }
 
 export const STORES = ['content', 'usage', 'notes', 'totals'] as const;
@@ -49,12 +56,17 @@ export class Database {
     mode: Mode,
     work: (tx: Transaction<Mode>) => Promise<T>,
   ): Promise<T | undefined> {
-    const connection = (this.#connection ??= this.#open());
-    if (!connection) return undefined;
+    let tx;
     try {
-      const tx = (await connection).transaction(STORES, mode);
-      const [value] = await Promise.all([work(tx), tx.done]);
-      return value;
+      tx = await this.#begin(mode).catch((error: unknown) => {
+        // On iOS, a connection can die with no event to say so.
+        if ((error as Error).name === 'InvalidStateError') return this.#begin(mode);
+        throw error;
+      });
+      return tx && (await Promise.all([work(tx), tx.done]))[0];
+    } catch (error) {
+      // When a transaction aborts, its requests fail with an `AbortError` that hides the cause.
+      throw tx?.error ?? error;
     } finally {
       if (this.#isClosed) this.#disconnect();
     }
@@ -64,6 +76,19 @@ export class Database {
   close() {
     this.#isClosed = true;
     this.#disconnect();
+  }
+
+  async #begin<Mode extends IDBTransactionMode>(
+    mode: Mode,
+  ): Promise<Transaction<Mode> | undefined> {
+    const connection = (this.#connection ??= this.#open());
+    const db = await connection;
+    try {
+      return db?.transaction(STORES, mode);
+    } catch (error) {
+      if (this.#connection === connection) this.#disconnect();
+      throw error;
+    }
   }
 
   #open(): Promise<IDBPDatabase<Schema>> | undefined {

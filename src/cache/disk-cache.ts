@@ -1,5 +1,6 @@
 import type { Entry } from './content-cache.js';
 import { Database, STORES, type Transaction } from './database.js';
+import { add, evict, makeRoom, remove } from './disk-entries.js';
 
 const DEFAULT_MAX_BYTES = 128 * 1024 * 1024;
 /** Writes are dropped while this much is waiting, so that a flood cannot pile up in memory. */
@@ -7,38 +8,9 @@ const MAX_BACKLOG_BYTES = 16 * 1024 * 1024;
 
 type Change = (tx: Transaction) => Promise<unknown>;
 
-const totalSize = async (tx: Transaction) =>
-  Number(await tx.objectStore('totals').get('size')) || 0;
-
-/** The total changes in the same transaction as the entries, so it stays right across tabs. */
-async function updateTotal(tx: Transaction, oldSize: unknown, size: number) {
-  await tx.objectStore('totals').put((await totalSize(tx)) - (Number(oldSize) || 0) + size, 'size');
-}
-
-async function add(tx: Transaction, hash: string, { bytes, expires }: Entry) {
-  const [content, usage] = [tx.objectStore('content'), tx.objectStore('usage')];
-  const [existing, isStored] = await Promise.all([usage.get(hash), content.count(hash)]);
-  const latest = Math.max(expires, Number(existing?.expires) || 0);
-  if (!isStored) await content.put(bytes.slice().buffer, hash);
-  await usage.put({ size: bytes.length, used: Date.now(), expires: latest }, hash);
-  await updateTotal(tx, existing?.size, bytes.length);
-}
-
-async function remove(tx: Transaction, hash: string) {
-  const usage = tx.objectStore('usage');
-  await updateTotal(tx, (await usage.get(hash))?.size, 0);
-  await Promise.all([usage.delete(hash), tx.objectStore('content').delete(hash)]);
-}
-
-/** Removes the expired entries, and then the least recently used until the rest fit. */
-async function evict(tx: Transaction, maxBytes: number) {
-  const usage = tx.objectStore('usage');
-  const expired = await usage.index('expires').getAllKeys(IDBKeyRange.upperBound(Date.now()));
-  for (const hash of expired) await remove(tx, hash);
-  while ((await totalSize(tx)) > maxBytes) {
-    const oldest = await usage.index('used').getKey(IDBKeyRange.lowerBound(0));
-    await (oldest ? remove(tx, oldest) : tx.objectStore('totals').clear());
-  }
+interface PendingChange {
+  apply: Change;
+  entry?: Entry;
 }
 
 /**
@@ -51,7 +23,7 @@ export class DiskCache {
 
   readonly #database = new Database(() => this.onDeleted?.());
   readonly #maxBytes: number;
-  #pendingChanges: Change[] = [];
+  #pendingChanges: PendingChange[] = [];
   #backlogBytes = 0;
   #lastWrite: Promise<unknown> = Promise.resolve();
 
@@ -73,7 +45,7 @@ export class DiskCache {
         tx.objectStore('usage').get(hash),
       ]);
       if (buffer instanceof ArrayBuffer && usage && usage.expires > Date.now()) {
-        return { bytes: new Uint8Array(buffer), expires: usage.expires };
+        return { bytes: new Uint8Array(buffer), expires: usage.expires, isFile: usage.isFile };
       }
       if (buffer !== undefined) this.delete(hash);
       return undefined;
@@ -85,18 +57,30 @@ export class DiskCache {
     if (this.#backlogBytes > MAX_BACKLOG_BYTES) return;
     const size = entry.bytes.length;
     this.#backlogBytes += size;
-    void this.#write((tx) => add(tx, hash, entry)).then(() => (this.#backlogBytes -= size));
+    void this.#write((tx) => add(tx, hash, entry), entry).then(() => (this.#backlogBytes -= size));
   }
 
   delete(hash: string) {
     void this.#write((tx) => remove(tx, hash));
   }
 
-  notes(scope: string): Promise<[key: string, note: unknown][] | undefined> {
+  note(scope: string, key: string): Promise<unknown> {
+    return this.#read((tx) => tx.objectStore('notes').get([scope, key]));
+  }
+
+  /** Reads the next notes after a key, in the order of their keys. */
+  notes(
+    scope: string,
+    afterKey: string,
+    count: number,
+  ): Promise<[key: string, note: unknown][] | undefined> {
     return this.#read(async (tx) => {
       const notes = tx.objectStore('notes');
-      const range = IDBKeyRange.bound([scope], [scope, []]);
-      const [keys, values] = await Promise.all([notes.getAllKeys(range), notes.getAll(range)]);
+      const range = IDBKeyRange.bound([scope, afterKey], [scope, []], true);
+      const [keys, values] = await Promise.all([
+        notes.getAllKeys(range, count),
+        notes.getAll(range, count),
+      ]);
       return keys.map(([, key], index) => [key, values[index]]);
     });
   }
@@ -134,18 +118,33 @@ export class DiskCache {
   }
 
   /** Changes that come while a transaction runs share the next one. */
-  #write(change: Change): Promise<unknown> {
-    if (this.#pendingChanges.push(change) === 1)
+  #write(apply: Change, entry?: Entry): Promise<unknown> {
+    if (this.#pendingChanges.push({ apply, entry }) === 1)
       this.#lastWrite = this.#lastWrite.then(() => this.#flush());
     return this.#lastWrite;
   }
 
   async #flush() {
     const changes = this.#pendingChanges.splice(0);
-    const applyAll: Change = async (tx) => {
-      for (const change of changes) await change(tx);
+    try {
+      await this.#apply(changes).catch(async (error: unknown) => {
+        if ((error as Error | null)?.name !== 'QuotaExceededError') throw error;
+        // A full disk aborts the whole transaction, so room is made in one of its own.
+        const entries = changes.flatMap(({ entry }) => entry ?? []);
+        await this.#database.transact('readwrite', (tx) => makeRoom(tx, entries));
+        await this.#apply(changes);
+      });
+    } catch {
+      this.onDeleted?.();
+      // An old note would bring an old picture back, and a new one may fit where its bytes do not.
+      await this.#apply(changes.filter(({ entry }) => !entry)).catch(() => {});
+    }
+  }
+
+  #apply(changes: PendingChange[]) {
+    return this.#database.transact('readwrite', async (tx) => {
+      for (const { apply } of changes) await apply(tx);
       await evict(tx, this.#maxBytes);
-    };
-    await this.#database.transact('readwrite', applyAll).catch(() => {});
+    });
   }
 }

@@ -30,6 +30,8 @@ export class Lru<Value> {
 
   set(key: string, value: Value): Value {
     this.delete(key);
+    // It would push all the others out, and then go too.
+    if (this.#weigh(value, key) > this.#limit) return value;
     this.#entries.set(key, value);
     this.#weight += this.#weigh(value, key);
     if (this.#weight > this.#limit) this.#evict();

@@ -1,5 +1,5 @@
 import type { Bytes } from '../bytes/base64.js';
-import { toBlob } from '../bytes/blob.js';
+import { toBlob, toFileBlob } from '../bytes/blob.js';
 import { isolate, toXmppError } from '../error.js';
 import { mediaElement, xhtmlImage } from '../protocol/bob/cid-references.js';
 import { dataElement, readCid } from '../protocol/bob/data.js';
@@ -77,7 +77,7 @@ export class XmppSource implements DataSource {
     if (!(photo instanceof URL)) return photo && toBlob(photo);
     const { signal } = request;
     const file = { url: photo.href, mode: 'stream', cache: false, signal } as const;
-    return withXmppErrors(() => this.modules.files.resolver.resolveFile(file), signal);
+    return withXmppErrors(() => this.modules.files.resolver.resolveFile(file, this.policy), signal);
   }
 
   peekAvatar(request: AvatarPeek): Bytes | null | undefined {
@@ -116,7 +116,8 @@ export class XmppSource implements DataSource {
       const cid = readCid(request.cid);
       enforce(this.policy, { from, cid, type }, consent);
       const { shares, cids } = this.modules;
-      return sharedBlob(shares.find(cid)?.bytes ?? (await cids.resolve({ ...request, cid })));
+      const bytes = shares.find(cid)?.bytes ?? (await cids.resolve({ ...request, cid }));
+      return request.anyType ? toFileBlob(bytes) : sharedBlob(bytes);
     }, request?.signal);
   }
 
@@ -133,7 +134,7 @@ export class XmppSource implements DataSource {
     return withXmppErrors(async () => {
       const { from, url, type, consent } = request;
       enforce(this.policy, { from, url, type }, consent);
-      return this.modules.files.resolver.resolveFile(request);
+      return this.modules.files.resolver.resolveFile(request, this.policy);
     }, request?.signal);
   }
 
@@ -158,6 +159,11 @@ export class XmppSource implements DataSource {
   /** @internal */
   pairFiles(keys: PairKeys): FilePairing {
     return this.modules.files.resolver.pairFiles(keys);
+  }
+
+  /** @internal */
+  get transferTimeout(): number {
+    return this.modules.files.resolver.transferTimeout;
   }
 
   /** @internal */

@@ -1,7 +1,7 @@
 import type { Meta, StoryContext, StoryObj } from '@storybook/web-components-vite';
 import { html, nothing } from 'lit';
 import { expect } from 'storybook/test';
-import type { XmppAttachment } from 'xmpp-elements';
+import { ContentCache, type XmppAttachment, XmppSource } from 'xmpp-elements';
 import { photoFile } from '../art/postcard.js';
 import { bouncingBall } from '../art/recordings.js';
 import {
@@ -109,6 +109,50 @@ export const Encrypted: Story = {
   },
   play: shows('[part=image]'),
 };
+
+/** A large video that cannot stream is fetched only when the user presses play. */
+export const LargeVideo: Story = {
+  loaders: loadFile(photoFile, { name: 'holiday.mp4', type: 'video/mp4', size: 48_000_000 }),
+  parameters: trustingUploads,
+  play: shows('[part=play]'),
+};
+
+export const LongRecording: Story = {
+  loaders: loadFile(voiceMessage, { size: 21_000_000 }),
+  parameters: trustingUploads,
+  play: shows('[part=play]'),
+};
+
+/** Nothing says what this file is, so it is fetched only when the user asks to view it. */
+export const UnknownType: Story = {
+  loaders: loadFile(photoFile),
+  render: (_, context) => {
+    const src = worldOf(context).adapter.hostFile(context.loaded.metadata.file, '1000004217');
+    return html`<xmpp-attachment src=${src}></xmpp-attachment>`;
+  },
+  play: shows('[part=consent]'),
+};
+
+const failingWith = (fetch: () => Promise<Response>, code: string): Story => ({
+  loaders: loadFile(photoFile),
+  render(_, context) {
+    const source = new XmppSource(undefined, {
+      cache: new ContentCache(),
+      policy: () => 'allow',
+      fetch,
+    });
+    return html`<xmpp-attachment
+      .source=${source}
+      .stanza=${message(shared(fileOf(context)))}
+    ></xmpp-attachment>`;
+  },
+  play: failsWith(code),
+});
+
+/** The tag tries again by itself, and keeps its place in the list meanwhile. */
+export const NoConnection = failingWith(() => Promise.reject(new TypeError()), 'offline');
+
+export const Gone = failingWith(async () => new Response('', { status: 404 }), 'not-found');
 
 export const Denied: Story = { loaders: loadFile(photoFile), parameters: denying };
 

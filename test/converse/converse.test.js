@@ -12,7 +12,7 @@ import { chromiumOptions } from '../support/browser.js';
 import { serveApp } from './app.js';
 import { startLink } from './link.js';
 
-const CASTS = 8;
+const CASTS = 9;
 const CROWD = Array.from({ length: 12 }, (_, n) => `crowd${n}`);
 const hashOf = (seed) => createHash('sha1').update(landscape(seed)).digest('hex');
 
@@ -220,6 +220,26 @@ describe('inside Converse 14', () => {
     await until(async () => (await received(/Over BOSH/)).length);
     await isInRoom();
     await publishesAs();
+  });
+
+  it('shows an uploaded picture, with no URL beside it', async () => {
+    await page.evaluate(
+      async (bytes, room) => {
+        const { elements } = await source.upload(new File([new Uint8Array(bytes)], 'hills.png'));
+        await source.send(
+          `<message to='${room}' type='groupchat' id='a'>${elements.join('')}</message>`,
+        );
+        await app.api.rooms.open(room, {}, true);
+      },
+      [...landscape('hills')],
+      room,
+    );
+    await page.waitForSelector('converse-chat-message img[src$="hills.png"]');
+    const text = await page.$eval(
+      'converse-chat-message:has(img[src$="hills.png"])',
+      (row) => row.innerText,
+    );
+    assert.doesNotMatch(text, /http:/);
   });
 
   it('follows a new sign-in', async () => {

@@ -1,4 +1,6 @@
+import { part, replace } from './page.js';
 import { digest } from './pictures.js';
+import { until } from './wait.js';
 
 export const ADA = 'ada@example.org/desk';
 export const ORIGIN = await (await fetch('/files-origin.txt')).text();
@@ -15,6 +17,46 @@ export async function hosted({ bytes }, name = 'pier.png', type = '') {
   const url = newUrl(name);
   await fetch(url, { method: 'PUT', body: new Blob([bytes], { type }) });
   return { url, name, size: bytes.length, sha256: toBase64(await digest('SHA-256', bytes)) };
+}
+
+/** Sets how the host answers for a URL, as `files-plugin.js` lists. With no faults, it mends it. */
+export const setFaults = (url, faults = {}) =>
+  fetch(url, { method: 'POST', body: JSON.stringify(faults) });
+
+/** Until the test ends, collects what is saved, in place of saving it. A new tab has no `blob`. */
+export function recordSaves() {
+  const [saves, blobs, { createObjectURL }] = [[], new Map(), URL];
+  replace(URL, 'createObjectURL', (blob) => {
+    const url = createObjectURL(blob);
+    blobs.set(url, blob);
+    return url;
+  });
+  replace(HTMLAnchorElement.prototype, 'click', function () {
+    saves.push({ name: this.download, href: this.href, blob: blobs.get(this.href) });
+  });
+  return saves;
+}
+
+/** Presses a part once it is there. Unlike `click()`, it works on a link while saves are recorded. */
+export const press = async (tag, name) =>
+  (await until(() => part(tag, name))).dispatchEvent(new MouseEvent('click', { cancelable: true }));
+
+/** Silence, at 100,000 bytes a second. */
+export function wav(size) {
+  const bytes = new Uint8Array(size);
+  const view = new DataView(bytes.buffer);
+  bytes.set(new TextEncoder().encode('RIFF....WAVEfmt ....................data'));
+  const fields = {
+    4: size - 8,
+    16: 16,
+    20: 0x10001,
+    24: 50_000,
+    28: 100_000,
+    32: 0x100002,
+    40: size - 44,
+  };
+  for (const [at, value] of Object.entries(fields)) view.setUint32(at, value, true);
+  return { bytes };
 }
 
 /** The headers of each request for a URL. */

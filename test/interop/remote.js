@@ -61,6 +61,14 @@ export function useServer(name, { accounts, ...rest } = {}) {
   return server;
 }
 
+/** A proxy to a server's web host until the test ends, with the methods of web-link.js. */
+export async function startWebLink(server) {
+  const { id, port } = await remote('startWebLink', Number(new URL(server.url).port));
+  const method = (name) => [name, (...args) => remote('call', id, name, ...args)];
+  afterTest(() => remote('call', id, 'stop'));
+  return { port, ...Object.fromEntries(['dropAfter', 'isDown', 'restore'].map(method)) };
+}
+
 /** A slixmpp client that is online until the test ends. `call` runs a method of peer.py. */
 async function startPeer(server, bareJid) {
   const { id, jid } = await remote('startPeer', server.id, `${bareJid}/slixmpp`);

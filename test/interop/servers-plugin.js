@@ -2,6 +2,8 @@ import { startEjabberd } from '../servers/ejabberd.js';
 import { startPeer } from '../servers/peer.js';
 import { landscape } from '../servers/pictures.js';
 import { startProsody } from '../servers/prosody.js';
+import { realFile } from '../servers/real-files.js';
+import { startWebLink } from '../servers/web-link.js';
 
 const SERVERS = { Prosody: startProsody, ejabberd: startEjabberd };
 
@@ -22,10 +24,15 @@ export function serversPlugin() {
         keep,
       ),
     startPeer: (server, jid) => startPeer(running[server], jid).then(keep),
+    startWebLink: (port) => startWebLink(port).then(keep),
     call: (id, method, ...args) => running[id][method](...args),
   };
   return {
     name: 'servers',
+    async serve({ path }) {
+      const name = /^\/real-files\/(.+)/.exec(path)?.[1];
+      return name && { body: await realFile(name) };
+    },
     async executeCommand({ command, payload }) {
       if (command !== 'remote') return undefined;
       const [name, ...args] = payload;

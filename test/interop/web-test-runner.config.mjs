@@ -10,6 +10,7 @@ export default await runnerConfig({
     ...STRICT_POLICY,
     'connect-src': `'self' blob: data: ws://${HOST}:* http://${HOST}:*`,
     'img-src': `${STRICT_POLICY['img-src']} http://${HOST}:*`,
+    'media-src': `${STRICT_POLICY['media-src']} http://${HOST}:*`,
     'worker-src': "'self'",
     // Strophe.js parses with DOMParser, which Trusted Types forbid.
     'require-trusted-types-for': undefined,

@@ -30,7 +30,7 @@ export class Uploads {
       put: async (slot, file, options) => {
         if (!files.has(slot.put.href)) return web.put(slot, file, options);
         files.set(slot.put.href, file);
-        return 201;
+        return { status: 201 };
       },
       isDirect: (url) => !files.get(url) && web.isDirect(url),
     };

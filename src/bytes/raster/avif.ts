@@ -1,3 +1,4 @@
+import { boxes, boxesAt } from '../boxes.js';
 import {
   areaOf,
   fourCC,
@@ -8,7 +9,6 @@ import {
   viewOf,
 } from '../image-header.js';
 import { bitReader, type Bits } from './bits.js';
-import { boxes } from './boxes.js';
 
 // A decoder goes by the size in the AV1 data, whatever the boxes around it say.
 
@@ -95,8 +95,7 @@ function* items(file: Uint8Array): Generator<Uint8Array> {
 
 /** The first frame of each of an animation's tracks. */
 function* firstFrames(file: Uint8Array): Generator<Uint8Array> {
-  const path = ['moov', 'trak', 'mdia', 'minf', 'stbl'];
-  for (const table of path.reduce((all, type) => all.flatMap((box) => boxes(box, type)), [file])) {
+  for (const table of boxesAt(file, 'moov', 'trak', 'mdia', 'minf', 'stbl')) {
     const [sizes, short, long] = ['stsz', 'stco', 'co64'].map((type) => boxes(table, type)[0]);
     if (!sizes || !boxes(table, 'stsd').some((box) => fourCC(box, 12) === 'av01')) continue;
     const at = short ? viewOf(short).getUint32(8) : viewOf(long!).getUint32(12);

@@ -1,6 +1,6 @@
+import { boxes } from '../boxes.js';
 import type { Reader } from '../image-header.js';
 import { bitReader, type Bits } from './bits.js';
-import { boxes } from './boxes.js';
 
 /** Widths for a height of one. The first stands for a width that is spelled out. */
 const RATIOS = [0, 1, 12 / 10, 4 / 3, 3 / 2, 16 / 9, 5 / 4, 2];

@@ -66,8 +66,10 @@ export const styles = css`
     object-fit: scale-down;
   }
   .frame > video {
-    background: #000;
     object-fit: contain;
+  }
+  .frame:has(video) {
+    background: #000;
   }
   .frame > [part='thumbnail'] {
     object-fit: cover;
@@ -76,13 +78,18 @@ export const styles = css`
     width: 2.5em;
     opacity: 0.35;
   }
-  .frame:has(button, .hint) > svg {
+  .frame:has(.overlay > *) > svg {
     display: none;
   }
-  /* On a preview of any colour. */
-  .frame > :is(button, .hint) {
+  .overlay {
+    display: grid;
     position: relative;
+    justify-items: center;
+    gap: 0.5em;
     max-width: calc(100% - 1em);
+  }
+  /* On a preview of any colour. */
+  .overlay > :is(button, .hint, .problem) {
     padding: 0.4em 1em;
     border-color: #fff5;
     border-radius: 1.25em;
@@ -91,12 +98,22 @@ export const styles = css`
     font-size: 0.875em;
     text-align: center;
   }
-  .frame > button:hover {
+  .overlay > button:hover {
     background: #14161e;
   }
-  .frame > button:focus-visible {
+  .overlay > button:focus-visible {
     outline: 2px solid #fff;
     box-shadow: 0 0 0 2px #14161e;
+  }
+
+  [part='play'] {
+    display: flex;
+    align-items: center;
+    justify-content: center;
+    gap: 0.3em;
+  }
+  [part='play'] svg {
+    fill: currentColor;
   }
 
   progress {

@@ -10,20 +10,23 @@ import { readSource } from '../../protocol/file/sources.js';
 import type { Progress } from '../../source/core/data-source.js';
 import { combineUndos } from '../../utils/watchers.js';
 import { attr } from '../../xml/element.js';
+import { hasChanged } from '../core/change-controller.js';
 import { languageOf, translator } from '../core/localize.js';
 import { LoadingController, type MediaState } from '../core/media/loading-controller.js';
 import type { MediaView } from '../core/media/media-view.js';
 import { OffscreenCache } from '../core/media/offscreen-cache.js';
 import { budgetsOf } from '../core/media/pixel-budget.js';
 import { NO_MEDIA, type Plan } from '../core/media/plan.js';
+import { Player } from '../core/media/player.js';
 import { ViewportController } from '../core/media/viewport-controller.js';
 import { SourceElement } from '../core/source-element.js';
 import { StatusController } from '../core/status-controller.js';
 import { controlStyles } from '../core/styles.js';
 import { styles } from './attachment.styles.js';
+import { fetchFile } from './fetch-file.js';
 import { MessageFiles } from './message-files.js';
-import { bestSourceOf, type FileContext, planFile, planPreview } from './plan.js';
-import { needsFetching, save } from './save.js';
+import { type FileContext, planFile, planPreview } from './plan.js';
+import { directUrlOf, save } from './save.js';
 import { strings } from './strings.js';
 import { renderFile, type Shape, shapeOfMedia, titleOf } from './view.js';
 
@@ -32,8 +35,6 @@ const MAX_OFFSCREEN_BYTES = 64 * 1024 * 1024;
 const offscreen = {
   cache: new OffscreenCache(MAX_OFFSCREEN_BYTES),
   sizeOf(media?: MediaView) {
-    // A sound or a video may be playing.
-    if (media && media.kind !== 'image') return undefined;
     const { width = 0, height = 0 } = media?.size ?? {};
     return Math.max(media?.info?.size ?? 0, width * height, MAX_RELAYED_BYTES);
   },
@@ -49,11 +50,13 @@ const offscreen = {
  * @csspart video - A video.
  * @csspart thumbnail - The preview that the stanza carries.
  * @csspart consent - The button that loads the file, where the policy asks.
+ * @csspart play - The button that fetches and plays a large file that cannot stream.
  * @csspart progress - The bar that shows while bytes are read.
  * @csspart name - The file's name.
  * @csspart size - Its size.
  * @csspart download - The link that saves it.
  * @csspart error - Why it cannot be shown.
+ * @csspart retry - The button that tries again after a failure.
  * @cssprop [--xmpp-attachment-width=20rem] - The width of a card, and the most that a picture gets.
  * @cssprop [--xmpp-media-max-height=32rem] - How tall a picture or a video can be.
  * @fires {CustomEvent} xmpp-load - The media has loaded.
@@ -94,7 +97,7 @@ export class XmppAttachment extends SourceElement {
   readonly #loader: LoadingController = new LoadingController(this.#viewport, {
     status: new StatusController<MediaState>(this, this.internals),
     source: () => this.activeSource,
-    subject: () => [this.src, this.from, this.index, this.tree, this.found],
+    subject: () => this.#subject,
     inputs: () => [this.#pairVersion],
     plan: () => ({
       ...this.#plan(),
@@ -109,17 +112,52 @@ export class XmppAttachment extends SourceElement {
     plan: () => ({ ...planPreview(this.#context!), budgetFor: () => budgetsOf(this.tree).inline }),
     isEnabled: () => !!this.#context && this.#viewport.position !== 'far',
   });
+  #plannedSubject?: unknown[];
   #context?: FileContext;
   /** Goes up when another message has said something of the file. */
   #pairVersion = 0;
   #progress?: Progress;
   #lastShape?: Shape;
   #saving?: AbortController;
+  #saveError?: XmppError;
 
   override disconnectedCallback() {
     super.disconnectedCallback();
     // A tag that is only being moved goes on saving.
     queueMicrotask(() => this.isConnected || this.#clearFile());
+  }
+
+  /** Asks the policy and the source again, as after a failure or when a stranger becomes a contact. */
+  reload() {
+    this.#loader.reload();
+  }
+
+  /**
+   * Resolves to the file's checked, decrypted bytes, which outlive the tag. It fetches them if the
+   * policy or the user allows, and else rejects with an `XmppError`.
+   */
+  async blob(): Promise<Blob> {
+    if (this.isConnected) this.performUpdate();
+    if (!this.#context) throw this.error ?? new XmppError('not-found', 'The tag has no file.');
+    const file = await fetchFile(
+      { ...this.#context, onProgress() {} },
+      {
+        signal: new AbortController().signal,
+        shown: this.#loader.media?.blob,
+        hasConsent: (request) => this.#loader.hasConsent(request),
+      },
+    );
+    if (!(file instanceof URL)) return file;
+    throw new XmppError('not-found', 'The source gave a URL, and not the bytes.', {
+      condition: 'cors',
+    });
+  }
+
+  protected override update(changed: PropertyValues) {
+    const focused = this.shadowRoot?.activeElement;
+    super.update(changed);
+    if (focused && !this.shadowRoot.activeElement)
+      this.#nextControl()?.focus({ preventScroll: true });
   }
 
   protected override updated(changed: PropertyValues) {
@@ -131,8 +169,10 @@ export class XmppAttachment extends SourceElement {
   protected override render() {
     const context = this.#context;
     if (!context) return nothing;
-    if (this.state !== 'loading' && !this.#saving) this.#progress = undefined;
-    const from = bestSourceOf(context.file);
+    const { media } = this.#loader;
+    const player = media instanceof Player ? media : undefined;
+    const isBusy = this.state === 'loading' || !!this.#saving || !!player?.isFetching;
+    if (!isBusy) this.#progress = undefined;
     return renderFile({
       file: context.file,
       state: this.state,
@@ -140,15 +180,29 @@ export class XmppAttachment extends SourceElement {
       loader: this.#loader,
       preview: this.#preview.media,
       lastShape: this.#lastShape,
-      progress: this.#progress,
-      save: from && needsFetching(context, from) ? () => void this.#save(context) : undefined,
+      player,
+      progress: isBusy ? (this.#progress ?? { loaded: 0, total: 0 }) : undefined,
+      directUrl: directUrlOf(context),
+      save: () => void this.#save(),
       language: languageOf(this),
       t: this.#t,
     });
   }
 
+  get #subject() {
+    return [this.src, this.from, this.index, this.tree, this.found, this.activeSource];
+  }
+
+  /** Takes the focus when the button that had it goes away. */
+  #nextControl() {
+    const selectors = ['button', '[controls]', '[part=download]', '.file'];
+    return selectors.map((each) => this.renderRoot.querySelector<HTMLElement>(each)).find(Boolean);
+  }
+
   #plan(): Plan {
-    this.#clearFile();
+    if (hasChanged(this.#plannedSubject, this.#subject)) this.#clearFile();
+    this.#plannedSubject = this.#subject;
+    this.#context = undefined;
     const message = this.readMessage();
     if (message && isError(message)) throw readError(message);
     const source = this.activeSource;
@@ -191,19 +245,23 @@ export class XmppAttachment extends SourceElement {
     return mayBeInline(content) || sniff(content) === SVG ? inline : files;
   }
 
-  async #save(context: FileContext) {
-    if (this.#saving) return;
+  async #save() {
+    const context = this.#context;
+    if (this.#saving || !context) return;
     const { signal } = (this.#saving = new AbortController());
-    context.onProgress({ loaded: 0, total: 0 });
+    this.requestUpdate();
     try {
       const link = this.ownerDocument.createElement('a');
       link.download = titleOf(context.file, this.#t);
-      await save(context, bestSourceOf(context.file)!, link, signal);
-      if (this.error) this.#loader.reload();
+      await save(context, link, signal, this.#loader.media?.blob);
+      // The user may have pressed the link again in place of the retry button.
+      if (this.error && this.error === this.#saveError) this.#loader.recover();
     } catch (error) {
-      if (!signal.aborted) this.#loader.fail(toXmppError(error, 'not-found'));
+      if (signal.aborted) return;
+      this.#saveError = toXmppError(error, 'not-found');
+      this.#loader.fail(this.#saveError, () => void this.#save());
     }
-    if (!signal.aborted) this.#saving = undefined;
+    this.#saving = undefined;
     this.requestUpdate();
   }
 

@@ -5,6 +5,7 @@ const PATHS = {
   audio: 'M4 10v4M8 7v10M12 4v16M16 8v8M20 11v2',
   video: 'M3 6h12v12H3zM15 10.5l6-3.5v10l-6-3.5',
   other: 'M6 3h8l5 5v13H6zM14 3v5h5M9.5 13h6M9.5 17h6',
+  play: 'M8 5.5v13l10.5-6.5z',
   download: 'M12 4v11M7 11l5 5 5-5M5 20h14',
 };
 

@@ -1,18 +1,26 @@
 import { verifyHash } from '../../bytes/hash.js';
 import { FILE, markTransferred } from '../../bytes/limits.js';
+import { sniff } from '../../bytes/sniff.js';
 import { XmppError } from '../../error.js';
 import { checkCipher } from '../../protocol/file/cipher.js';
-import { kindOfFile, nameOf, typeOf } from '../../protocol/file/naming.js';
+import { isOfUnknownKind, kindOfFile, nameOf, typeOf } from '../../protocol/file/naming.js';
 import { previewsOf } from '../../protocol/file/previews.js';
 import type { FileSource, SharedFile } from '../../protocol/file/shared-file.js';
 import { readUri } from '../../protocol/form/media-element.js';
-import type { DataSource, FileKey, Progress } from '../../source/core/data-source.js';
+import type { DataSource, FileKey, FileRequest, Progress } from '../../source/core/data-source.js';
 import { enforce } from '../../source/core/policy.js';
 import { filesOf } from '../../source/default-files.js';
 import { combineUndos } from '../../utils/watchers.js';
 import type { Element } from '../../xml/element.js';
 import { planAlternatives, type Sender } from '../core/media/alternatives.js';
-import { type Candidate, failing, type Plan, readContent } from '../core/media/plan.js';
+import {
+  type Candidate,
+  failing,
+  type FetchOptions,
+  type Plan,
+  readContent,
+} from '../core/media/plan.js';
+import { type PlayableFile, Player } from '../core/media/player.js';
 
 /** A file, with all that it takes to ask for it. */
 export interface FileContext {
@@ -25,12 +33,12 @@ export interface FileContext {
 
 export const isCid = ({ url }: FileSource) => url.protocol === 'cid:';
 
-const webSourceOf = (file: SharedFile) => file.sources.find((source) => !isCid(source));
+export const webSourceOf = (file: SharedFile) => file.sources.find((source) => !isCid(source));
 
 /** The source that the download link uses. */
 export const bestSourceOf = (file: SharedFile) => webSourceOf(file) ?? file.sources[0];
 
-const policyRequestFor = ({ file, sender }: FileContext, from: FileSource | undefined) => ({
+export const policyRequestFor = ({ file, sender }: FileContext, from: FileSource | undefined) => ({
   from: sender.from,
   url: from?.url.href,
   type: typeOf(file),
@@ -68,7 +76,7 @@ function planCard(context: FileContext): Plan {
   const { file, source } = context;
   const web = webSourceOf(file);
   enforce(source.policy?.bind(source), policyRequestFor(context, web), true);
-  checkCipher(web?.cipher);
+  checkCipher(web?.cipher, file.hashes);
   return { candidates: unusableSources(file), isComplete: file.sources.length > 0 };
 }
 
@@ -87,18 +95,51 @@ function cacheCandidate(context: FileContext): Candidate {
   };
 }
 
-function planWeb(context: FileContext, from: FileSource): Plan {
-  const mode = kindOfFile(context.file) === 'image' ? 'show' : 'stream';
-  async function fetch({ signal }: { signal: AbortSignal }) {
-    const request = { ...fileRequest(context, from), mode, signal } as const;
-    const content = await readContent(
-      await filesOf(context.source).resolveFile(request),
-      FILE.bytes,
-    );
-    if (content instanceof Uint8Array) markTransferred(content);
-    return content;
-  }
-  return { candidates: [{ policyRequest: policyRequestFor(context, from), fetch }] };
+function planPicture(context: FileContext, from: FileSource): Plan {
+  const policyRequest = policyRequestFor(context, from);
+  const needsConsent = isOfUnknownKind(context.file);
+  let gotUrl = false;
+  const fetchAs =
+    (mode: FileRequest['mode']) =>
+    async ({ signal }: FetchOptions) => {
+      const request = { ...fileRequest(context, from), mode, signal };
+      const content = await readContent(
+        await filesOf(context.source).resolveFile(request),
+        FILE.bytes,
+      );
+      gotUrl = content instanceof URL;
+      if (!(content instanceof Uint8Array)) return content;
+      markTransferred(content);
+      return needsConsent && !sniff(content) ? null : content;
+    };
+  return {
+    candidates: [
+      { policyRequest, needsConsent, fetch: fetchAs('show') },
+      // An `<img>` does not say why it has failed, and the source may know.
+      { policyRequest, needsConsent, fetch: fetchAs('whole'), mayFetch: () => gotUrl },
+    ],
+  };
+}
+
+function planPlayer(context: FileContext, from: FileSource, kind: 'audio' | 'video'): Plan {
+  const files = filesOf(context.source);
+  const playable: PlayableFile = {
+    url: from.url.href,
+    kind,
+    mayStream: !from.needsCheck,
+    timeout: files.transferTimeout,
+    resolve: (request) => files.resolveFile({ ...fileRequest(context, from), ...request }),
+  };
+  const open = ({ signal }: FetchOptions) => Player.open(playable, signal);
+  return { candidates: [{ policyRequest: policyRequestFor(context, from), open }] };
+}
+
+function planSource(context: FileContext, from: FileSource): Plan {
+  if (isCid(from)) return planCid(context, from);
+  const kind = kindOfFile(context.file);
+  return kind === 'audio' || kind === 'video'
+    ? planPlayer(context, from, kind)
+    : planPicture(context, from);
 }
 
 /** Cheogram may name a file by a cid that is not its hash, so the bytes are verified here. */
@@ -119,10 +160,12 @@ export function planCid({ file, message, sender, source }: FileContext, { url }:
 /** Tries the cache first, and then each of the file's sources. */
 export function planFile(context: FileContext): Plan {
   const { file, source } = context;
-  if (kindOfFile(file) === 'other') return planCard(context);
-  const plans = file.sources.map((from) => (isCid(from) ? planCid : planWeb)(context, from));
+  const card = kindOfFile(file) === 'other' ? planCard(context) : undefined;
+  if (card && !isOfUnknownKind(file)) return card;
+  const plans = file.sources.map((from) => planSource(context, from));
   const fromSources = plans.flatMap(({ candidates }) => candidates);
   return {
+    ...card,
     candidates: [cacheCandidate(context), ...fromSources, ...unusableSources(file)],
     watch: (changed) =>
       combineUndos([

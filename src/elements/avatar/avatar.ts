@@ -96,6 +96,11 @@ export class XmppAvatar extends SourceElement {
     offscreen,
   });
 
+  /** Asks the policy and the source again, as after a failure or when a stranger becomes a contact. */
+  reload() {
+    this.#loader.reload();
+  }
+
   protected override shouldUpdate(changed: PropertyValues) {
     const label = (this.#isFar && !this.decorative && this.#label()) || null;
     this.internals.role = label && 'img';
@@ -140,13 +145,14 @@ export class XmppAvatar extends SourceElement {
       const request = { jid, hash, occupant, author };
       candidates.push({
         peek: (signal) => source.peekAvatar?.({ ...request, signal }),
-        fetch: async ({ signal }) =>
-          readContent(await source.resolveAvatar({ ...request, signal })),
+        fetch: async ({ signal, retry }) =>
+          readContent(await source.resolveAvatar({ ...request, signal, retry })),
       });
     } else if (cid) {
       candidates.push({
         peek: () => source.peekCid?.({ cid }),
-        fetch: async ({ signal }) => readContent(await source.resolveCid({ cid, signal })),
+        fetch: async ({ signal, retry }) =>
+          readContent(await source.resolveCid({ cid, signal, retry })),
       });
     } else if (this.name) {
       candidates.push(NO_MEDIA);

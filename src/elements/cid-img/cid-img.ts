@@ -73,6 +73,11 @@ export class XmppCidImg extends SourceElement {
   });
   #image?: Media;
 
+  /** Asks the policy and the source again, as after a failure or when a stranger becomes a contact. */
+  reload() {
+    this.#loader.reload();
+  }
+
   #plan(): Plan {
     this.#image = undefined;
     const stanza = this.readMessage();

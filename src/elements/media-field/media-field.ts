@@ -100,6 +100,11 @@ export class XmppMediaField extends MediaControl {
     return this.found?.stanza ?? super.tree;
   }
 
+  /** Asks the policy and the source again, as after a failure or when a stranger becomes a contact. */
+  reload() {
+    this.#loader.reload();
+  }
+
   #plan(): Plan {
     this.#field = this.#media = undefined;
     const { found } = this;

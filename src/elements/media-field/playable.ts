@@ -1,11 +1,6 @@
+import { IMAGE_TYPE } from '../../protocol/file/naming.js';
 import type { Alternative } from '../../protocol/form/media-element.js';
 import { kindOf } from '../core/media/media-view.js';
-
-const IMAGE_TYPE = new RegExp(
-  '^image/(x-(ms-)?)?' +
-    '(a?png|p?jpe?g|gif|webp|avif|svg\\+xml|bmp|(vnd\\.microsoft\\.)?icon?|jxl|hei[cf]|tiff)\\b',
-  'i',
-);
 
 /** A browser that plays one of these formats may recognize only the type on the right. */
 const TYPE_ALIASES: [RegExp, string][] = [

@@ -15,6 +15,7 @@ import type { DataSource } from '../../source/core/data-source.js';
 import { attr, childText, type Element as Stanza } from '../../xml/element.js';
 import { prune } from '../../xml/prune.js';
 import type { StanzaInput } from '../../xml/read-stanza.js';
+import type { XmppAttachment } from '../attachment/attachment.js';
 import { MessageFiles } from '../attachment/message-files.js';
 import { ChangeController } from '../core/change-controller.js';
 import { emitLaunch } from '../core/launch.js';
@@ -29,7 +30,8 @@ import { strings } from './strings.js';
 /** The depth of `<body>` in a message, and in one wrapped in a carbon or an archive result. */
 const PLAIN_BODY_DEPTHS = [2, 5];
 
-const FILE_PARTS = 'image, audio, video, thumbnail, consent, progress, name, size, download, error';
+const FILE_PARTS =
+  'image, audio, video, thumbnail, consent, play, progress, name, size, download, error, retry';
 
 /** Most messages are only text, and skipping the search for a source speeds up a long history. */
 function needsSource(tree: Stanza | XmppError | undefined, text: string | undefined): boolean {
@@ -118,6 +120,13 @@ export class XmppMessageBody extends SourceElement {
   override connectedCallback() {
     super.connectedCallback();
     trackBacklog(this.internals.states);
+  }
+
+  /** Calls `reload()` on each of its images and files. */
+  reload() {
+    const selector = 'xmpp-attachment, xmpp-cid-img';
+    for (const tag of this.shadowRoot?.querySelectorAll<XmppAttachment>(selector) ?? [])
+      tag.reload();
   }
 
   protected override parse(input: StanzaInput) {

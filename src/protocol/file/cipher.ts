@@ -2,8 +2,13 @@ import type { Bytes } from '../../bytes/base64.js';
 import { XmppError } from '../../error.js';
 import type { Cipher } from './shared-file.js';
 
-/** Throws if a file with this cipher cannot be decrypted, so that it is not downloaded in vain. */
-export function checkCipher(cipher: Cipher | undefined) {
+const BLOCK_BYTES = 16;
+
+/** GCM adds a tag of one block, and CBC at most a block of padding. */
+export const MAX_CIPHER_OVERHEAD_BYTES = BLOCK_BYTES;
+
+/** Throws if a file cannot be decrypted or checked, so that it is not downloaded in vain. */
+export function checkCipher(cipher: Cipher | undefined, hashes: string[] = []) {
   if (!cipher) return;
   if (!globalThis.crypto?.subtle) {
     throw new XmppError('unsupported-type', 'Only a page on https can decrypt a file.', {
@@ -11,12 +16,26 @@ export function checkCipher(cipher: Cipher | undefined) {
     });
   }
   if (!cipher.key.length) throw new XmppError('invalid', 'The file has no key that can be read.');
+  // CBC does not notice changed bytes.
+  if (cipher.name === 'AES-CBC' && !hashes.length) {
+    throw new XmppError('invalid', 'The encrypted file has no hash that can be checked.');
+  }
 }
 
-export async function decrypt(bytes: Bytes, { name, key, iv }: Cipher): Promise<Bytes> {
+/** If there are `hashes`, the caller must check the result against them. */
+export async function decrypt(bytes: Bytes, cipher: Cipher, hashes: string[] = []): Promise<Bytes> {
+  const { name, key } = cipher;
+  // QXmpp sends an IV of two blocks for CBC, and uses the first.
+  const algorithm = { name, iv: name === 'AES-CBC' ? cipher.iv.slice(0, BLOCK_BYTES) : cipher.iv };
+  const { subtle } = crypto;
   try {
-    const secret = await crypto.subtle.importKey('raw', key, name, false, ['decrypt']);
-    return new Uint8Array(await crypto.subtle.decrypt({ name, iv }, secret, bytes));
+    const secret = await subtle.importKey('raw', key, name, false, ['decrypt', 'encrypt']);
+    const plain = await subtle.decrypt(algorithm, secret, bytes).catch(async (error: unknown) => {
+      if (name !== 'AES-GCM' || !hashes.length) throw error;
+      // QXmpp leaves out GCM's tag. Apart from the tag, encrypting and decrypting are the same.
+      return (await subtle.encrypt(algorithm, secret, bytes)).slice(0, bytes.length);
+    });
+    return new Uint8Array(plain);
   } catch (error) {
     if (!(error instanceof DOMException)) throw error;
     throw new XmppError('invalid', 'The file does not fit its key.');

@@ -1,3 +1,4 @@
+import { UNKNOWN_TYPE } from '../../bytes/sniff.js';
 import { percentDecode } from '../core/url.js';
 import type { SharedFile } from './shared-file.js';
 
@@ -30,7 +31,16 @@ const EXTENSIONS = Object.entries({
   'video/ogg': 'ogv',
 }).map(([type, list]) => ({ type, extensions: list.split(' ') }));
 
-export const UNKNOWN_TYPE = 'application/octet-stream';
+/** The types of picture that some browser shows, under all the names that clients give them. */
+export const IMAGE_TYPE = new RegExp(
+  '^image/(x-(ms-)?)?' +
+    '(a?png|p?jpe?g|gif|webp|avif|svg\\+xml|bmp|(vnd\\.microsoft\\.)?icon?|jxl|hei[cf]|tiff)\\b',
+  'i',
+);
+const PLAYABLE_TYPE = new RegExp(
+  '^(audio|video)/(x-|vnd\\.)?' +
+    '(mp[34]a?|mpeg3?|m4[abv]|aacp?|ogg|opus|vorbis|wave?|flac|aiff|caf|amr|webm|matroska|quicktime|3gpp?2?)\\b',
+);
 
 export const extensionOf = (type: string) =>
   EXTENSIONS.find((each) => type.split(';')[0] === each.type)?.extensions[0];
@@ -56,6 +66,25 @@ export function safeName(name: string): string {
   return chars.join('');
 }
 
+/** Returns the end of a name, such as `.jpg`, or `''`. A date such as `1.5.2026` has none. */
+const extensionIn = (name: string) => /\.(?!\d+$)[a-z\d]{1,10}$/i.exec(name)?.[0] ?? '';
+
+/** Other clients show a file as media only if its URL has an extension. */
+export function nameForUpload(given: string, type: string): string {
+  const name = safeName(given);
+  const extension = extensionOf(type);
+  if (!name) return `file.${extension ?? 'bin'}`;
+  return extension && !extensionIn(name) ? `${name}.${extension}` : name;
+}
+
+/** Shortens a name to a number of bytes in UTF-8, and keeps its extension. */
+export function cutName(name: string, maxBytes: number): string {
+  const extension = extensionIn(name);
+  const stem = name.slice(0, name.length - extension.length);
+  const { read } = new TextEncoder().encodeInto(stem, new Uint8Array(maxBytes - extension.length));
+  return stem.slice(0, read) + extension;
+}
+
 function nameInUrl({ sources }: SharedFile): string {
   const url = sources.find((source) => source.url.host)?.url;
   const last = url?.pathname.split('/').at(-1) ?? '';
@@ -78,5 +107,10 @@ export function kindOfFile(file: SharedFile): FileKind {
   const type = typeOf(file);
   // A cid has no extension to go by, and is nearly always a picture.
   if (!type) return file.sources.some(({ url }) => url.protocol === 'cid:') ? 'image' : 'other';
-  return (/^(image|audio|video)\//.exec(type)?.[1] as FileKind | undefined) ?? 'other';
+  const isShown = IMAGE_TYPE.test(type) || PLAYABLE_TYPE.test(type);
+  return isShown ? (type.split('/')[0] as FileKind) : 'other';
 }
+
+/** Whether nothing says what a file is, so that it may be media all the same. */
+export const isOfUnknownKind = (file: SharedFile) =>
+  kindOfFile(file) === 'other' && !file.isAttachment && !typeOf(file) && !extensionIn(nameOf(file));

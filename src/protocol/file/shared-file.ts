@@ -12,6 +12,8 @@ export interface Cipher {
 export interface FileSource {
   url: URL;
   cipher?: Cipher;
+  /** It is used only because the file has a hash, so it must not stream unchecked. */
+  needsCheck?: boolean;
 }
 
 export interface Thumbnail extends Dimensions {
@@ -50,7 +52,7 @@ export const isSameFile = (one: SharedFile, other: SharedFile) =>
   one.hashes.some((hash) => other.hashes.includes(hash)) ||
   one.sources.some(({ url }) => other.sources.some((source) => source.url.href === url.href));
 
-function distinct<T>(all: T[], keyOf: (item: T) => string): T[] {
+export function distinct<T>(all: T[], keyOf: (item: T) => string): T[] {
   const seen = new Set<string>();
   return all
     .filter((item) => !seen.has(keyOf(item)) && seen.add(keyOf(item)))
@@ -61,13 +63,17 @@ function distinct<T>(all: T[], keyOf: (item: T) => string): T[] {
 export function merge(first: SharedFile, second: SharedFile): SharedFile {
   const defined = Object.entries(first).filter(([, value]) => value !== undefined);
   const sources = [...first.sources, ...second.sources];
-  const withKey = (source: FileSource) =>
-    sources.find(({ url, cipher }) => cipher && url.href === source.url.href) ?? source;
+  const bestOf = (source: FileSource) => {
+    const same = sources.filter(({ url }) => url.href === source.url.href);
+    return (
+      same.find(({ cipher }) => cipher) ?? same.find(({ needsCheck }) => !needsCheck) ?? source
+    );
+  };
   return {
     ...second,
     ...Object.fromEntries(defined),
     hashes: distinct([...first.hashes, ...second.hashes], String),
     thumbnails: distinct([...first.thumbnails, ...second.thumbnails], ({ uri }) => uri),
-    sources: distinct(sources.map(withKey), ({ url }) => url.href),
+    sources: distinct(sources.map(bestOf), ({ url }) => url.href),
   };
 }

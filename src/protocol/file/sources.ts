@@ -41,7 +41,10 @@ export const withoutKeys = (text: string) =>
 
 /** Drops `http:` sources unless the file has a hash, since nothing else would verify the bytes. */
 export const trustedSources = (sources: FileSource[], { hashes }: SharedFile) =>
-  sources.filter(({ url }) => url.protocol !== 'http:' || hashes.length);
+  sources.flatMap((source): FileSource[] => {
+    if (source.url.protocol !== 'http:') return [source];
+    return hashes.length ? [{ ...source, needsCheck: true }] : [];
+  });
 
 const urlsIn = (sources: Element | undefined) =>
   children(sources, 'url-data', URL_DATA)

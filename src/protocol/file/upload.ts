@@ -1,10 +1,11 @@
-import { XmppError } from '../../error.js';
+import { XmppError, type XmppErrorCode } from '../../error.js';
 import { attr, child, children, childText, type Element, findAll } from '../../xml/element.js';
 import { xml } from '../../xml/write.js';
 import { readInfo } from '../core/disco.js';
 import { DATA_FORM, DISCO_INFO, DISCO_ITEMS, UPLOAD } from '../core/namespaces.js';
-import { iq } from '../core/stanza.js';
+import { iq, isTemporary } from '../core/stanza.js';
 import { webUrl } from '../core/url.js';
+import { cutName } from './naming.js';
 
 /** An upload service (XEP-0363). */
 export interface Service {
@@ -17,6 +18,10 @@ export interface Slot {
   get: URL;
   headers: [name: string, value: string][];
 }
+
+const SERVER_FAULT = /^(internal-server-error|service-unavailable|remote-server-)/;
+/** ejabberd stores a file under its name, and file systems take no longer one. */
+const MAX_NAME_BYTES = 255;
 
 export const itemsRequest = (to: string) => iq('get', to, xml('query', { xmlns: DISCO_ITEMS }));
 
@@ -38,7 +43,7 @@ export const slotRequest = (to: string, file: { name: string; size: number; type
     to,
     xml('request', {
       xmlns: UPLOAD,
-      filename: file.name,
+      filename: cutName(file.name, MAX_NAME_BYTES),
       size: file.size,
       'content-type': file.type,
     }),
@@ -60,15 +65,29 @@ export function readSlot(result: Element): Slot {
   return { put, get, headers };
 }
 
-export const tooLargeFile = (size: number, limit: number | undefined) =>
-  new XmppError(
-    'too-large',
-    `The file has ${size} bytes, and the server takes ${limit ? `${limit} at most` : 'fewer'}.`,
-  );
+export function tooLargeFile(size: number, limit?: number, details: { text?: string } = {}) {
+  const most = limit ? `${limit} at most` : 'fewer';
+  const message = `The file has ${size} bytes, and the server takes ${most}. Send a smaller one.`;
+  return new XmppError('too-large', message, { ...details, limit });
+}
 
-/** Turns the refusal of a slot into `too-large`, if the file's size is the reason. */
+/** Gives the refusal of a slot the code that says what the user can do about it. */
 export function explainRefusal(error: XmppError, size: number): XmppError {
-  const details = error.condition && error.cause ? findAll(error.cause as Element, () => true) : [];
-  const reason = details.find(({ name }) => name === 'file-too-large');
-  return reason ? tooLargeFile(size, Number(childText(reason, 'max-file-size'))) : error;
+  const { condition, text, cause } = error;
+  if (!condition || !cause) return error;
+  const details = { condition, text, cause };
+  const [tooLarge] = findAll(cause as Element, ({ name }) => name === 'file-too-large');
+  if (tooLarge) {
+    // `mod_http_upload_external` says `max-size`.
+    const limit = childText(tooLarge, 'max-file-size') ?? childText(tooLarge, 'max-size');
+    return tooLargeFile(size, Number(limit) || undefined, details);
+  }
+  const explained = (code: XmppErrorCode, advice: string) =>
+    new XmppError(code, `${error.message.replace(/"$/, '".')} ${advice}`, details);
+  if (condition === 'resource-constraint') {
+    return explained('forbidden', 'The upload quota is used up, so try again later.');
+  }
+  return isTemporary(error) || SERVER_FAULT.test(condition)
+    ? explained('timeout', 'Try again later.')
+    : explained(error.code, 'Ask the operator of the server.');
 }

@@ -55,16 +55,10 @@ function mediaSharing(uploaded: UploadedFile): Element {
   const { url, preview } = uploaded;
   const picture = preview && [...dimensions(preview, SCHEMA), thumbHashElement(preview)];
   const file = xml('file', { xmlns: JINGLE_FILE }, metadataElements(uploaded), picture);
-  const sources = xml(
-    'sources',
-    {},
-    xml('reference', { xmlns: REFERENCE, type: 'data', uri: url }),
-  );
-  return xml(
-    'reference',
-    { xmlns: REFERENCE, type: 'data' },
-    xml('media-sharing', { xmlns: SIMS }, file, sources),
-  );
+  // Converse takes every reference for a mention, and one that starts at 0 leaves the URL as text.
+  const reference = { xmlns: REFERENCE, type: 'data', begin: url.length, end: url.length };
+  const sources = xml('sources', {}, xml('reference', { ...reference, uri: url }));
+  return xml('reference', reference, xml('media-sharing', { xmlns: SIMS }, file, sources));
 }
 
 /** Builds the XEP-0447 element, with the tiny PNG that Dino shows as a preview. */

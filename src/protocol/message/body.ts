@@ -121,8 +121,11 @@ function readPlain(
   const text = withoutFallbacks(fullText, message, [...hiddenFallbacks, ...fileFallbacks]);
   if (!files.length) return text;
   const caption = text.replace(ENCRYPTED_LINE, '').trim();
-  if (caption && !caption.split(/\s+/, files.length + 1).every((word) => isFileUrl(word, files)))
-    return caption.replace(/\S+/g, (word) => withoutFileKey(word, files));
+  // Some clients leave a bare space in a URL.
+  const isOnlyUrls = [/\s+/, /\n+/].some((separator) =>
+    caption.split(separator, files.length + 1).every((part) => isFileUrl(part, files)),
+  );
+  if (caption && !isOnlyUrls) return caption.replace(/\S+/g, (word) => withoutFileKey(word, files));
   // A sender may mark the caption as fallback too, since a file's description repeats it.
   const isCaption = ({ desc, isSticker }: SharedFile) =>
     desc && !isSticker && fullText.startsWith(desc) && !isFileUrl(desc, files);

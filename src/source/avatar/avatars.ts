@@ -13,7 +13,7 @@ import type { Core, Incoming, SourceModule } from '../core/module.js';
 import { blocked, decide } from '../core/policy.js';
 import type { Rooms } from '../room/rooms.js';
 import { cachePhoto } from './cache-photo.js';
-import { AvatarDownloads } from './downloads.js';
+import { AvatarDownloads, type FetchOptions } from './downloads.js';
 import { type AvatarOwner, People, type Person, type StaleSource } from './people.js';
 import { needsRecheck, SavedHashes } from './saved-hashes.js';
 
@@ -107,16 +107,18 @@ export class Avatars implements SourceModule {
     return bytes;
   }
 
-  async resolve({ hash, signal, ...request }: AvatarRequest): Promise<Photo> {
+  async resolve({ hash, retry, signal, ...request }: AvatarRequest): Promise<Photo> {
     const owner = { ...request, jid: normalizeJid(request.jid) };
     const untilCleared = this.#core.lifetimes.cache.signal;
     // With no disk, nothing is awaited, so the first request leaves before the other tags render.
-    if (this.#saved.loading) await this.#saved.loading;
+    if (this.#saved.isLoading)
+      await this.#saved.loadFirst(this.people.addressOf(owner), this.people);
     const start = () => this.#startLoad(owner, readSha1(hash), untilCleared);
     let load = start();
     while (load.state !== 'done') {
       if (load.state === 'cache') load.state = await this.#readCache(load);
-      else if (load.state === 'download') load.state = await this.#download(load, signal);
+      else if (load.state === 'download')
+        load.state = await this.#download(load, { signal, retry });
       else if (load.state === 'found') load.state = this.#accept(load, owner, signal);
       else load = start();
       signal?.throwIfAborted();
@@ -197,14 +199,14 @@ export class Avatars implements SourceModule {
     return load.photo === undefined ? 'download' : 'found';
   }
 
-  async #download(load: Load, signal: AbortSignal): Promise<LoadState> {
+  async #download(load: Load, options: FetchOptions): Promise<LoadState> {
     const { address, person } = load;
     if (this.people.find(address) !== person || person.hash !== load.hashAtStart) return 'outdated';
     const { authors } = this.#rooms;
     const joinId = authors.joinIdOf(address);
     try {
       // An occupant who has left cannot be asked.
-      load.photo = joinId === undefined ? null : await this.#fetch(load, signal);
+      load.photo = joinId === undefined ? null : await this.#fetch(load, options);
     } catch (error) {
       if (joinId === authors.joinIdOf(address)) throw error;
     }
@@ -212,17 +214,17 @@ export class Avatars implements SourceModule {
   }
 
   /** Resolves to undefined if it only waited for an earlier request, whose photo may be another. */
-  async #fetch({ address, person, pinnedHash, hashAtStart }: Load, signal: AbortSignal) {
+  async #fetch({ address, person, pinnedHash, hashAtStart }: Load, options: FetchOptions) {
     const { downloads } = this;
     const hash = pinnedHash ?? hashAtStart;
     if (hash && !downloads.isFetchingWithoutHash(address)) {
       return hash === person.pep?.hash
-        ? downloads.fromPep(address, hash, signal)
-        : downloads.fromVCard(address, hash, { signal });
+        ? downloads.fromPep(address, hash, options)
+        : downloads.fromVCard(address, hash, options);
     }
-    const photo = await downloads.fromVCard(address, undefined, { signal });
+    const photo = await downloads.fromVCard(address, undefined, options);
     if (!photo && person.staleSource === 'pep') {
-      await withTimeout(PEP_TIMEOUT_MS, this.#recheck(address, 'pep', signal));
+      await withTimeout(PEP_TIMEOUT_MS, this.#recheck(address, 'pep', options.signal!));
     }
     return hash ? undefined : photo;
   }

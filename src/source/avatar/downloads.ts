@@ -15,7 +15,7 @@ import type { People, Person, StaleSource } from './people.js';
 
 const MAX_SUBSTITUTES = 16;
 
-interface FetchOptions {
+export interface FetchOptions {
   signal?: AbortSignal;
   /** Sends the request even if it has failed before. */
   retry?: boolean;
@@ -68,7 +68,7 @@ export class AvatarDownloads {
   }
 
   /** A stranger may not read PEP data, and a room does not relay it, so this falls back to the vCard. */
-  fromPep(address: string, hash: string, signal?: AbortSignal): Promise<Photo> {
+  fromPep(address: string, hash: string, { signal, retry }: FetchOptions): Promise<Photo> {
     const lookup = this.#lookup(address, 'data', hash, async (person, signal) => {
       const url = person.pep?.url;
       const request = avatarDataRequest(address, person.pep?.id ?? hash);
@@ -76,7 +76,7 @@ export class AvatarDownloads {
       const bytes = reply && readAvatarData(reply);
       return bytes || ((await this.#readVCard(address, person, hash, signal)) ?? url ?? null);
     });
-    return this.#lookups.run(lookup, signal);
+    return this.#lookups.run(lookup, signal, retry);
   }
 
   /** Checks a picture that may be out of date, while it goes on showing. */

@@ -1,14 +1,15 @@
 import { readSha1 } from '../../bytes/hash.js';
 import { isBare } from '../../protocol/core/jid.js';
-import { withTimeout } from '../../utils/async.js';
 import type { Lifetime } from '../../utils/lifetime.js';
 import type { Core } from '../core/module.js';
-import { DISK_TIMEOUT_MS, type Store } from '../core/store.js';
+import type { Store } from '../core/store.js';
 import type { People, Person } from './people.js';
 
 const HOUR_MS = 3_600_000;
 const DAY_MS = 24 * HOUR_MS;
 const MAX_AGE_MS = 90 * DAY_MS;
+/** Records are read this many at a time, so that a picture's own read can come in between. */
+const PAGE_SIZE = 100;
 
 /** Later releases must be able to read this format: see docs/data-source.md. */
 interface SavedHash {
@@ -36,8 +37,8 @@ export const needsRecheck = ({ state, confirmedAt }: Person) =>
 
 /** Saves on disk the avatar hash of each contact or room that a tag has shown. */
 export class SavedHashes {
-  /** Settles once the account's records are read, or the disk has timed out. */
-  loading?: Promise<void>;
+  /** Whether some of the account's records have yet to be read. */
+  isLoading = false;
 
   readonly #store: Store;
   readonly #lifetime: Lifetime;
@@ -53,14 +54,17 @@ export class SavedHashes {
     if (!account || account === this.#account) return;
     this.#account = account;
     if (!this.#store.persists) return;
-    const { signal } = this.#lifetime;
-    const restore = (records?: [string, unknown][]) => {
-      if (!signal.aborted) this.#restore(account, records ?? [], people);
-    };
-    this.loading = withTimeout(
-      DISK_TIMEOUT_MS,
-      this.#store.read((disk) => disk.notes(account)).then(restore),
-    );
+    this.isLoading = true;
+    void this.#loadPages(account, people).then(() => {
+      if (this.#account === account) this.isLoading = false;
+    });
+  }
+
+  /** Reads one record ahead of the others, so that a picture does not wait for thousands. */
+  async loadFirst(address: string, people: People) {
+    const [account, { signal }] = [this.#account!, this.#lifetime];
+    const record = await this.#store.readInTime((disk) => disk.note(account, address));
+    if (record && !signal.aborted) this.#restore(account, [[address, record]], people);
   }
 
   /** Saves a person only if they are on disk already. */
@@ -80,6 +84,17 @@ export class SavedHashes {
     if ((this.#store.savedSignatures.get(person) ?? '') === text) return;
     this.#store.savedSignatures.set(person, text);
     this.#store.write((disk) => disk.putNote(account, address, record));
+  }
+
+  async #loadPages(account: string, people: People) {
+    const { signal } = this.#lifetime;
+    for (let last = ''; ;) {
+      const records = await this.#store.read((disk) => disk.notes(account, last, PAGE_SIZE));
+      if (!records || signal.aborted) return;
+      this.#restore(account, records, people);
+      if (records.length < PAGE_SIZE) return;
+      last = records.at(-1)![0];
+    }
   }
 
   #restore(account: string, records: [address: string, record: unknown][], people: People) {

@@ -15,6 +15,8 @@ export interface CidRequest {
   consent?: boolean;
   /** The user asked to try again, so an earlier failure does not count. */
   retry?: boolean;
+  /** The bytes are to be saved, so they need not be media. */
+  anyType?: boolean;
   signal: AbortSignal;
 }
 
@@ -26,6 +28,8 @@ export interface AvatarRequest {
   occupant?: boolean;
   /** Which person in a room `jid` means, as `authorOf` named them. */
   author?: string;
+  /** The host asked to try again, so an earlier failure does not count. */
+  retry?: boolean;
   signal: AbortSignal;
 }
 
@@ -57,10 +61,10 @@ export interface FileRequest extends FileKey {
   size?: number;
   /**
    * What the tag wants. For `stream`, a `URL` is best. For `show`, the default, a `Blob` is best,
-   * because it can be checked. For `save`, only a `Blob` will do.
+   * because it can be checked. For `whole`, the user is to save the file, or it does not stream.
    */
-  mode?: 'stream' | 'show' | 'save';
-  /** The most that the tag will take. 64 MiB by default. */
+  mode?: 'stream' | 'show' | 'whole';
+  /** The most that the tag wants now. Reject a larger file as `too-large`. 64 MiB by default. */
   maxBytes?: number;
   /** False for what must be fetched anew each time, such as a CAPTCHA. */
   cache?: boolean;
@@ -115,6 +119,8 @@ export interface SharedFileSource {
   loadCachedFile?(file: FileKey): Promise<Uint8Array<ArrayBuffer> | undefined>;
   /** @internal */
   pairFiles?(keys: PairKeys): FilePairing;
+  /** @internal How many milliseconds a transfer may move no byte. */
+  readonly transferTimeout?: number;
   /** @internal Whether a plain link to the URL reaches the file. */
   canLinkTo?(url: string): boolean;
 }

@@ -2,6 +2,8 @@ import type { ContentCache } from '../../cache/content-cache.js';
 import type { Capabilities } from '../../protocol/core/disco.js';
 import type { Policy } from './policy.js';
 
+export const DEFAULT_TIMEOUT_MS = 20_000;
+
 export interface XmppSourceOptions {
   /** By default, one cache serves the whole page. */
   cache?: ContentCache;
@@ -16,6 +18,6 @@ export interface XmppSourceOptions {
   policy?: Policy;
   /** Makes every download, so that the host can add a proxy or credentials. */
   fetch?: (url: string, init: RequestInit) => Promise<Response>;
-  /** Milliseconds for one request. 20,000 by default. */
+  /** Milliseconds for one request, and for a transfer that moves no byte. 20,000 by default. */
   timeout?: number;
 }

@@ -10,12 +10,10 @@ import { attr, type Element } from '../../xml/element.js';
 import { readEnvelope, readStanza, type StanzaInput } from '../../xml/read-stanza.js';
 import type { ConnectionAdapter, ConnectionListener } from './adapter.js';
 import type { Core, SourceModule } from './module.js';
-import type { XmppSourceOptions } from './options.js';
+import { DEFAULT_TIMEOUT_MS, type XmppSourceOptions } from './options.js';
 import { Connection } from './requests/connection.js';
 import { Store } from './store.js';
 import { webTransport } from './transport.js';
-
-const DEFAULT_TIMEOUT_MS = 20_000;
 
 function createCore(adapter: ConnectionAdapter | undefined, options: XmppSourceOptions): Core {
   const store = new Store(options.cache ?? pageCache(), options.persist ?? false);

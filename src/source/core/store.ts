@@ -6,7 +6,7 @@ import { withTimeout } from '../../utils/async.js';
 import { Lifetime } from '../../utils/lifetime.js';
 
 /** A disk that is slower than this to answer must not keep pictures from being fetched. */
-export const DISK_TIMEOUT_MS = 2500;
+const DISK_TIMEOUT_MS = 2500;
 const CLEAR_TIMEOUT_MS = 5000;
 
 /** The cache in memory and, for a source that persists, the one on disk behind it. */
@@ -41,6 +41,12 @@ export class Store {
     return disk && reader(disk);
   }
 
+  /** As `read`, but it also resolves to undefined if the disk is slow. */
+  async readInTime<T>(reader: (disk: DiskCache) => Promise<T>): Promise<T | undefined> {
+    if (!this.#isOpen) await this.#opening;
+    return this.#isOpen ? withTimeout(DISK_TIMEOUT_MS, this.read(reader)) : undefined;
+  }
+
   write(writer: (disk: DiskCache) => unknown) {
     const { signal } = this.untilCleared;
     void this.#disk?.then((disk) => disk && !signal.aborted && writer(disk));
@@ -51,27 +57,30 @@ export class Store {
     const bytes = this.memory.get(hash);
     if (bytes) return bytes;
     const { signal } = this.untilCleared;
-    if (!this.#isOpen) await this.#opening;
-    const reading = this.#isOpen ? this.read((disk) => disk.get(hash)) : undefined;
-    const entry = reading && (await withTimeout(DISK_TIMEOUT_MS, reading));
+    const entry = await this.readInTime((disk) => disk.get(hash));
     if (!entry || signal.aborted) return this.memory.get(hash);
-    if (await this.memory.putChecked(hash, entry.bytes, entry.expires)) return entry.bytes;
+    if (await this.memory.putChecked(hash, entry.bytes, entry.expires, entry.isFile))
+      return entry.bytes;
     this.write((disk) => disk.delete(hash));
     return undefined;
   }
 
   /** Writes verified bytes to disk. */
-  save(hash: string, bytes: Bytes, expires = Infinity) {
+  save(hash: string, bytes: Bytes, expires = Infinity, isFile = false) {
     if (!this.persists || (this.#savedBytes.get(bytes) ?? 0) >= expires) return;
     this.#savedBytes.set(bytes, expires);
-    this.write((disk) => disk.put(hash, { bytes, expires }));
+    this.write((disk) => disk.put(hash, { bytes, expires, isFile }));
   }
 
   /** Stores bytes if they have that hash, unless `clear()` is called while that is checked. */
-  async putChecked(hash: string, bytes: Bytes, { expires = Infinity, persist = true }) {
+  async putChecked(
+    hash: string,
+    bytes: Bytes,
+    { expires = Infinity, persist = true, isFile = false },
+  ) {
     const { signal } = this.untilCleared;
-    const isVerified = await this.memory.putChecked(hash, bytes, expires);
-    if (isVerified && persist && !signal.aborted) this.save(hash, bytes, expires);
+    const isVerified = await this.memory.putChecked(hash, bytes, expires, isFile);
+    if (isVerified && persist && !signal.aborted) this.save(hash, bytes, expires, isFile);
   }
 
   /** Empties memory at once. Rejects unless the disk is known to be empty too. */

@@ -48,13 +48,17 @@ export class FileCache {
     );
   }
 
+  /** One file must not push all the others out. */
+  hasRoomFor(size: number): boolean {
+    return size <= this.#store.memory.maxBytes / 4;
+  }
+
   /** Stores a file that was downloaded or uploaded. A decrypted one is never written to disk. */
   async put(file: FileKey, hash: string, bytes: Bytes) {
     this.#hashByLocation.set(locationOf(file), hash);
     markTransferred(bytes);
-    // One file must not push all the avatars out.
-    if (bytes.length > this.#store.memory.maxBytes / 4) return;
-    await this.#store.putChecked(hash, bytes, { persist: !file.cipher });
+    if (!this.hasRoomFor(bytes.length)) return;
+    await this.#store.putChecked(hash, bytes, { persist: !file.cipher, isFile: true });
   }
 
   clear() {

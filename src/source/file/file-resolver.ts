@@ -1,11 +1,10 @@
-import { toBlob } from '../../bytes/blob.js';
-import { sniff } from '../../bytes/sniff.js';
+import { toFileBlob } from '../../bytes/blob.js';
 import { importFailed, offline, quote, XmppError } from '../../error.js';
 import { webUrl } from '../../protocol/core/url.js';
-import { UNKNOWN_TYPE } from '../../protocol/file/naming.js';
 import type { PairKeys } from '../../protocol/file/pair-keys.js';
 import type { Lifetime } from '../../utils/lifetime.js';
 import type { FileKey, FileRequest, SharedFileSource } from '../core/data-source.js';
+import type { Policy } from '../core/policy.js';
 import type { Store } from '../core/store.js';
 import type { Transport } from '../core/transport.js';
 import type { FileDownloads } from './downloads.js';
@@ -16,8 +15,14 @@ import { FilePairs } from './pairs.js';
 interface FileResolverCore {
   store: Store;
   transport: Transport;
+  connection: { timeoutMs: number };
   lifetimes: { cache: Lifetime; transfers: Lifetime };
 }
+
+let Downloads: typeof FileDownloads | undefined;
+
+/** The download code loads on demand, unless a tag that shows files has brought it along. */
+export const useDownloads = (loaded: typeof FileDownloads) => void (Downloads = loaded);
 
 /** Serves the files of a source. It needs no XMPP connection, so it can serve any source. */
 export class FileResolver implements Required<SharedFileSource> {
@@ -36,22 +41,27 @@ export class FileResolver implements Required<SharedFileSource> {
     });
   }
 
-  async resolveFile(request: FileRequest): Promise<Blob | URL> {
-    const { transport, lifetimes } = this.#core;
+  /** The caller has asked the policy about the URL. It is asked here about a redirect. */
+  async resolveFile(request: FileRequest, policy?: Policy): Promise<Blob | URL> {
+    const { transport, connection, lifetimes } = this.#core;
     const url = webUrl(request.url);
     if (!url) throw new XmppError('invalid', `${quote(request.url)} is no web URL.`);
     if (request.mode === 'stream' && !request.cipher && transport.isDirect(url.href)) return url;
 
     const untilCleared = lifetimes.cache.signal;
     return this.transfer(request.signal, async (signal) => {
-      const { FileDownloads } = await import('./downloads.js').catch(importFailed);
-      this.#downloads ??= new FileDownloads(transport, this.cache);
+      Downloads ??= (await import('./downloads.js').catch(importFailed)).FileDownloads;
+      this.#downloads ??= new Downloads(transport, this.cache, connection.timeoutMs);
       const file = await this.#downloads.resolve(
         { ...request, url: url.href, signal },
-        untilCleared,
+        { untilCleared, policy },
       );
-      return file instanceof URL ? file : toBlob(file, sniff(file) ?? UNKNOWN_TYPE);
+      return file instanceof URL ? file : toFileBlob(file);
     });
+  }
+
+  get transferTimeout() {
+    return this.#core.connection.timeoutMs;
   }
 
   peekFile(file: FileKey) {

@@ -1,4 +1,5 @@
-import { importFailed } from '../../error.js';
+import { importFailed, offline } from '../../error.js';
+import { splitJid } from '../../protocol/core/jid.js';
 import { ATTACHING } from '../../protocol/core/namespaces.js';
 import { senderOf, unwrap } from '../../protocol/core/stanza.js';
 import { child, type Element } from '../../xml/element.js';
@@ -7,6 +8,7 @@ import type { Core, Incoming, SourceModule } from '../core/module.js';
 import { decide } from '../core/policy.js';
 import type { Rooms } from '../room/rooms.js';
 import { FileResolver } from './file-resolver.js';
+import type { UploadServices } from './upload-services.js';
 
 /** Adds what needs the connection to the file resolver: uploads, and sources that come later. */
 export class Files implements SourceModule {
@@ -14,11 +16,13 @@ export class Files implements SourceModule {
 
   readonly #core: Core;
   readonly #rooms: Rooms;
+  #services?: UploadServices;
 
   constructor(core: Core, rooms: Rooms) {
     this.#core = core;
     this.#rooms = rooms;
     this.resolver = new FileResolver(core);
+    core.lifetimes.connection.onEnd(() => (this.#services = undefined));
   }
 
   /** A message with a file's sources completes an earlier one, even if the host gives it no tag. */
@@ -35,8 +39,14 @@ export class Files implements SourceModule {
     const { account } = connection;
     const untilCleared = lifetimes.cache.signal;
     return this.resolver.transfer(options.signal, async (signal) => {
-      const { upload } = await import('./upload.js').catch(importFailed);
-      const context = { connection, transport, account, untilCleared, cache: this.resolver.cache };
+      const { upload, UploadServices } = await import('./upload.js').catch(importFailed);
+      signal.throwIfAborted();
+      if (!account) throw offline();
+      const services = (this.#services ??= new UploadServices(
+        connection,
+        splitJid(account).domain,
+      ));
+      const context = { connection, transport, services, untilCleared, cache: this.resolver.cache };
       return upload(file, { ...options, signal }, context);
     });
   }

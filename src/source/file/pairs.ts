@@ -1,13 +1,13 @@
 import { Lru } from '../../cache/lru.js';
 import type { PairKeys } from '../../protocol/file/pair-keys.js';
-import type { FileSource } from '../../protocol/file/shared-file.js';
+import { distinct, type FileSource } from '../../protocol/file/shared-file.js';
 import { combineUndos, Watchers } from '../../utils/watchers.js';
 import type { FilePairing } from '../core/data-source.js';
 
 interface Pair {
   /** A tag has shown the message that describes the file. */
   isDescribed?: boolean;
-  /** What the second message gave. */
+  /** What later messages gave. */
   sources?: FileSource[];
 }
 
@@ -25,7 +25,9 @@ export class FilePairs {
   pair({ attached, described }: PairKeys): FilePairing {
     const attachedKeys = attached.map(({ key }) => key);
     for (const { key, sources } of attached) {
-      if (!this.#pairs.get(key)?.sources) this.#update(key, { sources });
+      const known = this.#pairs.get(key)?.sources ?? [];
+      const all = distinct([...known, ...sources], ({ url }) => url.href);
+      if (all.length > known.length) this.#update(key, { sources: all });
     }
     for (const key of described.flat()) {
       if (!this.#pairs.get(key)?.isDescribed) this.#update(key, { isDescribed: true });

@@ -3,11 +3,11 @@ import { memoryAdapter } from '../../../src/adapters/memory/index.js';
 import '../../../src/elements/message-body/index.js';
 import { ContentCache, XmppSource } from '../../../src/source/index.js';
 import { fakeTimeouts } from '../../helpers/clock.js';
-import { message, newUrl, oob, requestsFor } from '../../helpers/files.js';
+import { hosted, message, newUrl, oob, requestsFor, setFaults, wav } from '../../helpers/files.js';
 import { mount, part, replace } from '../../helpers/page.js';
 import { file as fixture, png, red, shown } from '../../helpers/pictures.js';
-import { rejection, until } from '../../helpers/wait.js';
-import { connect, errorXml } from '../../helpers/wire.js';
+import { idle, rejection, until } from '../../helpers/wait.js';
+import { connect, errorXml, ME } from '../../helpers/wire.js';
 
 const UPLOAD = 'urn:xmpp:http:upload:0';
 const query = (kind, content = '') =>
@@ -19,12 +19,11 @@ const limit = (bytes) =>
 function server({
   info = `<feature var='${UPLOAD}'/>`,
   url = newUrl('a'),
+  headers = "<header name='Authorization'>Bearer&#10; a</header><header name='X-Other'>b</header>",
   onSlot,
   ...options
 } = {}) {
   const wire = connect(options);
-  const headers =
-    "<header name='Authorization'>Bearer&#10; a</header><header name='X-Other'>b</header>";
   wire.onSend = async (iq) => {
     await undefined;
     const [{ name, attrs }] = iq.children;
@@ -112,6 +111,11 @@ describe('XEP-0363: uploading', () => {
     wire.receive(
       `<iq type='error' id='${iq.attrs.id}' from='up.example.org'>${errorXml('not-acceptable').replace('</error>', tooLarge)}</iq>`,
     );
+  const refuseWith = (condition, type) => (iq, wire) => {
+    const text = "<text xmlns='urn:ietf:params:xml:ns:xmpp-stanzas'>Not today</text></error>";
+    const error = errorXml(condition, type).replace('</error>', text);
+    wire.receive(`<iq type='error' id='${iq.attrs.id}' from='up.example.org'>${error}</iq>`);
+  };
   const failures = {
     'a limit that the service announces': [
       { info: `<feature var='${UPLOAD}'/>${limit(42)}` },
@@ -127,7 +131,18 @@ describe('XEP-0363: uploading', () => {
       'no connection',
     ],
     'a slot that is no web URL': [{ url: 'javascript:a' }, 'invalid', 'no place'],
-    'a refused PUT': [{ url: newUrl('status-403') }, 'forbidden', '403'],
+    'a used-up quota': [
+      { onSlot: refuseWith('resource-constraint', 'wait') },
+      'forbidden',
+      'Not today',
+    ],
+    'a fault of the service': [{ onSlot: refuseWith('internal-server-error') }, 'timeout', 'later'],
+    'a service that is down': [{ onSlot: refuseWith('service-unavailable') }, 'timeout', 'later'],
+    'a user who may not upload': [
+      { onSlot: refuseWith('forbidden', 'auth') },
+      'forbidden',
+      'operator',
+    ],
   };
   for (const [name, [options, code, words]] of Object.entries(failures)) {
     it(`is ${code} for ${name}, and caches nothing`, async () => {
@@ -137,6 +152,165 @@ describe('XEP-0363: uploading', () => {
       expect(error.message).to.contain(words);
     });
   }
+
+  it("gives the service's limit as a number, and its words", async () => {
+    const errors = await Promise.all(
+      [refuse, refuseWith('resource-constraint', 'wait')].map((onSlot) =>
+        rejection(server({ onSlot }).source.upload(red.blob)),
+      ),
+    );
+    expect([errors[0].limit, errors[1].text]).to.eql([42, 'Not today']);
+  });
+
+  const statuses = {
+    403: 'forbidden',
+    410: 'timeout',
+    413: 'too-large',
+    429: 'timeout',
+    503: 'timeout',
+    507: 'forbidden',
+  };
+  for (const [status, code] of Object.entries(statuses)) {
+    it(`is ${code} if the PUT gets ${status}, with the host's words, and caches nothing`, async () => {
+      const cache = new ContentCache();
+      const { source, url } = server({ cache });
+      await setFaults(url, { status: Number(status), text: 'Not today' });
+      expect(await rejection(source.upload(red.blob))).to.include({ code, text: 'Not today' });
+      expect(cache.stats.entries).to.equal(0);
+    });
+  }
+
+  it('rejects if the PUT is sent on to a page that answers 200', async () => {
+    const { source, url } = server({ headers: '' });
+    await setFaults(url, { status: 303, location: (await hosted(red)).url });
+    expect(await rejection(source.upload(red.blob))).to.include({
+      code: 'forbidden',
+      condition: 'redirect',
+    });
+  });
+
+  it('is a timeout if the PUT gets no answer, and closes the connection', async () => {
+    const { source, url } = server({ timeout: 5000 });
+    await setFaults(url, { stallAt: 0 });
+    const [clock, failure] = [fakeTimeouts(), rejection(source.upload(red.blob))];
+    await until(async () => (await requestsFor(url, 'PUT')).length);
+    await clock.advance(5000);
+    expect((await failure).code).to.equal('timeout');
+    await until(async () => !(await requestsFor(url, 'PUT'))[0].isOpen);
+  });
+
+  it('names the cause if a page on https gets a slot on http', async () => {
+    replace(window, 'origin', 'https://chat.example.org');
+    replace(XMLHttpRequest.prototype, 'open', () => expect.fail('It sent the PUT.'));
+    const error = await rejection(
+      server({ url: 'http://up.example.org/a' }).source.upload(red.blob),
+    );
+    expect(error.condition).to.equal('mixed-content');
+  });
+
+  it('asks for a slot only when it is the turn of its file', async () => {
+    const requests = [];
+    const wire = server({ onSlot: (iq) => requests.push(iq) });
+    for (let i = 0; i < 8; i++) wire.source.upload(red.blob).catch(() => {});
+    await idle();
+    expect(requests).to.have.length(2);
+    wire.refuse(requests[0], 'forbidden');
+    await until(() => requests.length === 3);
+  });
+
+  const EXCEL = 'application/vnd.ms-excel.sheet.macroEnabled.12';
+  const files = {
+    'a type with a parameter': [
+      new File(['a'], 'a.webm', { type: 'audio/webm;codecs=opus' }),
+      'a.webm',
+      'audio/webm',
+    ],
+    'a picture with no extension': [
+      new File([red.blob], '1000004217'),
+      '1000004217.png',
+      'image/png',
+    ],
+    'a type in mixed case': [
+      Object.defineProperty(new File(['a'], 'a.xlsm'), 'type', { value: EXCEL }),
+      'a.xlsm',
+      EXCEL.toLowerCase(),
+    ],
+    'a name of over 255 bytes': [
+      new File([red.blob], `${'あ'.repeat(100)}.png`),
+      `${'あ'.repeat(83)}.png`,
+      'image/png',
+    ],
+  };
+  for (const [name, [file, filename, type]] of Object.entries(files)) {
+    it(`gives the slot, the PUT and the message one type for ${name}`, async () => {
+      const wire = server();
+      const { url, elements } = await wire.source.upload(file);
+      const [put] = await requestsFor(url, 'PUT');
+      expect(wire.asked).to.include({ filename, 'content-type': type });
+      expect([put['content-type'], elements[3].getChild('file').getChildText('media-type')]).to.eql(
+        [type, type],
+      );
+    });
+  }
+
+  it('hashes a large file without reading it whole', async () => {
+    const [{ bytes }, sizes, { arrayBuffer }] = [wav(9_000_001), [], Blob.prototype];
+    const { sha256 } = await hosted({ bytes });
+    replace(Blob.prototype, 'arrayBuffer', function () {
+      sizes.push(this.size);
+      return arrayBuffer.call(this);
+    });
+    const { elements } = await server().source.upload(new Blob([bytes]));
+    expect([elements[3].getChild('file').getChildText('hash'), Math.max(...sizes)]).to.eql([
+      sha256,
+      65_536,
+    ]);
+  });
+
+  it('takes a second service if the file is too large for the first', async () => {
+    const wire = server({
+      info: `<feature var='${UPLOAD}'/>${limit(42)}`,
+      onSlot: (iq) => wire.refuse(iq, 'forbidden'),
+    });
+    const result = rejection(wire.source.upload(red.blob));
+    await idle();
+    wire.reply(
+      wire.sent.find(({ attrs }) => attrs.to === 'silent.example.org'),
+      query('info', `<feature var='${UPLOAD}'/>`),
+    );
+    expect([(await result).code, wire.sent.at(-1).attrs.to]).to.eql([
+      'forbidden',
+      'silent.example.org',
+    ]);
+  });
+
+  for (const [name, options] of [
+    ['the service', {}],
+    ['that there is none', { info: '' }],
+  ]) {
+    it(`finds ${name} once for each connection`, async () => {
+      const wire = server(options);
+      const searches = async () => {
+        await wire.source.upload(red.blob).catch(() => {});
+        return wire.sent.filter((iq) => iq.children[0].attrs.xmlns.endsWith('items')).length;
+      };
+      expect([await searches(), await searches()]).to.eql([1, 1]);
+      wire.listener.online(ME, false);
+      expect(await searches()).to.equal(2);
+    });
+  }
+
+  it('is not-found if the only silent item is a gateway that is down', async () => {
+    const wire = server({ info: "<feature var='other'/>" });
+    const result = rejection(wire.source.upload(red.blob));
+    await idle();
+    wire.refuse(
+      wire.sent.find(({ attrs }) => attrs.to === 'silent.example.org'),
+      'remote-server-timeout',
+      'wait',
+    );
+    expect((await result).code).to.equal('not-found');
+  });
 
   it('is a timeout, and not the lack of a service, if a component does not answer', async () => {
     const { source } = server({ info: "<feature var='other'/>", timeout: 300 });

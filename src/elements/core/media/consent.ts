@@ -1,6 +1,7 @@
 import { html, nothing } from 'lit';
 import { blocked, decide, type Policy, type PolicyRequest } from '../../../source/core/policy.js';
 import type { Translate } from '../localize.js';
+import type { Candidate } from './plan.js';
 
 /** One consent covers a web host, or with `''` all that comes over XMPP. */
 const hostOf = ({ url }: PolicyRequest) => (url ? new URL(url).host : '');
@@ -22,10 +23,11 @@ export class Consent {
   }
 
   /** Throws unless the request may go ahead. Reading the cache needs no consent. */
-  check(request: PolicyRequest, isCache = false) {
+  check(request: PolicyRequest, { isCache, needsConsent }: Candidate) {
     const decision = decide(this.#policy, request);
-    if (decision === 'allow' || (decision === 'ask' && (isCache || this.isGiven(request)))) return;
-    if (decision === 'ask') this.pendingHost ??= hostOf(request);
+    if (decision === 'deny') throw blocked(request);
+    if ((decision === 'allow' && !needsConsent) || isCache || this.isGiven(request)) return;
+    this.pendingHost ??= hostOf(request);
     throw blocked(request);
   }
 

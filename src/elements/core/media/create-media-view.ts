@@ -5,7 +5,7 @@ import { ITEM } from '../../../bytes/limits.js';
 import { SVG } from '../../../bytes/sniff.js';
 import { XmppError } from '../../../error.js';
 import { acquireUrl } from './media-urls.js';
-import { kindOf, MediaView } from './media-view.js';
+import { kindOf, MediaElement, type MediaView } from './media-view.js';
 import type { PixelBudget } from './pixel-budget.js';
 
 export interface MediaOptions {
@@ -36,7 +36,10 @@ export function createMediaView(
   const budget = options.budgetFor?.(content);
   if (content instanceof URL) {
     const kind = playable ? kindOf(undefined, declaredType) : 'image';
-    return checkOnceLoaded(new MediaView(key, kind, { url: content.href, release() {} }), budget);
+    return checkOnceLoaded(
+      new MediaElement(key, kind, { url: content.href, release() {} }),
+      budget,
+    );
   }
 
   const create = (info: Examined) => {
@@ -51,7 +54,7 @@ export function createMediaView(
     }
     // The browser draws an SVG anew for each tag, so each one is charged.
     const refund = budget?.charge(info.type === SVG ? {} : key, info.pixels);
-    const view = new MediaView(key, kind, acquireUrl(content, info.type), info);
+    const view = new MediaElement(key, kind, acquireUrl(content, info.type), info);
     view.onRelease(refund);
     return kind === 'video' ? checkOnceLoaded(view, budget) : view;
   };
@@ -61,7 +64,7 @@ export function createMediaView(
 
 /** Only the browser can tell the size of some media, and it does so before it decodes the pixels. */
 async function checkOnceLoaded(
-  view: MediaView,
+  view: MediaElement,
   budget: PixelBudget | undefined,
 ): Promise<MediaView> {
   try {

@@ -1,7 +1,8 @@
 import type { ReactiveController } from 'lit';
 import type { Bytes } from '../../../bytes/base64.js';
-import { attemptSafely, toXmppError, XmppError } from '../../../error.js';
+import { attemptSafely, hasCondition, toXmppError, XmppError } from '../../../error.js';
 import type { DataSource } from '../../../source/core/data-source.js';
+import type { PolicyRequest } from '../../../source/core/policy.js';
 import type { Undo } from '../../../utils/watchers.js';
 import { hasChanged } from '../change-controller.js';
 import type { StatusController } from '../status-controller.js';
@@ -9,8 +10,9 @@ import { Consent } from './consent.js';
 import { createMediaView, keyOf, typeOf } from './create-media-view.js';
 import type { MediaView } from './media-view.js';
 import type { OffscreenCache } from './offscreen-cache.js';
-import { type Candidate, type Content, failing, type Plan } from './plan.js';
+import { type Candidate, type Content, failing, type FetchOptions, type Plan } from './plan.js';
 import type { Position, ViewportController } from './viewport-controller.js';
+import { watchNetwork } from './watch-network.js';
 
 export type MediaState = 'idle' | 'loading' | 'loaded' | 'empty' | 'blocked' | 'error';
 
@@ -24,7 +26,7 @@ export type MediaState = 'idle' | 'loading' | 'loaded' | 'empty' | 'blocked' | '
  * | decoding   | The browser is reading the bytes or the URL. | loaded, or the next candidate    |
  *
  * The results are `loaded`, `empty`, `blocked` and `error`. News from the source, consent and retry
- * each start again from the first candidate.
+ * each start again from the first candidate, and so does the network's return after a failure.
  */
 type State = Exclude<MediaState, 'loading'> | 'deferred' | 'fetching' | 'connecting' | 'decoding';
 
@@ -41,15 +43,19 @@ export interface LoadingOptions {
   status?: StatusController<MediaState>;
   /** The media changes over time, and the next takes the place of the last with no gap. */
   isLive?: boolean;
-  /** Releases the media of a tag that is far away. Undefined from `sizeOf` keeps it. */
-  offscreen?: { cache: OffscreenCache; sizeOf(media: MediaView | undefined): number | undefined };
+  /** Releases the media of a tag that is far away. */
+  offscreen?: { cache: OffscreenCache; sizeOf(media: MediaView | undefined): number };
 }
+
+/** What the user asked for goes on wherever they scroll. `reload` and `retry` forget past failures. */
+type Trigger = 'auto' | 'reload' | 'consent' | 'retry';
+
+const isByUser = (trigger: Trigger) => trigger === 'consent' || trigger === 'retry';
 
 /** One pass through a plan's candidates. */
 interface Attempt {
   signal: AbortSignal;
-  /** What the user asked for starts even if the tag is not near. */
-  trigger: 'auto' | 'consent' | 'retry';
+  trigger: Trigger;
   /** False once the user may have seen a placeholder, which then stays until the media is decoded. */
   isFirstPaint: boolean;
   remaining: Candidate[];
@@ -75,6 +81,17 @@ export class LoadingController implements ReactiveController {
   #consent?: Consent;
   #unwatch?: Undo;
   #attempt?: AbortController;
+  #trigger: Trigger = 'auto';
+  /** Starts again what failed outside the plan, such as playing or saving. */
+  #resume?: () => void;
+  /** Where a player stood when it was released far from the viewport. */
+  #resumeAt = 0;
+  /** How often in a row the network has failed. */
+  #networkFailures = 0;
+  readonly #mediaListener: MediaView['listener'] = {
+    onChange: () => this.#update(),
+    onError: (error, retry) => this.fail(error, retry),
+  };
 
   constructor(viewport: ViewportController, options: LoadingOptions) {
     this.#viewport = viewport;
@@ -98,20 +115,36 @@ export class LoadingController implements ReactiveController {
     this.#load('consent');
   }
 
+  hasConsent(request: PolicyRequest): boolean {
+    return !!this.#consent?.isGiven(request);
+  }
+
   retry() {
-    this.#load('retry');
+    this.#networkFailures = 0;
+    this.#startAgain('retry');
   }
 
-  /** Drops the media and goes through the plan again. What the user has allowed still holds. */
+  /** Makes a new plan, and asks the policy and the source again. What the user has allowed holds. */
   reload() {
-    this.#show(undefined);
-    this.#load();
+    this.#networkFailures = 0;
+    if (this.#resume) this.#show(undefined);
+    if (this.#inputs) this.#startPlan(this.#inputs, 'reload');
   }
 
-  /** Shows a failure that did not come from the plan. */
-  fail(error: XmppError) {
+  /** Shows a failure that did not come from the plan. The media stays, and a retry calls `resume`. */
+  fail(error: XmppError, resume: () => void) {
     this.#abort();
-    this.#finish([error]);
+    this.#attempt = new AbortController();
+    this.#resume = resume;
+    this.#enterError(error);
+  }
+
+  /** Takes back what `fail` showed. */
+  recover() {
+    if (!this.#resume) return;
+    this.#abort();
+    if (this.media) this.#enter('loaded');
+    else this.#load();
   }
 
   hostUpdate() {
@@ -142,19 +175,32 @@ export class LoadingController implements ReactiveController {
     return this.#state === 'fetching' || this.#state === 'connecting';
   }
 
+  get #isUserWaiting() {
+    return isByUser(this.#trigger) && (this.#isRequesting || this.#state === 'decoding');
+  }
+
   #handleViewport() {
     const viewport = this.#viewport;
-    const { offscreen } = this.#options;
-    const size = viewport.position === 'left' ? offscreen?.sizeOf(this.media) : undefined;
-    if (size === undefined) offscreen?.cache.delete(viewport);
-    else offscreen?.cache.add(viewport, size);
+    this.#updateOffscreen();
     // Any other move cannot wait for the update: all of a screen's requests leave before it renders.
     if (viewport.position === 'visible') viewport.element.requestUpdate();
     else this.hostUpdate();
   }
 
+  #updateOffscreen() {
+    const [viewport, { offscreen }, { media }] = [this.#viewport, this.#options, this];
+    const isReleasable = viewport.position === 'left' && !media?.isInUse && !this.#isUserWaiting;
+    if (isReleasable) offscreen?.cache.add(viewport, offscreen.sizeOf(media));
+    else offscreen?.cache.delete(viewport);
+  }
+
   #handleMove() {
-    if (this.#position === 'far' && this.media) return this.reload();
+    if (this.#isUserWaiting) return;
+    if (this.#position === 'far' && this.media) {
+      this.#resumeAt = this.media.position;
+      this.#show(undefined);
+      return this.#load();
+    }
     if (this.#state === 'deferred' || (this.#isRequesting && !this.#isNear)) return this.#load();
     if (!this.#isNear || !this.#options.isLive || this.#isRequesting) return;
     // With a signal, the source checks whether what it had in memory is stale.
@@ -162,7 +208,7 @@ export class LoadingController implements ReactiveController {
       attemptSafely(() => peek?.(this.#attempt?.signal));
   }
 
-  #startPlan(inputs: unknown[]) {
+  #startPlan(inputs: unknown[], trigger?: Trigger) {
     this.#inputs = inputs;
     const plan = attemptSafely(() => this.#options.plan());
     this.#unwatch?.();
@@ -171,7 +217,7 @@ export class LoadingController implements ReactiveController {
       if (replaced === true) this.#show(undefined);
       if (this.#options.isLive || !this.media) this.#load();
     });
-    this.#load();
+    this.#load(trigger);
   }
 
   #reset() {
@@ -179,6 +225,7 @@ export class LoadingController implements ReactiveController {
     this.#abort();
     this.#unwatch?.();
     this.#plan = NO_PLAN;
+    this.#networkFailures = this.#resumeAt = 0;
     this.#subject = this.#inputs = this.#consent = this.#unwatch = undefined;
     this.#show(undefined);
     this.#enter('idle');
@@ -186,13 +233,22 @@ export class LoadingController implements ReactiveController {
 
   #abort() {
     this.#attempt?.abort(SUPERSEDED);
+    this.#resume = undefined;
     if (this.#consent) this.#consent.pendingHost = undefined;
   }
 
-  #load(trigger: Attempt['trigger'] = 'auto') {
+  #startAgain(trigger: Trigger) {
+    const resume = this.#resume;
+    if (!resume) return this.#load(trigger);
+    this.recover();
+    resume();
+  }
+
+  #load(trigger: Trigger = this.#isUserWaiting ? this.#trigger : 'auto') {
     const hasWaited = this.#isNear && (this.#isRequesting || this.#state === 'deferred');
     this.#abort();
     this.#attempt = new AbortController();
+    this.#trigger = trigger;
     void this.#tryNext({
       signal: this.#attempt.signal,
       trigger,
@@ -206,20 +262,23 @@ export class LoadingController implements ReactiveController {
   async #tryNext(attempt: Attempt): Promise<void> {
     const candidate = attempt.remaining.shift();
     if (!candidate) return this.#giveUp(attempt);
-    const { policyRequest, isCache, fetch, mayFetch } = candidate;
+    const { policyRequest, isCache, fetch, open, mayFetch } = candidate;
     try {
-      if (policyRequest) this.#consent!.check(policyRequest, isCache);
+      if (policyRequest) this.#consent!.check(policyRequest, candidate);
+      // A player that is open already goes on where it is.
+      if (this.media && this.media.key === policyRequest?.url) return this.#enter('loaded');
       let content = this.#peek(candidate, attempt);
-      if (content === undefined && fetch && mayFetch?.() !== false) {
-        if (!this.#isNear && attempt.trigger === 'auto') return this.#enter('deferred');
-        content = await this.#fetch(candidate, attempt);
+      if (content === undefined && (fetch || open) && mayFetch?.() !== false) {
+        if (!this.#isNear && !isByUser(attempt.trigger)) return this.#enter('deferred');
+        if (open) return await this.#open(candidate, attempt);
+        content = await this.#request(fetch!, candidate, attempt);
         attempt.signal.throwIfAborted();
       }
-      if (!content && isCache) return this.#tryNext(attempt);
+      if (content === undefined || (!content && isCache)) return this.#tryNext(attempt);
       if (content) await this.#decode(content, candidate, attempt);
       else this.#show(undefined);
       attempt.signal.throwIfAborted();
-      this.#enter(content ? 'loaded' : 'empty');
+      this.#enter(content || this.#plan.isComplete ? 'loaded' : 'empty');
     } catch (error) {
       if (attempt.signal.aborted) return;
       attempt.failures.push(toXmppError(error, 'undecodable'));
@@ -235,23 +294,35 @@ export class LoadingController implements ReactiveController {
     return content;
   }
 
-  async #fetch({ fetch, policyRequest }: Candidate, attempt: Attempt): Promise<Content> {
+  async #request<T>(
+    request: (options: FetchOptions) => Promise<T>,
+    { policyRequest }: Candidate,
+    attempt: Attempt,
+  ) {
     const { signal, trigger } = attempt;
     attempt.isFirstPaint = false;
     this.#enter('fetching');
     const consent = this.#consent!.isGiven(policyRequest);
-    return fetch!({ signal, consent, retry: trigger === 'retry' }).catch((error: unknown) => {
+    const retry = trigger === 'retry' || trigger === 'reload';
+    return request({ signal, consent, retry }).catch((error: unknown) => {
       throw toXmppError(error, 'not-found');
     });
   }
 
-  async #decode(content: Bytes | URL, { policyRequest, isCache }: Candidate, attempt: Attempt) {
-    const plan = this.#plan;
+  async #open(candidate: Candidate, attempt: Attempt) {
+    const media = await this.#request(candidate.open!, candidate, attempt);
+    if (attempt.signal.aborted) return media.release();
+    this.#show(media);
+    this.#enter('loaded');
+  }
+
+  async #decode(content: Bytes | URL, candidate: Candidate, attempt: Attempt) {
+    const [plan, { policyRequest }] = [this.#plan, candidate];
     if (keyOf(content, plan) === this.media?.key) return this.media.loaded;
     // A false declaration must not get a type past the policy.
     const type = typeOf(content, plan) ?? policyRequest?.type;
     if (policyRequest && policyRequest.type !== type) {
-      this.#consent!.check({ ...policyRequest, type }, isCache);
+      this.#consent!.check({ ...policyRequest, type }, candidate);
     }
 
     this.#enter('decoding');
@@ -268,7 +339,7 @@ export class LoadingController implements ReactiveController {
 
   /** A tag that is on the page before its source is online waits, and then tries once more. */
   async #giveUp({ failures, signal, trigger }: Attempt) {
-    if (failures.some(({ code }) => code === 'offline')) {
+    if (failures.some(({ code, condition }) => code === 'offline' && condition !== 'network')) {
       this.#enter('connecting');
       const isOnline = await this.#options.source().untilReady?.(signal);
       if (signal.aborted) return;
@@ -278,27 +349,47 @@ export class LoadingController implements ReactiveController {
   }
 
   #finish(failures: XmppError[]) {
-    const error = failures.find(({ condition }) => condition !== 'policy');
+    const error =
+      failures.find(isNetworkError) ?? failures.find(({ condition }) => condition !== 'policy');
     // A picture that could not be renewed for now is still better than none.
     const isTemporary = error?.code === 'offline' || error?.code === 'timeout';
     if (!isTemporary || !this.media?.isLoaded) this.#show(undefined);
-    if (error && this.pendingHost === undefined) this.#enter('error', error);
-    else if (failures.length) this.#enter('blocked');
-    else this.#enter(this.#plan.isComplete ? 'loaded' : 'idle');
+    if (error && this.pendingHost === undefined) this.#enterError(error);
+    else if (this.#plan.isComplete) this.#enter('loaded');
+    else this.#enter(failures.length ? 'blocked' : 'idle');
+  }
+
+  #enterError(error: XmppError) {
+    this.#enter('error', error);
+    if (!isNetworkError(error)) return;
+    const trigger = isByUser(this.#trigger) ? 'retry' : 'auto';
+    watchNetwork(this.#options.source(), this.#networkFailures++, this.#attempt!.signal, () =>
+      this.#startAgain(trigger),
+    );
   }
 
   #show(media: MediaView | undefined) {
     this.media?.release();
     this.media = media;
+    if (media) media.listener = this.#mediaListener;
+    if (media && this.#resumeAt) media.position = this.#resumeAt;
     this.#viewport.element.requestUpdate();
   }
 
   #enter(state: State, error?: XmppError) {
     this.#state = state;
     this.#options.status?.set(publicState(state, this.media), error);
+    this.#update();
+  }
+
+  #update() {
+    // Media can arrive, or stop playing, after the tag has left the viewport.
+    if (this.media && this.#viewport.position === 'left') this.#updateOffscreen();
     this.#viewport.element.requestUpdate();
   }
 }
+
+const isNetworkError = (error: XmppError) => hasCondition(error, 'network');
 
 function publicState(state: State, media: MediaView | undefined): MediaState {
   if (state === 'deferred') return media ? 'loaded' : 'idle';

@@ -1,4 +1,5 @@
 import { type Bytes, encodeBase64 } from '../../../bytes/base64.js';
+import { blobOf } from '../../../bytes/blob.js';
 import { anyHash } from '../../../bytes/hash.js';
 import { SVG } from '../../../bytes/sniff.js';
 
@@ -8,24 +9,26 @@ import { SVG } from '../../../bytes/sniff.js';
  */
 const MAX_INLINE_BYTES = 16 * 1024;
 
-const urls = new Map<string, { url: string; users: number }>();
+const urls = new Map<string, { url: string; blob?: Blob; users: number }>();
 
 export interface SharedUrl {
   url: string;
+  blob?: Blob;
   release(): void;
+}
+
+function createUrl(bytes: Bytes, type: string): { url: string; blob?: Blob } {
+  // Opened in a tab, an SVG at a `blob:` URL would run its script as this origin.
+  const isInline = type === SVG || (type.startsWith('image/') && bytes.length <= MAX_INLINE_BYTES);
+  if (isInline) return { url: `data:${type};base64,${encodeBase64(bytes)}` };
+  const blob = blobOf(bytes, type);
+  return { url: URL.createObjectURL(blob), blob };
 }
 
 /** A URL for some bytes, shared by all who hold them. */
 export function acquireUrl(bytes: Bytes, type: string): SharedUrl {
   const hash = anyHash(bytes);
-  // Opened in a tab, an SVG at a `blob:` URL would run its script as this origin.
-  const isInline = type === SVG || (type.startsWith('image/') && bytes.length <= MAX_INLINE_BYTES);
-  const entry = urls.get(hash) ?? {
-    url: isInline
-      ? `data:${type};base64,${encodeBase64(bytes)}`
-      : URL.createObjectURL(new Blob([bytes], { type })),
-    users: 0,
-  };
+  const entry = urls.get(hash) ?? { ...createUrl(bytes, type), users: 0 };
   urls.set(hash, entry);
   entry.users++;
 
@@ -35,5 +38,5 @@ export function acquireUrl(bytes: Bytes, type: string): SharedUrl {
     if (entry.url.startsWith('blob:')) URL.revokeObjectURL(entry.url);
   };
   // Not before the tag has rendered without it.
-  return { url: entry.url, release: () => void setTimeout(drop) };
+  return { url: entry.url, blob: entry.blob, release: () => void setTimeout(drop) };
 }

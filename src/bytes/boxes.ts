@@ -1,4 +1,4 @@
-import { fourCC, viewOf } from '../image-header.js';
+import { fourCC, viewOf } from './image-header.js';
 
 /** The contents of the ISO media boxes of a type, among those that fill `bytes`. */
 export function boxes(bytes: Uint8Array, type: string): Uint8Array[] {
@@ -14,3 +14,7 @@ export function boxes(bytes: Uint8Array, type: string): Uint8Array[] {
   }
   return found;
 }
+
+/** The contents of the boxes at the end of a path of types. */
+export const boxesAt = (bytes: Uint8Array, ...path: string[]) =>
+  path.reduce((all, type) => all.flatMap((box) => boxes(box, type)), [bytes]);
