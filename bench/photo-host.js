@@ -1,18 +1,30 @@
-import { createHash } from 'node:crypto';
+import { createCipheriv, createHash } from 'node:crypto';
 import { once } from 'node:events';
 import { createServer } from 'node:http';
+import { realFile } from '../test/servers/real-files.js';
 import { HOST } from '../test/support/system.js';
 
-/** Another origin, with one large photo, and under each number a small one of its own. */
+/** Another origin, with a large photo, one of 2 MB for each number, and an encrypted video. It takes any upload. */
 export async function startPhotoHost(stage) {
   const jpeg = async (...args) => Buffer.from(await stage.run('files', 'noise', ...args), 'base64');
-  const [large, small] = [await jpeg(3200, 2400, 0.8), await jpeg(600, 450, 0.9)];
+  const [large, small] = [await jpeg(3200, 2400, 0.8), await jpeg(2100, 1500, 0.8)];
   const numbered = (path) => Buffer.concat([small, Buffer.from(path)]);
+  const cipher = createCipheriv('aes-256-gcm', Buffer.alloc(32), Buffer.alloc(12));
+  const video = Buffer.concat([
+    cipher.update(await realFile('video.mp4')),
+    cipher.final(),
+    cipher.getAuthTag(),
+  ]);
   const asked = [];
-  const server = createServer(({ url }, response) => {
+  const server = createServer(async (request, response) => {
+    const { method, url } = request;
+    await once(request.resume(), 'end');
+    for (const name of ['Origin', 'Methods', 'Headers'])
+      response.setHeader(`Access-Control-Allow-${name}`, '*');
+    response.setHeader('Cache-Control', 'no-store');
+    if (method !== 'GET') return response.end();
     asked.push(url);
-    response.writeHead(200, { 'Access-Control-Allow-Origin': '*', 'Cache-Control': 'no-store' });
-    response.end(url.startsWith('/large') ? large : numbered(url));
+    response.end(url.startsWith('/large') ? large : url.endsWith('.mp4') ? video : numbered(url));
   });
   await once(server.listen(0, HOST), 'listening');
   const origin = `http://${HOST}:${server.address().port}`;
@@ -24,6 +36,7 @@ export async function startPhotoHost(stage) {
   return {
     large: describe('/large', large),
     album: (count) => Array.from({ length: count }, (_, i) => describe(`/${i}`, numbered(`/${i}`))),
+    origin,
     asked,
     stop: () => server.close().closeAllConnections(),
   };

@@ -1,5 +1,8 @@
 // `node bench/run.js [part…]` runs all parts, or the named ones.
-import { cpus } from 'node:os';
+import { randomBytes } from 'node:crypto';
+import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { cpus, tmpdir } from 'node:os';
+import { join } from 'node:path';
 import { DIMENSIONS, WORST } from './growth.js';
 import { startPhotoHost } from './photo-host.js';
 import { startRosterServer } from './roster-server.js';
@@ -47,7 +50,14 @@ function compare(work, ours, name, theirs, more = '') {
   );
 }
 
-const stage = await openStage('first-screen', 'mounting', 'scrolling', 'files', 'growth');
+const stage = await openStage(
+  'first-screen',
+  'mounting',
+  'scrolling',
+  'files',
+  'uploading',
+  'growth',
+);
 
 const parts = {
   async roster() {
@@ -128,27 +138,67 @@ const parts = {
         '',
         `in the first paint in ${atOnce} of ${ROUNDS} rounds`,
       );
-
-      const album = host.album(1000);
-      const read = await stage.run('files', 'scrollPhotos', album);
-      row('Flinging past 1,000 photos', `${read.flungPast} requests for those between`, '', '');
-      const held = `cache ${mib(read.cacheBytes)}, heap and buffers +${mib(read.heapGrowth)}`;
-      row(
-        'Reading through 1,000 photos',
-        held,
-        `fetched: ${mib(album.length * album[0].size)}`,
-        tasks(read),
-      );
     } finally {
       host.stop();
+    }
+  },
+
+  async albums() {
+    const host = await startPhotoHost(stage);
+    const report = async (work, name, ...args) => {
+      const ours = await stage.run('files', name, ...args);
+      const bare = await stage.run(
+        'files',
+        `bare${name[0].toUpperCase()}${name.slice(1)}`,
+        ...args,
+      );
+      const held = ({ heapGrowth, peak }) => `heap +${mib(heapGrowth)}, peak +${mib(peak)}`;
+      row(work, held(ours), `bare script: ${held(bare)}`, ours.result);
+    };
+    try {
+      for (const count of [200, 2000])
+        await report(`Reading through ${count} photos`, 'scrollPhotos', host.album(count));
+      await report('Playing 30 encrypted videos', 'playVideos', host.origin, 30);
+    } finally {
+      host.stop();
+    }
+  },
+
+  async uploading() {
+    const host = await startPhotoHost(stage);
+    const folder = mkdtempSync(join(tmpdir(), 'xmpp-elements-'));
+    const run = (name, megabytes) => {
+      const path = join(folder, `${megabytes}.bin`);
+      writeFileSync(path, randomBytes(megabytes * 1e6));
+      return () => stage.runWithFile(path, 'uploading', name, `${host.origin}/slot`);
+    };
+    try {
+      const { ours, bare, small } = await interleave({
+        ours: run('upload', 100),
+        bare: run('bareUpload', 100),
+        small: run('upload', 10),
+      });
+      const all = (results, key) => results.map((result) => result[key]);
+      compare(
+        'Uploading 100 MB',
+        all(ours, 'ms'),
+        'bare script',
+        all(bare, 'ms'),
+        `, ${tasks({ longTasks: all(ours, 'longTasks').flat() })}`,
+      );
+      const peak = (results) => `+${mib(median(all(results, 'peak')))}`;
+      row('Its memory', peak(ours), `bare script: ${peak(bare)}`, `for 10 MB: ${peak(small)}`);
+    } finally {
+      host.stop();
+      rmSync(folder, { recursive: true });
     }
   },
 
   async sizes() {
     const byBundler = ({ vite, esbuild }) => `Vite: ${kB(vite)}, esbuild: ${kB(esbuild)}`;
     const { avatar, start, bundle } = await measureSizes(process.cwd());
-    row('The avatar alone, at start', byBundler(avatar), 'limit: 35 kB', '');
-    row('Avatar, source and xmpp.js adapter, at start', byBundler(start), 'limit: 50 kB', '');
+    row('The avatar alone, at start', byBundler(avatar), 'limit: 38 kB', '');
+    row('Avatar, source and xmpp.js adapter, at start', byBundler(start), 'limit: 55 kB', '');
     row('The one-file bundle', kB(bundle), '', '');
   },
 

@@ -37,13 +37,18 @@ export async function openStage(...modules) {
   await once(server.listen(0, HOST), 'listening');
   const browser = await puppeteer.launch({
     ...(await chromiumOptions()),
+    protocolTimeout: 900_000,
     defaultViewport: { width: 600, height: 800 },
   });
 
   return {
     browser,
     /** Calls an export of a module in a fresh page. */
-    async run(module, name, ...args) {
+    run(...args) {
+      return this.runWithFile(undefined, ...args);
+    },
+    /** As `run`, with a file from the disk picked in the page's `<input>`. */
+    async runWithFile(path, module, name, ...args) {
       const page = await browser.newPage();
       try {
         await page.goto(`http://${HOST}:${server.address().port}/`);
@@ -53,6 +58,12 @@ export async function openStage(...modules) {
           const { usedSize, backingStorageSize = 0 } = await session.send('Runtime.getHeapUsage');
           return usedSize + backingStorageSize;
         });
+        if (path) {
+          await page.evaluate(() =>
+            document.body.insertAdjacentHTML('beforeend', '<input type=file>'),
+          );
+          await (await page.$('input')).uploadFile(path);
+        }
         let peak;
         await page.exposeFunction(
           'watchMemory',

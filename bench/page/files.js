@@ -1,7 +1,7 @@
 import xml from '@xmpp/xml';
 import '../../dist/elements/message-body/index.js';
 import { connect } from './in-memory.js';
-import { create, fired, paint, pause, timed, watchLongTasks } from './timing.js';
+import { create, fired, paint, pause, timed } from './timing.js';
 
 const FROM = 'c1@localhost/desk';
 
@@ -55,28 +55,97 @@ export async function photo(file) {
   return { ms, isAtOnce };
 }
 
-/** Flings past the photos, and then stops at each screen of them. */
-export async function scrollPhotos(files) {
-  const { cache } = allowing();
-  const tags = files.map(add);
-  const loaded = (tag) => tag.state === 'loaded' || fired(tag, 'xmpp-load');
-  await loaded(tags[0]);
-  const [heapBefore, longTasks] = [await window.liveHeap(), watchLongTasks()];
-  for (let y = 0; y < document.body.scrollHeight; y += 8000) {
-    scrollTo(0, y + 8000);
+const loaded = (tag) => tag.state === 'loaded' || fired(tag, 'xmpp-load');
+
+/** What the heap has grown by after some work, and the browser's memory at its peak. */
+async function weigh(work) {
+  const before = await window.liveHeap();
+  await window.watchMemory();
+  const result = await work();
+  return {
+    result,
+    peak: await window.peakMemory(),
+    heapGrowth: (await window.liveHeap()) - before,
+  };
+}
+
+/** Stops at each screen of rows until `load` has resolved for them. */
+async function readThrough(rows, perScreen, load) {
+  for (let i = 0; i < rows.length; i += perScreen) {
+    rows[i].scrollIntoView();
+    await Promise.all(rows.slice(i, i + perScreen).map((row, offset) => load(row, i + offset)));
     await paint();
   }
-  await loaded(tags.at(-1));
-  await pause(300);
-  const between = files.slice(10, -10);
-  const flungPast = between.filter(({ url }) => performance.getEntriesByName(url).length).length;
-  for (let i = 0; i < tags.length; i += 3) {
-    tags[i].scrollIntoView();
-    await Promise.all(tags.slice(i, i + 3).map(loaded));
-  }
-  const tasks = [...longTasks];
-  const heapGrowth = (await window.liveHeap()) - heapBefore;
-  return { flungPast, cacheBytes: cache.stats.bytes, heapGrowth, longTasks: tasks };
+}
+
+/** Flings past the photos, and then reads through them. */
+export async function scrollPhotos(files) {
+  allowing();
+  performance.setResourceTimingBufferSize(10_000);
+  const tags = files.map(add);
+  await loaded(tags[0]);
+  return weigh(async () => {
+    for (let y = 0; y < document.body.scrollHeight; y += 8000) {
+      scrollTo(0, y + 8000);
+      await paint();
+    }
+    await loaded(tags.at(-1));
+    await pause(300);
+    const fetched = files
+      .slice(10, -10)
+      .filter(({ url }) => performance.getEntriesByName(url).length);
+    await readThrough(tags, 3, loaded);
+    return `${fetched.length} fetched in a fling past them`;
+  });
+}
+
+export function bareScrollPhotos(files) {
+  const style = 'display: block; width: 320px; height: 270px';
+  const images = files.map(({ url }) => create('img', { loading: 'lazy', style, src: url }));
+  document.body.append(...images);
+  return weigh(() => readThrough(images, 3, (image) => image.complete || fired(image, 'load')));
+}
+
+/** Scrolls past the videos, and then plays a moment of each. The host has no TLS. */
+export function playVideos(origin, count) {
+  const viaHost = (url, init) => fetch(origin + new URL(url).pathname, init);
+  connect(undefined, { policy: () => 'allow', fetch: viaHost });
+  const tags = Array.from({ length: count }, (_, i) =>
+    create('xmpp-attachment', { src: `aesgcm://up.example.org/${i}.mp4#${'0'.repeat(88)}` }),
+  );
+  document.body.append(...tags);
+  const countHeld = () => tags.filter((tag) => tag.shadowRoot.querySelector('video')?.src).length;
+  return weigh(async () => {
+    await readThrough(tags, 1, loaded);
+    const unasked = countHeld();
+    await readThrough(tags, 1, async (tag) => {
+      await loaded(tag);
+      const video = Object.assign(tag.shadowRoot.querySelector('video'), { muted: true });
+      await video.play();
+      video.pause();
+    });
+    return `${unasked} fetched before play, ${countHeld()} held at the end`;
+  });
+}
+
+export async function barePlayVideos(origin, count) {
+  const key = await crypto.subtle.importKey('raw', new Uint8Array(32), 'AES-GCM', false, [
+    'decrypt',
+  ]);
+  const video = document.body.appendChild(create('video', { muted: true, width: 320 }));
+  return weigh(async () => {
+    for (let i = 0; i < count; i++) {
+      const sealed = await (await fetch(`${origin}/${i}.mp4`)).arrayBuffer();
+      const bytes = await crypto.subtle.decrypt(
+        { name: 'AES-GCM', iv: new Uint8Array(12) },
+        key,
+        sealed,
+      );
+      URL.revokeObjectURL(video.src);
+      video.src = URL.createObjectURL(new Blob([bytes]));
+      await video.play();
+    }
+  });
 }
 
 /** A JPEG of noise, in base64. */
