@@ -124,7 +124,8 @@ export function stropheHost({ url, password }, jid, options) {
       await until(() => !client.sm || client.sm.enabled);
     },
     disconnect,
-    resume: open,
+    // A socket's `close` event follows its `error` in the same task, and would end a new connection.
+    resume: () => new Promise((resolve) => setTimeout(resolve)).then(open),
     presences: {
       builder: presenceSender(presence, (builder) => client.send(builder)),
       element: presenceSender(presence, (builder) => client.send(builder.tree())),

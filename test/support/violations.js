@@ -13,7 +13,9 @@ document.addEventListener('securitypolicyviolation', (event) => {
 // The library reports a bug of its own here, and goes on.
 const { error: logError } = console;
 console.error = (...args) => {
-  violations.push(`console.error: ${args[0]} ${args[0]?.stack ?? ''}`);
+  // Client libraries log the event of a socket that a test has cut.
+  if (!(args[0] instanceof Event))
+    violations.push(`console.error: ${args[0]} ${args[0]?.stack ?? ''}`);
   logError(...args);
 };
 
