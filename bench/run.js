@@ -119,6 +119,18 @@ const parts = {
     compare('A history of 5,000 messages', tags, '`<p>`', plain);
   },
 
+  async eightTimes() {
+    const jobs = {
+      'Eight times the messages with photos': ['files', 'photoHistory'],
+      'Eight times the occupants': ['mounting', 'hearRoom'],
+    };
+    for (const [work, job] of Object.entries(jobs)) {
+      const run = (count) => () => stage.run(...job, count);
+      const { many, few } = await interleave({ many: run(4000), few: run(500) });
+      compare(work, many, '500', few);
+    }
+  },
+
   async photos() {
     const host = await startPhotoHost(stage);
     try {

@@ -30,6 +30,19 @@ export async function history(kind, count) {
   return ms;
 }
 
+/** Milliseconds from making a history with a photo in each message to its first paint. */
+export function photoHistory(count) {
+  connect();
+  const make = (i) =>
+    create('xmpp-message-body', {
+      stanza: shared({ url: `https://up.localhost/${i}.jpg`, sha256: '' }),
+    });
+  return timed(async () => {
+    document.body.append(...Array.from({ length: count }, (_, i) => make(i)));
+    await paint();
+  });
+}
+
 /** Milliseconds until a bare script has fetched, hashed and shown a photo. */
 export const barePhoto = ({ url }) =>
   timed(async () => {

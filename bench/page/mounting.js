@@ -36,3 +36,14 @@ export async function hear(count) {
   await pause(300);
   return timed(() => stanzas.forEach((stanza) => receive(stanza)));
 }
+
+/** Milliseconds to take in the presences of a room, with an eager avatar for each occupant. */
+export async function hearRoom(count) {
+  const { receive } = connect();
+  const jid = (i) => `room@rooms.localhost/n${i}`;
+  mountRows(count, (i) => create('xmpp-avatar', { jid: jid(i), occupant: true, loading: 'eager' }));
+  const join = (i) =>
+    `<presence from='${jid(i)}'><x xmlns='http://jabber.org/protocol/muc#user'/><x xmlns='vcard-temp:x:update'><photo/></x></presence>`;
+  await pause(300);
+  return timed(() => Array.from({ length: count }, (_, i) => receive(join(i))));
+}

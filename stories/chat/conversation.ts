@@ -1,5 +1,6 @@
 import { html, nothing } from 'lit';
 import { keyed } from 'lit/directives/keyed.js';
+import { markMentions } from '../support/mentions.js';
 import { TEA } from '../support/world.js';
 import type { Chat, Chats, Message } from './chats.js';
 import { renderComposer } from './composer.js';
@@ -22,11 +23,11 @@ function renderMessage({ stanza, from, name, isOwn }: Message) {
   const isSticker = paragraph?.children.every(
     (node) => typeof node !== 'string' && node.name === 'img',
   );
-  const isBare = isSticker || stanza.getChild('file-sharing');
   const content = html`<xmpp-message-body
-    class=${isBare ? 'bare' : 'bubble'}
+    class=${isSticker ? 'bare' : 'bubble'}
     name=${name}
     .stanza=${stanza}
+    .renderText=${markMentions}
   ></xmpp-message-body>`;
   const isInvitation = stanza.getChild('x', 'jabber:x:conference');
   return html`<li class="message ${isOwn ? 'own' : ''}">

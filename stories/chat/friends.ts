@@ -22,6 +22,7 @@ const OPENING_MESSAGES = [
     xhtml: `<p>${image(stickers.tea)}${image(stickers.cake)}</p>`,
   }),
   message({ ...inRoom(TEA, 'Omar'), body: '&gt; Who wants a cup?\n*Two*, please, and _strong_.' }),
+  message({ ...inRoom(TEA, 'Omar'), body: '🫖🍰' }),
   message({ ...inRoom(TEA, 'Lev'), body: '/me fetches the good cups' }),
   message({ ...inRoom(TEA, 'Chidi'), body: `Then on to xmpp:${GARDEN}?join` }),
   invitation,

@@ -1,8 +1,10 @@
 import type { Meta, StoryObj } from '@storybook/web-components-vite';
 import { html, nothing } from 'lit';
 import type { XmppMessageBody } from 'xmpp-elements';
+import { encodeBase64 } from '../../src/bytes/base64.js';
 import { postcard } from '../art/postcard.js';
 import { stickers } from '../art/stickers.js';
+import { markMentions } from '../support/mentions.js';
 import { image, inlineSticker, message, type MessageParts } from '../support/stanzas.js';
 import { TEA } from '../support/world.js';
 
@@ -60,6 +62,41 @@ export const StyledText: Story = {
       '```\nbrew --cups 4\n```',
   }),
 };
+
+/** The host hides the marks with `::part(mark)`, and marks the user's name with `renderText`. */
+export const MentionsWithoutMarks: Story = {
+  render: () =>
+    html`<xmpp-message-body
+      class="bubble no-marks"
+      text="Robin, the tea is *ready*. Write to ada@example.org, or come to geo:52.52,13.405"
+      .renderText=${markMentions}
+    ></xmpp-message-body>`,
+};
+
+/** A quotation has its bar beside its own text. */
+export const QuotationsInTwoDirections: Story = {
+  args: showing({ body: 'She wrote:\n&gt; התה מוכן בארבע\nשאלתי אותה:\n&gt; Is there cake?' }),
+};
+
+const linkPreview = (picture: string) =>
+  showing({
+    body: 'This is how: https://example.org/tea',
+    extra: `<Description xmlns="http://www.w3.org/1999/02/22-rdf-syntax-ns#" about="https://example.org/tea">
+      <title xmlns="https://ogp.me/ns#">How to make a proper pot of tea</title>
+      <description xmlns="https://ogp.me/ns#">Warm the pot, count the spoons, and wait for four minutes.</description>
+      <image xmlns="https://ogp.me/ns#">${picture}</image>
+    </Description>`,
+  });
+
+/** The sender has made the preview (XEP-0511), and its picture is in the stanza. */
+export const LinkPreview: Story = {
+  args: linkPreview(`data:${postcard.type};base64,${encodeBase64(postcard.bytes)}`),
+};
+
+export const LinkPreviewBeforeConsent: Story = { args: linkPreview('https://example.org/tea.jpg') };
+
+/** The host drops the bubble with `:state(only-emoji)`. */
+export const OnlyEmoji: Story = { args: showing({ body: '🫖🍰' }) };
 
 export const Action: Story = { args: showing({ body: '/me puts the kettle on' }) };
 

@@ -13,18 +13,42 @@ export function statusOf({ isRoom, present, subscription }) {
   return ['both', 'to'].includes(subscription) ? 'Offline' : '';
 }
 
-function row({ stanza, author, isMine, isFile, time }, index, messages) {
+function row({ stanza, author, isMine, time }, index, messages, renderText) {
   const before = messages[index - 1];
   const isNewDay = before?.time.toDateString() !== time.toDateString();
   const follows = !isNewDay && before.author === author && time - before.time < 5 * 60_000;
   const hasFace = !isMine && !follows;
   const face = html`<xmpp-avatar decorative .stanza=${stanza} name=${author}></xmpp-avatar>`;
   return html`${isNewDay ? html`<p class="day">${calendar.format(time)}</p>` : nothing}
-    <div class="message" ?data-mine=${isMine} ?data-file=${isFile} ?data-follows=${follows}>
+    <div class="message" ?data-mine=${isMine} ?data-follows=${follows}>
       ${hasFace ? face : nothing}
       <p class="byline"><bdi>${isMine ? 'You' : author}</bdi> <time>${clock.format(time)}</time></p>
-      <xmpp-message-body .stanza=${stanza} name=${author}></xmpp-message-body>
+      <xmpp-message-body
+        .stanza=${stanza}
+        name=${author}
+        .renderText=${isMine ? undefined : renderText}
+      ></xmpp-message-body>
     </div>`;
+}
+
+/** Returns a function that marks a nick in a text, for `::part(mention)` to style. */
+function highlighter(nick) {
+  const escaped = nick.replace(
+    /[^\p{L}\d\s-]/gu,
+    (char) => `\\u{${char.codePointAt().toString(16)}}`,
+  );
+  const pattern = new RegExp(`(?<![\\p{L}\\d])(${escaped})(?![\\p{L}\\d])`, 'iu');
+  const mark = (textContent) =>
+    Object.assign(document.createElement('b'), { part: 'mention', textContent });
+  return (text) => text.split(pattern).map((piece, index) => (index % 2 ? mark(piece) : piece));
+}
+
+/** A new function would make every message render again, so there is one for each nick. */
+const highlighters = new Map();
+
+function rows({ nick, messages }) {
+  if (nick && !highlighters.has(nick)) highlighters.set(nick, highlighter(nick));
+  return messages.map((...args) => row(...args, highlighters.get(nick)));
 }
 
 function composer(account, chat) {
@@ -77,7 +101,7 @@ export const conversation = (account, chat, back) =>
       </div>
     </header>
     <div class="log" role="log" aria-label="Messages" tabindex="0">
-      ${chat.messages.length ? html`<div>${chat.messages.map(row)}</div>` : NO_MESSAGES}
+      ${chat.messages.length ? html`<div>${rows(chat)}</div>` : NO_MESSAGES}
     </div>
     <p class="problem" role="alert">${chat.problem}</p>
     <progress

@@ -27,7 +27,6 @@ export function readMessage(outer, me) {
     isDelayed: !!delay,
     isArchived: wrapper?.getNS() === MAM,
     isShown: !!(stanza.getChild('body') ?? stanza.getChild('file-sharing')),
-    isFile: !!text && text === stanza.getChild('x', 'jabber:x:oob')?.getChildText('url'),
     key: JSON.stringify([bare(from), id, text]),
   };
 }

@@ -1,4 +1,5 @@
 import { validJid } from '../../protocol/core/jid.js';
+import { isEncrypted } from '../../protocol/core/stanza.js';
 import { readPairKeys } from '../../protocol/file/pair-keys.js';
 import { readFiles } from '../../protocol/file/read-files.js';
 import { fileAt, merge, type SharedFile } from '../../protocol/file/shared-file.js';
@@ -19,7 +20,8 @@ export class MessageFiles {
     { text, authorAt }: { text?: string; authorAt: (jid: string) => string | undefined },
   ) {
     this.#own = readFiles(message, text);
-    if (!message || !this.#own.length) return;
+    // Nothing outside the encryption may add to a decrypted message's files, or hide them.
+    if (!message || !this.#own.length || (text !== undefined && isEncrypted(message))) return;
     // A message that names no sender is the user's own.
     const from = validJid(attr(message, 'from') ?? source.jid) ?? '';
     const sender = { from, author: authorAt(from), isRoom: source.isRoom?.(from) };
@@ -29,6 +31,11 @@ export class MessageFiles {
   /** Whether an earlier message shows the files, so that this one has nothing to show. */
   get isShownElsewhere(): boolean {
     return !!this.#pairing?.isShownElsewhere();
+  }
+
+  /** All the files that the message names, whether it shows them or an earlier one does. */
+  get named(): SharedFile[] {
+    return this.isShownElsewhere ? this.#own : this.files;
   }
 
   /** Changes when another message has said something of the files. */

@@ -1,3 +1,4 @@
+import { callSafely } from '../../error.js';
 import type { Body } from '../../protocol/message/body.js';
 import { hiddenTargets } from '../../protocol/message/hidden-targets.js';
 import {
@@ -9,7 +10,10 @@ import {
 import { LINK_REL, targetOf } from '../core/links.js';
 import { makeReadable } from './readable-colors.js';
 
+export type RenderText = (text: string) => string | Node | (string | Node)[];
+
 interface BodyCallbacks {
+  renderText?: RenderText;
   buildImage: (image: RichImage) => Node | string;
   /** An `xmpp:` link was clicked. */
   onLaunch: (click: MouseEvent, href: string) => void;
@@ -21,12 +25,12 @@ const create = (tag: string, properties: object) =>
 /** Builds the DOM for a message's text. `readBody` has already removed all that is unsafe. */
 export function buildBody(
   { nodes, isPlain, isAction, lang, style }: Body,
-  { buildImage, onLaunch }: BodyCallbacks,
+  { buildImage, onLaunch, renderText }: BodyCallbacks,
 ): HTMLElement {
   const targets = isPlain ? undefined : hiddenTargets(nodes);
 
   /** `outerBackground` is the luminance of the nearest background that the sender has set. */
-  function build(node: RichElement, outerBackground?: number): HTMLElement {
+  function build(node: RichElement, outerBackground?: number, isInVerbatim = false): HTMLElement {
     const element = createElement(node);
     const { href } = node;
     if (href?.startsWith('xmpp:'))
@@ -35,14 +39,26 @@ export function buildBody(
       node.style && !isPlain ? makeReadable(element.style, outerBackground) : outerBackground;
     // The page's link colour may be unreadable on the sender's background.
     if (href && background !== undefined) element.style.color ||= 'inherit';
-    for (const child of node.children) append(element, child, background);
+    const isVerbatim = isInVerbatim || !!href || !!partOf(node)?.match(/code|mark|sender/);
+    for (const child of node.children) append(element, child, background, isVerbatim);
+    // A quotation has its bar on the side on which its own text starts.
+    if (node.tag === 'blockquote') element.dir = 'auto';
     return element;
   }
 
-  function append(parent: Element, node: RichNode, background?: number) {
-    if (typeof node === 'string') return void (node && parent.append(node));
+  function append(
+    parent: Element,
+    node: RichNode,
+    background: number | undefined,
+    isVerbatim: boolean,
+  ) {
+    if (node === '') return;
+    if (typeof node === 'string') {
+      const rendered = renderText && !isVerbatim ? callSafely(() => renderText(node)) : undefined;
+      return parent.append(...[rendered ?? node].flat());
+    }
     if (isImage(node)) return parent.append(buildImage(node));
-    parent.append(build(node, background));
+    parent.append(build(node, background, isVerbatim));
     const target = targets?.get(node);
     if (target) parent.append(create('bdi', { part: 'link-target', textContent: `(${target})` }));
   }
@@ -57,10 +73,17 @@ export function buildBody(
   return body;
 }
 
-function createElement({ tag, className, style, href, type }: RichElement): HTMLElement {
+const PART_BY_TAG: Record<string, string> = { blockquote: 'quote', code: 'code', pre: 'code' };
+
+const partOf = ({ tag, className }: RichElement) =>
+  className === 'sender' || className === 'mark' ? className : PART_BY_TAG[tag];
+
+function createElement(node: RichElement): HTMLElement {
+  const { tag, className, style, href, type } = node;
+  const part = partOf(node);
   const element = document.createElement(tag);
   if (href) Object.assign(element, { href, target: targetOf(href), rel: LINK_REL, part: 'link' });
-  if (className === 'sender') element.part.add('sender');
+  if (part) element.setAttribute('part', part);
   else if (className) element.className = className;
   if (style) element.style.cssText = style;
   if (type) element.setAttribute('type', type);

@@ -18,6 +18,71 @@ export const styles = css`
   :is(div, p, li, dt, dd, td, th, blockquote, pre) {
     unicode-bidi: plaintext;
   }
+  :host(:state(only-emoji)) [part='body'] {
+    font-size: 2.5em;
+    line-height: 1.25;
+  }
+  [part='error'] {
+    font-style: italic;
+  }
+  [part='preview'] {
+    display: flex;
+    flex-wrap: wrap;
+    position: relative;
+    align-items: center;
+    gap: 0.5em 0.75em;
+    max-width: 26rem;
+    padding: 0.6em 0.75em;
+    border-radius: var(--_radius);
+    background: var(--_tint);
+    outline: 1px solid var(--_line);
+    outline-offset: -1px;
+    line-height: 1.3;
+  }
+  [part='preview'] > a {
+    display: grid;
+    flex: 1 9em;
+    gap: 0.15em;
+    color: inherit;
+    text-decoration: none;
+  }
+  /* The whole card is the link, but for the picture's own button. */
+  [part='preview'] > a::after {
+    content: '';
+    position: absolute;
+    inset: 0;
+  }
+  [part='preview'] > a:hover b {
+    text-decoration: underline;
+  }
+  [part='preview'] :is(b, span) {
+    display: -webkit-box;
+    overflow: hidden;
+    -webkit-box-orient: vertical;
+    -webkit-line-clamp: 2;
+  }
+  [part='preview'] b {
+    font-weight: 600;
+  }
+  [part='preview'] span {
+    font-size: 0.875em;
+  }
+  [part='preview'] bdi {
+    justify-self: start;
+  }
+  [part='preview'] > :state(blocked) {
+    position: relative;
+  }
+  [part='preview'] > :state(error) {
+    display: none;
+  }
+  [part='preview'] > ::part(image) {
+    display: block;
+    width: 4.5em;
+    height: 4.5em;
+    border-radius: calc(var(--_radius) / 2);
+    object-fit: cover;
+  }
   .action {
     font-style: italic;
   }
@@ -25,7 +90,7 @@ export const styles = css`
   .heading {
     font-weight: 600;
   }
-  :is([part='body'], [part='spoiler'], xmpp-attachment) + * {
+  :is([part='body'], [part='spoiler'], [part='preview'], xmpp-attachment) + * {
     margin-top: 0.4em;
   }
   [part='spoiler'] {

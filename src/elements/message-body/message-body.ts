@@ -3,12 +3,18 @@ import { property, state } from 'lit/decorators.js';
 import { attempt, attemptSafely, optional, XmppError } from '../../error.js';
 import { displayParts, revealed } from '../../protocol/address/display.js';
 import { bare, splitJid } from '../../protocol/core/jid.js';
-import { isError, readError } from '../../protocol/core/stanza.js';
-import { hasEncryptedFile, isCopy } from '../../protocol/file/read-files.js';
+import { isEncrypted, isError, readError, wrappedIn } from '../../protocol/core/stanza.js';
+import {
+  hasEncryptedFile,
+  hasTooManyFiles,
+  isCopy,
+  readOutOfBand,
+} from '../../protocol/file/read-files.js';
 import type { SharedFile } from '../../protocol/file/shared-file.js';
 import { readUri } from '../../protocol/form/media-element.js';
 import { parseLaunchUri } from '../../protocol/launch/uri.js';
 import { hasPlainBody, isTextAlone, readBody, readSpoiler } from '../../protocol/message/body.js';
+import { type LinkPreview, readLinkPreviews } from '../../protocol/message/link-previews.js';
 import type { RichImage } from '../../protocol/message/nodes.js';
 import { isFromRoom } from '../../protocol/room/muc.js';
 import type { DataSource } from '../../source/core/data-source.js';
@@ -19,11 +25,13 @@ import type { XmppAttachment } from '../attachment/attachment.js';
 import { MessageFiles } from '../attachment/message-files.js';
 import { ChangeController } from '../core/change-controller.js';
 import { emitLaunch } from '../core/launch.js';
+import { LINK_REL } from '../core/links.js';
 import { languageOf, translator } from '../core/localize.js';
 import { SourceElement } from '../core/source-element.js';
 import { StatusController } from '../core/status-controller.js';
 import { controlStyles } from '../core/styles.js';
-import { buildBody } from './build-body.js';
+import { trackBacklog } from './backlog.js';
+import { buildBody, type RenderText } from './build-body.js';
 import { styles } from './message-body.styles.js';
 import { strings } from './strings.js';
 
@@ -42,7 +50,10 @@ function needsSource(tree: Stanza | XmppError | undefined, text: string | undefi
 
 interface Content {
   body?: HTMLElement;
+  isEmoji?: boolean;
+  previews: LinkPreview[];
   files: SharedFile[];
+  hasMoreFiles: boolean;
   /** The hint of a spoiler. */
   spoiler?: string;
 }
@@ -57,6 +68,11 @@ interface Content {
  * @csspart body - The text.
  * @csspart link - Each link.
  * @csspart link-target - The real host, after a link whose text names another.
+ * @csspart mark - Each styling mark, such as the asterisks around bold text.
+ * @csspart quote - Each quotation.
+ * @csspart code - Code, inline or in a block.
+ * @csspart preview - The card of a link preview (XEP-0511).
+ * @csspart error - Why the message, or a file in it, cannot be shown.
  * @csspart sender - The name that stands for `/me`.
  * @csspart spoiler - The button that shows and hides a spoiler.
  * @csspart attachment - Each file. The parts of `<xmpp-attachment>` are forwarded too.
@@ -69,6 +85,8 @@ interface Content {
  * @cssstate loaded - The message shows.
  * @cssstate empty - It has nothing to show.
  * @cssstate error - The stanza cannot be read.
+ * @cssstate only-files - Beside `loaded`: it has files, and no text.
+ * @cssstate only-emoji - Beside `loaded`: it is at most three emoji, which show large.
  * @cssstate backlog - Beside one of the above: it is deep in a long history, and is laid out only near the viewport.
  */
 export class XmppMessageBody extends SourceElement {
@@ -83,6 +101,9 @@ export class XmppMessageBody extends SourceElement {
   /** Namespaces, separated by spaces, whose fallback text (XEP-0428) the host shows in its own way. */
   @property({ attribute: 'hide-fallback' }) hideFallback?: string;
 
+  /** Is called for each run of text outside links and code, and returns what shows in its place. */
+  @property({ attribute: false }) renderText?: RenderText;
+
   /** When its images and files ask for their bytes. */
   @property() loading: 'lazy' | 'eager' = 'lazy';
 
@@ -96,6 +117,7 @@ export class XmppMessageBody extends SourceElement {
   /** The stanza was cut down to size. Its fallbacks lost their ranges, and would hide all text. */
   #isPruned = false;
   #content?: Content;
+  #extraState?: string;
   #files?: MessageFiles;
 
   constructor() {
@@ -145,9 +167,17 @@ export class XmppMessageBody extends SourceElement {
   }
 
   protected override render() {
-    const { body, files = [], spoiler } = this.#content ?? {};
-    if (!files.length && spoiler === undefined) return body ?? nothing;
-    const content = [body, files.map((file) => this.#renderFile(file))];
+    if (this.error)
+      return this.#renderNote(this.error.condition ? 'message.undelivered' : 'message.unreadable');
+    if (!this.#content) return nothing;
+    const { body, previews, files, hasMoreFiles, spoiler } = this.#content;
+    if (!files.length && !previews.length && spoiler === undefined) return body;
+    const content = [
+      body,
+      previews.map((preview) => this.#renderPreview(preview)),
+      files.map((file) => this.#renderFile(file)),
+      hasMoreFiles ? this.#renderNote('message.more-files') : nothing,
+    ];
     if (spoiler === undefined) return content;
     return html`<button
         part="spoiler"
@@ -164,9 +194,19 @@ export class XmppMessageBody extends SourceElement {
   }
 
   get #contentInputs() {
-    const { tree, text, name, hideFallback, loading } = this;
+    const { tree, text, name, hideFallback, loading, renderText } = this;
     const files = this.#files;
-    return [tree, text, name, hideFallback, loading, languageOf(this), files, files?.version];
+    return [
+      tree,
+      text,
+      name,
+      hideFallback,
+      loading,
+      renderText,
+      languageOf(this),
+      files,
+      files?.version,
+    ];
   }
 
   #readFiles() {
@@ -181,30 +221,60 @@ export class XmppMessageBody extends SourceElement {
   #readContent() {
     const isGiven = !!this.tree || typeof this.text === 'string';
     this.#content = this.#status.load(() => this.#read(), isGiven ? 'empty' : 'idle');
+    const { states } = this.internals;
+    if (this.#extraState) states.delete(this.#extraState);
+    this.#extraState = this.#content && extraStateOf(this.#content);
+    if (this.#extraState) states.add(this.#extraState);
   }
 
   #read(): Content | undefined {
     const language = languageOf(this);
     const message = this.#needsSource ? this.readMessage() : this.readTree();
     if (message && isError(message)) throw readError(message);
-    const { files = [], isShownElsewhere } = this.#files ?? {};
-    if (isShownElsewhere || (message && isCopy(message))) return undefined;
-
+    const { files = [], named = [] } = this.#files ?? {};
     const read = readBody(message, {
       language,
       text: this.text ?? undefined,
-      files,
+      files: message && isCopy(message) ? [...named, ...readOutOfBand(message)] : named,
       hiddenFallbacks: (!this.#isPruned && this.hideFallback?.match(/\S+/g)) || [],
       name: () => this.name || senderName(message, this.activeSource),
     });
     const body =
       read &&
       buildBody(read, {
+        renderText: this.renderText,
         buildImage: (image) => this.#buildImage(image),
         onLaunch: (click, href) => this.#emitLaunch(click, href),
       });
-    if (!body && !files.length) return undefined;
-    return { body, files, spoiler: readSpoiler(message, language) };
+    if (!body && !files.length) {
+      if (!message || !wrappedIn(message)) return undefined;
+      throw new XmppError('forbidden', "The copy of a message is not from the user's account.");
+    }
+    const hasPreviews = read && this.#needsSource && !isEncrypted(message);
+    return {
+      body,
+      isEmoji: read?.isEmoji,
+      previews: hasPreviews ? readLinkPreviews(message, read.nodes, language) : [],
+      files,
+      hasMoreFiles: files.length > 0 && hasTooManyFiles(message),
+      spoiler: readSpoiler(message, language),
+    };
+  }
+
+  #renderNote(key: keyof typeof strings) {
+    return html`<p part="error" class="hint">${translator(this, strings)(key)}</p>`;
+  }
+
+  /** The host comes first, since it is all that the sender cannot choose. */
+  #renderPreview({ href, host, title, description, image }: LinkPreview) {
+    return html`<div part="preview">
+      <a href=${href} target="_blank" rel=${LINK_REL}>
+        <bdi class="hint">${host}</bdi>
+        ${title ? html`<b dir="auto">${title}</b>` : nothing}
+        ${description ? html`<span dir="auto">${description}</span>` : nothing}
+      </a>
+      ${image ? this.#buildImage({ src: image, alt: '' }) : nothing}
+    </div>`;
   }
 
   #renderFile(file: SharedFile) {
@@ -235,26 +305,10 @@ export class XmppMessageBody extends SourceElement {
   }
 }
 
-/** This many messages at each end are laid out at once, so that scrolling to an end is exact. */
-const EAGER_MESSAGES_PER_END = 100;
-
-const justConnected = new Set<CustomStateSet>();
-
-/**
- * Treats the tags that are connected in one go as a history. Those far from its ends get the state
- * `backlog`, and the browser lays them out only near the viewport. A message that is added alone
- * never gets it, so a host can measure it at once.
- */
-function trackBacklog(states: CustomStateSet) {
-  if (!justConnected.size) queueMicrotask(markBacklog);
-  states.delete('backlog');
-  justConnected.add(states);
-}
-
-function markBacklog() {
-  for (const states of [...justConnected].slice(EAGER_MESSAGES_PER_END, -EAGER_MESSAGES_PER_END))
-    states.add('backlog');
-  justConnected.clear();
+function extraStateOf({ body, isEmoji, files, spoiler }: Content): string | undefined {
+  if (spoiler !== undefined) return undefined;
+  if (!body) return 'only-files';
+  return isEmoji && !files.length ? 'only-emoji' : undefined;
 }
 
 const MAX_JID_LENGTH = 3072;

@@ -115,6 +115,21 @@ export const unlessRefused = (reply: Promise<Element>) =>
     throw error;
   });
 
+/** Returns the message inside a carbon or an archive result, whoever has sent that. */
+export function wrappedIn(stanza: Element): Element | undefined {
+  const wrapper =
+    child(stanza, 'result', MAM) ??
+    child(stanza, 'received', CARBONS) ??
+    child(stanza, 'sent', CARBONS);
+  return elements(child(wrapper, 'forwarded', FORWARD)).find(({ name }) => name === 'message');
+}
+
+/** Whether a message has an end-to-end encrypted part. All that is outside of that may be forged. */
+export const isEncrypted = (message: Element | undefined) =>
+  elements(message).some((each) =>
+    /^urn:xmpp:(eme|omemo|openpgp):|axolotl$|^jabber:x:encrypted$/.test(namespaceOf(each)),
+  );
+
 /**
  * Returns the message inside a carbon or an archive result, if that comes from the user's account,
  * or from the room whose message it holds. Anyone else could forge one, so any other stanza is
@@ -125,9 +140,7 @@ export function unwrap(
   account = bare(validJid(attr(stanza, 'to')) ?? ''),
 ): Element {
   if (stanza.name !== 'message' || isError(stanza)) return stanza;
-  const archived = child(stanza, 'result', MAM);
-  const wrapper = archived ?? child(stanza, 'received', CARBONS) ?? child(stanza, 'sent', CARBONS);
-  const inner = elements(child(wrapper, 'forwarded', FORWARD)).find((e) => e.name === 'message');
+  const [archived, inner] = [child(stanza, 'result', MAM), wrappedIn(stanza)];
   if (!inner) return stanza;
   if (!attr(stanza, 'from')) return inner;
   const from = senderOf(stanza);

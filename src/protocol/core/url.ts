@@ -16,7 +16,8 @@ function parseUrl(text = '', schemes: RegExp): URL | undefined {
 export const webUrl = (text: string | undefined) => parseUrl(text, /^https?:$/);
 
 /** Parses a URL that a link may lead to. Returns undefined for any other. */
-export const linkUrl = (text: string | undefined) => parseUrl(text, /^(https?|xmpp|mailto):$/);
+export const linkUrl = (text: string | undefined) =>
+  parseUrl(text, /^(https?|xmpp|mailto|tel|geo):$/);
 
 /** Undoes percent-encoding. Undefined if an escape is broken. */
 export const percentDecode = (text: string) =>

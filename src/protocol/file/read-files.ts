@@ -10,6 +10,7 @@ import {
   SIMS,
   STICKERS,
 } from '../core/namespaces.js';
+import { isEncrypted } from '../core/stanza.js';
 import { readMetadata, readThumbnails } from './metadata.js';
 import { fileAt, isSameFile, MAX_PER_FILE, merge, type SharedFile } from './shared-file.js';
 import { KEY_FRAGMENT, readSource, readSourcesElement, trustedSources } from './sources.js';
@@ -47,7 +48,7 @@ function readMediaSharing(sharing: Element): SharedFile {
 }
 
 /** Reads the links of XEP-0066. Fluux puts a thumbnail in each, and the metadata beside it. */
-function readOutOfBand(message: Element): SharedFile[] {
+export function readOutOfBand(message: Element): SharedFile[] {
   const metadata = firstChildren(message, 'file', FILE_METADATA);
   return firstChildren(message, 'x', OOB).flatMap((oob, index) => {
     const source = readSource(childText(oob, 'url'));
@@ -102,19 +103,34 @@ const describedFiles = memoize((message: Element): SharedFile[] => [
   ...readOutOfBand(message),
 ]);
 
+/** Keeps only the addresses that a decrypted text has too, without what is said of them outside it. */
+function onlyIn(text: string, files: SharedFile[]): SharedFile[] {
+  const words = new Set(text.split(/\s+/));
+  const sources = files.flatMap(({ sources }) => sources);
+  return sources
+    .filter(({ url, cipher }) => !cipher && words.has(url.href))
+    .map((source) => fileAt(source));
+}
+
+/** Whether a message lists more files in one format than are read. */
+export const hasTooManyFiles = (message: Element | undefined) =>
+  [children(message, 'file-sharing', SFS), children(message, 'x', OOB)].some(
+    ({ length }) => length > MAX_FILES,
+  );
+
 const isOnlyLink = ({ sources, name, hashes }: SharedFile) =>
   sources.length > 0 && !name && !hashes.length;
 
-/** Reads a message's files, and merges the descriptions of each. `text` replaces its body. */
-export function readFiles(
-  message: Element | undefined,
-  text = childText(message, 'body'),
-): SharedFile[] {
-  if (message && isCopy(message)) return [];
+/** Reads a message's files, and merges the descriptions of each. `replacement` stands for its body. */
+export function readFiles(message: Element | undefined, replacement?: string): SharedFile[] {
+  const isDecrypted = replacement !== undefined && isEncrypted(message);
+  if (message && isCopy(message) && !isDecrypted) return [];
+  const text = replacement ?? childText(message, 'body') ?? '';
+  const described = message ? describedFiles(message) : [];
   const files: SharedFile[] = [];
   for (const file of [
-    ...(message ? describedFiles(message) : []),
-    ...readEncryptedLines(text ?? ''),
+    ...(isDecrypted ? onlyIn(text, described) : described),
+    ...readEncryptedLines(text),
   ]) {
     // If the only file so far has no source, a link with no metadata is taken as its source.
     const isSourceOfOnlyFile = files.length === 1 && !files[0]!.sources.length && isOnlyLink(file);

@@ -5,7 +5,7 @@ const PAIRS =
   '() [] {} <> "" \'\' `` ** __ ~~ “”" „“”" ‘’\' ‚‘’ «» »« ‹› （） ［］ 「」 『』 【】 《》 〈〉';
 const CLOSERS = new Map(PAIRS.split(' ').map((pair) => [pair[0]!, pair.slice(1)]));
 
-const SENTENCE_MARKS = '.,;:!?…。，、；：！？．';
+const SENTENCE_MARKS = '.,;:!?…。，、；：！？．؟،؛۔।॥։።';
 const QUOTES = '"\'`“”‘’«»›」』】》〉>';
 
 function trimEnd(text: string, shouldDrop: (char: string) => boolean): string {

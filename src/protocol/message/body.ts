@@ -1,14 +1,15 @@
 import { attr, child, children, type Element, elements } from '../../xml/element.js';
-import { OOB, SFS, SIMS, SPOILER, STYLING, XHTML, XHTML_IM } from '../core/namespaces.js';
+import { SPOILER, STYLING, XHTML, XHTML_IM } from '../core/namespaces.js';
 import { unwrap } from '../core/stanza.js';
 import { withFewMarks } from '../core/text-shape.js';
 import { ENCRYPTED_LINE } from '../file/read-files.js';
 import type { SharedFile } from '../file/shared-file.js';
 import { KEY_FRAGMENT, readSource, withoutKeys } from '../file/sources.js';
 import { readUri } from '../form/media-element.js';
+import { isFewEmoji } from './emoji.js';
 import { withoutFallbacks } from './fallback.js';
 import { imagesIn, isImage, type RichNode, textOf } from './nodes.js';
-import { readPlainText } from './styling.js';
+import { isQuotation, readPlainText } from './styling.js';
 import { readXhtml } from './xhtml.js';
 import { safeStyle } from './xhtml-style.js';
 
@@ -20,6 +21,8 @@ export interface Body {
   /** The body began with `/me`. */
   isAction?: boolean;
   style?: string;
+  /** The body is at most three emoji. */
+  isEmoji?: boolean;
 }
 
 interface BodyOptions {
@@ -48,7 +51,7 @@ const langOf = (element: Element | undefined, message: Element | undefined) =>
   (attr(element, 'xml:lang') ?? attr(message, 'xml:lang'))?.slice(0, MAX_LANG_LENGTH);
 
 /** Picks the element whose language is closest to the user's. */
-function pickByLanguage(
+export function pickByLanguage(
   all: Element[],
   message: Element | undefined,
   language: string,
@@ -72,8 +75,8 @@ export function readSpoiler(message: Element | undefined, language: string): str
 }
 
 const isFileUrl = (text: string, files: SharedFile[]) => {
-  const href = readSource(text)?.url.href;
-  return files.some(({ sources }) => sources.some(({ url }) => url.href === href));
+  const href = /^\s*\w+:/.test(text) && readSource(text)?.url.href;
+  return !!href && files.some(({ sources }) => sources.some(({ url }) => url.href === href));
 };
 
 /** Removes the key from a file's URL. In any other `https:` URL, it is an ordinary fragment. */
@@ -111,31 +114,40 @@ function xhtmlToText(node: Element | string): string {
   return node.name === 'br' ? '\n' : (attr(node, 'alt') ?? node.children.map(xhtmlToText).join(''));
 }
 
-/** Returns the plain text without its fallbacks, and without URLs that only repeat the files. */
+/** Returns the plain text without its fallbacks, and without what only repeats the files. */
 function readPlain(
   fullText: string,
   message: Element | undefined,
-  { files, hiddenFallbacks }: BodyOptions,
+  body: Element | undefined,
+  options: BodyOptions,
 ): string {
-  const fileFallbacks = files.length ? [OOB, SFS, SIMS] : [];
-  const text = withoutFallbacks(fullText, message, [...hiddenFallbacks, ...fileFallbacks]);
+  const { files, hiddenFallbacks: hidden } = options;
+  const lang = langOf(body, message)?.toLowerCase();
+  const text = withoutFallbacks(fullText, message, {
+    hidden,
+    isReplaced: fullText !== (body ?? child(message, 'body'))?.getText(),
+    isForText: (rangeLang = attr(message, 'xml:lang')) =>
+      children(message, 'body').length < 2 || rangeLang?.toLowerCase() === lang,
+    isFileUrl: files.length ? (word) => isFileUrl(word, files) : undefined,
+  });
   if (!files.length) return text;
   const caption = text.replace(ENCRYPTED_LINE, '').trim();
   // Some clients leave a bare space in a URL.
   const isOnlyUrls = [/\s+/, /\n+/].some((separator) =>
-    caption.split(separator, files.length + 1).every((part) => isFileUrl(part, files)),
+    caption.split(separator).every((part) => isFileUrl(part, files)),
   );
-  if (caption && !isOnlyUrls) return caption.replace(/\S+/g, (word) => withoutFileKey(word, files));
-  // A sender may mark the caption as fallback too, since a file's description repeats it.
-  const isCaption = ({ desc, isSticker }: SharedFile) =>
-    desc && !isSticker && fullText.startsWith(desc) && !isFileUrl(desc, files);
-  return files.find(isCaption)?.desc ?? '';
+  // A sticker's body is the emoji that it stands for.
+  const isSticker = files.some((file) => file.isSticker) && isFewEmoji(caption);
+  return isOnlyUrls || isSticker
+    ? ''
+    : caption.replace(/\S+/g, (word) => withoutFileKey(word, files));
 }
 
 /** Reads a message's text, from XHTML if possible. Returns undefined if there is none to show. */
 export function readBody(message: Element | undefined, options: BodyOptions): Body | undefined {
   const body = chooseBody(message, options);
-  return body && { ...body, isAction: replaceMeCommand(body.nodes, options.name, body.isPlain) };
+  if (body) body.isAction = replaceMeCommand(body.nodes, options.name, body.isPlain);
+  return body;
 }
 
 function chooseBody(message: Element | undefined, options: BodyOptions): Body | undefined {
@@ -147,21 +159,28 @@ function chooseBody(message: Element | undefined, options: BodyOptions): Body | 
   const nodes = rich && readRich(rich, options.files);
   if (nodes) {
     const text = plain?.getText() ?? '';
-    const hasFallback = withoutFallbacks(text, message, options.hiddenFallbacks) !== text;
+    const hasFallback =
+      isQuotation(text) && readPlain(text, message, plain, { ...options, files: [] }) !== text;
     return {
       lang: langOf(rich, message),
       nodes: hasFallback ? withoutQuotation(nodes) : nodes,
       isPlain: false,
+      isEmoji: !nodes.flatMap(imagesIn).length && isFewEmoji(nodes.map(textOf).join('').trim()),
       style: safeStyle(attr(rich, 'style') ?? ''),
     };
   }
 
   const fullText = options.text ?? plain?.getText() ?? (rich && xhtmlToText(rich).trim()) ?? '';
-  const text = withoutKeys(withFewMarks(readPlain(fullText, message, options)));
+  const text = withoutKeys(withFewMarks(readPlain(fullText, message, plain, options)));
   if (!text) return undefined;
   const isStyled = !child(message, 'unstyled', STYLING);
   const lang = langOf(plain ?? rich, message);
-  return { lang, nodes: readPlainText(text, { isStyled }), isPlain: true };
+  return {
+    lang,
+    nodes: readPlainText(text, { isStyled }),
+    isPlain: true,
+    isEmoji: isFewEmoji(text),
+  };
 }
 
 /** Replaces a leading `/me` with the sender's name (XEP-0245). Returns whether it did. */

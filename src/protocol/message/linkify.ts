@@ -14,10 +14,29 @@ export const MAX_LINKS = 1000;
 
 const END = /[\s<>"\p{Bidi_C}]|\]\(|$/gu;
 /** Chinese and Japanese put no space after their punctuation. */
-const END_OR_CJK_PUNCTUATION = new RegExp(`[。，、；：！？（）「」【】]|${END.source}`, 'gu');
-const HAS_PATH = /^https?:\/\/[^/?#]*[/?#]/i;
+const END_OR_CJK_PUNCTUATION = new RegExp(
+  `[。，、；：！？．؟،؛۔।（）「」【】]|${END.source}`,
+  'gu',
+);
+/** A path may be a title with punctuation in its own script. After ASCII, that ends the sentence. */
+const END_OR_SENTENCE_END = new RegExp(`(?<=[!-~])[。，、；：！？．؟،؛۔।]|${END.source}`, 'gu');
+const HAS_PATH = /^(https?:\/\/|www\.)[^/?#]*[/?#]/i;
 /** A bracket or a quote that is still open at the end of a text. */
 const OPENER = /[([“„«（「【](?=[^()[\]“„”«»（）「」【】]*$)|['‘`]$/;
+
+const WITH_SCHEME = String.raw`(?<![a-z\d])(?:https?://|xmpp:|mailto:)`;
+/** These start only where a word does. East Asian text has no spaces, so it may come just before. */
+const WORD_START = String.raw`(?<![\w.+%@/:-]|\w'|[\p{sc=Latn}\p{sc=Cyrl}\p{sc=Grek}\p{M}])`;
+const WWW = String.raw`www\.(?=[\p{L}\d-]{1,63}\.\p{L})`;
+const GEO = String.raw`geo:-?\d{1,2}(?:\.\d{1,20})?(?:,-?\d{1,5}(?:\.\d{1,20})?){1,2}(?:[;?&]\w{1,20}=[\w+%-]{1,99}(?:[.,][\w+%-]{1,99}){0,9}){0,9}`;
+const TEL = String.raw`tel:\+?[\d(][\d().-]{1,30}\d(?:;ext=\d{1,9})?`;
+/** With a path or a second `@`, it is a JID, a repository or an account elsewhere. */
+const EMAIL = String.raw`\w[\w.+'-]{0,63}@(?:[a-z\d-]{1,63}\.){1,8}[a-z]{2,24}(?![\w@-]|[./:]\w|\p{sc=Latn})`;
+const URL_START = new RegExp(WITH_SCHEME, 'giu');
+const ADDRESS_START = new RegExp(
+  `${WITH_SCHEME}|${WORD_START}(?:(?<whole>${GEO}|${TEL})|(?<email>${EMAIL})|(?<www>${WWW}))`,
+  'giu',
+);
 
 function indexOfMatch(pattern: RegExp, text: string, from: number): number {
   pattern.lastIndex = from;
@@ -27,8 +46,10 @@ function indexOfMatch(pattern: RegExp, text: string, from: number): number {
 /** Returns the text from a URL's scheme up to the first character that cannot be in the URL. */
 function candidateAt(text: string, start: number): string {
   const short = text.slice(start, indexOfMatch(END_OR_CJK_PUNCTUATION, text, start));
-  const mayHoldPunctuation = HAS_PATH.test(short) || endsInFreeText(short);
-  return mayHoldPunctuation ? text.slice(start, indexOfMatch(END, text, start)) : short;
+  if (endsInFreeText(short)) return text.slice(start, indexOfMatch(END, text, start));
+  return HAS_PATH.test(short)
+    ? text.slice(start, indexOfMatch(END_OR_SENTENCE_END, text, start))
+    : short;
 }
 
 /**
@@ -47,20 +68,28 @@ function trimLink(candidate: string, before: string): string {
 const hasMisleadingUser = ({ protocol, username, password }: URL) =>
   protocol !== 'xmpp:' && /[.%]/.test(username + password);
 
-/** Splits plain text into its first `max` links and what lies between. */
-export function linkify(text: string, max = Infinity): (string | Link)[] {
-  if (!text.includes(':')) return [text];
+/**
+ * Splits plain text into its first `max` links and what lies between. In a message, places, phone
+ * numbers, `www.` hosts and e-mail addresses are links too. In a form, such an address is a JID.
+ */
+export function linkify(
+  text: string,
+  max = Infinity,
+  { isMessage = false } = {},
+): (string | Link)[] {
+  if (!/[:@]|www\./i.test(text)) return [text];
   const linkable = text.split(OVERRIDE, 1)[0]!;
   const parts: (string | Link)[] = [];
   let emittedUpTo = 0;
   let scannedUpTo = 0;
-  for (const { index } of linkable.matchAll(/(?<![a-z\d])(?:https?:\/\/|xmpp:|mailto:)/gi)) {
+  for (const { index, groups } of linkable.matchAll(isMessage ? ADDRESS_START : URL_START)) {
     if (parts.length >= 2 * max) break;
     if (index < scannedUpTo) continue;
-    const candidate = candidateAt(linkable, index);
-    const link = trimLink(candidate, text.slice(scannedUpTo, index));
+    const { email, www, whole = email } = groups ?? {};
+    const candidate = whole ?? candidateAt(linkable, index);
+    const link = whole ?? trimLink(candidate, text.slice(scannedUpTo, index));
     scannedUpTo = index + candidate.length;
-    const url = linkUrl(link);
+    const url = linkUrl(`${email ? 'mailto:' : www ? 'https://' : ''}${link}`);
     if (!url || hasMisleadingUser(url) || hasDoubtfulFragment(link)) continue;
     parts.push(text.slice(emittedUpTo, index), { href: url.href, text: link });
     emittedUpTo = index + link.length;
@@ -75,7 +104,7 @@ export type Linkifier = (text: string) => RichNode[];
 export function createLinkifier(): Linkifier {
   let linksLeft = MAX_LINKS;
   return (text) => {
-    const parts = linkify(text, linksLeft);
+    const parts = linkify(text, linksLeft, { isMessage: true });
     linksLeft = text.includes(OVERRIDE)
       ? 0
       : linksLeft - parts.filter((part) => typeof part !== 'string').length;

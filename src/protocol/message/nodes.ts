@@ -3,7 +3,7 @@ import type { Dimensions } from '../form/media-element.js';
 export interface RichElement {
   /** The name of an HTML element on the allow-list. */
   tag: string;
-  className?: 'heading' | 'page' | 'sender';
+  className?: 'heading' | 'page' | 'sender' | 'mark';
   style?: string;
   href?: string;
   type?: string;
@@ -32,6 +32,13 @@ export function textOf(node: RichNode): string {
   if (typeof node === 'string') return node;
   return isImage(node) ? (node.alt ?? '') : node.children.map(textOf).join('');
 }
+
+export const linksIn = (node: RichNode): string[] =>
+  typeof node === 'string' || isImage(node)
+    ? []
+    : node.href
+      ? [node.href]
+      : node.children.flatMap(linksIn);
 
 export const imagesIn = (node: RichNode): RichImage[] =>
   typeof node === 'string' ? [] : isImage(node) ? [node] : node.children.flatMap(imagesIn);

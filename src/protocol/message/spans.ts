@@ -5,7 +5,7 @@ import type { RichNode } from './nodes.js';
 const TAGS: Record<string, string> = { '*': 'strong', _: 'em', '~': 's', '`': 'code' };
 
 const SPACE = /[\s\x85]/;
-const URL_IN_TEXT = /(?:https?:\/\/|xmpp:|mailto:)\S+/gi;
+const URL_IN_TEXT = /(?:https?:\/\/|xmpp:|mailto:|\bwww\.)\S+/gi;
 /** After a URL, these belong to the sentence, and marks among them may close a span. */
 const AFTER_URL = '*_~`.,;:!?)]"\'';
 /** Some scripts put no space after punctuation, so a mark before it may close a span in a URL. */
@@ -67,7 +67,8 @@ export function readSpans(text: string, make: NodeFactory): RichNode[] {
       const mark = text[at]!;
       nodes.push(make.text(text.slice(emittedUpTo, at)));
       const inner = mark === '`' ? [text.slice(at + 1, closer)] : read(at + 1, closer);
-      nodes.push([make.element(TAGS[mark]!, [mark, ...inner, mark])]);
+      const markNode: RichNode = { tag: 'span', className: 'mark', children: [mark] };
+      nodes.push([make.element(TAGS[mark]!, [markNode, ...inner, markNode])]);
       emittedUpTo = (at = closer) + 1;
     }
     return [...nodes, make.text(text.slice(emittedUpTo, end))].flat();

@@ -13,13 +13,23 @@ const MAX_UNPAGED_LENGTH = 8000;
 const PAGE_LENGTH = 4000;
 const ESTIMATED_LINE_LENGTH = 80;
 
-/**
- * Matches a code block, up to its closing line or the end, or the lines of a quotation. The rest of
- * a code block's opening line is dropped, so a line with more backticks in it opens no block.
- */
-const BLOCK =
-  /(?<![^\n])(?:```[^\n`]*\n(.*?)(?:(?<![^\n])```\r?(?:\n|$)|$)|((?:>[^\n]*(?:\n|$))+))/gs;
+/** A `>` starts no quotation in a face such as `>:)` or `>_<`, or in a comparison such as `>5`. */
+const QUOTE = String.raw`>(?![:;=\d]|[^\s>]{0,3}<|[^\s>]{1,3}>)`;
+/** A code block runs up to its closing line, or the end. Backticks after its fence open no block. */
+const CODE_BLOCK =
+  '(?<fence>`{3,})(?<info>[^\\n`]*)\\n(?<code>.*?)(?:(?<![^\\n])(?:```|\\k<fence>)\\r?(?:\\n|$)|$)';
+const BLOCK = new RegExp(
+  String.raw`(?<![^\n])(?:${CODE_BLOCK}|(?<quotation>(?:${QUOTE}[^\n]*(?:\n|$))+))`,
+  'gs',
+);
 const QUOTE_MARK = /(?<![^\n])>[^\S\n]?/g;
+const QUOTED_LINE = new RegExp(`^${QUOTE}`);
+/** What follows a fence is dropped only if it is blank or names a language, as in Markdown. */
+const LANGUAGE = new RegExp(
+  '^\\s*(bash|c|cpp|css|diff|go|html|java|js|javascript|json|lua|php|py|python|ruby|rust|sh|sql|toml|ts|typescript|xml|ya?ml)?\\r?$',
+);
+
+export const isQuotation = (line: string) => QUOTED_LINE.test(line);
 
 /** Ends a page after a line where it can, else after a word, and never inside a character. */
 function splitPages(text: string): string[] {
@@ -60,12 +70,13 @@ function readStyled(fullText: string): RichNode[] {
   function readBlocks(text: string, depth: number): RichNode[] {
     const nodes: RichNode[][] = [];
     let emittedUpTo = 0;
-    for (const { 0: block, 1: code = '', 2: quotation, index } of text.matchAll(BLOCK)) {
+    for (const { 0: block, groups, index } of text.matchAll(BLOCK)) {
+      const { info = '', code = '', quotation } = groups!;
       if (quotation && depth === MAX_QUOTE_DEPTH) continue;
       nodes.push(readLines(text.slice(emittedUpTo, index)));
       const children = quotation
         ? readBlocks(quotation.replace(QUOTE_MARK, ''), depth + 1)
-        : paged(code, (page) => [page]);
+        : paged(LANGUAGE.test(info) ? code : `${info}\n${code}`, (page) => [page]);
       nodes.push([make.element(quotation ? 'blockquote' : 'pre', children)]);
       emittedUpTo = index + block.length;
     }

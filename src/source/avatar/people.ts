@@ -5,7 +5,7 @@ import { readInfo } from '../../protocol/core/disco.js';
 import { bare, isBare } from '../../protocol/core/jid.js';
 import { DELAY } from '../../protocol/core/namespaces.js';
 import { hasStatus, Status } from '../../protocol/room/muc.js';
-import { Watchers } from '../../utils/watchers.js';
+import { combineUndos, type Undo, Watchers } from '../../utils/watchers.js';
 import { attr, child, type Element } from '../../xml/element.js';
 import type { AvatarRequest } from '../core/data-source.js';
 import type { Rooms } from '../room/rooms.js';
@@ -51,15 +51,17 @@ const MAX_PEOPLE = 50_000;
 export class People {
   readonly #people = new Lru<Person>(MAX_PEOPLE);
   readonly #rooms: Rooms;
-  /** Keyed by bare JID. An undefined address means all of them, such as every occupant of a room. */
-  readonly #watchers = new Watchers<[address: string | undefined, replaced: boolean]>();
+  /** Keyed by address and by JID, so that a presence wakes only its own occupant's tags. */
+  readonly #watchers = new Watchers();
+  /** Keyed by bare JID, for news of a whole room. */
+  readonly #groupWatchers = new Watchers<[replaced: boolean]>();
   readonly #onConfirm: (address: string, person: Person) => void;
 
   constructor(rooms: Rooms, onConfirm: (address: string, person: Person) => void) {
     this.#rooms = rooms;
     this.#onConfirm = onConfirm;
     // Until a room is known, its occupants' tags show the picture of its bare JID.
-    rooms.discoveries.add('', (room) => this.#watchers.notify(room, undefined, false));
+    rooms.discoveries.add('', (room) => this.#groupWatchers.notify(room, false));
   }
 
   addressOf({ jid, occupant, author }: AvatarOwner): string {
@@ -76,24 +78,32 @@ export class People {
   }
 
   /** `replaced` is true if the owner is now another person, whose tag must drop the old picture. */
-  watch(owner: AvatarOwner, changed: (replaced: boolean) => void) {
+  watch(owner: AvatarOwner, changed: (replaced: boolean) => void): Undo {
     let address = this.addressOf(owner);
-    return this.#watchers.add(bare(owner.jid), (about, replaced) => {
-      if (about && about !== address && about !== owner.jid) return;
+    const watchAddress = () => this.#watchers.add(address, () => check(true));
+    let unwatchAddress = watchAddress();
+    const check = (hasNews: boolean, replaced = false) => {
       const last = address;
       address = this.addressOf(owner);
-      if (address !== last) changed(true);
-      else if (!about || about === address) changed(replaced);
-    });
+      if (address === last) return void (hasNews && changed(replaced));
+      unwatchAddress();
+      unwatchAddress = watchAddress();
+      changed(true);
+    };
+    return combineUndos([
+      () => unwatchAddress(),
+      this.#watchers.add(owner.jid, () => check(false)),
+      this.#groupWatchers.add(bare(owner.jid), (replaced) => check(true, replaced)),
+    ]);
   }
 
   /** Given an occupant's JID, it tells the watchers that the nick may have changed hands. */
   notify(address: string) {
-    this.#watchers.notify(bare(address), address, false);
+    this.#watchers.notify(address);
   }
 
   notifyAll(replaced = false) {
-    this.#watchers.notifyAll(undefined, replaced);
+    this.#groupWatchers.notifyAll(replaced);
   }
 
   /** Records a person's current picture, as a stanza has given it. */

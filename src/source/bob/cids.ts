@@ -16,6 +16,7 @@ import { readInfo } from '../../protocol/core/disco.js';
 import { normalizeJid, validJid } from '../../protocol/core/jid.js';
 import { DATA_ELEMENT } from '../../protocol/core/namespaces.js';
 import { iq, isUnsupported, senderOf, unwrap } from '../../protocol/core/stanza.js';
+import { readPerson } from '../../protocol/room/muc.js';
 import { copyString } from '../../utils/strings.js';
 import type { Element } from '../../xml/element.js';
 import type { CidRequest } from '../core/data-source.js';
@@ -49,7 +50,7 @@ export class Cids implements SourceModule {
   }
 
   handleStanza({ stanza, from }: Incoming) {
-    this.cacheContent(stanza);
+    this.#cacheInline(stanza, { isNew: true });
     if (stanza.name !== 'presence' || !from || !this.#failedSenders.size) return;
     const returned = [from, this.#rooms.identify(from)].filter((name) =>
       this.#failedSenders.get(name),
@@ -58,8 +59,12 @@ export class Cids implements SourceModule {
     if (returned.length) this.cache.notifyAll();
   }
 
+  cacheContent(stanza: Element) {
+    this.#cacheInline(stanza, { isNew: false });
+  }
+
   /** Also records the namespace that the sender uses. */
-  cacheContent(wrapped: Element) {
+  #cacheInline(wrapped: Element, { isNew }: { isNew: boolean }) {
     const { account } = this.#core.connection;
     const stanza = unwrap(wrapped, account);
     const from = senderOf(stanza, account);
@@ -72,7 +77,9 @@ export class Cids implements SourceModule {
     const isAllowed = ({ cid, type }: BobData) =>
       decide(this.#core.options.policy, { from, cid, type }) !== 'deny';
     const allowed = [...filledData(stanza).values()].filter(isAllowed);
-    this.cache.putInline(allowed, from && this.#cacheOwner(from, author));
+    // A tag's stanza may be old, and its nick someone else's by now.
+    const isProven = isNew || !from || !this.#rooms.has(from) || !!readPerson(stanza, from);
+    this.cache.putInline(allowed, isProven ? from && this.#cacheOwner(from, author) : undefined);
   }
 
   peek({ cid, from, author }: Omit<CidRequest, 'signal'>): Bytes | undefined {

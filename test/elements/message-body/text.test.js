@@ -27,6 +27,7 @@ async function show(stanza, properties) {
 const markup = async (text, stanza) =>
   (await show(stanza, { text })).body.innerHTML
     .replace(/<a [^>]*>/g, '<a>')
+    .replace(/<span part="mark">(.)<\/span>| part="\w+"| dir="auto"/g, '$1')
     .replaceAll('&gt;', '>');
 
 describe('XEP-0393: styled text', () => {
@@ -43,6 +44,9 @@ describe('XEP-0393: styled text', () => {
     '`https://a.example`': '<code>`https://a.example`</code>',
     '> a\n>> b\nc': '<blockquote>a\n<blockquote>b\n</blockquote></blockquote>c',
     '```js\n*a*\n> b\n```\nc': '<pre>*a*\n> b\n</pre>c',
+    '```SELECT name\nFROM tea```': '<pre>SELECT name\nFROM tea```</pre>',
+    '````\na\n````\nb': '<pre>a\n</pre>b',
+    '>_so_ it is': '<blockquote><em>_so_</em> it is</blockquote>',
     '> ```\n> a\nb': '<blockquote><pre>a\n</pre></blockquote>b',
   };
   for (const [text, expected] of Object.entries(spans)) {
@@ -61,6 +65,9 @@ describe('XEP-0393: styled text', () => {
     'snake_case_name',
     '2 * 3 * 4',
     ' > a',
+    '>:)',
+    '>_>',
+    '>5 cups',
   ]) {
     it(`leaves ${JSON.stringify(text)} unstyled`, async () =>
       expect(await markup(text)).to.equal(text));

@@ -25,6 +25,27 @@ const delayed = (content) => live(content + DELAY, 'old');
 const archived = (content) =>
   `<message from='${ROOM}'><result xmlns='urn:xmpp:mam:2'><forwarded xmlns='urn:xmpp:forward:0'>${live(content, 'old')}</forwarded></result></message>`;
 
+it("an old message with no delay does not lend its data to the nick's next holder", async () => {
+  const wire = connect();
+  wire.receive(occupant('sam'));
+  const tag = (stanza) => mount('xmpp-cid-img', { source: wire.source, stanza });
+  await shows(tag(live(image(OPAQUE) + data(OPAQUE, red), 'old')), 'red');
+  const later = tag(live(image(OPAQUE)));
+  wire.reply(await wire.next(), data(OPAQUE, green));
+  await shows(later, 'green');
+});
+
+it("a presence wakes only its own occupant's watchers", () => {
+  const [wire, addressed] = [connect(), []];
+  const { people } = wire.source.modules.avatars;
+  for (const nick of ['sam', 'bo']) wire.source.watchAvatar(`${ROOM}/${nick}`, () => {}, true);
+  wire.receive(occupant('bo'));
+  const addressOf = people.addressOf.bind(people);
+  people.addressOf = (owner) => (addressed.push(owner.jid), addressOf(owner));
+  wire.receive(occupant('sam'));
+  expect([...new Set(addressed)]).to.eql([SAM]);
+});
+
 for (const [kind, old] of Object.entries({ 'a delayed': delayed, 'an archived': archived })) {
   describe(`${kind} message in a room without occupant ids`, () => {
     let wire;

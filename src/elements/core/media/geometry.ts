@@ -15,6 +15,9 @@ const parentOf = (element: Element): Element | undefined =>
 
 /** Whether an element is inside the window, and inside each box around it that scrolls or clips. */
 export function isOnScreen(element: Element, window: Box): boolean {
+  // Measuring inside a box with `content-visibility` would lay it out, even far from the screen.
+  const parent = !element.checkVisibility({ contentVisibilityAuto: true }) && parentOf(element);
+  if (parent && !isOnScreen(parent, window)) return false;
   const box = element.getBoundingClientRect();
   // What is in a closed `<details>` has a box too.
   if (!overlap(box, window) || !element.checkVisibility()) return false;

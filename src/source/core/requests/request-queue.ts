@@ -13,14 +13,16 @@ type Start = () => Promise<unknown> | undefined;
 
 /** Limits the requests in flight, so that a slow or busy peer cannot delay the others. */
 export class RequestQueue {
-  /** The requests that wait, by their address. */
-  readonly #waiting = new Map<string, Start[]>();
+  /** The requests that wait, by account and address, so that a full room is passed over at once. */
+  readonly #waiting = new Map<string, Map<string, Start[]>>();
   /** The address of each request in flight. */
   readonly #inFlight: string[] = [];
 
   /** Calls `start` when it is this address's turn. */
   add(to: string, start: Start) {
-    if (!this.#waiting.get(to)?.push(start)) this.#waiting.set(to, [start]);
+    const queues = this.#waiting.get(bare(to)) ?? new Map<string, Start[]>();
+    this.#waiting.set(bare(to), queues);
+    if (!queues.get(to)?.push(start)) queues.set(to, [start]);
     this.#fillSlots();
   }
 
@@ -33,9 +35,10 @@ export class RequestQueue {
   }
 
   #startNext(to: string) {
-    const queue = this.#waiting.get(to)!;
-    const start = queue.shift()!;
-    if (!queue.length) this.#waiting.delete(to);
+    const queues = this.#waiting.get(bare(to))!;
+    const start = queues.get(to)!.shift()!;
+    if (!queues.get(to)!.length) queues.delete(to);
+    if (!queues.size) this.#waiting.delete(bare(to));
     this.#inFlight.push(to);
     const freeSlot = () => void this.#inFlight.splice(this.#inFlight.indexOf(to), 1);
     const request = start();
@@ -51,14 +54,17 @@ export class RequestQueue {
     const accounts = this.#inFlight.map(bare);
     let next: string | undefined;
     let fewest = Infinity;
-    for (const to of this.#waiting.keys()) {
-      const toAccount = count(accounts, bare(to));
-      if (!toAccount) return to;
-      const toAddress = count(this.#inFlight, to);
-      const hasSlot = toAddress < MAX_PER_ADDRESS && toAccount < MAX_PER_ACCOUNT;
-      if (!hasSlot || toAddress + toAccount >= fewest) continue;
-      next = to;
-      fewest = toAddress + toAccount;
+    for (const [account, queues] of this.#waiting) {
+      const toAccount = count(accounts, account);
+      for (const to of toAccount < MAX_PER_ACCOUNT ? queues.keys() : []) {
+        if (!toAccount) return to;
+        const toAddress = count(this.#inFlight, to);
+        if (toAddress < MAX_PER_ADDRESS && toAddress + toAccount < fewest) {
+          next = to;
+          fewest = toAddress + toAccount;
+        }
+        if (!toAddress) break;
+      }
     }
     return next;
   }
