@@ -64,6 +64,7 @@ export default {
             'xmpp-attachment',
             'xmpp-media-field',
             'xmpp-data-form',
+            'xmpp-command',
             'xmpp-launch-link',
             'xmpp-launch-handler',
           ],

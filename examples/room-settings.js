@@ -5,5 +5,7 @@ export async function editRoom(source, form, room) {
   const iq = (type, ...children) =>
     xml('iq', { type, to: room }, xml('query', 'http://jabber.org/protocol/muc#owner', children));
   form.stanza = await source.request(iq('get'));
-  form.addEventListener('xmpp-submit', ({ detail }) => source.request(iq('set', detail.form)));
+  form.addEventListener('xmpp-submit', ({ detail }) => {
+    detail.waitUntil(source.request(iq('set', detail.form)));
+  });
 }

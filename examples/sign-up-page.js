@@ -3,27 +3,31 @@ import { client } from '@xmpp/client';
 import { XmppSource } from 'xmpp-elements';
 import { xmppJsAdapter } from 'xmpp-elements/adapters/xmpp-js';
 
+const GET_FORM = '<iq type="get"><query xmlns="jabber:iq:register"/></iq>';
+
 /** Shows a server's sign-up form in an `<xmpp-data-form>`, then signs in to the new account. */
-export function signUp(form, { service, domain }) {
+export function signUp(form, { service, domain }, say = console.warn) {
   const xmpp = client({ service, domain, credentials });
   const source = (form.source = new XmppSource(xmppJsAdapter(xmpp)));
 
-  let fields;
+  let fields, goOn;
   const valueOf = (name) => fields.getChildByAttr('var', name).getChildText('value');
   form.addEventListener('xmpp-submit', ({ detail }) => (fields = detail.form));
-  const registered = new Promise((resolve) => form.addEventListener('xmpp-submitted', resolve));
+  form.addEventListener('xmpp-submitted', () => goOn());
 
-  // The server may close the stream while the user types. xmpp.js then opens another.
-  let streams = 0;
   async function credentials(authenticate, [mechanism]) {
-    const stream = ++streams;
-    form.stanza ??= await source.request('<iq type="get"><query xmlns="jabber:iq:register"/></iq>');
-    await registered;
-    if (stream !== streams) return;
+    try {
+      form.stanza ??= await source.request(GET_FORM);
+      say('');
+    } catch {
+      say(`${domain} takes no sign-ups.`);
+    }
+    // If the server closes the stream while the user types, only the next stream goes on.
+    if (form.state !== 'submitted') await new Promise((resolve) => (goOn = resolve));
     await authenticate({ username: valueOf('username'), password: valueOf('password') }, mechanism);
   }
 
   xmpp.on('error', console.warn);
-  xmpp.start().catch(console.warn);
+  xmpp.start().catch(() => goOn ?? say(`${domain} cannot be reached. This page keeps trying.`));
   return { xmpp, source };
 }

@@ -7,7 +7,7 @@ const LIFECYCLE = /Callback$|^(styles|observedAttributes|shadowRootOptions|formA
 const OUTPUTS = ['state', 'error'];
 
 /** These inherit `stanza` and do not read it. */
-const WITHOUT_STANZA = ['xmpp-avatar-picker', 'xmpp-launch-handler'];
+const WITHOUT_STANZA = ['xmpp-avatar-picker', 'xmpp-command', 'xmpp-launch-handler'];
 
 const tagsOf = (module) => module.declarations.filter(({ tagName }) => tagName);
 

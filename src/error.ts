@@ -21,6 +21,10 @@ export class XmppError extends Error {
   readonly text?: string;
   /** For a file that is too large, the most bytes that are taken, if that is known. */
   readonly limit?: number;
+  /** The request was sent and got no answer, so it may have taken effect all the same. */
+  mayHaveRun?: boolean;
+  /** @internal The reply, if it still comes once the stream has resumed. */
+  lateReply?: Promise<unknown>;
 
   constructor(
     code: XmppErrorCode,

@@ -7,6 +7,7 @@ export { XmppDataForm } from './elements/data-form/index.js';
 export { XmppMessageBody } from './elements/message-body/index.js';
 export { XmppAttachment } from './elements/attachment/index.js';
 export { XmppLaunchHandler } from './elements/launch-handler/index.js';
+export { XmppCommand } from './elements/command/index.js';
 export type { XmppEventMap } from './elements/core/events.js';
 export * from './source/index.js';
 export * from './strings.js';

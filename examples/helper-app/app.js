@@ -1,12 +1,19 @@
 import { provideSource, XmppSource } from 'xmpp-elements';
 import { memoryAdapter } from 'xmpp-elements/adapters/memory';
 
-const adapter = memoryAdapter({ online: false, rooms: { 'tea@rooms.example.org': {} } });
+const adapter = memoryAdapter({
+  jid: 'me@example.net/web',
+  online: false,
+  rooms: { 'tea@rooms.example.org': {} },
+  services: { 'example.org': {} },
+});
 provideSource(document.body, new XmppSource(adapter));
 
 const handler = document.querySelector('xmpp-launch-handler');
-// A real app shows its sign-in form here.
-handler.addEventListener('xmpp-connect', () => adapter.connect());
+// A real app opens a stream to `detail.server` here, or else shows its sign-in form.
+handler.addEventListener('xmpp-connect', ({ detail }) => {
+  adapter.connect({ signIn: !detail.server });
+});
 handler.addEventListener('xmpp-done', ({ detail }) => {
   document.querySelector('output').value = `Done: ${detail.action} ${detail.jid}`;
 });

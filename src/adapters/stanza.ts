@@ -22,6 +22,7 @@ type XmlClass = new (name: string, attributes: object, children: unknown[]) => X
 /** What the adapter uses of a StanzaJS `Agent`. */
 interface StanzaAgent {
   jid: string;
+  config?: { server?: string };
   sessionStarted: boolean;
   transport?: { hasStream?: boolean };
   stanzas: {
@@ -65,13 +66,14 @@ export function stanzaAdapter(agent: StanzaAgent, options: AdapterOptions = {}):
   return relayAdapter({
     presences: options.presences,
     isOpen: () => !!agent.transport?.hasStream,
+    server: () => agent.config?.server,
     write: (stanza) => agent.send(stanza.name as 'iq', toJson(stanza)),
     hook(relay) {
       const undos = [
         // A wrapper of `emit` runs before StanzaJS's own listeners, which answer requests.
         wrap(agent, 'emit', (emit, name: string, ...args: (Json | undefined)[]) => {
           const xml = args[0]?.[RECEIVED_XML];
-          if (xml) relay.incoming({ ...args[0], name }, xml);
+          if (xml || name === 'features') relay.incoming({ ...args[0], name }, xml ?? '');
           if (name === 'session:started') relay.online(agent.jid, false);
           if (name === 'stream:management:resumed') relay.online(agent.jid, true);
           if (name === 'disconnected') relay.offline();

@@ -15,6 +15,7 @@ type Sendable = Element | { tree(): Element };
 /** What the adapter uses of a `Strophe.Connection`. Strophe has no events, hence the internals. */
 interface StropheConnection {
   jid: string;
+  domain?: string | null;
   connected: boolean;
   authenticated: boolean;
   hasResumed?(): boolean;
@@ -105,6 +106,8 @@ export function stropheAdapter(
   return relayAdapter({
     presences,
     isOpen: () => connection.connected && !isClosing,
+    server: () => connection.domain ?? undefined,
+    isShared: () => !!transportOf(connection)._onStanzaSent,
     write(stanza) {
       const element = toDom(stanza);
       written.add(element);
@@ -165,6 +168,8 @@ function watchIncoming(connection: StropheConnection, relay: Relay) {
     } else if (transport._onStanzaSent) {
       unwrapTransport = wrap(current, '_onStanzaSent', (report, stanza: string) => {
         if (stanza.startsWith('<presence')) relay.sentByOtherTab(stanza);
+        const id = /^<iq\b(?=[^>]* type=["']result)[^>]* id=["']([^"']*)/.exec(stanza)?.[1];
+        if (id) relay.answeredByOtherTab(id);
         report(stanza);
       });
     }

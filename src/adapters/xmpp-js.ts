@@ -11,6 +11,7 @@ interface Emitter {
 /** What the adapter uses of a client from `@xmpp/client`. */
 interface XmppJsClient extends Emitter {
   status: string;
+  options?: { domain?: string };
   jid?: { toString(): string } | null;
   streamManagement?: object | null;
   send(stanza: Element): Promise<void>;
@@ -30,6 +31,7 @@ export function xmppJsAdapter(
   return relayAdapter({
     presences: options.presences,
     isOpen: () => client.status === 'open' || client.status === 'online',
+    server: () => client.options?.domain,
     write: (stanza) => client.send(stanza),
     hook(relay) {
       const online = (resumed: boolean) => relay.online(client.jid!.toString(), resumed);

@@ -5,16 +5,12 @@ import { changesPassword, registration } from '../protocol/form/register.js';
 import type { RoomSource, SendingSource } from '../source/core/data-source.js';
 import type { Element } from '../xml/element.js';
 import { readStanza } from '../xml/read-stanza.js';
+import { request } from './request.js';
 
 /** A CAPTCHA or a registration form, and the `peer` who sent it and gets the reply. */
 interface Exchange extends FormStanza {
   source: SendingSource & RoomSource;
   peer: string | undefined;
-}
-
-function request(source: SendingSource, iq: Element): Promise<Element> {
-  if (source.request) return source.request(iq);
-  throw new XmppError('offline', 'The data source cannot send requests.');
 }
 
 /** Sends a form of type `submit`, and resolves to the peer's result. */
@@ -29,7 +25,8 @@ export async function sendAnswers(exchange: Exchange, answers: Element): Promise
 
 /** Fetches a new registration form after a refusal, since a CAPTCHA is valid for one attempt. */
 export async function renewForm({ source, peer, purpose, form }: Exchange, refusal: XmppError) {
-  const isCaptchaUsedUp = refusal.condition && purpose === 'register' && hasCaptcha(form);
+  const isFromPeer = refusal.condition && refusal.condition !== 'own-account';
+  const isCaptchaUsedUp = isFromPeer && purpose === 'register' && hasCaptcha(form);
   return isCaptchaUsedUp ? readStanza(await request(source, registration('get', peer))) : undefined;
 }
 

@@ -17,6 +17,7 @@ const events: { [Type in keyof XmppEventMap as Prop<Type>]: Type } = {
   onXmppOpen: 'xmpp-open',
   onXmppConnect: 'xmpp-connect',
   onXmppDone: 'xmpp-done',
+  onXmppComplete: 'xmpp-complete',
 };
 
 type Listeners = {

@@ -3,6 +3,7 @@ export { XmppAttachment } from './attachment.js';
 export { XmppAvatar } from './avatar.js';
 export { XmppAvatarPicker } from './avatar-picker.js';
 export { XmppCidImg } from './cid-img.js';
+export { XmppCommand } from './command.js';
 export { XmppDataForm } from './data-form.js';
 export { XmppLaunchHandler } from './launch-handler.js';
 export { XmppLaunchLink } from './launch-link.js';

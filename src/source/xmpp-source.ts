@@ -1,5 +1,6 @@
 import type { Bytes } from '../bytes/base64.js';
 import { toBlob, toFileBlob } from '../bytes/blob.js';
+import { readImageHeader } from '../bytes/image-header.js';
 import { isolate, toXmppError } from '../error.js';
 import { mediaElement, xhtmlImage } from '../protocol/bob/cid-references.js';
 import { dataElement, readCid } from '../protocol/bob/data.js';
@@ -21,6 +22,7 @@ import type {
   FilePairing,
   FileRequest,
   PublishOptions,
+  RequestOptions,
   Upload,
   UploadOptions,
 } from './core/data-source.js';
@@ -29,6 +31,9 @@ import type { XmppSourceOptions } from './core/options.js';
 import { enforce, type Policy } from './core/policy.js';
 import { Session } from './core/session.js';
 import { createModules, type Modules } from './modules.js';
+
+/** A gateway can hold its answer for a minute, while the user scans a code. */
+const SLOW_TIMEOUT_MS = 90_000;
 
 /** Turns each failure into an `XmppError`, except the caller's own abort. */
 async function withXmppErrors<T>(work: () => Promise<T>, signal?: AbortSignal): Promise<T> {
@@ -209,17 +214,22 @@ export class XmppSource implements DataSource {
     return xhtmlImage(readCid(cid), image);
   }
 
-  /** The `<media>` element that puts a shared item in a form field. */
+  /** The `<media>` element that puts a shared item in a form field, by default at its own size. */
   mediaElement(cid: string, dimensions: Dimensions = {}): Element {
-    return mediaElement(readCid(cid), this.modules.shares.get(cid).type, dimensions);
+    const { bytes, type } = this.modules.shares.get(cid);
+    const { width, height } =
+      dimensions.width || dimensions.height ? dimensions : readImageHeader(bytes, type);
+    return mediaElement(readCid(cid), type, { width, height });
   }
 
   async send(stanza: StanzaInput): Promise<void> {
     await this.session.core.connection.send(this.session.decorate(stanza));
   }
 
-  async request(iq: StanzaInput): Promise<Element> {
-    return this.session.core.connection.request(readOutgoing(iq));
+  async request(iq: StanzaInput, { isSlow }: RequestOptions = {}): Promise<Element> {
+    const { connection, options } = this.session.core;
+    const timeoutMs = isSlow ? (options.timeout ?? SLOW_TIMEOUT_MS) : undefined;
+    return connection.request(readOutgoing(iq), undefined, { timeoutMs, outlastsStream: true });
   }
 
   watchConnection(changed: () => void): () => void {

@@ -24,7 +24,7 @@ export async function press(root: Element, part: string) {
   (await find(root, `[part~="${part}"]`)).click();
 }
 
-async function fill(root: Element, values: Record<string, string>) {
+export async function fill(root: Element, values: Record<string, string>) {
   for (const [name, value] of Object.entries(values)) {
     const input = await find<HTMLInputElement | HTMLTextAreaElement>(
       root,

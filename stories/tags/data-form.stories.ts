@@ -13,10 +13,11 @@ export default {
   title: 'Tags/xmpp-data-form',
   component: 'xmpp-data-form',
   tags: ['autodocs'],
-  render: ({ stanza, from }, context) =>
+  render: ({ stanza, from, readonly }, context) =>
     html`<xmpp-data-form
       style="max-width: 32rem"
       from=${from ?? nothing}
+      ?readonly=${readonly}
       .stanza=${stanza ?? context.received}
     ></xmpp-data-form>`,
 } satisfies Meta<Args>;
@@ -51,6 +52,8 @@ export const Validation: Story = {
   args: { stanza: booking },
   play: submitting({ guests: '12', day: 'next Friday' }, '[part="problem"]'),
 };
+
+export const ReadOnly: Story = { args: { stanza: everyField, readonly: true } };
 
 export const ResultTable: Story = { args: { stanza: searchResult } };
 

@@ -54,6 +54,23 @@ export const Register: Story = {
   play: opening('[part="image"]'),
 };
 
+/** A visitor with no account gets the server's form, once the host has opened a stream to it. */
+export const Invitation: Story = {
+  tags: ['!autodocs'],
+  parameters: offline,
+  args: { href: 'xmpp:club.example.org?register;preauth=welcome' },
+  async play(context) {
+    const openStream = () => worldOf(context).adapter.connect({ signIn: false });
+    context.canvasElement.addEventListener('xmpp-connect', openStream, { once: true });
+    await opening('[part="image"]')(context);
+  },
+};
+
+export const Command: Story = {
+  args: { href: 'xmpp:example.org?command;node=order-tea' },
+  play: opening('[part="command"]'),
+};
+
 /** Robin is signed in to example.org, which would treat a registration as a password change. */
 export const RegisterWhileSignedIn: Story = {
   args: { href: 'xmpp:example.org?register' },

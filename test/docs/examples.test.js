@@ -55,6 +55,7 @@ describe('the examples in the docs', () => {
     const saved = await until(() => sent[1]);
     expect(saved.attrs).to.eql({ type: 'set', to: 'tea@rooms.example.org' });
     expect(`${saved.getChild('query').getChild('x')}`).to.contain('<value>Tea</value>');
+    await reaches(form, 'submitted');
   });
 
   it('ask about strangers and the web', async () => {

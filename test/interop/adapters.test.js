@@ -159,7 +159,7 @@ function contract(createHost, { isLibrary = true, resumes = isLibrary } = {}) {
   itWithLibrary('sends the presence as it was when decorating fails', async () => {
     await host.connect();
     const decorate = (stanza) =>
-      textOf(stanza).includes('as it was') ? JSON.parse('') : readStanza(stanza);
+      `${readStanza(stanza)}`.includes('as it was') ? JSON.parse('') : readStanza(stanza);
     const { receives } = record(host.adapter(), { decorate });
     sendPresence('as it was');
     expect((await receives('presence:has(status)')).textContent).to.equal('as it was');

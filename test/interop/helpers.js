@@ -41,7 +41,11 @@ WebSocket.prototype.send = function (data) {
   if (this.protocol === 'xmpp') {
     lastSocket = this;
     frames.push(data);
-    if (shouldDrop?.(data)) return this.close();
+    if (shouldDrop?.(data)) {
+      // StanzaJS throws if the socket closes between a stanza and its request for an ack.
+      this.send = () => {};
+      return void setTimeout(() => this.close());
+    }
   }
   return send.call(this, data);
 };

@@ -104,6 +104,23 @@ describe('a host', () => {
     expect(counted.find((text) => text.startsWith('<presence'))).to.contain('vcard-temp:x:update');
   });
 
+  it("on Strophe's shared worker serves what any tab has shared", async () => {
+    const peer = await signIn(server, server.friend);
+    const options = { worker: WORKER, enableStreamManagement: false };
+    const [first, second] = [0, 1].map(() => stropheHost(server, server.me, options));
+    const sources = [first, second].map((tab) => openSource(tab.adapter()));
+    await first.connect();
+    second.resume();
+    await until(() => second.client.authenticated);
+    for (const [index, source] of sources.entries()) {
+      const { blob, hash } = await picture(`tab ${index}`);
+      const cid = await source.share(blob);
+      const reply = await peer.ask(source.jid, `<data xmlns="urn:xmpp:bob" cid="${cid}"/>`);
+      expect(reply.getAttribute('type')).to.equal('result');
+      expect(await hashOf(reply.textContent)).to.equal(hash);
+    }
+  });
+
   it("on Strophe's shared worker keeps the status that another tab has set", async () => {
     const contact = await onlineContact();
     await contact.join(server.room, 'mum');

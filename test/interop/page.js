@@ -86,6 +86,20 @@ export async function fill(tag, values) {
   }
 }
 
+const focused = (root = document) =>
+  root.activeElement?.shadowRoot?.activeElement
+    ? focused(root.activeElement.shadowRoot)
+    : root.activeElement;
+
+/** Presses Tab until the focus is on a match that holds `text`, and then types `keys`. */
+export async function tabTo(selector, { text = '', keys }) {
+  await until(async () => {
+    if (focused().matches(selector) && focused().textContent.includes(text)) return true;
+    await sendKeys({ press: 'Tab' });
+  }, `the focus on ${selector} ${text}`);
+  await sendKeys({ type: keys });
+}
+
 export const alertIn = (tag, words) =>
   until(() => find(tag, '[part~=error]')?.textContent.includes(words), `the error "${words}"`);
 

@@ -1,7 +1,7 @@
 import { startEjabberd } from '../servers/ejabberd.js';
 import { startPeer } from '../servers/peer.js';
 import { landscape } from '../servers/pictures.js';
-import { startProsody } from '../servers/prosody.js';
+import { startProsody, WITH_COMMANDS } from '../servers/prosody.js';
 import { realFile } from '../servers/real-files.js';
 import { startWebLink } from '../servers/web-link.js';
 
@@ -19,10 +19,13 @@ export function serversPlugin() {
   const keep = (thing) => ({ ...thing, id: running.push(thing) - 1 });
   const commands = {
     picture: (seed) => landscape(seed).toString('base64'),
-    startServer: (name, { accounts, rooms, ...rest }) =>
-      SERVERS[name]({ ...rest, accounts: withPictures(accounts), rooms: withPictures(rooms) }).then(
-        keep,
-      ),
+    startServer: (name, { accounts, rooms, hasCommands, ...rest }) =>
+      SERVERS[name]({
+        ...rest,
+        ...(hasCommands && { ...WITH_COMMANDS, config: `${WITH_COMMANDS.config}; ${rest.config}` }),
+        accounts: withPictures(accounts),
+        rooms: withPictures(rooms),
+      }).then(keep),
     startPeer: (server, jid) => startPeer(running[server], jid).then(keep),
     startWebLink: (port) => startWebLink(port).then(keep),
     call: (id, method, ...args) => running[id][method](...args),

@@ -12,6 +12,7 @@ const TAGS = {
   avatar: 'XmppAvatar',
   'avatar-picker': 'XmppAvatarPicker',
   'cid-img': 'XmppCidImg',
+  command: 'XmppCommand',
   'data-form': 'XmppDataForm',
   'launch-handler': 'XmppLaunchHandler',
   'launch-link': 'XmppLaunchLink',

@@ -78,6 +78,24 @@ describe('the examples for launching', () => {
     assert.equal(await page.evaluate(() => location.hash), '');
   });
 
+  it('helper-app: finishes all five use cases, from the links on its page', async (t) => {
+    const page = await open(t, folder);
+    for (const [action, name, text] of [
+      ['register', 'password', 'hush'],
+      ['message', 'body', 'Hello'],
+      ['chat', 'body', 'Hello'],
+      ['subscribe', 'name', 'Ada'],
+      ['groupchat', 'nick', 'Ada'],
+      ['register', 'password', 'hush'],
+    ]) {
+      await page.locator(`xmpp-launch-link[action=${action}] >>> [part=link]`).click();
+      if (action === 'register') await page.locator('>>> .input[name=username]').fill('ada');
+      await page.locator(`>>> .input[name=${name}]`).fill(text);
+      await page.click('xmpp-launch-handler >>> [part=submit]');
+      await page.waitForSelector(`output::-p-text(Done: ${action})`);
+    }
+  });
+
   it('helper-app: opens a file that the system hands over', async (t) => {
     const page = await open(t, folder);
     // Only an installed app gets files, so the test plays the browser's queue.

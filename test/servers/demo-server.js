@@ -3,7 +3,7 @@ import { xml } from '@xmpp/client';
 import { startEjabberd } from './ejabberd.js';
 import { signIn } from './friend.js';
 import { landscape } from './pictures.js';
-import { startProsody } from './prosody.js';
+import { startProsody, WITH_COMMANDS } from './prosody.js';
 import { DOMAIN, ROOMS } from './server.js';
 
 const MUC = 'http://jabber.org/protocol/muc';
@@ -100,6 +100,7 @@ async function bookmarkTea(server) {
 export async function startDemo({ port, captcha = false, onError = console.error } = {}) {
   const server = await (captcha ? startEjabberd : startProsody)({
     port,
+    ...WITH_COMMANDS,
     // This is enough for a phone's photo.
     maxUpload: 20_000_000,
     accounts: { me: { name: 'Me', contacts: Object.keys(CONTACTS) }, ...CONTACTS },

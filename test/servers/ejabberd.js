@@ -23,6 +23,8 @@ const configuration = (folder, c2sPort, httpPort, maxUpload) => ({
   loglevel: 'warning',
   acme: { auto: false },
   s2s_access: 'none',
+  acl: { admin: { user: [`admin@${DOMAIN}`] } },
+  access_rules: { configure: { allow: 'admin' }, announce: { allow: 'admin' } },
   registration_timeout: 'infinity',
   captcha_cmd: join(folder, 'captcha.sh'),
   captcha_url: `http://${HOST}:${httpPort}/captcha`,

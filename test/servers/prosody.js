@@ -1,5 +1,6 @@
 import { existsSync, realpathSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
 import { findProgram, HOST, missing } from '../support/system.js';
 import { lua, writeData } from './prosody-data.js';
 import { DOMAIN, MAX_UPLOAD_BYTES, PASSWORD, portsFor, ROOMS, Sandbox } from './server.js';
@@ -15,8 +16,15 @@ const MORE_MODULES = ['websocket', 'bosh', 'mam'];
 const modulesExcept = (without) =>
   [...STOCK_MODULES, ...MORE_MODULES].filter((name) => !without.includes(name));
 
+/** The options that give the server a command with several steps, and let users invite others. */
+export const WITH_COMMANDS = {
+  pluginPath: fileURLToPath(new URL('.', import.meta.url)),
+  config: 'modules_enabled = { "order_tea" }; allow_user_invites = true',
+};
+
 const configuration = ({ folder, c2sPort, httpPort, maxUpload, pluginPath, without, config }) => `
 run_as_root = true
+admins = { "admin@${DOMAIN}" }
 data_path = ${lua(folder)}
 plugin_paths = { ${lua(pluginPath ?? folder)} }
 certificates = ${lua(folder)}

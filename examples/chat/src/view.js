@@ -107,6 +107,10 @@ export function showApp(account, root, launcher) {
           </button>
         </header>
         <xmpp-avatar-picker></xmpp-avatar-picker>
+        <details @toggle=${draw}>
+          <summary>What your server can do</summary>
+          <xmpp-command jid=${find('details')?.open ? jid.split('@')[1] : nothing}></xmpp-command>
+        </details>
         <footer>
           <bdi>${jid}</bdi><button @click=${() => account.signOut()}>Sign out</button>
         </footer>

@@ -9,6 +9,8 @@ import type { StanzaInput } from '../../xml/read-stanza.js';
 
 /** How long the host has to answer a request itself, before the source's error reply is sent. */
 const HOST_REPLY_TIMEOUT_MS = 5000;
+/** A client that has not answered the stream's features by then is not about to sign in. */
+const PAUSE_MS = 300;
 const MAX_TRACKED_REQUESTS = 500;
 
 /** A stanza's name and attributes. */
@@ -33,6 +35,8 @@ export interface Relay extends Pick<ConnectionListener, 'online' | 'offline'> {
   alreadyOnline(jid: string): void;
   /** Another tab has sent this presence in the same session. */
   sentByOtherTab(presence: StanzaInput): void;
+  /** Another tab has replied to the request with this id. */
+  answeredByOtherTab(id: string): void;
   /** Sends a reply that `outgoing` returned. */
   reply(stanza: Element): void;
   /** Takes any element of the stream, before the library's handlers do. */
@@ -49,8 +53,10 @@ export interface Relay extends Pick<ConnectionListener, 'online' | 'offline'> {
 }
 
 /** What differs from one client library to the next. */
-interface Library extends AdapterOptions {
+interface Library extends AdapterOptions, Pick<ConnectionAdapter, 'server'> {
   isOpen(): boolean;
+  /** Whether several tabs get each request, as with Strophe's shared worker. */
+  isShared?(): boolean;
   /** Sends through the same method that `hook` wraps. */
   write(stanza: Element): void | Promise<void>;
   /** Wraps the library's methods so that they call the relay. */
@@ -83,6 +89,7 @@ export function relayAdapter(library: Library): ConnectionAdapter {
 
   function attach(listener: ConnectionListener) {
     let lastJid: string | undefined;
+    let pauseTimer: ReturnType<typeof setTimeout> | undefined;
     /** The source's replies, by request id. `unsent` is cleared once any reply has gone out. */
     const requests = new Lru<{ to: string; unsent?: Element }>(MAX_TRACKED_REQUESTS);
 
@@ -102,6 +109,8 @@ export function relayAdapter(library: Library): ConnectionAdapter {
       // Strophe's own refusal has no `to`.
       if (!request || (to && to !== request.to)) return undefined;
       const { unsent = null } = request;
+      // Another tab of the session may have what is asked for, so a refusal waits for the timeout.
+      if (isRefusal && unsent?.attrs.type === 'error' && library.isShared?.()) return null;
       request.unsent = undefined;
       return unsent?.attrs.type === 'error' && !isRefusal ? undefined : unsent;
     }
@@ -117,6 +126,7 @@ export function relayAdapter(library: Library): ConnectionAdapter {
       online: (jid, resumed) => online(jid, resumed, !!resumed && jid !== lastJid),
       alreadyOnline: (jid) => online(jid, false, true),
       sentByOtherTab: (presence) => listener.catchUp?.([presence]),
+      answeredByOtherTab: (id) => requests.delete(id),
       reply: sendReply,
       offline() {
         // On resumption a library sends again the replies that were lost.
@@ -124,12 +134,15 @@ export function relayAdapter(library: Library): ConnectionAdapter {
         listener.offline();
       },
       incoming({ name, id, type }, stanza) {
+        clearTimeout(pauseTimer);
+        if (name.endsWith('features')) pauseTimer = setTimeout(() => listener.paused?.(), PAUSE_MS);
         if (!/^(iq|message|presence)$/.test(name)) return;
         listener.receive(stanza);
         if (type === 'get' || type === 'set') expectReply(id ?? '', listener.answer(stanza));
       },
       outgoing(head, isRefusal, read) {
         const { name, type } = head;
+        clearTimeout(pauseTimer);
         if (name === 'iq' && (type === 'result' || type === 'error')) {
           return chooseReply(head, isRefusal);
         }
@@ -138,13 +151,14 @@ export function relayAdapter(library: Library): ConnectionAdapter {
       },
     });
     return () => {
+      clearTimeout(pauseTimer);
       requests.clear();
       // The last wrapper of a method comes off first.
       for (const undo of [...undos].reverse()) undo();
     };
   }
 
-  return { send, attach };
+  return { send, attach, server: library.server };
 }
 
 /** Rebuilds a stanza from the leaves up, as a library's own kind of element. */

@@ -37,7 +37,8 @@ export interface MemoryAdapter extends ConnectionAdapter {
   host(bytes: Bytes): string;
   /** Puts a file on the upload service, as a contact would. Returns its URL. */
   hostFile(file: Blob, name: string): string;
-  connect(): void;
+  /** Signs the user in. With `signIn: false` it only opens a stream, on which they can register. */
+  connect(options?: { signIn?: boolean }): void;
   disconnect(): void;
   /** Calls back with each stanza on the wire. Returns the function that stops it. */
   watch(callback: (stanza: Element, direction: 'sent' | 'received') => void): () => void;
@@ -51,9 +52,10 @@ export function memoryAdapter(options: MemoryOptions = {}): MemoryAdapter {
   const watchers = new Watchers<[Element, 'sent' | 'received']>();
   const contactJids = new Set<string>();
   let isOnline = options.online ?? true;
+  let hasStream = isOnline;
 
   const deliverNow = (stanza: Element) => {
-    if (!isOnline) return;
+    if (!hasStream) return;
     watchers.notifyAll(stanza.attr('to', jid), 'received');
     for (const listener of listeners) listener.receive(stanza);
     if (stanza.name !== 'iq' || !/^[gs]et$/.test(attr(stanza, 'type') ?? '')) return;
@@ -93,7 +95,7 @@ export function memoryAdapter(options: MemoryOptions = {}): MemoryAdapter {
       return () => listeners.delete(listener);
     },
     send(input) {
-      if (!isOnline) throw new Error('The memory adapter is disconnected.');
+      if (!hasStream) throw new Error('The memory adapter is disconnected.');
       let stanza = readStanza(input);
       if (stanza.name === 'presence')
         for (const listener of listeners) stanza = listener.decorate(stanza);
@@ -119,14 +121,15 @@ export function memoryAdapter(options: MemoryOptions = {}): MemoryAdapter {
       return cidOf(sha1(bytes));
     },
     hostFile: (file, name) => uploads.add(name, file),
-    connect() {
+    connect(options) {
       if (isOnline) return;
-      isOnline = true;
-      listeners.forEach(signIn);
+      hasStream = true;
+      isOnline = options?.signIn !== false;
+      listeners.forEach(isOnline ? signIn : (listener) => listener.paused?.());
     },
     disconnect() {
-      if (!isOnline) return;
-      isOnline = false;
+      if (!hasStream) return;
+      hasStream = isOnline = false;
       server.disconnect();
       for (const listener of listeners) listener.offline();
     },

@@ -15,6 +15,7 @@ import { joinsIn, Status } from '../../protocol/room/muc.js';
 import { attr, childText, copy, type Element, elements, is } from '../../xml/element.js';
 import { xml } from '../../xml/write.js';
 import { Challenges, submittedValue } from './challenges.js';
+import { Commands } from './commands.js';
 import { type ServerState, withType } from './state.js';
 import type { Uploads } from './uploads.js';
 
@@ -31,6 +32,7 @@ export class Server {
   readonly #state: ServerState;
   readonly #account: string;
   readonly #uploads: Uploads;
+  readonly #commands: Commands;
   readonly #challenges = new Challenges();
   /** The user's occupant JID in each room that they are in. */
   readonly #joined = new Map<string, string>();
@@ -39,6 +41,7 @@ export class Server {
     this.#state = state;
     this.#uploads = uploads;
     this.#account = account;
+    this.#commands = new Commands(splitJid(account).domain);
   }
 
   handle(stanza: Element) {
@@ -46,7 +49,7 @@ export class Server {
     const type = attr(stanza, 'type');
     const [payload] = elements(stanza);
     if (stanza.name === 'iq' && payload && (type === 'get' || type === 'set')) {
-      const content = this.#uploads.answer(payload, to);
+      const content = this.#commands.answer(payload, to) ?? this.#uploads.answer(payload, to);
       if (content)
         this.#state.reply(stanza, content.name === 'error' ? 'error' : 'result', content);
       else this.#answer(stanza, payload, to);

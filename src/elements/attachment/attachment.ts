@@ -11,6 +11,7 @@ import type { Progress } from '../../source/core/data-source.js';
 import { combineUndos } from '../../utils/watchers.js';
 import { attr } from '../../xml/element.js';
 import { hasChanged } from '../core/change-controller.js';
+import { FocusController } from '../core/focus-controller.js';
 import { languageOf, translator } from '../core/localize.js';
 import { LoadingController, type MediaState } from '../core/media/loading-controller.js';
 import type { MediaView } from '../core/media/media-view.js';
@@ -121,6 +122,11 @@ export class XmppAttachment extends SourceElement {
   #saving?: AbortController;
   #saveError?: XmppError;
 
+  constructor() {
+    super();
+    new FocusController(this);
+  }
+
   override disconnectedCallback() {
     super.disconnectedCallback();
     // A tag that is only being moved goes on saving.
@@ -151,13 +157,6 @@ export class XmppAttachment extends SourceElement {
     throw new XmppError('not-found', 'The source gave a URL, and not the bytes.', {
       condition: 'cors',
     });
-  }
-
-  protected override update(changed: PropertyValues) {
-    const focused = this.shadowRoot?.activeElement;
-    super.update(changed);
-    if (focused && !this.shadowRoot.activeElement)
-      this.#nextControl()?.focus({ preventScroll: true });
   }
 
   protected override updated(changed: PropertyValues) {
@@ -191,12 +190,6 @@ export class XmppAttachment extends SourceElement {
 
   get #subject() {
     return [this.src, this.from, this.index, this.tree, this.found, this.activeSource];
-  }
-
-  /** Takes the focus when the button that had it goes away. */
-  #nextControl() {
-    const selectors = ['button', '[controls]', '[part=download]', '.file'];
-    return selectors.map((each) => this.renderRoot.querySelector<HTMLElement>(each)).find(Boolean);
   }
 
   #plan(): Plan {

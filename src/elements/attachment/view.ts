@@ -177,7 +177,7 @@ function shapeOf({ file, loader: { media }, lastShape }: FileView): Shape {
 
 function renderCard(view: FileView, kind: FileKind, element: HTMLElement | undefined) {
   const hasPlayer = kind === 'audio' && !view.loader.isDenied && (!view.error || canRetry(view));
-  return html`<div class="file card ${hasPlayer ? 'player' : ''}" tabindex="-1">
+  return html`<div class="file card ${hasPlayer ? 'player' : ''}">
     ${renderLabel(view, kind, { isCard: true })} ${element} ${renderButton(view)}
     ${renderProgress(view)}
   </div>`;
@@ -197,7 +197,6 @@ export function renderFile(view: FileView) {
   const placeholder = preview?.render('', '', 'thumbnail') ?? (media ? nothing : icon(kind));
   return html`<div
     class="file ${file.isSticker ? 'sticker' : ''}"
-    tabindex="-1"
     .style=${frameStyle(shapeOf(view))}
   >
     <div class="frame" aria-busy=${state === 'loading'}>

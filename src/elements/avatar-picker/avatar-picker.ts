@@ -247,7 +247,7 @@ export class XmppAvatarPicker extends SourceElement {
       emit(this, 'xmpp-publish', { hash });
     } catch (error) {
       if (!signal.aborted) this.#fail(error, { isFileError: false });
-      else emit(this, 'xmpp-error', { error: toXmppError(error, 'invalid') });
+      else emit(this, 'xmpp-error', { error: toXmppError(error, 'invalid'), element: this });
     }
   }
 

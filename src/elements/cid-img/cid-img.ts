@@ -6,6 +6,7 @@ import { isError, readError } from '../../protocol/core/stanza.js';
 import { type Dimensions, type Media, readUri } from '../../protocol/form/media-element.js';
 import { findImage } from '../../protocol/message/image.js';
 import { attr } from '../../xml/element.js';
+import { FocusController } from '../core/focus-controller.js';
 import { translator } from '../core/localize.js';
 import { planAlternatives } from '../core/media/alternatives.js';
 import { boxStyle, boxStyles } from '../core/media/box-style.js';
@@ -72,6 +73,11 @@ export class XmppCidImg extends SourceElement {
     plan: () => ({ ...this.#plan(), budgetFor: () => budgetsOf(this.tree).inline }),
   });
   #image?: Media;
+
+  constructor() {
+    super();
+    new FocusController(this);
+  }
 
   /** Asks the policy and the source again, as after a failure or when a stranger becomes a contact. */
   reload() {

@@ -5,6 +5,8 @@ import { commonStrings } from './strings.js';
 /** The common strings, and a message for each RFC 6120 condition that a code does not explain. */
 export const errorStrings = {
   ...commonStrings,
+  'error.may-have-run':
+    'There was no answer, so it is not known whether this was done. Check before you try again.',
   'error.wait': 'The server asks you to wait. Try again later.',
   'error.policy-violation': 'The server refused, as this is against its rules. Ask its operator.',
   'error.not-allowed': 'The server refused, as it does not allow this. Ask its operator.',
@@ -50,6 +52,7 @@ const KEY_BY_CONDITION = new Map<string | undefined, ErrorKey>([
 /** Returns the key of the string that says what happened, and what the user can do. */
 export function errorKey(error: XmppError, { isRegistration = false } = {}): ErrorKey {
   const { code, condition } = error;
+  if (error.mayHaveRun) return 'error.may-have-run';
   if (!condition || code === 'too-large') return `error.${code}`;
   if (isTemporary(error)) return 'error.wait';
   const key = KEY_BY_CONDITION.get(condition) ?? `error.${code}`;

@@ -3,16 +3,17 @@ import type { Launch } from '../../protocol/launch/types.js';
 import type { Element } from '../../xml/element.js';
 
 export interface XmppEventMap {
-  'xmpp-load': CustomEvent<null>;
-  'xmpp-error': CustomEvent<{ error: XmppError }>;
+  'xmpp-load': CustomEvent<{ element: HTMLElement }>;
+  'xmpp-error': CustomEvent<{ error: XmppError; element: HTMLElement }>;
   'xmpp-publish': CustomEvent<{ hash: string }>;
   'xmpp-submit': CustomEvent<{ form: Element; waitUntil(work: Promise<unknown>): void }>;
   'xmpp-submitted': CustomEvent<{ result: Element }>;
   'xmpp-cancel': CustomEvent<null>;
   'xmpp-launch': CustomEvent<Launch>;
   'xmpp-open': CustomEvent<Launch>;
-  'xmpp-connect': CustomEvent<Launch>;
+  'xmpp-connect': CustomEvent<Launch & { server?: string }>;
   'xmpp-done': CustomEvent<Launch>;
+  'xmpp-complete': CustomEvent<{ node: string; result: Element }>;
 }
 
 declare global {

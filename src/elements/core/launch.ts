@@ -14,6 +14,7 @@ export const launchStrings = {
   'launch.remove': 'Remove {jid} from your contacts',
   'launch.unsubscribe': 'Stop following {jid}',
   'launch.unregister': 'Cancel your registration with {jid}',
+  'launch.command': 'Run a command on {jid}',
   'launch.other': 'Open {jid}',
 };
 

@@ -102,7 +102,8 @@ export abstract class StanzaElement extends LitElement {
       this.#childObserver = new MutationObserver(() => this.requestUpdate());
       this.#childObserver.observe(this, { childList: true, characterData: true, subtree: true });
     }
-    if (changed.has('error') && this.error) emit(this, 'xmpp-error', { error: this.error });
+    if (changed.has('error') && this.error)
+      emit(this, 'xmpp-error', { error: this.error, element: this });
   }
 
   #scriptText(): string | undefined {

@@ -26,7 +26,7 @@ export class StatusController<State extends string> implements ReactiveControlle
     const hasLoaded = this.#isLoadEventDue && host.state === 'loaded';
     this.#isLoadEventDue = false;
     // The wait lets nested tags render first, so that a listener can focus them.
-    if (hasLoaded) void host.updateComplete.then(() => emit(host, 'xmpp-load', null));
+    if (hasLoaded) void host.updateComplete.then(() => emit(host, 'xmpp-load', { element: host }));
   }
 
   set(state: State, error?: XmppError) {

@@ -33,6 +33,10 @@ export const controlStyles = css`
     outline: 2px solid var(--_mark);
     outline-offset: 2px;
   }
+  /* A string may be in another direction than the page, as the built-in English is on an Arabic one. */
+  :is(p, h2, button, label, legend, .hint, .problem, .notice) {
+    unicode-bidi: plaintext;
+  }
   a {
     color: var(--_mark);
     text-underline-offset: 0.2em;

@@ -1,16 +1,18 @@
 import { html, nothing } from 'lit';
 import { property, state } from 'lit/decorators.js';
 import { keyed } from 'lit/directives/keyed.js';
-import { optional, toXmppError } from '../../error.js';
+import { optional, toXmppError, type XmppError } from '../../error.js';
 import { declineChallenge, renewForm, sendAnswers } from '../../flows/form-exchange.js';
 import { isPuzzle } from '../../protocol/form/captcha.js';
 import { type DataForm, submitForm } from '../../protocol/form/data-form.js';
 import { type Field, isMulti } from '../../protocol/form/field.js';
 import { type FormStanza, readFormStanza } from '../../protocol/form/form-stanza.js';
 import { patternMatcher } from '../../protocol/form/posix-regex.js';
+import { withTimeout } from '../../utils/async.js';
 import { attr, type Element } from '../../xml/element.js';
 import { ChangeController } from '../core/change-controller.js';
 import { emit } from '../core/events.js';
+import { FocusController } from '../core/focus-controller.js';
 import { externalLink } from '../core/links.js';
 import { translator } from '../core/localize.js';
 import { problemNotice, statusNotice } from '../core/notices.js';
@@ -26,6 +28,9 @@ import { renderField } from './fields/fields.js';
 import { renderResult, renderTable } from './fields/results.js';
 import { refusalKeyOf, strings } from './strings.js';
 
+/** How long a second try waits for the reply to the first, which the resumed stream may bring. */
+const LATE_REPLY_TIMEOUT_MS = 2000;
+
 interface ShownForm extends FormStanza {
   stanza: Element;
   /** What the user had typed into the refused form that this one replaces. */
@@ -37,7 +42,8 @@ interface ShownForm extends FormStanza {
  * CAPTCHA challenge or a registration by itself; any other form is the host's to send.
  *
  * @tag xmpp-data-form
- * @fires {CustomEvent} xmpp-submit - Cancelable. `detail.form` is the submit form, as it will be sent; `detail.waitUntil(promise)` delays sending it.
+ * @slot actions - Your own buttons, in place of the tag's.
+ * @fires {CustomEvent} xmpp-submit - Cancelable. `detail.form` is the submit form, as it will be sent; `detail.waitUntil(promise)` delays sending it, or stands for your own sending.
  * @fires {CustomEvent} xmpp-submitted - The answer was accepted. `detail.result` is the reply.
  * @fires {CustomEvent} xmpp-cancel - Cancelable. The user declines a challenge.
  * @fires {CustomEvent} xmpp-load - A form shows.
@@ -68,6 +74,9 @@ export class XmppDataForm extends SourceElement {
   /** By `var`, text that the user cannot change, such as the user name of an invitation. */
   @property({ attribute: false }) locked?: Record<string, string>;
 
+  /** Shows any form as a result, with no controls. */
+  @property({ type: Boolean }) readonly = false;
+
   /** Also a custom state, for `:state()`. */
   @state() state: 'idle' | 'loaded' | 'submitting' | 'submitted' | 'error' = 'idle';
 
@@ -81,6 +90,7 @@ export class XmppDataForm extends SourceElement {
 
   constructor() {
     super();
+    new FocusController(this);
     new ChangeController(
       this,
       () => [this.tree],
@@ -90,6 +100,27 @@ export class XmppDataForm extends SourceElement {
 
   override focus(options?: FocusOptions) {
     this.#firstControl()?.focus(options);
+  }
+
+  /** Submits the form as its button does, if its fields are valid. */
+  requestSubmit() {
+    const { shown } = this;
+    const answers = this.#isOpen && this.state !== 'submitting' && this.#validate(shown!);
+    if (answers) void this.#submit(shown!, submitForm(shown!.form, answers));
+  }
+
+  /** Returns whether all fields are valid. If not, it shows why, and focuses the first. */
+  reportValidity(): boolean {
+    return !this.#isOpen || !!this.#validate(this.shown!);
+  }
+
+  /** Whether the user can fill the form in. */
+  get #isOpen() {
+    return this.shown?.form.type === 'form' && !this.readonly && this.state !== 'submitted';
+  }
+
+  get #hasOwnActions() {
+    return !!this.querySelector(':scope > [slot=actions]');
   }
 
   #readForm() {
@@ -104,14 +135,23 @@ export class XmppDataForm extends SourceElement {
   protected override render() {
     const { shown, error } = this;
     const refusal = problemNotice(
-      error && withServerText(this.#t(refusalKeyOf(error, shown)), error),
+      error &&
+        (hostMessageOf(error, shown) ?? withServerText(this.#t(refusalKeyOf(error, shown)), error)),
     );
+    const slot = html`<slot
+      name="actions"
+      ?hidden=${!this.#hasOwnActions || this.state === 'submitted'}
+      @slotchange=${() => this.requestUpdate()}
+    ></slot>`;
+    // The fields stay outside the `<form>`, so that their names cannot shadow its properties.
+    const form = html`<form id="form" hidden novalidate @submit=${this.#handleSubmit}></form>`;
     return html`<div
       class="stack"
       @input=${this.#clearFixedProblems}
       @keypress=${this.#submitOnEnter}
     >
-      ${shown ? this.#renderForm(shown, refusal) : refusal}
+      ${shown ? [this.#renderForm(shown, refusal), form] : refusal}
+      ${shown || this.#hasOwnActions ? slot : nothing}
     </div>`;
   }
 
@@ -119,12 +159,12 @@ export class XmppDataForm extends SourceElement {
     const t = this.#t;
     const { form, purpose, isRegistered, url } = shown;
     const isSubmitted = this.state === 'submitted';
-    const isOpen = form.type === 'form' && !isSubmitted && form.fields.length > 0;
+    const hasButtons = this.#isOpen && form.fields.length > 0 && !this.#hasOwnActions;
     const linkify = createLinkify();
     const instructions = form.instructions.map(
       (text) => html`<p part="instructions" class="fixed">${linkify(text)}</p>`,
     );
-    const renderOne = form.type === 'form' ? renderField : renderResult;
+    const renderOne = form.type === 'form' && !this.readonly ? renderField : renderResult;
     // A control keeps what was typed into it, so it is recreated when its locked text changes.
     const fields = withLocks(form, this.locked).fields.map((field, index) =>
       keyed(
@@ -133,7 +173,9 @@ export class XmppDataForm extends SourceElement {
       ),
     );
     const webLink = url && externalLink(url.href, t('form.web', { host: url.host }));
-    const done = t(purpose === 'captcha' ? 'form.accepted' : 'form.registered');
+    const done = t(
+      !purpose ? 'form.sent' : purpose === 'captcha' ? 'form.accepted' : 'form.registered',
+    );
     return html`${form.title ? html`<h2 part="title" dir="auto">${form.title}</h2>` : nothing}
     ${isSubmitted ? nothing : instructions}
     ${form.type === 'cancel' ? html`<p class="notice">${t('form.cancelled')}</p>` : nothing}
@@ -141,7 +183,7 @@ export class XmppDataForm extends SourceElement {
     ${isSubmitted ? nothing : keyed(shown, fields)} ${renderTable(form, t, linkify)}
     ${webLink && !isSubmitted ? html`<p class="hint">${webLink}</p>` : nothing} ${refusal}
     ${statusNotice(isSubmitted ? done : this.state === 'submitting' && t('sending'))}
-    ${isOpen ? this.#renderActions(shown) : nothing}`;
+    ${hasButtons ? this.#renderActions(shown) : nothing}`;
   }
 
   #renderActions({ purpose }: ShownForm) {
@@ -151,11 +193,10 @@ export class XmppDataForm extends SourceElement {
     // prettier-ignore
     const cancel = html`<button part="cancel" type="button"
       @click=${this.#decline}>${t('cancel')}</button>`;
-    // The fields stay outside the `<form>`, so that their names cannot shadow its properties.
-    return html`<form id="form" class="actions" novalidate @submit=${this.#submit}>
+    return html`<div class="actions">
       ${purpose === 'captcha' ? cancel : nothing}
-      <button part="submit" class="primary" aria-disabled=${isBusy}>${label}</button>
-    </form>`;
+      <button part="submit" form="form" class="primary" aria-disabled=${isBusy}>${label}</button>
+    </div>`;
   }
 
   #viewOf(shown: ShownForm, field: Field, index: number, linkify: Linkify): FieldView {
@@ -212,42 +253,59 @@ export class XmppDataForm extends SourceElement {
   #submitOnEnter(event: KeyboardEvent) {
     if (event.key !== 'Enter' || (event.composedPath()[0] as Node).nodeName !== 'INPUT') return;
     event.preventDefault();
-    this.renderRoot.querySelector<HTMLElement>('[part="submit"]')?.click();
+    this.requestSubmit();
   }
 
-  async #submit(event: Event) {
-    event.preventDefault();
-    const { shown } = this;
-    if (!shown || this.state === 'submitting') return;
+  /** Shows the messages of the invalid fields, and returns the answers if there are none. */
+  #validate(shown: ShownForm) {
     this.#matchesPattern = patternMatcher();
     const { answers, problems } = this.#readAnswers(shown);
     if (problems.size || this.problems.size) this.problems = problems;
-    if (problems.size) return this.#firstControl([...problems.keys()][0])?.focus();
+    if (!problems.size) return answers;
+    this.#firstControl([...problems.keys()][0])?.focus();
+    return undefined;
+  }
 
+  #handleSubmit(event: Event) {
+    event.preventDefault();
+    this.requestSubmit();
+  }
+
+  async #submit(shown: ShownForm, form: Element) {
     const hostPromises: Promise<unknown>[] = [];
-    const detail = {
-      form: submitForm(shown.form, answers),
-      waitUntil: (work: Promise<unknown>) => void hostPromises.push(work),
-    };
-    if (!emit(this, 'xmpp-submit', detail, { cancelable: true }) || !shown.purpose) return;
+    const waitUntil = (work: Promise<unknown>) => void hostPromises.push(work);
+    const isOurs =
+      emit(this, 'xmpp-submit', { form, waitUntil }, { cancelable: true }) && shown.purpose;
+    if (!isOurs && !hostPromises.length) return;
 
     // The host may set another source during `waitUntil`, but the recipient must not change.
     const peer = this.#peer;
     const exchange = () => ({ ...shown, source: this.activeSource, peer });
+    const { lateReply } = this.error ?? {};
+    let isSent = false;
     this.#status.set('submitting');
     try {
-      await Promise.all(hostPromises);
-      const result = await sendAnswers(exchange(), detail.form);
-      if (shown === this.shown) this.#status.set('submitted');
-      emit(this, 'xmpp-submitted', { result });
+      const [hostResult] = await Promise.all(hostPromises);
+      if (!isOurs) return this.#accept(shown, hostResult as Element);
+      // The last answer was lost with the connection, and may be about to arrive.
+      if (lateReply && (await withTimeout(LATE_REPLY_TIMEOUT_MS, lateReply).catch(() => {})))
+        return;
+      isSent = true;
+      this.#accept(shown, await sendAnswers(exchange(), form));
     } catch (cause) {
       if (shown !== this.shown) return;
       const error = toXmppError(cause, 'invalid');
       this.#status.set('error', error);
+      error.lateReply?.then((result) => this.#accept(shown, result as Element)).catch(() => {});
       // If no new form can be fetched, the user still sees why this one was refused.
-      const stanza = await renewForm(exchange(), error).catch(() => {});
+      const stanza = isSent && (await renewForm(exchange(), error).catch(() => {}));
       if (stanza) await this.#showRenewed(shown, stanza);
     }
+  }
+
+  #accept(shown: ShownForm, result: Element) {
+    if (shown === this.shown) this.#status.set('submitted');
+    emit(this, 'xmpp-submitted', { result });
   }
 
   async #showRenewed(refused: ShownForm, stanza: Element) {
@@ -269,6 +327,10 @@ export class XmppDataForm extends SourceElement {
     this.#status.set('idle');
   }
 }
+
+/** Returns the words of the host's own error, if it has rejected `waitUntil` with one. */
+const hostMessageOf = ({ code, cause, condition, message }: XmppError, shown?: ShownForm) =>
+  shown && code === 'invalid' && !condition && cause ? message : undefined;
 
 type Locks = Record<string, string> | undefined;
 

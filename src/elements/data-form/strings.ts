@@ -15,6 +15,7 @@ export const strings = {
   'form.web': 'Continue on {host}',
   'form.already-registered': 'You are already registered.',
   'form.registered': 'You are registered.',
+  'form.sent': 'It was sent.',
   'form.accepted': 'Your answer was accepted.',
   'form.wrong': 'The answer was wrong.',
   'form.expired': 'The challenge has expired.',
@@ -56,9 +57,9 @@ export type Key = keyof typeof strings;
 export function refusalKeyOf(error: XmppError, formStanza: FormStanza | undefined): Key {
   const { condition } = error;
   if (condition === 'own-account') return 'form.own-account';
-  const isRegistration = !!formStanza && formStanza.purpose !== 'captcha';
+  const isRegistration = !!formStanza?.purpose?.startsWith('register');
   const key = errorKey(error, { isRegistration });
-  if (!formStanza || key === 'error.wait') return key;
+  if (!formStanza?.purpose || key === 'error.wait') return key;
   // ejabberd sends this condition both for a wrong answer and for an expired CAPTCHA.
   if (condition === 'not-allowed' && hasCaptcha(formStanza.form)) return 'form.wrong-or-expired';
   if (isRegistration) {

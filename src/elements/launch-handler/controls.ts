@@ -30,7 +30,7 @@ export function renderControls(
 ) {
   const action = handledActionOf(task.launch);
   const dialog = action && DIALOGS[action];
-  if (!dialog && !task.error) return nothing;
+  if (!dialog && (!task.error || task.launch.action === 'command')) return nothing;
   const submit = (event: Event) => {
     event.preventDefault();
     const input = readDialogInput(event.target as HTMLFormElement);

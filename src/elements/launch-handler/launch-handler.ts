@@ -4,10 +4,10 @@ import { keyed } from 'lit/directives/keyed.js';
 import { attempt, optional, toXmppError, unlessThrows, XmppError } from '../../error.js';
 import { LaunchTask } from '../../flows/launch/task.js';
 import { cut, revealed } from '../../protocol/address/display.js';
-import { bare, isSameJid } from '../../protocol/core/jid.js';
+import { bare, isSameJid, splitJid } from '../../protocol/core/jid.js';
 import { checkParams } from '../../protocol/launch/check-params.js';
 import { checkLaunchSize, type GivenLaunch, readLaunch } from '../../protocol/launch/parse.js';
-import { guestsOf, type Launch } from '../../protocol/launch/types.js';
+import { guestsOf, type Launch, param, signUpOf, subjectOf } from '../../protocol/launch/types.js';
 import { formatLaunchUri, parseLaunchUri } from '../../protocol/launch/uri.js';
 import { withAddresses } from '../core/address.js';
 import { emit, listen, type XmppEventMap } from '../core/events.js';
@@ -27,6 +27,7 @@ import { launchErrorKey, strings } from './strings.js';
 const FIRST_CONTROL_SELECTOR = 'form:not([hidden]) :is(.input, [part=cancel]), xmpp-data-form';
 /** An error's message is cut to this length, since it may quote any part of the launch. */
 const MAX_ERROR_LENGTH = 300;
+const COMPOSITION_KEY_CODE = 229;
 
 /** `instanceof` would miss a Blob from another window. */
 const isBlob = (input: unknown): input is Blob => !!(input as Partial<Blob> | null)?.arrayBuffer;
@@ -38,7 +39,7 @@ const isBlob = (input: unknown): input is Blob => !!(input as Partial<Blob> | nu
  * @tag xmpp-launch-handler
  * @slot - A drop zone, which takes a file of any name.
  * @fires {CustomEvent} xmpp-open - Cancelable. The dialog is about to open; cancel it to do this launch yourself.
- * @fires {CustomEvent} xmpp-connect - The user must sign in. The handler goes on once they have.
+ * @fires {CustomEvent} xmpp-connect - The user must sign in, or for a registration needs a stream to `detail.server`. The handler then goes on.
  * @fires {CustomEvent} xmpp-done - It is done. `detail` is the launch, with what was typed in `params`.
  * @fires {CustomEvent} xmpp-error - The launch cannot be read, or was refused.
  * @csspart dialog - The dialog.
@@ -61,6 +62,8 @@ export class XmppLaunchHandler extends SourceElement {
   readonly #t = translator(this, strings);
   /** The launch as a URI, for the link that opens it in another app. */
   #uri = '';
+  /** A contact's invitation, while the dialog offers the registration that comes with it. */
+  #invitation?: Launch;
   #removeListeners: (() => void)[] = [];
   /** Notices when an ancestor hides the open dialog, or shows it again. */
   #visibilityObserver?: IntersectionObserver;
@@ -89,7 +92,8 @@ export class XmppLaunchHandler extends SourceElement {
   override connectedCallback() {
     super.connectedCallback();
     const handleLaunch = (event: XmppEventMap['xmpp-launch']) => {
-      if (event.defaultPrevented) return;
+      // A link to a launch file is there to save it.
+      if (event.defaultPrevented || clickedHrefs.get(event.detail)?.startsWith('data:')) return;
       event.preventDefault();
       this.#begin(attempt(() => readLaunchEvent(event.detail)));
     };
@@ -112,6 +116,13 @@ export class XmppLaunchHandler extends SourceElement {
   }
 
   protected override willUpdate() {
+    const invitation = this.#invitation;
+    // Whoever signs in has an account already, and only needs the contact.
+    if (invitation && this.task && this.activeSource.jid) {
+      this.task.stop();
+      this.#invitation = undefined;
+      this.#start(invitation);
+    }
     this.error = this.readError ?? this.task?.error;
     this.task?.resumeIfSignedIn();
   }
@@ -173,21 +184,37 @@ export class XmppLaunchHandler extends SourceElement {
       form && launch.action !== 'register' && t('handler.captcha'),
       !task.isSupported && t('handler.unsupported', { action: launch.action }),
     ];
-    const connect = () => emit(this, 'xmpp-connect', launch);
-    const button = html`<button type="button" @click=${connect}>${t('handler.sign-in')}</button>`;
-    const signIn = html`${t('handler.offline')}${button}`;
+    const isRegistration = launch.action === 'register';
+    const connect = () => {
+      emit(this, 'xmpp-connect', connectDetailOf(launch));
+      task.handleConnectionChange();
+    };
+    const label = t(isRegistration ? 'handler.connect' : 'handler.sign-in');
+    const button = html`<button type="button" @click=${connect}>${label}</button>`;
+    const signIn = html`${t(isRegistration ? 'handler.no-stream' : 'handler.offline')}${button}`;
     const controls = task.isSupported
       ? renderControls(task, this.activeSource, t, () => this.close())
       : externalLink(this.#uri, t('handler.own-client'));
-    const progress =
-      task.isBusy && !form && t(launch.action === 'register' ? 'loading' : 'sending');
+    const progress = task.isBusy && !form && t(isRegistration ? 'loading' : 'sending');
     return html`<div class="stack">
       ${this.#renderHeader(launchLabel(launch, t), user)}
       ${notes.map((note) => (note ? html`<p>${note}</p>` : nothing))}
       ${problemNotice(error && withServerText(t(launchErrorKey(error, launch.action)), error))}
       ${statusNotice(task.isSigningIn ? signIn : progress)} ${controls}
       ${form ? renderDataForm(task, this.activeSource) : nothing}
+      ${launch.action === 'command' && task.isSupported && !task.isSigningIn ? this.#renderCommand(launch) : nothing}
     </div>`;
+  }
+
+  /** The dialog stays open when the command has ended, since it shows the result. */
+  #renderCommand(launch: Launch) {
+    return html`<xmpp-command
+      exportparts="command, note, label, input, prev, next, complete, cancel, error, status"
+      .jid=${launch.jid}
+      .node=${param(launch, 'node')}
+      .source=${this.activeSource}
+      @xmpp-complete=${() => emit(this, 'xmpp-done', launch)}
+    ></xmpp-command>`;
   }
 
   get #dialog() {
@@ -215,13 +242,19 @@ export class XmppLaunchHandler extends SourceElement {
     const paramError = attempt(() => checkParams(launch));
     if (paramError instanceof XmppError) return void (this.readError = paramError);
     this.#uri = uriOf(given);
+    const signUp = this.activeSource.jid ? undefined : signUpOf(launch);
+    this.#invitation = signUp && launch;
+    this.#start(signUp ?? launch);
+  }
+
+  #start(launch: Launch) {
     // The dialog moves the focus during the update, and the host must be able to take it after.
     const emitAfterUpdate = (type: 'xmpp-connect' | 'xmpp-done', detail: Launch) =>
       void this.updateComplete.then(() => emit(this, type, detail));
     const task = new LaunchTask(launch, {
       source: () => this.activeSource,
       onChange: () => this.requestUpdate(),
-      askToSignIn: () => emitAfterUpdate('xmpp-connect', launch),
+      askToSignIn: () => emitAfterUpdate('xmpp-connect', connectDetailOf(launch)),
       onDone: (outcome) => {
         if (this.task === task) this.close();
         emitAfterUpdate('xmpp-done', outcome);
@@ -229,6 +262,10 @@ export class XmppLaunchHandler extends SourceElement {
     });
     this.task = task;
     task.begin();
+    if (launch.action !== 'command') return;
+    import('../command/index.js').catch((error: unknown) =>
+      task.stop(toXmppError(error, 'offline')),
+    );
   }
 
   /** `close` fires asynchronously, even for a dialog that `showDialog` has opened again since. */
@@ -237,10 +274,16 @@ export class XmppLaunchHandler extends SourceElement {
   }
 
   /** Only a modal dialog closes on Escape by itself. */
-  #handleKey({ key, isComposing }: KeyboardEvent) {
-    if (key === 'Escape' && !isComposing) this.close();
+  #handleKey(event: KeyboardEvent) {
+    if (event.key !== 'Escape') return;
+    // Safari has ended a composition by the time that it reports the key which ended it.
+    if (event.isComposing || event.keyCode === COMPOSITION_KEY_CODE) event.preventDefault();
+    else this.close();
   }
 }
+
+const connectDetailOf = (launch: Launch) =>
+  launch.action === 'register' ? { ...launch, server: splitJid(subjectOf(launch)).domain } : launch;
 
 /** Validates the `detail` of an `xmpp-launch` event, which any script can fire with any value. */
 function readLaunchEvent(detail: Launch): GivenLaunch {

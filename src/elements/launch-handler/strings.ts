@@ -24,6 +24,8 @@ export const strings = {
   'handler.other-account': 'This link was meant for {jid}.',
   'handler.offline': 'Sign in to go on. What you typed is kept.',
   'handler.sign-in': 'Sign in',
+  'handler.no-stream': 'This needs a connection to the server.',
+  'handler.connect': 'Connect',
   'handler.unreadable': 'This link or file cannot be opened',
   'handler.unsupported': 'This app cannot do “{action}”.',
   'handler.own-client': 'Open in another app',

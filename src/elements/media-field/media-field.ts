@@ -8,6 +8,7 @@ import { filesOf } from '../../source/default-files.js';
 import { attr, type Element } from '../../xml/element.js';
 import { ChangeController } from '../core/change-controller.js';
 import { errorKey } from '../core/error-strings.js';
+import { FocusController } from '../core/focus-controller.js';
 import { externalLink } from '../core/links.js';
 import { translator } from '../core/localize.js';
 import { planAlternatives } from '../core/media/alternatives.js';
@@ -92,6 +93,7 @@ export class XmppMediaField extends MediaControl {
 
   constructor() {
     super();
+    new FocusController(this);
     const clearAnswer = () => this.hasUpdated && this.formResetCallback();
     new ChangeController(this, () => [this.var, this.tree], clearAnswer);
   }

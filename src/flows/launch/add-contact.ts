@@ -4,9 +4,11 @@ import {
   type Contact,
   findItem,
   readContact,
+  rosterRemove,
   rosterRequest,
   rosterUpdate,
 } from '../../protocol/core/roster.js';
+import { isRefusal } from '../../protocol/core/stanza.js';
 import { subscription } from '../../protocol/launch/stanzas.js';
 import { param } from '../../protocol/launch/types.js';
 import type { ActionContext } from './action-context.js';
@@ -51,7 +53,13 @@ export async function addContact(context: ActionContext) {
   if (!item || JSON.stringify(contact) !== JSON.stringify(current)) {
     await connection.request(rosterUpdate(jid, contact, item));
   }
-  await connection.deliver(subscription('subscribe', jid, param(launch, 'preauth')));
+  await connection
+    .deliver(subscription('subscribe', jid, param(launch, 'preauth')))
+    .catch(async (error: XmppError) => {
+      // A mistyped address must not stay in the roster. If this fails too, the bounce still says more.
+      if (!item && isRefusal(error)) await connection.request(rosterRemove(jid)).catch(() => {});
+      throw error;
+    });
   return {
     name: contact.name,
     group: contact.groups.length > 1 ? contact.groups : (contact.groups[0] ?? ''),

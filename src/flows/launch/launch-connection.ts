@@ -5,6 +5,7 @@ import type { RoomSource, SendingSource } from '../../source/core/data-source.js
 import { after } from '../../utils/async.js';
 import { randomId } from '../../utils/strings.js';
 import { attr, type Element } from '../../xml/element.js';
+import { request } from '../request.js';
 
 /** A message has no receipt, so we wait this long for the user's own server to bounce it. */
 const BOUNCE_WAIT_MS = 600;
@@ -24,8 +25,7 @@ export class LaunchConnection {
 
   async request(iq: Element): Promise<Element> {
     this.#signal.throwIfAborted();
-    if (!this.source.request) throw offline();
-    return this.source.request(iq);
+    return request(this.source, iq);
   }
 
   /** Sends messages or presence, and resolves once the server has them and none was refused. */
@@ -82,7 +82,9 @@ export class LaunchConnection {
         if (result instanceof XmppError) reject(result);
         else if (result) resolve(result);
       });
-      unwatchConnection = source.watchConnection?.(() => source.jid ?? reject(offline()));
+      unwatchConnection = source.watchConnection?.(
+        () => source.jid ?? reject(Object.assign(offline(), { mayHaveRun: true })),
+      );
       for (const stanza of stanzas) source.send!(stanza).catch(reject);
     }).finally(() => {
       waiting.abort();

@@ -34,6 +34,7 @@ export class LaunchTask {
   readonly #host: TaskHost;
   #currentAttempt = new AbortController();
   #onSignedIn?: () => void;
+  #onConnectionChange?: () => void;
   /** The source that has sent the invitation's token on its current stream. */
   #preauthorizedSource?: LaunchSource;
   /** Whether the registration creates an account, which happens before signing in. */
@@ -49,7 +50,7 @@ export class LaunchTask {
 
   get isSupported(): boolean {
     const { launch } = this;
-    return launch.action === 'register' ? !!launch.jid : !!handledActionOf(launch);
+    return /^(register|command)$/.test(launch.action) ? !!launch.jid : !!handledActionOf(launch);
   }
 
   get needsSignInOrOut(): boolean {
@@ -67,6 +68,7 @@ export class LaunchTask {
     if (!jid) return;
     if (this.launch.action === 'subscribe' && this.isSupported) void this.#loadContact(bare(jid));
     this.isSigningIn = false;
+    this.#onConnectionChange?.();
     this.#onSignedIn?.();
     this.#onSignedIn = undefined;
   }
@@ -74,6 +76,7 @@ export class LaunchTask {
   /** An invitation's token is valid only on the stream that sent it. */
   handleConnectionChange() {
     this.#preauthorizedSource = undefined;
+    this.#onConnectionChange?.();
     this.#host.onChange();
   }
 
@@ -106,12 +109,13 @@ export class LaunchTask {
         if (error.code !== 'offline') throw error;
       };
       let form;
-      if (this.#isSignUp && !this.#host.source().jid) form = await fetchForm().catch(ignoreOffline);
-      if (!form) {
-        await this.#waitForSignIn();
-        form = await fetchForm();
+      while (!form && !this.#host.source().jid) {
+        form = await fetchForm().catch(ignoreOffline);
+        if (form) this.#isSignUp = true;
+        else if (!this.#host.source().jid) await this.#waitForStream(signal);
       }
-      if (!signal.aborted) this.form = form;
+      form ??= await fetchForm();
+      if (!signal.aborted) Object.assign(this, { form, isSigningIn: false });
     });
   }
 
@@ -157,6 +161,7 @@ export class LaunchTask {
       if (!signal.aborted) this.#update({ isBusy: false });
     } catch (cause) {
       const error = toXmppError(cause, 'invalid');
+      if (this.launch.action === 'register') this.isSigningIn = false;
       // A room sends this condition both for a wrong password and for a failed CAPTCHA.
       if (this.form && error.condition === 'not-authorized') withReason(error, 'captcha');
       if (!signal.aborted) this.stop(error);
@@ -171,6 +176,14 @@ export class LaunchTask {
       this.#host.askToSignIn();
     }
     await signedIn;
+  }
+
+  /** Asks the host for a stream to the server, and resolves when the connection has changed. */
+  async #waitForStream(signal: AbortSignal) {
+    const changed = new Promise<void>((resolve) => (this.#onConnectionChange = resolve));
+    void this.#waitForSignIn();
+    await changed;
+    signal.throwIfAborted();
   }
 
   /** Checks that the user may register here, and sends the invitation's token (XEP-0445). */

@@ -63,3 +63,4 @@ export const LAUNCH_FILE = 'http://jabber.org/protocol/mimetype';
 export const REPLY = 'urn:xmpp:reply:0';
 export const RDF = 'http://www.w3.org/1999/02/22-rdf-syntax-ns#';
 export const OPEN_GRAPH = 'https://ogp.me/ns#';
+export const COMMANDS = 'http://jabber.org/protocol/commands';

@@ -48,6 +48,13 @@ export function subjectOf(launch: Launch): string {
   return isInvitation ? splitJid(launch.jid).domain : launch.jid || (launch.account ?? '');
 }
 
+/** Returns the registration that an invitation from a contact offers to a newcomer (XEP-0401). */
+export function signUpOf(launch: Launch): Launch | undefined {
+  const preauth = param(launch, 'preauth');
+  if (launch.action !== 'subscribe' || !preauth || param(launch, 'ibr') !== 'y') return undefined;
+  return { action: 'register', jid: splitJid(launch.jid).domain, params: { preauth } };
+}
+
 const MAX_GUESTS = 100;
 
 /** Returns the guests of an invitation. Throws if there are none, too many, or an invalid one. */

@@ -10,6 +10,8 @@ import type { Core, SourceModule } from '../core/module.js';
 
 const MAX_SHARED_BYTES = 8 * 1024;
 const MAX_AGE_SECONDS = 86_400;
+/** Receivers read it into a 32-bit integer. */
+const LONGEST_AGE_SECONDS = 2 ** 31 - 1;
 
 export interface ShareOptions {
   /** The largest size to accept. 8 KiB by default. */
@@ -43,7 +45,8 @@ export class Shares implements SourceModule {
     if (signal.aborted) throw clearedError();
     const type = sniff(bytes) ?? (blob.type || 'application/octet-stream');
     const cid = cidOf(sha1(bytes));
-    this.#shares.set(cidKey(cid), { bytes, type, maxAge: Math.max(0, Math.floor(maxAge)) });
+    const seconds = Math.min(Math.max(0, Math.floor(maxAge) || 0), LONGEST_AGE_SECONDS);
+    this.#shares.set(cidKey(cid), { bytes, type, maxAge: seconds });
     return cid;
   }
 

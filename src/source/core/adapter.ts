@@ -4,6 +4,8 @@ import type { Transport } from './transport.js';
 
 /** The host's connection, as a source needs it. */
 export interface ConnectionAdapter {
+  /** The domain that the stream is open to, if the adapter can tell. */
+  server?: () => string | undefined;
   /** Throws or rejects when there is no stream. Before sign-in it carries registration requests. */
   send(stanza: Element): void | Promise<void>;
   /** Starts telling the listener about the connection. Returns the function that stops it. */
@@ -20,6 +22,8 @@ export interface ConnectionListener {
    */
   online(jid: string, resumed?: boolean): void;
   offline(): void;
+  /** A stream is open, and the host has paused before signing in, as it does to register. */
+  paused?(): void;
   /** Takes every incoming stanza. */
   receive(stanza: StanzaInput): void;
   /** Returns the reply to a request that the source handles. The adapter sends it. */

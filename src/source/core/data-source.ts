@@ -83,6 +83,11 @@ export interface FilePairing {
   watch(changed: () => void): () => void;
 }
 
+export interface RequestOptions {
+  /** The answer may wait for a person, as a command's does. */
+  isSlow?: boolean;
+}
+
 export interface UploadOptions {
   signal?: AbortSignal;
   /** Both numbers are bytes. */
@@ -134,7 +139,7 @@ export interface SendingSource {
   watchStanzas?(received: (stanza: Element) => void): () => void;
   send?(stanza: StanzaInput): Promise<void>;
   /** Sends an IQ and resolves to its result. An error reply rejects with an `XmppError`. */
-  request?(iq: StanzaInput): Promise<Element>;
+  request?(iq: StanzaInput, options?: RequestOptions): Promise<Element>;
 }
 
 export interface RoomSource {

@@ -112,6 +112,7 @@ export class Session<Modules extends Record<string, SourceModule | undefined>> {
     return {
       online: (jid, resumed) => this.#handleOnline(validJid(String(jid)), resumed),
       offline: () => this.#handleOffline(),
+      paused: () => this.connectionWatchers.notifyAll(),
       receive: (input) => isolate(() => this.#receive(input)),
       answer: (input) => isolate(() => this.#answer(readStanza(input))),
       decorate: (input) => this.decorate(input),

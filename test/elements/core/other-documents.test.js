@@ -19,7 +19,7 @@ const HOMES = {
 
 const URI = `xmpp:${ADA}?message`;
 const NAMES =
-  `avatar avatar-picker cid-img message-body attachment media-field data-form launch-link
+  `avatar avatar-picker cid-img message-body attachment media-field data-form command launch-link
   launch-handler`.split(/\s+/);
 
 for (const [home, makeWindow] of Object.entries(HOMES)) {

@@ -161,10 +161,24 @@ describe('launching a subscription', () => {
     await submit(tag);
     await wire.next();
     wire.listener.offline();
-    await says(tag, 'error', 'offline');
+    await says(tag, 'error', 'not known whether');
     expect(control(tag, 'name').value).to.equal('Ada');
     expect(wire.sent.map(({ name }) => name)).to.deep.equal(['iq', 'iq']);
   });
+
+  for (const [who, roster, removals] of [
+    ['takes a new address out of the roster again', '', 1],
+    ['keeps a contact who was in the roster', MUM, 0],
+  ]) {
+    it(`${who}, if the request bounces`, async () => {
+      const { tag, wire } = await handlerFor(`xmpp:${ADA}?subscribe`, { roster });
+      wire.onSend = (sent) =>
+        sent.is('iq') ? wire.reply(sent) : wire.refuse(sent, 'remote-server-not-found');
+      await submit(tag);
+      await until(() => tag.error);
+      expect(wire.sent.filter((sent) => `${sent}`.includes('"remove"'))).to.have.length(removals);
+    });
+  }
 
   it('XEP-0147 §3: removes a contact, and unsubscribes', async () => {
     const { tag, wire, done } = await handlerFor(`xmpp:${ADA}?remove`);
@@ -183,10 +197,45 @@ describe('launching a registration', () => {
   const SERVICE = 'news.example.org';
   const PLAIN = query('<username/><password/>');
 
-  it('XEP-0081 §2.5: gets the fields after sign-in, and sets the answers', async () => {
-    const { tag, wire, done } = await handlerFor(`xmpp:${SERVICE}?register`, { online: false });
+  async function handlerWithoutStream(uri) {
+    const handler = await handlerFor(undefined, { online: false });
+    handler.wire.serve = () => {
+      throw new Error('There is no stream.');
+    };
+    await handler.tag.open(uri);
     await idle();
+    return handler;
+  }
+
+  for (const [uri, jid] of [
+    ['xmpp:example.org?register', 'example.org'],
+    [`xmpp:${ADA}?register;preauth=t0`, ADA],
+    [`xmpp:${ADA}?roster;preauth=t0;ibr=y`, 'example.org'],
+  ]) {
+    it(`asks for a stream to the server of ${uri}, and shows its form before sign-in`, async () => {
+      const { tag, wire, connects, done } = await handlerWithoutStream(uri);
+      expect(connects.map(({ detail }) => detail.server)).to.eql(['example.org']);
+      wire.serve = (iq) => !wire.reply(iq, iq.attrs.type === 'get' ? PLAIN : '');
+      wire.listener.paused();
+      await submit(tag, { username: 'ada', password: 'pw' });
+      expect(await done()).to.include({ action: 'register', jid });
+      expect(connects).to.have.length(1);
+    });
+  }
+
+  it('only adds the contact if a visitor with an invitation signs in instead', async () => {
+    const { tag, wire } = await handlerWithoutStream(`xmpp:${ADA}?roster;preauth=t0;ibr=y`);
+    wire.serve = undefined;
+    wire.listener.online(ME);
+    await until(() => control(tag, 'group'));
+    await idle();
+    expect(wire.sent.join()).not.to.match(/register|preauth/);
+  });
+
+  it('XEP-0081 §2.5: gets the fields after sign-in, and sets the answers', async () => {
+    const { tag, wire, done } = await handlerWithoutStream(`xmpp:${SERVICE}?register`);
     expect(wire.sent).to.deep.equal([]);
+    wire.serve = undefined;
     wire.listener.online(ME);
     const get = await wire.next();
     expect(get.attrs).to.include({ type: 'get', to: SERVICE });

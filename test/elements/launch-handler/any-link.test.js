@@ -4,7 +4,7 @@ import { control, ROOM, says, submit } from '../../helpers/forms.js';
 import { handlerFor } from '../../helpers/handler.js';
 import { mount, part } from '../../helpers/page.js';
 
-const COMMAND = 'xmpp:Bot@example.org?command;node=a%2Db;flag#top';
+const UNSUPPORTED = 'xmpp:Bot@example.org?pubsub;node=a%2Db;flag#top';
 
 async function clickLink(href) {
   const link = mount('xmpp-launch-link', { href });
@@ -14,20 +14,20 @@ async function clickLink(href) {
 
 describe('<xmpp-launch-handler> with any link', () => {
   it('gives another app the URI as it was opened or clicked', async () => {
-    const { tag } = await handlerFor(` <web+${COMMAND}>`);
-    expect(part(tag, 'link').getAttribute('href')).to.equal(COMMAND);
+    const { tag } = await handlerFor(` <web+${UNSUPPORTED}>`);
+    expect(part(tag, 'link').getAttribute('href')).to.equal(UNSUPPORTED);
     tag.close();
-    await clickLink(COMMAND);
+    await clickLink(UNSUPPORTED);
     await tag.updateComplete;
-    expect(part(tag, 'link').getAttribute('href')).to.equal(COMMAND);
+    expect(part(tag, 'link').getAttribute('href')).to.equal(UNSUPPORTED);
   });
 
   it('gives another app the changed URI if the host has changed the launch', async () => {
     const { tag } = await handlerFor();
     document.addEventListener('xmpp-launch', ({ detail }) => (detail.jid = 'a@b'), { once: true });
-    await clickLink(COMMAND);
+    await clickLink(UNSUPPORTED);
     await tag.updateComplete;
-    expect(part(tag, 'link').href).to.equal('xmpp:a@b?command;node=a-b;flag=');
+    expect(part(tag, 'link').href).to.equal('xmpp:a@b?pubsub;node=a-b;flag=');
   });
 
   it('reveals misleading characters in a guest, an account and an error', async () => {

@@ -47,6 +47,27 @@ describe('<xmpp-launch-handler>', () => {
     });
   }
 
+  it("stays open on the Escape that ends an input method's composition", async () => {
+    const { tag, dialog } = await handlerFor('xmpp:ada@example.org');
+    const init = { key: 'Escape', bubbles: true, cancelable: true };
+    const event = new KeyboardEvent('keydown', init);
+    control(tag, 'body').dispatchEvent(Object.defineProperty(event, 'keyCode', { value: 229 }));
+    expect([dialog.open, event.defaultPrevented]).to.eql([true, true]);
+  });
+
+  it('leaves a link to a launch file to the browser, which saves it', async () => {
+    const { tag, dialog } = await handlerFor();
+    const link = mount('xmpp-launch-link', { jid: 'ada@example.org', format: 'file' });
+    let wasPrevented;
+    link.addEventListener('click', (event) => {
+      wasPrevented = event.defaultPrevented;
+      event.preventDefault();
+    });
+    (await until(() => part(link, 'link'))).click();
+    await tag.updateComplete;
+    expect([wasPrevented, dialog.open]).to.eql([false, false]);
+  });
+
   it('XEP-0081 §1–3: sends nothing until confirmed, and forgets a cancelled launch', async () => {
     const { tag, wire, dialog, outcomes } = await handlerFor();
     for (const query of [

@@ -236,6 +236,19 @@ describe('Bits of Binary', () => {
       expect(condition(ask(red.cid))).to.equal('item-not-found');
     });
 
+    it('writes a max-age that is a number, whatever it is given', async () => {
+      for (const maxAge of [Infinity, NaN, -1, 1e30]) {
+        await wire.source.share(red.blob, { maxAge });
+        expect(ask(red.cid).getChild('data').attrs['max-age']).to.match(/^\d{1,10}$/);
+      }
+    });
+
+    it("gives a media element the picture's own size", async () => {
+      const { width, height } = await createImageBitmap(red.blob);
+      const element = wire.source.mediaElement(await wire.source.share(red.blob));
+      expect(`${element}`).to.contain(`width="${width}"`).and.contain(`height="${height}"`);
+    });
+
     it('answers an empty set as it would a get, since Movim sends one', async () => {
       await wire.source.share(red.blob);
       const set = (base64) =>

@@ -11,6 +11,14 @@ import { RequestQueue } from './request-queue.js';
 interface PendingRequest {
   to?: string;
   settle(outcome: Element | Error): void;
+  /** Called when the connection ends or changes. */
+  interrupt(): unknown;
+}
+
+interface Options {
+  timeoutMs?: number;
+  /** If the connection is lost, the error of a `set` has a `lateReply`. */
+  outlastsStream?: boolean;
 }
 
 /** Sends stanzas, and matches replies to requests. */
@@ -30,7 +38,7 @@ export class Connection {
     this.#adapter = adapter;
     this.timeoutMs = timeoutMs;
     lifetime.onEnd(() => {
-      for (const pending of [...this.#pending.values()]) pending.settle(offline());
+      for (const pending of [...this.#pending.values()]) pending.interrupt();
     });
   }
 
@@ -44,11 +52,17 @@ export class Connection {
   }
 
   /** With a signal, the request waits its turn in the queue, and can be aborted until it is sent. */
-  request(iq: Element, signal?: AbortSignal): Promise<Element> {
+  request(
+    iq: Element,
+    signal?: AbortSignal,
+    { timeoutMs = this.timeoutMs, outlastsStream }: Options = {},
+  ): Promise<Element> {
     return new Promise((resolve, reject) => {
       if (!this.#canSend(iq)) throw offline();
       const id = randomId();
       const to = attr(iq, 'to');
+      const isSet = attr(iq, 'type') === 'set';
+      const unanswered = (error: XmppError) => Object.assign(error, { mayHaveRun: isSet });
       let timer: ReturnType<typeof setTimeout>;
       let freeSlot = () => {};
       const settle = (outcome: Element | Error) => {
@@ -58,19 +72,29 @@ export class Connection {
         if (outcome instanceof Error) reject(outcome);
         else resolve(outcome);
       };
+      // Client libraries send it again when their stream resumes, so its reply may still come.
+      const interrupt = () => {
+        const error = unanswered(offline());
+        if (!isSet || !outlastsStream || !this.#adapter) return settle(error);
+        const rejectNow = reject;
+        error.lateReply = new Promise<Element>((...settlers) => ([resolve, reject] = settlers));
+        error.lateReply.catch(() => {});
+        rejectNow(error);
+        pending.interrupt = () => this.#adapter ?? settle(unanswered(offline()));
+      };
       const start = () => {
         if (signal?.aborted) settle(signal.reason as Error);
         if (!this.#pending.has(id)) return undefined;
-        const message = `${to ?? 'The server'} did not answer within ${this.timeoutMs} ms.`;
-        timer = setTimeout(() => settle(new XmppError('timeout', message)), this.timeoutMs);
+        const message = `${to ?? 'The server'} did not answer within ${timeoutMs} ms.`;
+        timer = setTimeout(() => settle(unanswered(new XmppError('timeout', message))), timeoutMs);
         return new Promise<void>((done) => {
           freeSlot = done;
           this.send(iq.attr('id', id)).catch(settle);
         });
       };
-      const peer = validJid(to) ?? to;
-      this.#pending.set(id, { to: peer, settle });
-      if (signal) this.#queue.add(peer ?? '', start);
+      const pending: PendingRequest = { to: validJid(to) ?? to, settle, interrupt };
+      this.#pending.set(id, pending);
+      if (signal) this.#queue.add(pending.to ?? '', start);
       else void start();
     });
   }
@@ -90,9 +114,12 @@ export class Connection {
 
   /** Before sign-in, a server closes the stream on anything but registration. */
   #canSend(stanza: Element) {
+    if (!this.#adapter || this.jid) return !!this.#adapter;
     const payload = child(stanza, 'query', REGISTER) ?? child(stanza, 'preauth', PREAUTH);
-    const isRegistration = payload && !attr(stanza, 'to')?.includes('@');
-    return this.#adapter && (this.jid ?? isRegistration);
+    const [to, server] = [attr(stanza, 'to'), validJid(this.#adapter.server?.())];
+    // It routes nothing yet, so it would take a token or a password that is meant for another.
+    const isToServer = !to || (server ? isSameJid(validJid(to), server) : !to.includes('@'));
+    return !!payload && isToServer;
   }
 
   #isFrom(reply: Element, to: string | undefined): boolean {

@@ -15,6 +15,7 @@ export const right = [
   <Xmpp.XmppDataForm onXmppSubmit={({ detail }) => detail.form.toString()} />,
   <Xmpp.XmppMessageBody loading="eager" onXmppLoad={() => picker.current?.state} />,
   <Xmpp.XmppAttachment index={1} />,
+  <Xmpp.XmppCommand jid="example.org" onXmppComplete={({ detail }) => detail.node.length} />,
   <Xmpp.XmppLaunchHandler onXmppConnect={({ detail }) => detail.account} />,
 ];
 
