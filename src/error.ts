@@ -14,7 +14,7 @@ export class XmppError extends Error {
   readonly code: XmppErrorCode;
   /**
    * The RFC 6120 condition if the other side refused. Ours are `policy`, `cors`, `network`, `busy`,
-   * `mixed-content`, `no-crypto`, `heic`, `svg` and `own-account`.
+   * `mixed-content`, `no-crypto`, `no-https`, `canvas`, `heic`, `svg`, `accept` and `own-account`.
    */
   readonly condition?: string;
   /** What the other side said with its refusal. */

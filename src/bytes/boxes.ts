@@ -1,4 +1,4 @@
-import { fourCC, viewOf } from './image-header.js';
+import { fourCC, viewOf } from './chunks.js';
 
 /** The contents of the ISO media boxes of a type, among those that fill `bytes`. */
 export function boxes(bytes: Uint8Array, type: string): Uint8Array[] {

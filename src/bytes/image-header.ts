@@ -1,5 +1,14 @@
 import { unlessThrows } from '../error.js';
 import { latin1 } from './base64.js';
+import {
+  GIF_FRAME,
+  gifBlocks,
+  JPEG_START_OF_SCAN,
+  jpegSegments,
+  pngChunks,
+  viewOf,
+  webpChunks,
+} from './chunks.js';
 
 export interface ImageHeader {
   width?: number;
@@ -10,11 +19,6 @@ export interface ImageHeader {
 
 export type Reader = (view: DataView, bytes: Uint8Array) => ImageHeader;
 
-export const viewOf = (bytes: Uint8Array) =>
-  new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
-
-export const fourCC = (bytes: Uint8Array, at: number) => latin1(bytes.subarray(at, at + 4));
-
 export const areaOf = ({ width = 0, height = 0 }: ImageHeader) => width * height;
 
 /** Where a file gives several sizes, decoders differ on which counts. */
@@ -22,47 +26,33 @@ export const larger = (a: ImageHeader, b: ImageHeader) => (areaOf(b) > areaOf(a)
 
 const png: Reader = (view, bytes) => {
   let [size, frames] = [{}, 0];
-  for (let at = 8; at + 16 <= bytes.length; at += view.getUint32(at) + 12) {
-    const chunk = fourCC(bytes, at + 4);
-    if (chunk === 'fcTL') frames++;
-    if (chunk === 'IHDR') {
-      size = larger(size, { width: view.getUint32(at + 8), height: view.getUint32(at + 12) });
-    }
+  for (const { type, start } of pngChunks(bytes)) {
+    if (type === 'fcTL') frames++;
+    if (type !== 'IHDR') continue;
+    size = larger(size, { width: view.getUint32(start + 8), height: view.getUint32(start + 12) });
   }
   return { ...size, frames, animated: frames > 0 };
 };
 
-const jpeg: Reader = (view) => {
-  const START_OF_SCAN = 0xffda;
+const jpeg: Reader = (view, bytes) => {
   let size = {};
-  for (let at = 2; ;) {
-    const marker = view.getUint16(at);
-    if (marker === START_OF_SCAN) return size;
-    if (marker >> 4 === 0xffc && ![0xffc4, 0xffc8, 0xffcc].includes(marker)) {
-      size = larger(size, { width: view.getUint16(at + 7), height: view.getUint16(at + 5) });
-    }
-    // Decoders pass over padding, stray bytes and restart markers, so we must too.
-    const hasLength = marker >= 0xffc0 && marker < 0xffff && (marker < 0xffd0 || marker > 0xffd9);
-    at += hasLength ? 2 + view.getUint16(at + 2) : 1;
+  for (const { type, start } of jpegSegments(bytes)) {
+    if (type === JPEG_START_OF_SCAN) return size;
+    if (type >> 4 !== 0xc || [0xc4, 0xc8, 0xcc].includes(type)) continue;
+    size = larger(size, { width: view.getUint16(start + 7), height: view.getUint16(start + 5) });
   }
+  return {};
 };
 
 const gif: Reader = (view, bytes) => {
-  const [FRAME, EXTENSION] = [0x2c, 0x21];
   const word = (at: number) => view.getUint16(at, true);
-  const palette = (flags = 0) => (flags & 0x80 ? 6 << (flags & 7) : 0);
   let [width, height, frames] = [word(6), word(8), 0];
-  let at = 13 + palette(bytes[10]);
-  while (at + 9 < bytes.length && (bytes[at] === FRAME || bytes[at] === EXTENSION)) {
-    if (bytes[at] === FRAME) {
-      // Browsers enlarge the canvas for a frame that sticks out of it.
-      width = Math.max(width, word(at + 1) + word(at + 5));
-      height = Math.max(height, word(at + 3) + word(at + 7));
-      frames++;
-      at += 9 + palette(bytes[at + 9]);
-    }
-    for (at += 2; bytes[at];) at += bytes[at]! + 1;
-    at++;
+  for (const { type, start } of gifBlocks(bytes)) {
+    if (type !== GIF_FRAME || start + 9 >= bytes.length) continue;
+    // Browsers enlarge the canvas for a frame that sticks out of it.
+    width = Math.max(width, word(start + 1) + word(start + 5));
+    height = Math.max(height, word(start + 3) + word(start + 7));
+    frames++;
   }
   return { width, height, frames, animated: frames > 1 };
 };
@@ -71,19 +61,16 @@ const webp: Reader = (view, bytes) => {
   const bits = (at: number, shift: number, count: number) =>
     (view.getUint32(at, true) >>> shift) & ((1 << count) - 1);
   let [size, frames] = [{}, 0];
-  for (let at = 12; at + 13 <= bytes.length;) {
-    const chunk = fourCC(bytes, at);
-    if (chunk === 'VP8X') {
+  for (const { type, start: at } of webpChunks(bytes)) {
+    if (at + 13 > bytes.length) break;
+    if (type === 'VP8X') {
       size = larger(size, { width: bits(at + 12, 0, 24) + 1, height: bits(at + 14, 8, 24) + 1 });
-    } else if (chunk === 'VP8L') {
+    } else if (type === 'VP8L') {
       size = larger(size, { width: bits(at + 9, 0, 14) + 1, height: bits(at + 9, 14, 14) + 1 });
-    } else if (chunk === 'VP8 ') {
+    } else if (type === 'VP8 ') {
       size = larger(size, { width: bits(at + 14, 0, 14), height: bits(at + 14, 16, 14) });
     }
-    // A frame holds chunks of its own, after its place and its duration.
-    const length = chunk === 'ANMF' ? 16 : view.getUint32(at + 4, true);
-    if (chunk === 'ANMF') frames++;
-    at += 8 + length + (length % 2);
+    if (type === 'ANMF') frames++;
   }
   return { ...size, frames, animated: frames > 0 };
 };

@@ -1,7 +1,8 @@
 import { unlessThrows, XmppError } from '../error.js';
 import { latin1, tooLargeItem } from './base64.js';
 import { boxesAt } from './boxes.js';
-import { areaOf, fourCC, type ImageHeader, readImageHeader } from './image-header.js';
+import { fourCC } from './chunks.js';
+import { areaOf, type ImageHeader, readImageHeader } from './image-header.js';
 import { ITEM, MAX_ANIMATION_PIXELS } from './limits.js';
 import { encodingOf } from './text.js';
 

@@ -1,24 +1,12 @@
 import { encodeBase64 } from '../bytes/base64.js';
 import { sniff, SVG } from '../bytes/sniff.js';
 import { toXmppError, XmppError } from '../error.js';
+import { draw } from './canvas.js';
 
 const MAX_PHOTO_FILE_BYTES = 50_000_000;
 
 /** An SVG is rasterized with its longer side at this size. */
 const SVG_SIDE_PX = 1024;
-
-export function createCanvas(width: number, height = width) {
-  const canvas = Object.assign(document.createElement('canvas'), { width, height });
-  const context = canvas.getContext('2d')!;
-  context.imageSmoothingQuality = 'high';
-  const encode = (type = 'image/png', quality?: number) =>
-    new Promise<Blob>((resolve, reject) => {
-      const fail = () =>
-        reject(new XmppError('undecodable', 'The browser cannot encode the picture.'));
-      canvas.toBlob((blob) => (blob ? resolve(blob) : fail()), type, quality);
-    });
-  return { canvas, context, encode };
-}
 
 /** Decodes a picture, and applies its EXIF orientation. */
 export async function decodePhoto(file: Blob): Promise<ImageBitmap> {
@@ -63,7 +51,5 @@ async function rasterize(svg: Uint8Array): Promise<ImageBitmap> {
   const ratio = image.naturalWidth / image.naturalHeight || 1;
   const width = SVG_SIDE_PX * Math.min(1, ratio);
   const height = SVG_SIDE_PX / Math.max(1, ratio);
-  const { canvas, context } = createCanvas(width, height);
-  context.drawImage(image, 0, 0, width, height);
-  return createImageBitmap(canvas);
+  return createImageBitmap(draw(image, { width, height }).canvas);
 }

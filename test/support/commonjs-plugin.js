@@ -14,7 +14,7 @@ const COMMONJS = [
   'punycode/punycode.js',
   'stanza',
 ];
-const MODULES = ['@xmpp/client', 'fast-check', 'strophe.js', 'vue'];
+const MODULES = ['@xmpp/client', 'exifreader', 'fast-check', 'strophe.js', 'vue'];
 /** The older version in `test/hosts`. */
 const OLD_CLIENT = '@xmpp/client@0.13';
 

@@ -55,7 +55,8 @@ for (const [owner, ...names] of [
   [Blob.prototype, 'arrayBuffer', 'text'],
   [Response.prototype, 'arrayBuffer', 'blob', 'json', 'text'],
   [ReadableStreamDefaultReader.prototype, 'read'],
-  [SubtleCrypto.prototype, 'digest', 'importKey', 'decrypt'],
+  [SubtleCrypto.prototype, 'digest', 'importKey', 'decrypt', 'encrypt'],
+  [OffscreenCanvas.prototype, 'convertToBlob'],
   [HTMLImageElement.prototype, 'decode'],
 ]) {
   for (const name of names) wrap(owner, name, trackPromise);
@@ -70,12 +71,6 @@ wrap(IDBDatabase.prototype, 'transaction', (transaction, name) => {
   trackEvents(transaction, name, 'complete', 'abort');
   return transaction;
 });
-
-const { toBlob } = HTMLCanvasElement.prototype;
-HTMLCanvasElement.prototype.toBlob = function (callback, ...args) {
-  const encoded = new Promise((resolve) => toBlob.call(this, resolve, ...args));
-  trackPromise(encoded, 'toBlob').then(callback);
-};
 
 for (const { prototype } of [HTMLImageElement, HTMLMediaElement]) {
   const src = Object.getOwnPropertyDescriptor(prototype, 'src');

@@ -2,6 +2,7 @@ import xml from '@xmpp/xml';
 import { DATA_FORM, DISCO_INFO, DISCO_ITEMS, UPLOAD } from '../../protocol/core/namespaces.js';
 import { errorElement } from '../../protocol/core/stanza.js';
 import type { Transport } from '../../source/core/transport.js';
+import { put } from '../../source/core/transport-put.js';
 import { randomId } from '../../utils/strings.js';
 import { attr, type Element, is } from '../../xml/element.js';
 
@@ -25,10 +26,11 @@ export class Uploads {
     return {
       fetch: async (url, init) => {
         const file = files.get(url);
-        return file ? new Response(file) : web.fetch(url, init);
+        // Node's `Response` cannot take the Blob of a simulated page, such as jsdom's.
+        return file ? new Response(new Uint8Array(await file.arrayBuffer())) : web.fetch(url, init);
       },
       put: async (slot, file, options) => {
-        if (!files.has(slot.put.href)) return web.put(slot, file, options);
+        if (!files.has(slot.put.href)) return put(slot, file, options);
         files.set(slot.put.href, file);
         return { status: 201 };
       },

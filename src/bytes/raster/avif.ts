@@ -1,13 +1,6 @@
 import { boxes, boxesAt } from '../boxes.js';
-import {
-  areaOf,
-  fourCC,
-  type ImageHeader,
-  larger,
-  type Reader,
-  readImageHeader,
-  viewOf,
-} from '../image-header.js';
+import { fourCC, viewOf } from '../chunks.js';
+import { areaOf, type ImageHeader, larger, type Reader, readImageHeader } from '../image-header.js';
 import { bitReader, type Bits } from './bits.js';
 
 // A decoder goes by the size in the AV1 data, whatever the boxes around it say.

@@ -1,4 +1,5 @@
-import { type ImageHeader, larger, type Reader, readImageHeader, viewOf } from '../image-header.js';
+import { viewOf } from '../chunks.js';
+import { type ImageHeader, larger, type Reader, readImageHeader } from '../image-header.js';
 import { sniff } from '../sniff.js';
 
 const OS2_HEADER = 12;

@@ -1,5 +1,6 @@
 import { unlessThrows } from '../../error.js';
-import { type Reader, viewOf } from '../image-header.js';
+import { viewOf } from '../chunks.js';
+import type { ImageHeader, Reader } from '../image-header.js';
 import type { Limits } from '../limits.js';
 import { checkSize, type MediaInfo, pixelsOf } from '../sniff.js';
 import { avif } from './avif.js';
@@ -16,15 +17,18 @@ const READERS: Record<string, Reader> = {
 };
 
 /** Reads the size of a format that is too rare for its reader to load at start. */
+export function readRasterHeader(bytes: Uint8Array, type: string): ImageHeader | undefined {
+  const read = READERS[type];
+  return read && (unlessThrows(RangeError, () => read(viewOf(bytes), bytes)) ?? { width: 0 });
+}
+
 export function measureRaster(
   bytes: Uint8Array,
   known: MediaInfo,
   limits?: Limits,
 ): MediaInfo & { pixels: number } {
-  const read = READERS[known.type];
-  const header =
-    read && (unlessThrows(RangeError, () => read(viewOf(bytes), bytes)) ?? { width: 0 });
+  const header = readRasterHeader(bytes, known.type);
   const info = { ...known, ...header };
-  if (read) checkSize(info, limits);
+  if (header) checkSize(info, limits);
   return { ...info, pixels: pixelsOf(info) };
 }

@@ -102,7 +102,8 @@ export class XmppAvatarPicker extends SourceElement {
   }
 
   protected override updated(changed: PropertyValues) {
-    for (const canvas of this.renderRoot.querySelectorAll('canvas')) this.editor?.crop.draw(canvas);
+    for (const canvas of this.renderRoot.querySelectorAll('canvas'))
+      this.editor?.crop.draw(canvas.getContext('2d')!);
     super.updated(changed);
   }
 
@@ -174,7 +175,7 @@ export class XmppAvatarPicker extends SourceElement {
 
   #errorText(error: XmppError): string {
     const t = this.#t;
-    if (!this.#isFileError)
+    if (!this.#isFileError && error.condition !== 'canvas')
       return withServerText(`${t('picker.not-saved')} ${t(errorKey(error))}`, error);
     const key = `picker.${error.condition ?? error.code}`;
     return t(key in strings ? (key as Key) : 'picker.undecodable');

@@ -1,4 +1,4 @@
-import { createCanvas } from '../../image/decode-photo.js';
+import { createContext, encode } from '../../image/canvas.js';
 
 export const MAX_ZOOM = 5;
 /** This is large enough for any avatar, and quick to encode. */
@@ -36,9 +36,8 @@ export class Crop {
     this.#y = clamp(this.#y - down * side, side / 2, this.#photo.height - side / 2);
   }
 
-  draw(canvas: HTMLCanvasElement) {
-    const { width, height } = canvas;
-    const context = canvas.getContext('2d')!;
+  draw(context: CanvasRenderingContext2D | OffscreenCanvasRenderingContext2D) {
+    const { width, height } = context.canvas;
     const side = this.#side;
     const left = this.#x - side / 2;
     const top = this.#y - side / 2;
@@ -48,9 +47,10 @@ export class Crop {
   }
 
   toBlob(): Promise<Blob> {
-    const { canvas, encode } = createCanvas(Math.min(MAX_SIDE_PX, Math.ceil(this.#side)));
-    this.draw(canvas);
-    return encode();
+    const side = Math.min(MAX_SIDE_PX, Math.ceil(this.#side));
+    const context = createContext({ width: side, height: side });
+    this.draw(context);
+    return encode(context.canvas);
   }
 
   close() {

@@ -18,6 +18,8 @@ export const strings = {
   'picker.undecodable': 'This browser cannot read this picture.',
   'picker.heic': 'This browser cannot read HEIC pictures. Save it as JPEG or PNG first.',
   'picker.svg': 'This drawing is too complex. Save it as PNG first.',
+  'picker.canvas':
+    'This browser scrambles pictures that a page edits. Allow canvas access for this site, and save again.',
   'picker.too-large': 'This file is too large. The limit is 50 MB.',
 };
 

@@ -1,4 +1,5 @@
 import { UNKNOWN_TYPE } from '../../bytes/sniff.js';
+import { randomId } from '../../utils/strings.js';
 import { percentDecode } from '../core/url.js';
 import type { SharedFile } from './shared-file.js';
 
@@ -76,6 +77,19 @@ export function nameForUpload(given: string, type: string): string {
   if (!name) return `file.${extension ?? 'bin'}`;
   return extension && !extensionIn(name) ? `${name}.${extension}` : name;
 }
+
+/** The name of a picture that was encoded anew in another format. */
+export const withExtensionOf = (name: string, type: string) =>
+  `${name.slice(0, name.length - extensionIn(name).length)}.${extensionOf(type)}`;
+
+/** A name that says nothing but the extension, by which the reader of an `aesgcm:` link tells the type. */
+export const anonymousName = (name: string) => randomId() + (extensionIn(name) || '.bin');
+
+const RAW_PHOTO = /\.(3fr|arw|cr[23w]|dng|nef|nrw|orf|pef|raf|rw2|srw|x3f)$/i;
+
+/** Whether a file says that it is a picture, which its bytes may not show if its format is rare. */
+export const claimsToBePicture = ({ name = '', type }: { name?: string; type: string }) =>
+  (type || typeByName(name) || '').startsWith('image/') || RAW_PHOTO.test(name);
 
 /** Shortens a name to a number of bytes in UTF-8, and keeps its extension. */
 export function cutName(name: string, maxBytes: number): string {

@@ -17,44 +17,59 @@ import {
 } from '../core/namespaces.js';
 
 export interface Preview {
-  width: number;
-  height: number;
   thumbHash: Uint8Array;
   /** A PNG of a few pixels. */
   blur: { uri: string; width: number; height: number };
 }
 
-export interface UploadedFile {
+export interface MediaDetails {
+  dimensions?: { width: number; height: number };
+  lengthMs?: number;
+  preview?: Preview;
+}
+
+export interface UploadedFile extends MediaDetails {
   url: string;
   name: string;
   type: string;
   size: number;
   sha256: string;
-  preview?: Preview;
+  description?: string;
 }
 
-const metadataElements = ({ name, type, size, sha256 }: UploadedFile) => [
-  xml('media-type', {}, type),
-  xml('name', {}, name),
-  xml('size', {}, `${size}`),
+const textElement = (name: string, value: string | number | undefined, xmlns?: string) =>
+  !!value && xml(name, { xmlns }, `${value}`);
+
+const metadataElements = ({ name, type, size, sha256, description }: UploadedFile) => [
+  textElement('media-type', type),
+  textElement('name', name),
+  textElement('size', size),
+  textElement('desc', description),
   xml('hash', { xmlns: HASHES, algo: 'sha-256' }, encodeBase64(hexToBytes(sha256))),
 ];
 
-const dimensions = ({ width, height }: Preview, xmlns?: string) => [
-  xml('width', { xmlns }, `${width}`),
-  xml('height', { xmlns }, `${height}`),
+const dimensionElements = ({ dimensions }: MediaDetails, xmlns?: string) => [
+  textElement('width', dimensions?.width, xmlns),
+  textElement('height', dimensions?.height, xmlns),
 ];
 
-function thumbHashElement({ width, height, thumbHash }: Preview): Element {
-  const uri = `data:image/thumbhash;base64,${encodeBase64(thumbHash)}`;
-  return xml('thumbnail', { xmlns: THUMBS, uri, 'media-type': 'image/thumbhash', width, height });
+function thumbHashElement({ preview, dimensions }: MediaDetails): Element | undefined {
+  if (!preview) return undefined;
+  const uri = `data:image/thumbhash;base64,${encodeBase64(preview.thumbHash)}`;
+  return xml('thumbnail', { xmlns: THUMBS, uri, 'media-type': 'image/thumbhash', ...dimensions });
 }
 
 /** Builds the XEP-0385 reference. Cheogram reads its dimensions, and it and Movim its ThumbHash. */
 function mediaSharing(uploaded: UploadedFile): Element {
-  const { url, preview } = uploaded;
-  const picture = preview && [...dimensions(preview, SCHEMA), thumbHashElement(preview)];
-  const file = xml('file', { xmlns: JINGLE_FILE }, metadataElements(uploaded), picture);
+  const { url, lengthMs } = uploaded;
+  const file = xml(
+    'file',
+    { xmlns: JINGLE_FILE },
+    metadataElements(uploaded),
+    dimensionElements(uploaded, SCHEMA),
+    textElement('duration', lengthMs && `PT${lengthMs / 1000}S`, SCHEMA),
+    thumbHashElement(uploaded),
+  );
   // Converse takes every reference for a mention, and one that starts at 0 leaves the URL as text.
   const reference = { xmlns: REFERENCE, type: 'data', begin: url.length, end: url.length };
   const sources = xml('sources', {}, xml('reference', { ...reference, uri: url }));
@@ -70,7 +85,8 @@ function fileSharing(uploaded: UploadedFile): Element {
     'file',
     { xmlns: FILE_METADATA },
     metadataElements(uploaded),
-    preview && dimensions(preview),
+    dimensionElements(uploaded),
+    textElement('length', uploaded.lengthMs),
     blur,
   );
   const sources = xml('sources', {}, xml('url-data', { xmlns: URL_DATA, target: url }));

@@ -92,11 +92,19 @@ export interface UploadOptions {
   signal?: AbortSignal;
   /** Both numbers are bytes. */
   onProgress?: (progress: Progress) => void;
+  /** Removes a photo's place, camera, time and thumbnail. One that cannot be cleaned is refused. */
+  stripMetadata?: boolean;
+  /** Scales a still photo down, so that its longer side has at most this many pixels. */
+  maxSide?: number;
+  /** Encrypts the file (XEP-0454). The result's `url` then holds the key. */
+  encrypt?: boolean;
+  /** The text that stands for the file, such as a picture's `alt`. */
+  description?: string;
 }
 
 export interface Upload {
   url: string;
-  /** The children of the message that shares the file. */
+  /** The children of the message that shares the file. An encrypted file has none. */
   elements: Element[];
 }
 

@@ -1,38 +1,12 @@
 import { XmppError } from '../../error.js';
 import { untilAborted } from '../../utils/async.js';
+import { Queue } from '../../utils/queue.js';
 import type { TransferOptions } from '../core/transport.js';
-
-/** Limits how many transfers run at once for each host. The others wait in order. */
-class TransferQueue {
-  readonly #limit: number;
-  /** For each host, the transfers that run and then those that wait. */
-  readonly #turns = new Map<string, (() => void)[]>();
-
-  constructor(limit: number) {
-    this.#limit = limit;
-  }
-
-  async run<T>(host: string, signal: AbortSignal, transfer: () => Promise<T>): Promise<T> {
-    const turns = this.#turns.get(host) ?? [];
-    this.#turns.set(host, turns);
-    let start!: () => void;
-    const started = new Promise<void>((resolve) => (start = resolve));
-    if (turns.push(start) <= this.#limit) start();
-    try {
-      await untilAborted(started, signal);
-      return await transfer();
-    } finally {
-      turns.splice(turns.indexOf(start), 1);
-      turns[this.#limit - 1]?.();
-      if (!turns.length) this.#turns.delete(host);
-    }
-  }
-}
 
 // A browser has six connections to a host for the whole page, and holds back a seventh request
 // with no sign. These limits leave one for a player.
-export const downloadQueue = new TransferQueue(3);
-export const uploadQueue = new TransferQueue(2);
+export const downloadQueue = new Queue(3);
+export const uploadQueue = new Queue(2);
 
 /** Runs a transfer, and ends it as `timeout` once it has reported no progress for that long. */
 export async function withStallTimeout<T>(

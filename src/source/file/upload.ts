@@ -1,19 +1,24 @@
-import { sha256 } from '@noble/hashes/sha2.js';
-import { bytesToHex } from '@noble/hashes/utils.js';
-import type { Bytes } from '../../bytes/base64.js';
 import { digest } from '../../bytes/hash.js';
-import { FILE } from '../../bytes/limits.js';
-import { sniff, SNIFFED_BYTES, UNKNOWN_TYPE } from '../../bytes/sniff.js';
-import { callSafely, unlessThrows, XmppError } from '../../error.js';
-import { nameForUpload } from '../../protocol/file/naming.js';
+import { FILE, MAX_REQUESTED_BYTES } from '../../bytes/limits.js';
+import { UNKNOWN_TYPE } from '../../bytes/sniff.js';
+import { callSafely, XmppError } from '../../error.js';
+import {
+  createCipher,
+  encrypt,
+  linkWithKey,
+  MAX_CIPHER_OVERHEAD_BYTES,
+} from '../../protocol/file/cipher.js';
+import { anonymousName } from '../../protocol/file/naming.js';
 import { explainRefusal, readSlot, slotRequest, tooLargeFile } from '../../protocol/file/upload.js';
-import { fileElements } from '../../protocol/file/write-file.js';
+import { fileElements, type MediaDetails } from '../../protocol/file/write-file.js';
 import { untilAborted } from '../../utils/async.js';
 import type { Progress, Upload, UploadOptions } from '../core/data-source.js';
 import type { Core } from '../core/module.js';
 import type { PutResponse } from '../core/transport.js';
+import { put as webPut } from '../core/transport-put.js';
 import type { FileCache } from './file-cache.js';
-import { makePreview } from './preview.js';
+import { describePicture, describeRecording } from './media-details.js';
+import { hashInChunks, type OutgoingFile, prepareFile, read } from './outgoing-file.js';
 import { busyError, isBusy, uploadQueue, withStallTimeout } from './transfers.js';
 import type { UploadServices } from './upload-services.js';
 
@@ -26,48 +31,9 @@ interface UploadContext extends Pick<Core, 'connection' | 'transport'> {
   untilCleared: AbortSignal;
 }
 
-const HASH_CHUNK_BYTES = 1024 * 1024;
+type Options = UploadOptions & { signal: AbortSignal };
+
 const MAX_SERVER_TEXT_LENGTH = 300;
-
-function unreadable(cause: unknown): never {
-  const message = 'The file cannot be read, or has changed since it was picked. Pick it again.';
-  throw new XmppError('invalid', message, { cause });
-}
-
-const read = async (file: Blob): Promise<Bytes> =>
-  new Uint8Array(await file.arrayBuffer().catch(unreadable));
-
-/** `crypto.subtle` can only hash what is in memory whole. */
-async function hashInChunks(file: Blob, signal: AbortSignal): Promise<string> {
-  const hash = sha256.create();
-  // One buffer serves all chunks, so that no garbage piles up. Safari's reader ignores it.
-  let buffer = new ArrayBuffer(HASH_CHUNK_BYTES);
-  // A stream that always has data would never give the page a turn, so each chunk gets its own.
-  for (let at = 0; at < file.size; at += HASH_CHUNK_BYTES) {
-    signal.throwIfAborted();
-    const stream = file.slice(at, at + HASH_CHUNK_BYTES).stream();
-    const reader =
-      unlessThrows(TypeError, () => stream.getReader({ mode: 'byob' })) ?? stream.getReader();
-    for (let isDone = false; !isDone;) {
-      const { done, value = new Uint8Array(buffer, 0, 0) } = await reader
-        .read(new Uint8Array(buffer))
-        .catch(unreadable);
-      hash.update(value);
-      [isDone, buffer] = [done, value.buffer];
-    }
-  }
-  return bytesToHex(hash.digest());
-}
-
-async function describe(file: Blob) {
-  const sniffed = sniff(await read(file.slice(0, SNIFFED_BYTES)));
-  // Services compare the PUT's type with the slot's, and a Blob's type is in lower case.
-  const given = file.type.split(';')[0]!.trim().toLowerCase();
-  // Only its maker knows whether a WebM or an MP4 is sound or video.
-  const isTrusted = given && given !== UNKNOWN_TYPE && !sniffed?.startsWith('image/');
-  const type = isTrusted ? given : (sniffed?.replace('application/', 'audio/') ?? UNKNOWN_TYPE);
-  return { name: nameForUpload((file as File).name ?? '', type), type, size: file.size };
-}
 
 function checkStored({ host }: URL, { status, redirected, text: body }: PutResponse, size: number) {
   const text = body?.trim().slice(0, MAX_SERVER_TEXT_LENGTH) || undefined;
@@ -88,52 +54,98 @@ function checkStored({ host }: URL, { status, redirected, text: body }: PutRespo
   throw new XmppError('forbidden', message, { text });
 }
 
-/** Sends a file to the server's upload service (XEP-0363). */
-export async function upload(
-  file: Blob,
-  options: UploadOptions & { signal: AbortSignal },
-  { connection, transport, services, cache, untilCleared }: UploadContext,
-): Promise<Upload> {
-  const onProgress = (progress: Progress) => callSafely(() => options.onProgress?.(progress));
-  options.signal.throwIfAborted();
-  if (!file?.size) throw new XmppError('invalid', 'Only a Blob with content can be uploaded.');
-  const service = await untilAborted(services.find(file.size), options.signal);
-  const metadata = await describe(file);
-  const { type, size } = metadata;
-  // If either the PUT or the hash fails, this stops the other.
-  const ended = new AbortController();
-  const signal = AbortSignal.any([options.signal, ended.signal]);
-
-  async function put() {
-    const answer = connection.request(slotRequest(service.jid, metadata));
-    const slot = readSlot(
-      await untilAborted(answer, signal).catch((error: unknown) => {
-        throw error instanceof XmppError ? explainRefusal(error, size) : error;
-      }),
-    );
+/** Asks a service for a slot, and returns its URL and the function that fills it. */
+async function requestSlot(
+  service: string,
+  file: { name: string; type: string; size: number },
+  { signal, onProgress: report }: Options,
+  { connection, transport }: UploadContext,
+) {
+  const { type, size } = file;
+  const answer = connection.request(slotRequest(service, file));
+  const slot = readSlot(
+    await untilAborted(answer, signal).catch((error: unknown) => {
+      throw error instanceof XmppError ? explainRefusal(error, size) : error;
+    }),
+  );
+  const onProgress = (progress: Progress) => callSafely(() => report?.(progress));
+  async function put(body: Blob) {
     const response = await withStallTimeout(
       connection.timeoutMs,
       slot.put.host,
       { signal, onProgress },
-      (each) => transport.put(slot, file.slice(0, size, type), each),
+      (each) => (transport.put ?? webPut)(slot, body.slice(0, size, type), each),
     );
     checkStored(slot.put, response, size);
-    return slot.get.href;
+    onProgress({ loaded: size, total: size });
   }
+  return { url: slot.get, put };
+}
 
-  async function examine() {
-    const isPicture = type.startsWith('image/') && size <= FILE.bytes;
-    const bytes = isPicture || cache.hasRoomFor(size) ? await read(file) : undefined;
-    if (!bytes) return { sha256: await hashInChunks(file, signal) };
-    return { bytes, sha256: await digest(bytes, 'sha-256'), preview: await makePreview(bytes) };
+/** Finds what the message says of a file. It reads the file whole only if there is a use for that. */
+async function examine({ blob, type }: OutgoingFile, cache: FileCache, signal: AbortSignal) {
+  const isPicture = type.startsWith('image/') && blob.size <= FILE.bytes;
+  const bytes = isPicture || cache.hasRoomFor(blob.size) ? await read(blob) : undefined;
+  const sha256 = await (bytes ? digest(bytes, 'sha-256') : hashInChunks(blob, signal));
+  let details: MediaDetails = {};
+  if (isPicture) details = await describePicture(bytes!, signal);
+  else if (/^(audio|video)\//.test(type)) details = await describeRecording(blob, signal);
+  return { bytes, sha256, details };
+}
+
+async function uploadPlain(file: OutgoingFile, options: Options, context: UploadContext) {
+  const { services, cache, untilCleared } = context;
+  const { blob, name, type } = file;
+  const metadata = { name, type, size: blob.size, description: options.description };
+  const { jid } = await untilAborted(services.find(blob.size), options.signal);
+  // If either the PUT or the hash fails, this stops the other.
+  const ended = new AbortController();
+  const signal = AbortSignal.any([options.signal, ended.signal]);
+
+  async function store() {
+    const slot = await requestSlot(jid, metadata, { ...options, signal }, context);
+    await slot.put(blob);
+    return slot.url.href;
   }
 
   // A slot expires, so it is asked for only when it is this file's turn.
-  const [url, { bytes, ...content }] = await uploadQueue
-    .run(service.jid, signal, () => Promise.all([put(), examine()]))
+  const [url, { bytes, sha256, details }] = await uploadQueue
+    .run(jid, signal, () => Promise.all([store(), examine(file, cache, signal)]))
     .finally(() => ended.abort());
   options.signal.throwIfAborted();
-  onProgress({ loaded: size, total: size });
-  if (bytes && !untilCleared.aborted) await cache.put({ url }, content.sha256, bytes);
-  return { url, elements: fileElements({ ...metadata, ...content, url }) };
+  if (bytes && !untilCleared.aborted) await cache.put({ url }, sha256, bytes);
+  return { url, elements: fileElements({ ...metadata, ...details, sha256, url }) };
+}
+
+/** XEP-0454. There are no elements, since most encryption covers only a message's body. */
+async function uploadEncrypted(file: OutgoingFile, options: Options, context: UploadContext) {
+  const { services, cache, untilCleared } = context;
+  const cipher = createCipher();
+  const size = file.blob.size + MAX_CIPHER_OVERHEAD_BYTES;
+  const { jid } = await untilAborted(services.find(size), options.signal);
+  if (file.blob.size > MAX_REQUESTED_BYTES) {
+    const message = `A browser can encrypt ${MAX_REQUESTED_BYTES} bytes at most. Send a smaller file.`;
+    throw new XmppError('too-large', message, { limit: MAX_REQUESTED_BYTES });
+  }
+  const metadata = { name: anonymousName(file.name), type: UNKNOWN_TYPE, size };
+  return uploadQueue.run(jid, options.signal, async () => {
+    const slot = await requestSlot(jid, metadata, options, context);
+    const url = linkWithKey(slot.url, cipher);
+    const bytes = await read(file.blob);
+    await slot.put(new Blob([await encrypt(bytes, cipher)]));
+    const hash = cache.hasRoomFor(bytes.length) && (await digest(bytes, 'sha-256'));
+    if (hash && !untilCleared.aborted) await cache.put({ url: slot.url.href, cipher }, hash, bytes);
+    return { url, elements: [] };
+  });
+}
+
+/** Sends a file to the server's upload service (XEP-0363). */
+export async function upload(
+  given: Blob,
+  options: Options,
+  context: UploadContext,
+): Promise<Upload> {
+  options.signal.throwIfAborted();
+  const file = await prepareFile(given, options);
+  return (options.encrypt ? uploadEncrypted : uploadPlain)(file, options, context);
 }

@@ -3,6 +3,7 @@ import '../../../src/elements/avatar-picker/index.js';
 import { connectAccount } from '../../helpers/account.js';
 import { photo, ROOM } from '../../helpers/avatars.js';
 import { mount, part, reaches, record } from '../../helpers/page.js';
+import { scrambleCanvas } from '../../helpers/photos.js';
 import { blue, colorAt, file, png, red, shows } from '../../helpers/pictures.js';
 import { idle, until } from '../../helpers/wait.js';
 import { sendKeys, sendMouse } from '../../support/commands.js';
@@ -57,6 +58,16 @@ describe('<xmpp-avatar-picker>', () => {
     picker.jid = ROOM;
     await idle();
     expect([picker.state, part(picker, 'preview')]).to.eql(['idle', undefined]);
+  });
+
+  it('publishes no noise from a canvas, says why, and keeps the crop', async () => {
+    await edit(blue);
+    scrambleCanvas();
+    part(picker, 'submit').click();
+    expect((await until(() => part(picker, 'error'))).textContent).to.contain(
+      'Allow canvas access',
+    );
+    expect([account.sets(), !!part(picker, 'crop')]).to.eql([[], true]);
   });
 
   describe('when another account signs in', () => {

@@ -1,5 +1,6 @@
 import { XmppError } from '../../../error.js';
-import { createCanvas, decodePhoto } from '../../../image/decode-photo.js';
+import { createContext, encode } from '../../../image/canvas.js';
+import { decodePhoto } from '../../../image/decode-photo.js';
 import type { SquareImage } from '../../../protocol/avatar/pep-publish.js';
 
 /** XEP-0153 recommends no smaller picture. */
@@ -41,14 +42,15 @@ export async function fitPhoto(
 
 /** Yields a PNG, and then JPEGs of falling quality. */
 async function* encodings(photo: ImageBitmap, crop: number, side: number) {
-  const { context, encode } = createCanvas(side);
+  const context = createContext({ width: side, height: side });
   const [left, top] = [(photo.width - crop) / 2, (photo.height - crop) / 2];
   context.drawImage(photo, left, top, crop, crop, 0, 0, side, side);
-  yield encode();
+  yield encode(context.canvas);
 
   // JPEG would turn what is transparent black.
   context.globalCompositeOperation = 'destination-over';
   context.fillStyle = 'white';
   context.fillRect(0, 0, side, side);
-  for (const quality of JPEG_QUALITIES) yield encode('image/jpeg', quality);
+  for (const quality of JPEG_QUALITIES)
+    yield encode(context.canvas, { type: 'image/jpeg', quality });
 }
