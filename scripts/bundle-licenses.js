@@ -3,6 +3,8 @@ import { join } from 'node:path';
 
 const FILE = 'bundle.licenses.txt';
 
+export const LICENSE_COMMENT = `/*! See ${FILE} */`;
+
 // The CommonJS plugin marks its wrappers with a leading NUL.
 const packageOf = (id) => /^.*node_modules.(@[^\\/]+.)?[^\\/]+/.exec(id.replace('\0', ''))?.[0];
 
@@ -26,6 +28,5 @@ export const bundleLicenses = () => ({
     const folders = new Set(['.', ...ids.map(packageOf).filter(Boolean).sort()]);
     const source = [...folders].map(notice).join(`\n${'-'.repeat(80)}\n\n`);
     this.emitFile({ type: 'asset', fileName: FILE, source });
-    chunk.code = `/*! See ${FILE} */${chunk.code}`;
   },
 });

@@ -7,7 +7,13 @@ const LIFECYCLE = /Callback$|^(styles|observedAttributes|shadowRootOptions|formA
 const OUTPUTS = ['state', 'error'];
 
 /** These inherit `stanza` and do not read it. */
-const WITHOUT_STANZA = ['xmpp-avatar-picker', 'xmpp-command', 'xmpp-launch-handler'];
+const WITHOUT_STANZA = [
+  'xmpp-avatar-picker',
+  'xmpp-command',
+  'xmpp-file-picker',
+  'xmpp-launch-handler',
+  'xmpp-viewer',
+];
 
 const tagsOf = (module) => module.declarations.filter(({ tagName }) => tagName);
 

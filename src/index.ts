@@ -8,6 +8,8 @@ export { XmppMessageBody } from './elements/message-body/index.js';
 export { XmppAttachment } from './elements/attachment/index.js';
 export { XmppLaunchHandler } from './elements/launch-handler/index.js';
 export { XmppCommand } from './elements/command/index.js';
+export { XmppViewer } from './elements/viewer/index.js';
+export { XmppFilePicker } from './elements/file-picker/index.js';
 export type { XmppEventMap } from './elements/core/events.js';
 export * from './source/index.js';
 export * from './strings.js';

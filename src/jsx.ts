@@ -4,7 +4,7 @@ import type { TagName, TagProps } from './tag-props.js';
 
 // Every event bubbles, so any tag can have a listener for any of them.
 type Listeners = {
-  [Type in keyof XmppEventMap as `on${Type}`]?: (event: XmppEventMap[Type]) => void;
+  [Type in keyof XmppEventMap as `on${Type}`]?: ((event: XmppEventMap[Type]) => void) | undefined;
 };
 
 type ReactProps<Tag> = DetailedHTMLProps<HTMLAttributes<Tag>, Tag>;

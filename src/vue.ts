@@ -8,7 +8,7 @@ type Pascal<Name> = Name extends `${infer First}-${infer Rest}`
 
 // Every event bubbles, so any tag can have a listener for any of them.
 type Events = { [Type in keyof XmppEventMap]: (event: XmppEventMap[Type]) => void };
-type Listeners = { [Type in keyof Events as `on${Pascal<Type>}`]?: Events[Type] };
+type Listeners = { [Type in keyof Events as `on${Pascal<Type>}`]?: Events[Type] | undefined };
 
 /** Vue checks a template against `$props` and `$emit`, so each tag is typed as a component. */
 type Tags = {

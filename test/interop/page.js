@@ -71,9 +71,11 @@ export function find(node, selector) {
 
 export const appears = (node, selector) => until(() => find(node, selector), selector);
 
+const enabledPart = (tag, part) =>
+  appears(tag, `[part~=${part}]:not(:disabled, [aria-disabled=true])`);
+
 /** Clicks a tag's part with the real mouse, once it can be clicked. */
-export const press = async (tag, part) =>
-  click(await appears(tag, `[part~=${part}]:not(:disabled, [aria-disabled=true])`));
+export const press = async (tag, part) => click(await enabledPart(tag, part));
 
 /** Types into a tag's controls, by name, with the real keyboard. */
 export async function fill(tag, values) {
@@ -127,7 +129,12 @@ export async function launch(page, properties) {
   await appears(handler, 'dialog[open]');
   return {
     handler,
-    confirm: (values = {}) => fill(handler, values).then(() => press(handler, 'submit')),
+    async confirm(values = {}) {
+      await fill(handler, values);
+      // A click could miss, since the roster's reply adds a row for each group and moves the button.
+      (await enabledPart(handler, 'submit')).focus();
+      await sendKeys({ press: 'Enter' });
+    },
     done: () => until(() => outcome),
   };
 }

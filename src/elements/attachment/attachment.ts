@@ -1,35 +1,33 @@
-import { nothing, type PropertyValues } from 'lit';
+import { nothing } from 'lit';
 import { property, state } from 'lit/decorators.js';
-import type { Bytes } from '../../bytes/base64.js';
-import { MAX_RELAYED_BYTES, mayBeInline } from '../../bytes/limits.js';
-import { sniff, SVG } from '../../bytes/sniff.js';
-import { toXmppError, XmppError } from '../../error.js';
+import { MAX_RELAYED_BYTES } from '../../bytes/limits.js';
+import { XmppError } from '../../error.js';
 import { isError, readError } from '../../protocol/core/stanza.js';
+import { kindOfFile } from '../../protocol/file/naming.js';
 import { fileAt, type SharedFile } from '../../protocol/file/shared-file.js';
 import { readSource } from '../../protocol/file/sources.js';
-import type { Progress } from '../../source/core/data-source.js';
 import { combineUndos } from '../../utils/watchers.js';
 import { attr } from '../../xml/element.js';
 import { hasChanged } from '../core/change-controller.js';
+import { emit } from '../core/events.js';
 import { FocusController } from '../core/focus-controller.js';
-import { languageOf, translator } from '../core/localize.js';
-import { LoadingController, type MediaState } from '../core/media/loading-controller.js';
+import { iconStyles } from '../core/icons.js';
+import type { MediaState } from '../core/media/loading-controller.js';
 import type { MediaView } from '../core/media/media-view.js';
 import { OffscreenCache } from '../core/media/offscreen-cache.js';
-import { budgetsOf } from '../core/media/pixel-budget.js';
 import { NO_MEDIA, type Plan } from '../core/media/plan.js';
-import { Player } from '../core/media/player.js';
 import { ViewportController } from '../core/media/viewport-controller.js';
+import { progressStyles } from '../core/progress.js';
 import { SourceElement } from '../core/source-element.js';
 import { StatusController } from '../core/status-controller.js';
 import { controlStyles } from '../core/styles.js';
-import { styles } from './attachment.styles.js';
+import { overlayStyles, styles } from './attachment.styles.js';
 import { fetchFile } from './fetch-file.js';
+import { FileController } from './file-controller.js';
 import { MessageFiles } from './message-files.js';
-import { type FileContext, planFile, planPreview } from './plan.js';
-import { directUrlOf, save } from './save.js';
-import { strings } from './strings.js';
-import { renderFile, type Shape, shapeOfMedia, titleOf } from './view.js';
+import type { FileContext } from './plan.js';
+import { renderFile } from './view.js';
+import { openInViewer, type Viewable, viewersOf } from './viewers.js';
 
 const MAX_OFFSCREEN_BYTES = 64 * 1024 * 1024;
 
@@ -46,12 +44,18 @@ const offscreen = {
  * with its name, its size and a download link.
  *
  * @tag xmpp-attachment
+ * @csspart frame - The box of a picture or a video.
+ * @csspart card - The box of any other file, and of one that cannot be shown.
+ * @csspart icon - The icon on a card.
+ * @csspart caption - The name, the size and the link, on a picture or a video.
  * @csspart image - A picture.
  * @csspart audio - A sound.
  * @csspart video - A video.
  * @csspart thumbnail - The preview that the stanza carries.
  * @csspart consent - The button that loads the file, where the policy asks.
  * @csspart play - The button that fetches and plays a large file that cannot stream.
+ * @csspart pause - The button that stops and starts an animation.
+ * @csspart view - The button that opens the viewer, while the page has an `<xmpp-viewer>`.
  * @csspart progress - The bar that shows while bytes are read.
  * @csspart name - The file's name.
  * @csspart size - Its size.
@@ -62,6 +66,7 @@ const offscreen = {
  * @cssprop [--xmpp-media-max-height=32rem] - How tall a picture or a video can be.
  * @fires {CustomEvent} xmpp-load - The media has loaded.
  * @fires {CustomEvent} xmpp-error - It cannot be shown. `detail.error` is an `XmppError`.
+ * @fires {CustomEvent} xmpp-view - Cancelable. The viewer is about to open. `detail.attachment` is the tag.
  * @cssstate idle - Nothing has been asked for yet.
  * @cssstate loading - The media is on its way.
  * @cssstate loaded - The media shows.
@@ -70,7 +75,7 @@ const offscreen = {
  * @cssstate error - It failed.
  */
 export class XmppAttachment extends SourceElement {
-  static override styles = [controlStyles, styles];
+  static override styles = [controlStyles, iconStyles, progressStyles, overlayStyles, styles];
 
   /** Which of the stanza's files, counted from 0. */
   @property({ type: Number }) index = 0;
@@ -93,34 +98,23 @@ export class XmppAttachment extends SourceElement {
   /** Also a custom state, for `:state()`. */
   @state() state: MediaState = 'idle';
 
-  readonly #t = translator(this, strings);
   readonly #viewport: ViewportController = new ViewportController(this);
-  readonly #loader: LoadingController = new LoadingController(this.#viewport, {
+  readonly #file: FileController = new FileController(this.#viewport, {
     status: new StatusController<MediaState>(this, this.internals),
     source: () => this.activeSource,
     subject: () => this.#subject,
     inputs: () => [this.#pairVersion],
-    plan: () => ({
-      ...this.#plan(),
-      playable: true,
-      budgetFor: (content) => this.#budgetFor(content),
-    }),
+    allowedHosts: () => (this.#allowedHosts = new Set()),
+    plan: () => this.#plan(),
     offscreen,
   });
-  readonly #preview: LoadingController = new LoadingController(this.#viewport, {
-    source: () => this.activeSource,
-    subject: () => [this.#context],
-    plan: () => ({ ...planPreview(this.#context!), budgetFor: () => budgetsOf(this.tree).inline }),
-    isEnabled: () => !!this.#context && this.#viewport.position !== 'far',
-  });
   #plannedSubject?: unknown[];
-  #context?: FileContext;
   /** Goes up when another message has said something of the file. */
   #pairVersion = 0;
-  #progress?: Progress;
-  #lastShape?: Shape;
-  #saving?: AbortController;
-  #saveError?: XmppError;
+  #allowedHosts = new Set<string>();
+  #viewable?: Viewable;
+  /** The viewer's media, for the moment in which the tag copies it. */
+  #offered?: MediaView;
 
   constructor() {
     super();
@@ -130,12 +124,12 @@ export class XmppAttachment extends SourceElement {
   override disconnectedCallback() {
     super.disconnectedCallback();
     // A tag that is only being moved goes on saving.
-    queueMicrotask(() => this.isConnected || this.#clearFile());
+    queueMicrotask(() => this.isConnected || this.#file.clear());
   }
 
   /** Asks the policy and the source again, as after a failure or when a stranger becomes a contact. */
   reload() {
-    this.#loader.reload();
+    this.#file.loader.reload();
   }
 
   /**
@@ -144,13 +138,14 @@ export class XmppAttachment extends SourceElement {
    */
   async blob(): Promise<Blob> {
     if (this.isConnected) this.performUpdate();
-    if (!this.#context) throw this.error ?? new XmppError('not-found', 'The tag has no file.');
+    const { context, loader } = this.#file;
+    if (!context) throw this.error ?? new XmppError('not-found', 'The tag has no file.');
     const file = await fetchFile(
-      { ...this.#context, onProgress() {} },
+      { ...context, onProgress: undefined },
       {
         signal: new AbortController().signal,
-        shown: this.#loader.media?.blob,
-        hasConsent: (request) => this.#loader.hasConsent(request),
+        shown: loader.media?.blob,
+        hasConsent: (request) => loader.hasConsent(request),
       },
     );
     if (!(file instanceof URL)) return file;
@@ -159,33 +154,52 @@ export class XmppAttachment extends SourceElement {
     });
   }
 
-  protected override updated(changed: PropertyValues) {
-    const { media } = this.#loader;
-    if (media) this.#lastShape = shapeOfMedia(media);
-    super.updated(changed);
+  /**
+   * What a viewer needs, if the file is a picture or a video.
+   * @internal
+   */
+  get viewable(): Viewable | undefined {
+    if (this.isConnected) this.performUpdate();
+    const { context } = this.#file;
+    if (!context || !this.#isViewable) return undefined;
+    if (this.#viewable?.context !== context) this.#viewable = this.#createViewable(context);
+    return this.#viewable;
   }
 
   protected override render() {
-    const context = this.#context;
-    if (!context) return nothing;
-    const { media } = this.#loader;
-    const player = media instanceof Player ? media : undefined;
-    const isBusy = this.state === 'loading' || !!this.#saving || !!player?.isFetching;
-    if (!isBusy) this.#progress = undefined;
-    return renderFile({
-      file: context.file,
-      state: this.state,
-      error: this.error,
-      loader: this.#loader,
-      preview: this.#preview.media,
-      lastShape: this.#lastShape,
-      player,
-      progress: isBusy ? (this.#progress ?? { loaded: 0, total: 0 }) : undefined,
-      directUrl: directUrlOf(context),
-      save: () => void this.#save(),
-      language: languageOf(this),
-      t: this.#t,
-    });
+    const { view } = this.#file;
+    const canOpen = this.#isViewable && viewersOf(this).length > 0;
+    return view ? renderFile(view, canOpen ? this.#open : undefined) : nothing;
+  }
+
+  get #isViewable() {
+    const { context, loader } = this.#file;
+    if (!context || context.file.isSticker || loader.isDenied) return false;
+    const kind = loader.media?.kind ?? (context.file.sources.length && kindOfFile(context.file));
+    return kind === 'image' || kind === 'video';
+  }
+
+  readonly #open = () => {
+    if (emit(this, 'xmpp-view', { attachment: this }, { cancelable: true })) openInViewer(this);
+  };
+
+  #createViewable(context: FileContext): Viewable {
+    const { loader } = this.#file;
+    const isCurrent = () => this.#file.context === context;
+    return {
+      context,
+      allowedHosts: this.#allowedHosts,
+      shown: () => (isCurrent() ? loader.media : undefined),
+      offer: (media) => {
+        if (!isCurrent() || loader.media || this.#viewport.position !== 'near') return;
+        this.#offered = media;
+        loader.retry();
+        this.#offered = undefined;
+      },
+      focus: () => {
+        if (isCurrent()) this.renderRoot.querySelector<HTMLElement>('[part=view]')?.focus();
+      },
+    };
   }
 
   get #subject() {
@@ -193,9 +207,9 @@ export class XmppAttachment extends SourceElement {
   }
 
   #plan(): Plan {
-    if (hasChanged(this.#plannedSubject, this.#subject)) this.#clearFile();
+    if (hasChanged(this.#plannedSubject, this.#subject)) this.#file.clear();
     this.#plannedSubject = this.#subject;
-    this.#context = undefined;
+    this.#file.context = undefined;
     const message = this.readMessage();
     if (message && isError(message)) throw readError(message);
     const source = this.activeSource;
@@ -204,19 +218,14 @@ export class XmppAttachment extends SourceElement {
     const inMessage = given ? undefined : new MessageFiles(message, source, { authorAt });
     const file = given ?? inMessage?.files[this.index || 0];
     const from = this.from || attr(message, 'from');
-    const onProgress = (progress: Progress) => {
-      this.#progress = progress;
-      this.requestUpdate();
-    };
     const onPaired = () => {
       this.#pairVersion++;
       this.requestUpdate();
     };
 
     const sender = { from, author: authorAt(from) };
-    this.#context = file && { file, message, source, sender, onProgress };
-    const plan = this.#context
-      ? planFile(this.#context)
+    const plan: Plan = file
+      ? this.#file.plan({ file, message, source, sender, shownElsewhere: () => this.#offered })
       : { candidates: message ? [NO_MEDIA] : [] };
     return {
       ...plan,
@@ -229,37 +238,5 @@ export class XmppAttachment extends SourceElement {
     // The error does not quote the URL, because that may hold a key.
     if (this.src && !source) throw new XmppError('invalid', 'The src is no URL of a file.');
     return source && fileAt(source);
-  }
-
-  /** A sender could cache bytes by a stanza and then name them as a file, to get a file's limits. */
-  #budgetFor(content: Bytes | URL) {
-    const { inline, files } = budgetsOf(this.tree);
-    if (content instanceof URL) return files;
-    return mayBeInline(content) || sniff(content) === SVG ? inline : files;
-  }
-
-  async #save() {
-    const context = this.#context;
-    if (this.#saving || !context) return;
-    const { signal } = (this.#saving = new AbortController());
-    this.requestUpdate();
-    try {
-      const link = this.ownerDocument.createElement('a');
-      link.download = titleOf(context.file, this.#t);
-      await save(context, link, signal, this.#loader.media?.blob);
-      // The user may have pressed the link again in place of the retry button.
-      if (this.error && this.error === this.#saveError) this.#loader.recover();
-    } catch (error) {
-      if (signal.aborted) return;
-      this.#saveError = toXmppError(error, 'not-found');
-      this.#loader.fail(this.#saveError, () => void this.#save());
-    }
-    this.#saving = undefined;
-    this.requestUpdate();
-  }
-
-  #clearFile() {
-    this.#saving?.abort();
-    this.#context = this.#saving = this.#progress = this.#lastShape = undefined;
   }
 }

@@ -1,6 +1,7 @@
+import type { Bytes } from '../../bytes/base64.js';
 import { verifyHash } from '../../bytes/hash.js';
-import { FILE, markTransferred } from '../../bytes/limits.js';
-import { sniff } from '../../bytes/sniff.js';
+import { FILE, markTransferred, mayBeInline } from '../../bytes/limits.js';
+import { sniff, SVG } from '../../bytes/sniff.js';
 import { XmppError } from '../../error.js';
 import { checkCipher } from '../../protocol/file/cipher.js';
 import { isOfUnknownKind, kindOfFile, nameOf, typeOf } from '../../protocol/file/naming.js';
@@ -13,6 +14,8 @@ import { filesOf } from '../../source/default-files.js';
 import { combineUndos } from '../../utils/watchers.js';
 import type { Element } from '../../xml/element.js';
 import { planAlternatives, type Sender } from '../core/media/alternatives.js';
+import { MediaElement, type MediaView } from '../core/media/media-view.js';
+import { budgetsOf } from '../core/media/pixel-budget.js';
 import {
   type Candidate,
   failing,
@@ -28,7 +31,9 @@ export interface FileContext {
   message?: Element;
   sender: Sender;
   source: DataSource;
-  onProgress: (progress: Progress) => void;
+  onProgress?: (progress: Progress) => void;
+  /** Returns the file's media if a tag or a viewer shows it now, which spares a second download. */
+  shownElsewhere?: () => MediaView | undefined;
 }
 
 export const isCid = ({ url }: FileSource) => url.protocol === 'cid:';
@@ -95,6 +100,24 @@ function cacheCandidate(context: FileContext): Candidate {
   };
 }
 
+/** A second element with the same URL needs no download, and outlives the first. */
+function cloneCandidate(context: FileContext): Candidate {
+  return {
+    policyRequest: policyRequestFor(context, webSourceOf(context.file)),
+    isCache: true,
+    mayFetch: () => context.shownElsewhere?.() instanceof MediaElement,
+    async open() {
+      const { key, kind, sharedUrl, info } = context.shownElsewhere!() as MediaElement;
+      const media = new MediaElement(key, kind, sharedUrl.share(), info);
+      await media.loaded.catch((error: unknown) => {
+        media.release();
+        throw error;
+      });
+      return media;
+    },
+  };
+}
+
 function planPicture(context: FileContext, from: FileSource): Plan {
   const policyRequest = policyRequestFor(context, from);
   const needsConsent = isOfUnknownKind(context.file);
@@ -128,7 +151,9 @@ function planPlayer(context: FileContext, from: FileSource, kind: 'audio' | 'vid
     kind,
     mayStream: !from.needsCheck,
     timeout: files.transferTimeout,
-    resolve: (request) => files.resolveFile({ ...fileRequest(context, from), ...request }),
+    resolve: async (request) =>
+      context.shownElsewhere?.()?.blob ??
+      files.resolveFile({ ...fileRequest(context, from), ...request }),
   };
   const open = ({ signal }: FetchOptions) => Player.open(playable, signal);
   return { candidates: [{ policyRequest: policyRequestFor(context, from), open }] };
@@ -157,7 +182,14 @@ export function planCid({ file, message, sender, source }: FileContext, { url }:
   return { candidates: candidates.map(verified), watch };
 }
 
-/** Tries the cache first, and then each of the file's sources. */
+/** A sender could cache bytes by a stanza and then name them as a file, to get a file's limits. */
+function budgetFor({ message }: FileContext, content: Bytes | URL) {
+  const { inline, files } = budgetsOf(message);
+  if (content instanceof URL) return files;
+  return mayBeInline(content) || sniff(content) === SVG ? inline : files;
+}
+
+/** Tries what the page has first, and then each of the file's sources. */
 export function planFile(context: FileContext): Plan {
   const { file, source } = context;
   const card = kindOfFile(file) === 'other' ? planCard(context) : undefined;
@@ -166,7 +198,14 @@ export function planFile(context: FileContext): Plan {
   const fromSources = plans.flatMap(({ candidates }) => candidates);
   return {
     ...card,
-    candidates: [cacheCandidate(context), ...fromSources, ...unusableSources(file)],
+    playable: true,
+    budgetFor: (content) => budgetFor(context, content),
+    candidates: [
+      cloneCandidate(context),
+      cacheCandidate(context),
+      ...fromSources,
+      ...unusableSources(file),
+    ],
     watch: (changed) =>
       combineUndos([
         ...keysOf(file).map((key) => filesOf(source).watchFile?.(key, changed)),
@@ -180,5 +219,6 @@ export function planPreview({ file, message, sender, source }: FileContext): Pla
   const previews = kind === 'image' || kind === 'video' ? previewsOf(file, message) : [];
   // If the web may be asked for a picture's thumbnail, it is better asked for the picture.
   const usable = previews.filter(({ url }) => !url || kind === 'video');
-  return planAlternatives(usable, sender, source);
+  const plan = planAlternatives(usable, sender, source);
+  return { ...plan, budgetFor: () => budgetsOf(message).inline };
 }

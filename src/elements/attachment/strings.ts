@@ -9,6 +9,8 @@ export const strings = {
   'file.load-from': 'Load {size} from {host}',
   'file.view-from': 'View from {host}',
   'file.play': 'Play',
+  'file.pause': 'Stop the animation',
+  'file.view': 'View {name} full screen',
   'file.waiting': 'The file is being sent…',
   'file.not-found': 'The file is gone.',
   'file.offline': 'You are offline. The file loads when you are back.',

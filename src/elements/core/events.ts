@@ -1,5 +1,6 @@
 import type { XmppError } from '../../error.js';
 import type { Launch } from '../../protocol/launch/types.js';
+import type { Upload } from '../../source/core/data-source.js';
 import type { Element } from '../../xml/element.js';
 
 export interface XmppEventMap {
@@ -14,6 +15,8 @@ export interface XmppEventMap {
   'xmpp-connect': CustomEvent<Launch & { server?: string }>;
   'xmpp-done': CustomEvent<Launch>;
   'xmpp-complete': CustomEvent<{ node: string; result: Element }>;
+  'xmpp-view': CustomEvent<{ attachment: HTMLElementTagNameMap['xmpp-attachment'] }>;
+  'xmpp-upload': CustomEvent<Upload & { file: File }>;
 }
 
 declare global {

@@ -2,7 +2,7 @@ import { sourceContext } from '../../source/core/context.js';
 import { combineUndos, type Undo } from '../../utils/watchers.js';
 import { listen } from './events.js';
 
-export type PageChange = 'provider' | 'language' | 'motion';
+export type PageChange = 'provider' | 'language' | 'motion' | 'viewer';
 
 interface Tag extends Element {
   handlePageChange(change: PageChange): void;

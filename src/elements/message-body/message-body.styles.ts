@@ -90,8 +90,24 @@ export const styles = css`
   .heading {
     font-weight: 600;
   }
-  :is([part='body'], [part='spoiler'], [part='preview'], xmpp-attachment) + * {
+  :is([part='body'], [part='spoiler'], [part='preview'], [part='grid'], xmpp-attachment)
+    + :not([tile]) {
     margin-top: 0.4em;
+  }
+  [part='grid'] {
+    display: grid;
+    grid-template-columns: repeat(2, minmax(0, 1fr));
+    gap: 2px;
+    width: var(--xmpp-attachment-width, 20rem);
+    max-width: 100%;
+    overflow: hidden;
+    border-radius: calc(var(--_radius) * 1.5);
+  }
+  /* An odd picture takes a whole row, and so does the card of one that has failed. */
+  [tile]:first-child:nth-last-child(odd),
+  [tile]:state(error) {
+    --_tile-ratio: 16 / 9;
+    grid-column: span 2;
   }
   [part='spoiler'] {
     display: flex;

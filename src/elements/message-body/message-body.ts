@@ -4,6 +4,7 @@ import { attempt, attemptSafely, optional, XmppError } from '../../error.js';
 import { displayParts, revealed } from '../../protocol/address/display.js';
 import { bare, splitJid } from '../../protocol/core/jid.js';
 import { isEncrypted, isError, readError, wrappedIn } from '../../protocol/core/stanza.js';
+import { kindOfFile } from '../../protocol/file/naming.js';
 import {
   hasEncryptedFile,
   hasTooManyFiles,
@@ -39,7 +40,10 @@ import { strings } from './strings.js';
 const PLAIN_BODY_DEPTHS = [2, 5];
 
 const FILE_PARTS =
-  'image, audio, video, thumbnail, consent, play, progress, name, size, download, error, retry';
+  'frame, card, icon, caption, image, audio, video, thumbnail, consent, play, pause, view, ' +
+  'progress, name, size, download, error, retry';
+
+const isPicture = (file: SharedFile) => kindOfFile(file) === 'image' && !file.isSticker;
 
 /** Most messages are only text, and skipping the search for a source speeds up a long history. */
 function needsSource(tree: Stanza | XmppError | undefined, text: string | undefined): boolean {
@@ -76,6 +80,7 @@ interface Content {
  * @csspart sender - The name that stands for `/me`.
  * @csspart spoiler - The button that shows and hides a spoiler.
  * @csspart attachment - Each file. The parts of `<xmpp-attachment>` are forwarded too.
+ * @csspart grid - The box around two or more pictures.
  * @csspart image - Each image.
  * @csspart alt - The text that stands in for an image.
  * @csspart consent - The button that loads an image or a file, where the policy asks.
@@ -175,7 +180,7 @@ export class XmppMessageBody extends SourceElement {
     const content = [
       body,
       previews.map((preview) => this.#renderPreview(preview)),
-      files.map((file) => this.#renderFile(file)),
+      this.#renderFiles(files),
       hasMoreFiles ? this.#renderNote('message.more-files') : nothing,
     ];
     if (spoiler === undefined) return content;
@@ -277,10 +282,20 @@ export class XmppMessageBody extends SourceElement {
     </div>`;
   }
 
-  #renderFile(file: SharedFile) {
+  #renderFiles(files: SharedFile[]) {
+    const pictures = files.filter(isPicture);
+    if (pictures.length < 2) return files.map((file) => this.#renderFile(file));
+    const tiles = pictures.map((file) => this.#renderFile(file, { isTile: true }));
+    const others = files.filter((file) => !isPicture(file)).map((file) => this.#renderFile(file));
+    return html`<div part="grid">${tiles}</div>
+      ${others}`;
+  }
+
+  #renderFile(file: SharedFile, { isTile = false } = {}) {
     return html`<xmpp-attachment
       part="attachment"
       exportparts=${FILE_PARTS}
+      ?tile=${isTile}
       .found=${file}
       .stanza=${this.tree}
       .source=${this.activeSource}

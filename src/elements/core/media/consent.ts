@@ -12,10 +12,11 @@ export class Consent {
   pendingHost?: string;
 
   readonly #policy: Policy | undefined;
-  readonly #allowedHosts = new Set<string>();
+  readonly #allowedHosts: Set<string>;
 
-  constructor(policy: Policy | undefined) {
+  constructor(policy: Policy | undefined, allowedHosts = new Set<string>()) {
     this.#policy = policy;
+    this.#allowedHosts = allowedHosts;
   }
 
   isGiven(request: PolicyRequest | undefined): boolean {

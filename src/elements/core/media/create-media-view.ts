@@ -4,7 +4,7 @@ import { anyHash } from '../../../bytes/hash.js';
 import { ITEM } from '../../../bytes/limits.js';
 import { SVG } from '../../../bytes/sniff.js';
 import { XmppError } from '../../../error.js';
-import { acquireUrl } from './media-urls.js';
+import { acquireUrl, webUrlOf } from './media-urls.js';
 import { kindOf, MediaElement, type MediaView } from './media-view.js';
 import type { PixelBudget } from './pixel-budget.js';
 
@@ -36,10 +36,7 @@ export function createMediaView(
   const budget = options.budgetFor?.(content);
   if (content instanceof URL) {
     const kind = playable ? kindOf(undefined, declaredType) : 'image';
-    return checkOnceLoaded(
-      new MediaElement(key, kind, { url: content.href, release() {} }),
-      budget,
-    );
+    return checkOnceLoaded(new MediaElement(key, kind, webUrlOf(content.href)), budget);
   }
 
   const create = (info: Examined) => {

@@ -11,7 +11,7 @@ import { createMediaView, keyOf, typeOf } from './create-media-view.js';
 import type { MediaView } from './media-view.js';
 import type { OffscreenCache } from './offscreen-cache.js';
 import { type Candidate, type Content, failing, type FetchOptions, type Plan } from './plan.js';
-import type { Position, ViewportController } from './viewport-controller.js';
+import type { Position, Viewport } from './viewport-controller.js';
 import { watchNetwork } from './watch-network.js';
 
 export type MediaState = 'idle' | 'loading' | 'loaded' | 'empty' | 'blocked' | 'error';
@@ -40,7 +40,9 @@ export interface LoadingOptions {
   plan(): Plan;
   /** While it returns false, the controller holds nothing and asks nothing. */
   isEnabled?(): boolean;
-  status?: StatusController<MediaState>;
+  status?: Pick<StatusController<MediaState>, 'set'>;
+  /** The hosts that the user has allowed for a new subject, if another controller shares them. */
+  allowedHosts?(): Set<string> | undefined;
   /** The media changes over time, and the next takes the place of the last with no gap. */
   isLive?: boolean;
   /** Releases the media of a tag that is far away. */
@@ -71,7 +73,7 @@ const NO_PLAN: Plan = { candidates: [] };
 export class LoadingController implements ReactiveController {
   media?: MediaView;
 
-  readonly #viewport: ViewportController;
+  readonly #viewport: Viewport;
   readonly #options: LoadingOptions;
   #state: State = 'idle';
   #position: Position = 'far';
@@ -93,7 +95,7 @@ export class LoadingController implements ReactiveController {
     onError: (error, retry) => this.fail(error, retry),
   };
 
-  constructor(viewport: ViewportController, options: LoadingOptions) {
+  constructor(viewport: Viewport, options: LoadingOptions) {
     this.#viewport = viewport;
     this.#options = options;
     viewport.listeners.push(() => this.#handleViewport());
@@ -157,7 +159,7 @@ export class LoadingController implements ReactiveController {
     if (hasChanged(this.#subject, subject)) {
       this.#reset();
       this.#subject = subject;
-      this.#consent = new Consent(source.policy?.bind(source));
+      this.#consent = new Consent(source.policy?.bind(source), options.allowedHosts?.());
       this.#viewport.deferWhileScrolling();
     }
     const inputs = options.inputs?.() ?? [];

@@ -15,7 +15,15 @@ export interface SharedUrl {
   url: string;
   blob?: Blob;
   release(): void;
+  /** The same URL for one more holder. */
+  share(): SharedUrl;
 }
+
+export const webUrlOf = (url: string): SharedUrl => ({
+  url,
+  release() {},
+  share: () => webUrlOf(url),
+});
 
 function createUrl(bytes: Bytes, type: string): { url: string; blob?: Blob } {
   // Opened in a tab, an SVG at a `blob:` URL would run its script as this origin.
@@ -25,18 +33,22 @@ function createUrl(bytes: Bytes, type: string): { url: string; blob?: Blob } {
   return { url: URL.createObjectURL(blob), blob };
 }
 
-/** A URL for some bytes, shared by all who hold them. */
-export function acquireUrl(bytes: Bytes, type: string): SharedUrl {
-  const hash = anyHash(bytes);
-  const entry = urls.get(hash) ?? { ...createUrl(bytes, type), users: 0 };
-  urls.set(hash, entry);
+function hold(hash: string): SharedUrl {
+  const entry = urls.get(hash)!;
   entry.users++;
-
   const drop = () => {
     if (--entry.users) return;
     urls.delete(hash);
     if (entry.url.startsWith('blob:')) URL.revokeObjectURL(entry.url);
   };
   // Not before the tag has rendered without it.
-  return { url: entry.url, blob: entry.blob, release: () => void setTimeout(drop) };
+  const release = () => void setTimeout(drop);
+  return { url: entry.url, blob: entry.blob, release, share: () => hold(hash) };
+}
+
+/** A URL for some bytes, shared by all who hold them. */
+export function acquireUrl(bytes: Bytes, type: string): SharedUrl {
+  const hash = anyHash(bytes);
+  if (!urls.has(hash)) urls.set(hash, { ...createUrl(bytes, type), users: 0 });
+  return hold(hash);
 }

@@ -67,6 +67,7 @@ export class MediaElement implements MediaView {
   readonly key: string;
   readonly kind: Kind;
   readonly info?: MediaInfo;
+  readonly sharedUrl: SharedUrl;
   readonly blob?: Blob;
   readonly loaded: Promise<unknown>;
   isLoaded = false;
@@ -74,7 +75,8 @@ export class MediaElement implements MediaView {
   readonly #element: HTMLImageElement | HTMLMediaElement;
   readonly #releases: (() => void)[];
 
-  constructor(key: string, kind: Kind, { url, blob, release }: SharedUrl, info?: MediaInfo) {
+  constructor(key: string, kind: Kind, sharedUrl: SharedUrl, info?: MediaInfo) {
+    const { url, blob, release } = (this.sharedUrl = sharedUrl);
     this.key = key;
     this.kind = kind;
     this.info = info;

@@ -16,10 +16,19 @@ export type Position = 'far' | 'visible' | 'near' | 'left';
 
 type Host = ReactiveElement & { state: string; loading: 'lazy' | 'eager' };
 
-/** Knows where a tag is in relation to the viewport. */
-export class ViewportController implements ReactiveController, ViewportListener {
-  readonly element: Host;
+/** What a loading controller needs to know of where its tag is. */
+export interface Viewport {
+  readonly element: ReactiveElement;
+  readonly position: Position;
   /** Called when the position changes, and when the tag has left the page. */
+  readonly listeners: (() => void)[];
+  release(): void;
+  deferWhileScrolling(): void;
+}
+
+/** Knows where a tag is in relation to the viewport. */
+export class ViewportController implements ReactiveController, Viewport, ViewportListener {
+  readonly element: Host;
   readonly listeners: (() => void)[] = [];
 
   #observer?: ViewportObserver;
