@@ -80,7 +80,7 @@ export default [
   },
   {
     files: ['src/**'],
-    ignores: ['src/source/core/transport.ts'],
+    ignores: ['src/source/core/transport*.ts'],
     rules: {
       'no-restricted-globals': ['error', ...NETWORK_GLOBALS],
       'no-restricted-properties': [

@@ -3,14 +3,15 @@ import type {} from './index.js';
 
 export type TagName = Extract<keyof HTMLElementTagNameMap, `xmpp-${string}`>;
 
-type ReadOnlyProp = 'state' | 'error' | 'form' | 'validity' | 'validationMessage' | 'willValidate';
+type ReadOnlyProp =
+  'state' | 'error' | 'files' | 'form' | 'validity' | 'validationMessage' | 'willValidate';
 
 type Settable<Tag> = {
   [
     Key in Exclude<keyof Tag, keyof LitElement | ReadOnlyProp> as Tag[Key] extends CallableFunction
       ? never
       : Key
-  ]?: Tag[Key];
+  ]?: Tag[Key] | undefined;
 };
 
 /** Attributes whose name differs from their property's. Server rendering can set only these. */

@@ -1,11 +1,22 @@
 import assert from 'node:assert/strict';
 import { readdirSync, readFileSync } from 'node:fs';
+import { SourceMap } from 'node:module';
 import { join } from 'node:path';
 import { describe, it } from 'node:test';
+import { build } from 'esbuild';
 import { publint } from 'publint';
 import ts from 'typescript';
 import { measureSizes } from '../../bench/sizes.js';
-import { APP, declaredTags, PACKAGE, read, readJson, run, TARBALL } from './support/workspace.js';
+import {
+  APP,
+  declaredTags,
+  PACKAGE,
+  read,
+  readJson,
+  ROOT,
+  run,
+  TARBALL,
+} from './support/workspace.js';
 
 const TAGS = {
   attachment: 'XmppAttachment',
@@ -14,13 +25,16 @@ const TAGS = {
   'cid-img': 'XmppCidImg',
   command: 'XmppCommand',
   'data-form': 'XmppDataForm',
+  'file-picker': 'XmppFilePicker',
   'launch-handler': 'XmppLaunchHandler',
   'launch-link': 'XmppLaunchLink',
   'media-field': 'XmppMediaField',
   'message-body': 'XmppMessageBody',
+  viewer: 'XmppViewer',
 };
 const SOURCE = ['ContentCache', 'XmppError', 'XmppSource', 'provideSource', 'sourceContext'];
 const LAUNCH = ['formatLaunchFile', 'formatLaunchUri', 'parseLaunch'];
+const LOCALES = ['ar', 'de', 'en', 'es', 'fr'];
 const MAIN = [...Object.values(TAGS), ...SOURCE, 'setStrings'];
 
 /** Each name here is a promise to users. */
@@ -30,13 +44,14 @@ const EXPORTS = {
   './source': SOURCE,
   './launch': LAUNCH,
   './strings': ['setStrings'],
-  './locales/de': ['de'],
+  ...Object.fromEntries(LOCALES.map((code) => [`./locales/${code}`, [code]])),
   './adapters/xmpp-js': ['xmppJsAdapter'],
   './adapters/strophe': ['stropheAdapter'],
   './adapters/converse': ['converseAdapter'],
   './adapters/stanza': ['stanzaAdapter'],
   './adapters/memory': ['memoryAdapter'],
   './react': Object.values(TAGS),
+  './testing': [],
   './jsx': [],
   './vue': [],
 };
@@ -71,6 +86,9 @@ const TYPES = {
   './adapters/memory': ['MemoryAdapter', 'MemoryOptions'],
   './bundle': [...MAIN_TYPES, ...LAUNCH_TYPES],
 };
+
+/** Code that is first met in `initials.ts`, and that a minifier leaves as it is. */
+const MAPPED = 'Intl.Segmenter';
 
 const FILES = ['./placeholders.css', './custom-elements.json', './package.json'];
 
@@ -140,6 +158,32 @@ describe('the tarball', () => {
     for (const name of ['@lit/reactive-element', 'idb', 'lean-qr', 'lit-html', 'ltx']) {
       assert.match(read(PACKAGE, 'dist', file), new RegExp(`^${name} [\\d.]+\\n\\n\\S`, 'm'));
     }
+  });
+
+  it('has source maps that lead to the TypeScript, also from the bundle', () => {
+    for (const file of ['dist/elements/avatar/initials.js', 'dist/bundle.js']) {
+      const code = read(PACKAGE, file);
+      const map = readJson(PACKAGE, file, '..', /sourceMappingURL=(\S+)\s*$/.exec(code)[1]);
+      const before = code.slice(0, code.indexOf(MAPPED)).split('\n');
+      const entry = new SourceMap(map).findEntry(before.length - 1, before.at(-1).length);
+      const source = map.sourcesContent[map.sources.indexOf(entry.originalSource)];
+      assert.equal(source, read(ROOT, 'src/elements/avatar/initials.ts'));
+      assert.ok(source.split('\n')[entry.originalLine].includes(MAPPED));
+    }
+  });
+
+  it('keeps the viewer and the picker out of a page that imports neither', async () => {
+    const stdin = {
+      contents: "import 'xmpp-elements/message-body'; export * from 'xmpp-elements/source';",
+      resolveDir: APP,
+    };
+    const { metafile } = await build({ stdin, bundle: true, write: false, metafile: true });
+    const inputs = Object.keys(metafile.inputs);
+    assert.ok(inputs.some((path) => path.includes('/attachment/')));
+    assert.deepEqual(
+      inputs.filter((path) => /\/(viewer|file-picker|panzoom)\//.test(path)),
+      [],
+    );
   });
 
   it('tells VS Code and JetBrains IDEs of every tag and attribute', () => {

@@ -17,8 +17,11 @@ describe('the published types', () => {
     ['nodenext', 'nodenext'],
   ]) {
     it(`compile under ${resolution} resolution, and tell right usage from wrong`, async () => {
-      const options = `--module ${module} --moduleResolution ${resolution}`;
-      assert.equal(await compile(folder, options, 'entries.ts', 'host.ts', 'react.tsx'), '');
+      const options = `--exactOptionalPropertyTypes --module ${module} --moduleResolution ${resolution}`;
+      assert.equal(
+        await compile(folder, options, 'entries.ts', 'host.ts', 'react.tsx', 'optional.tsx'),
+        '',
+      );
     });
   }
 

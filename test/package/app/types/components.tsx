@@ -15,6 +15,9 @@ export const right = [
   <Xmpp.XmppDataForm onXmppSubmit={({ detail }) => detail.form.toString()} />,
   <Xmpp.XmppMessageBody loading="eager" onXmppLoad={() => picker.current?.state} />,
   <Xmpp.XmppAttachment index={1} />,
+  <Xmpp.XmppViewer for="messages" />,
+  <Xmpp.XmppMessageBody onXmppView={({ detail }) => detail.attachment.blob()} />,
+  <Xmpp.XmppFilePicker encrypt onXmppUpload={({ detail }) => detail.file.name + detail.url} />,
   <Xmpp.XmppCommand jid="example.org" onXmppComplete={({ detail }) => detail.node.length} />,
   <Xmpp.XmppLaunchHandler onXmppConnect={({ detail }) => detail.account} />,
 ];
@@ -28,6 +31,8 @@ export const wrong = [
   <Xmpp.XmppAvatar ref={picker} />,
   // @ts-expect-error -- read-only
   <Xmpp.XmppAvatar state="loaded" />,
+  // @ts-expect-error -- read-only
+  <Xmpp.XmppFilePicker files={[]} />,
   // @ts-expect-error -- a method
   <Xmpp.XmppLaunchHandler close={() => {}} />,
   // @ts-expect-error -- another event's
