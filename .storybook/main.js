@@ -9,6 +9,7 @@ const alias = Object.entries(aliases).map(([entry, file]) => ({
 export default {
   framework: '@storybook/web-components-vite',
   stories: ['../stories/**/*.stories.ts'],
+  staticDirs: [{ from: '../stories/files', to: '/files' }],
   addons: ['@storybook/addon-docs', '@storybook/addon-a11y'],
   core: { disableTelemetry: true, disableWhatsNewNotifications: true },
   features: {

@@ -1,13 +1,16 @@
 import type { Preview, StoryContext } from '@storybook/web-components-vite';
 import { action } from 'storybook/actions';
 import { setStrings } from 'xmpp-elements';
+import { ar } from 'xmpp-elements/locales/ar';
 import { de } from 'xmpp-elements/locales/de';
+import { es } from 'xmpp-elements/locales/es';
+import { fr } from 'xmpp-elements/locales/fr';
 import { argTypesOf, descriptionOf, eventsOf } from '../stories/support/api.js';
-import { storySource } from '../stories/support/snippet.js';
+import { sampleOf } from '../stories/support/sample.js';
 import { provideWorld, whileShown } from '../stories/support/stage.js';
 import '../stories/support/stage.css';
 
-setStrings('de', de);
+for (const [language, strings] of Object.entries({ ar, de, es, fr })) setStrings(language, strings);
 
 const toolbar = <Icon extends string>(
   description: string,
@@ -25,7 +28,7 @@ const toolbar = <Icon extends string>(
 function applyToolbar({ canvasElement, globals }: StoryContext) {
   canvasElement.dataset.theme = globals.theme;
   canvasElement.lang = globals.language;
-  canvasElement.dir = globals.direction;
+  canvasElement.dir = globals.language === 'ar' ? 'rtl' : globals.direction;
 }
 
 const log = (event: Event) => action(event.type)((event as CustomEvent<unknown>).detail);
@@ -39,7 +42,13 @@ const logEvents = whileShown(({ canvasElement, component }) => {
 export default {
   globalTypes: {
     theme: toolbar('Colour scheme', 'contrast', { light: 'Light', dark: 'Dark' }),
-    language: toolbar('Language of the tags', 'globe', { en: 'English', de: 'Deutsch' }),
+    language: toolbar('Language of the tags', 'globe', {
+      en: 'English',
+      de: 'Deutsch',
+      es: 'Español',
+      fr: 'Français',
+      ar: 'العربية',
+    }),
     direction: toolbar('Direction', 'transfer', { ltr: 'Left to right', rtl: 'Right to left' }),
   },
   initialGlobals: { theme: 'light', language: 'en', direction: 'ltr' },
@@ -48,7 +57,7 @@ export default {
     docs: {
       extractArgTypes: argTypesOf,
       extractComponentDescription: descriptionOf,
-      source: { transform: storySource },
+      source: { transform: sampleOf, language: 'html' },
     },
     options: {
       storySort: {
@@ -62,6 +71,8 @@ export default {
             'xmpp-cid-img',
             'xmpp-message-body',
             'xmpp-attachment',
+            'xmpp-viewer',
+            'xmpp-file-picker',
             'xmpp-media-field',
             'xmpp-data-form',
             'xmpp-command',

@@ -38,6 +38,7 @@ export const ChatApp: StoryObj = {
 export const Playground: StoryObj = {
   render: () =>
     html`<stanza-playground class="wide"></stanza-playground>
+      <xmpp-viewer></xmpp-viewer>
       <xmpp-launch-handler></xmpp-launch-handler>`,
 };
 

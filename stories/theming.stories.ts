@@ -1,8 +1,12 @@
 import type { Meta, StoryObj } from '@storybook/web-components-vite';
-import { html } from 'lit';
+import { html, nothing } from 'lit';
 import { type StyleInfo, styleMap } from 'lit/directives/style-map.js';
 import type { StringKey } from 'xmpp-elements';
+import { ar } from 'xmpp-elements/locales/ar';
 import { de } from 'xmpp-elements/locales/de';
+import { en } from 'xmpp-elements/locales/en';
+import { es } from 'xmpp-elements/locales/es';
+import { fr } from 'xmpp-elements/locales/fr';
 import { arabic } from './support/forms.js';
 import { challenge, invitation, message } from './support/stanzas.js';
 
@@ -65,8 +69,9 @@ export const PartsAndStates: StoryObj = {
 /** After `setStrings('de', de)`, the tags follow the nearest `lang`. A model made this German. */
 export const German: StoryObj = { globals: { language: 'de' }, render: () => sampler() };
 
-export const RightToLeft: StoryObj = {
-  globals: { direction: 'rtl' },
+/** A model made the Arabic too. */
+export const Arabic: StoryObj = {
+  globals: { language: 'ar' },
   render: () =>
     html`<div class="narrow">
       <div class="row">
@@ -80,35 +85,29 @@ export const RightToLeft: StoryObj = {
       </div>
       <xmpp-data-form .stanza=${arabic}></xmpp-data-form>
       <xmpp-avatar-picker></xmpp-avatar-picker>
+      <xmpp-launch-link qr .stanza=${invitation}></xmpp-launch-link>
     </div>`,
 };
 
-const modules = import.meta.glob<{ strings?: object }>('../src/elements/*/strings.ts', {
-  eager: true,
-});
+const keys = Object.keys(en).sort() as StringKey[];
 
-const english: Record<StringKey, string> = Object.assign(
-  {},
-  ...Object.values(modules).map(({ strings }) => strings),
-);
+const LOCALES: Record<string, Record<StringKey, string>> = { ar, de, en, es, fr };
 
-const keys = Object.keys(english).sort() as StringKey[];
-
-/** Every key that `setStrings` takes. */
+/** Every key that `setStrings` takes. Choose a language in the toolbar. All but English are model-made. */
 export const Strings: StoryObj = {
-  render: () =>
+  render: (_, { globals: { language } }) =>
     html`<table class="strings">
       <tr>
         <th>Key</th>
         <th>English</th>
-        <th>German (model-made)</th>
+        ${language === 'en' ? nothing : html`<th>${language}</th>`}
       </tr>
       ${keys.map(
         (key) =>
           html`<tr>
             <td><code>${key}</code></td>
-            <td lang="en">${english[key]}</td>
-            <td lang="de">${de[key]}</td>
+            <td lang="en" dir="ltr">${en[key]}</td>
+            ${language === 'en' ? nothing : html`<td>${LOCALES[language]![key]}</td>`}
           </tr>`,
       )}
     </table>`,

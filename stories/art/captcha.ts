@@ -5,7 +5,7 @@ const WORDS = ['tulip', 'mango', 'comet', 'fudge', 'wharf'];
 const INKS = ['#3550d6', '#c2255c', '#087f5b', '#6741d9', '#d9480f'];
 
 export function captchaImage(word: string) {
-  const specks = Array.from({ length: 28 }, (_, index) =>
+  const specks = Array.from({ length: 6 }, (_, index) =>
     dot((index * 67) % 220, (index * 29) % 72, 1 + (index % 3), `${cycle(INKS, index)}40`),
   );
   const letters = [...word].map((letter, index) => {

@@ -4,7 +4,7 @@ import type { XmppEventMap } from 'xmpp-elements';
 import type { EventOn } from '../support/events.js';
 import { ME, type World } from '../support/world.js';
 import { type Chat, Chats } from './chats.js';
-import { sendTransferred } from './composer.js';
+import { renderComposer } from './composer.js';
 import { avatarOf, renderConversation } from './conversation.js';
 import { DemoElement } from './demo-element.js';
 import { Friends } from './friends.js';
@@ -21,7 +21,11 @@ export class ChatApp extends DemoElement {
     super.connectedCallback();
     const { adapter, source } = this.world;
     adapter.send('<presence/>');
-    this.#chats = new Chats(source, () => this.requestUpdate());
+    this.#chats = new Chats(
+      source,
+      () => this.requestUpdate(),
+      () => this.#scrollToEnd(),
+    );
     this.#friends = new Friends(adapter);
   }
 
@@ -32,7 +36,8 @@ export class ChatApp extends DemoElement {
   }
 
   override render() {
-    const { all } = this.#chats;
+    const { all, current } = this.#chats;
+    const isChatting = !this.isInProfile && !!current.nick;
     const togglePictures = ({ target }: EventOn<HTMLInputElement>) =>
       (this.#friends.changesPictures = target.checked);
     return html`<nav aria-label="Chats">
@@ -53,9 +58,11 @@ export class ChatApp extends DemoElement {
           Friends change pictures
         </label>
       </nav>
-      <main @dragover=${this.#allowDrop} @drop=${this.#drop}>
+      <main id=${isChatting ? 'conversation' : nothing}>
         ${this.isInProfile ? renderProfile() : renderConversation(this.#chats)}
+        ${renderComposer(this.#chats, { isShown: isChatting })}
       </main>
+      <xmpp-viewer for="conversation"></xmpp-viewer>
       <xmpp-launch-handler
         @xmpp-done=${({ detail }: XmppEventMap['xmpp-done']) => this.#open(detail.jid)}
       ></xmpp-launch-handler>`;
@@ -73,16 +80,9 @@ export class ChatApp extends DemoElement {
     </button>`;
   }
 
-  get #isChatting() {
-    return !this.isInProfile && !!this.#chats.current.nick;
-  }
-
-  #allowDrop(event: DragEvent) {
-    if (this.#isChatting && event.dataTransfer?.types.includes('Files')) event.preventDefault();
-  }
-
-  #drop(event: DragEvent) {
-    if (this.#isChatting) sendTransferred(this.#chats, event, event.dataTransfer);
+  /** The log is a reversed column, whose end is at 0. */
+  #scrollToEnd() {
+    this.querySelector('.log')?.scrollTo(0, 0);
   }
 
   #open(jid: string) {

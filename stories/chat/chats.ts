@@ -25,16 +25,9 @@ export interface Chat {
   occupants?: Set<string>;
   isJoining?: boolean;
   challenge?: Element;
-  uploads: Set<Upload>;
-}
-
-/** A file that is being uploaded. */
-export interface Upload {
-  name: string;
-  /** The fraction that has been sent, from 0 to 1. */
-  done: number;
-  problem?: string;
-  cancel(): void;
+  draft: string;
+  /** Whether its picker has files, which then stays on the page. */
+  hasFiles?: boolean;
 }
 
 const room = (jid: string, name: string, topic: string) => ({
@@ -51,14 +44,16 @@ export class Chats {
     room(TEA, 'Tea room', 'Daily at four'),
     room(GARDEN, 'Secret garden', 'Behind a CAPTCHA'),
     ...people,
-  ].map((chat) => ({ ...chat, messages: [], unread: 0, uploads: new Set() }));
+  ].map((chat) => ({ ...chat, messages: [], unread: 0, draft: '' }));
 
   current = this.all[0]!;
   readonly stop: () => void;
   readonly #source: XmppSource;
   readonly #changed: () => void;
+  readonly #onOwnMessage: () => void;
 
-  constructor(source: XmppSource, changed: () => void) {
+  constructor(source: XmppSource, changed: () => void, onOwnMessage: () => void) {
+    this.#onOwnMessage = onOwnMessage;
     this.#source = source;
     this.#changed = changed;
     this.stop = source.watchStanzas((stanza) => this.#receive(stanza));
@@ -79,34 +74,7 @@ export class Chats {
   }
 
   say(body: string, ...more: Element[]) {
-    this.#send(this.current, [xml('body', {}, body), ...more]);
-  }
-
-  async sendFile(file: File) {
-    const chat = this.current;
-    const stop = new AbortController();
-    const remove = () => {
-      stop.abort();
-      chat.uploads.delete(upload);
-      this.#changed();
-    };
-    const upload: Upload = { name: file.name, done: 0, cancel: remove };
-    const update = (changes: Partial<Upload>) => {
-      Object.assign(upload, changes);
-      this.#changed();
-    };
-    chat.uploads.add(upload);
-    this.#changed();
-    try {
-      const { elements } = await this.#source.upload(file, {
-        signal: stop.signal,
-        onProgress: ({ loaded, total }) => update({ done: loaded / total }),
-      });
-      this.#send(chat, elements);
-      remove();
-    } catch (error) {
-      update({ problem: (error as Error).message });
-    }
+    this.send(this.current, [xml('body', {}, body), ...more]);
   }
 
   async sendSticker({ bytes, alt }: Sticker) {
@@ -114,11 +82,12 @@ export class Chats {
     this.say(alt, this.#source.xhtmlElement(cid, { alt, width: 112, height: 112 }));
   }
 
-  #send({ jid, isRoom, messages }: Chat, children: Element[]) {
+  send({ jid, isRoom, messages }: Chat, children: Element[]) {
     const stanza = xml('message', { to: jid, type: isRoom ? 'groupchat' : 'chat' }, ...children);
     this.#source.send(stanza);
     // A room echoes the message, so it is added when it comes back.
     if (!isRoom) messages.push({ stanza, from: ME, name: 'Robin', isOwn: true });
+    if (jid === this.current.jid) this.#onOwnMessage();
     this.#changed();
   }
 

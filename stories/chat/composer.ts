@@ -1,40 +1,33 @@
-import { html } from 'lit';
+import { html, nothing } from 'lit';
+import { live } from 'lit/directives/live.js';
+import { repeat } from 'lit/directives/repeat.js';
+import type { XmppEventMap, XmppFilePicker } from 'xmpp-elements';
 import { type Sticker, stickers } from '../art/stickers.js';
 import type { EventOn } from '../support/events.js';
 import { TEA } from '../support/world.js';
-import type { Chats, Upload } from './chats.js';
+import type { Chat, Chats } from './chats.js';
 
-/** Sends the files of a paste or a drop, and leaves text to the browser. */
-export function sendTransferred(chats: Chats, event: Event, transfer: DataTransfer | null) {
-  for (const file of transfer?.files ?? []) {
-    event.preventDefault();
-    void chats.sendFile(file);
-  }
+/** Each conversation has its own picker, so that its uploads go on while another shows. */
+function renderPickers(chats: Chats) {
+  const picker = (chat: Chat) =>
+    html`<xmpp-file-picker
+      for=${chat === chats.current ? 'conversation' : nothing}
+      ?hidden=${chat !== chats.current}
+      @change=${({ target }: EventOn<XmppFilePicker>) => (chat.hasFiles = target.files.length > 0)}
+      @xmpp-upload=${({ detail }: XmppEventMap['xmpp-upload']) => chats.send(chat, detail.elements)}
+    ></xmpp-file-picker>`;
+  const needed = chats.all.filter((chat) => chat === chats.current || chat.hasFiles);
+  return repeat(needed, ({ jid }) => jid, picker);
 }
 
-function renderUpload({ name, done, problem, cancel }: Upload) {
-  const status = problem
-    ? html`<span role="alert">${problem}</span>`
-    : html`<progress aria-label="Sending ${name}" value=${done}></progress>`;
-  return html`<div class="upload">
-    <b>${name}</b>
-    ${status}
-    <button type="button" class="text-button" @click=${cancel}>
-      ${problem ? 'Dismiss' : 'Cancel'}
-    </button>
-  </div>`;
-}
-
-export function renderComposer(chats: Chats) {
+export function renderComposer(chats: Chats, { isShown }: { isShown: boolean }) {
+  const chat = chats.current;
   const send = (event: EventOn<HTMLFormElement>) => {
     event.preventDefault();
-    const text = String(new FormData(event.target).get('text')).trim();
+    const text = chat.draft.trim();
+    chat.draft = '';
     if (text) chats.say(text);
-    event.target.reset();
-  };
-  const attach = ({ target }: EventOn<HTMLInputElement>) => {
-    for (const file of target.files ?? []) void chats.sendFile(file);
-    target.value = '';
+    void event.target.querySelector<XmppFilePicker>('xmpp-file-picker:not([hidden])')!.upload();
   };
   const stickerButton = (sticker: Sticker) =>
     html`<button type="button" @click=${() => chats.sendSticker(sticker)}>
@@ -46,29 +39,20 @@ export function renderComposer(chats: Chats) {
         height="36"
       ></xmpp-cid-img>
     </button>`;
-  return html`<form
-    class="composer"
-    @submit=${send}
-    @paste=${(event: ClipboardEvent) => sendTransferred(chats, event, event.clipboardData)}
-  >
-    ${[...chats.current.uploads].map(renderUpload)}
+  return html`<form class="composer" ?hidden=${!isShown} @submit=${send}>
     <div class="tray" role="group" aria-label="Send a sticker">
       ${Object.values(stickers).map(stickerButton)}
     </div>
+    ${renderPickers(chats)}
     <input
       class="input"
-      name="text"
       dir="auto"
       aria-label="Message"
       placeholder="Say something"
       autocomplete="off"
+      .value=${live(chat.draft)}
+      @input=${({ target }: EventOn<HTMLInputElement>) => (chat.draft = target.value)}
     />
-    <label class="attach" title="Attach a file">
-      <svg viewBox="0 0 24 24" aria-hidden="true">
-        <path d="M18 7v9a6 6 0 0 1-12 0V6.5a4 4 0 0 1 8 0V16a2 2 0 0 1-4 0V8"></path>
-      </svg>
-      <input type="file" multiple aria-label="Attach a file" @change=${attach} />
-    </label>
     <button class="button primary">Send</button>
   </form>`;
 }

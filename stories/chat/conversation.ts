@@ -3,7 +3,6 @@ import { keyed } from 'lit/directives/keyed.js';
 import { markMentions } from '../support/mentions.js';
 import { TEA } from '../support/world.js';
 import type { Chat, Chats, Message } from './chats.js';
-import { renderComposer } from './composer.js';
 
 /** The avatar is decorative, since the name is always shown beside it. */
 export const avatarOf = ({
@@ -34,7 +33,7 @@ function renderMessage({ stanza, from, name, isOwn }: Message) {
     <xmpp-avatar jid=${from} name=${name} decorative></xmpp-avatar>
     <div>
       <span class="note">${name}</span>
-      ${body ? content : nothing}
+      ${body || stanza.getChild('file-sharing') ? content : nothing}
       ${uri ? html`<xmpp-launch-link qr href=${uri}></xmpp-launch-link>` : nothing}
       ${isInvitation ? html`<xmpp-launch-link qr .stanza=${stanza}></xmpp-launch-link>` : nothing}
     </div>
@@ -57,12 +56,11 @@ export function renderConversation(chats: Chats) {
   const chat = chats.current;
   const emptyNote = html`<p class="note empty">Quiet in here. Try a sticker.</p>`;
   const log = html`<div class="log" role="log" aria-label="Messages" tabindex="0">
-      <ol>
-        ${chat.messages.map(renderMessage)}
-      </ol>
-      ${chat.messages.length ? nothing : emptyNote}
-    </div>
-    ${renderComposer(chats)}`;
+    <ol>
+      ${chat.messages.map(renderMessage)}
+    </ol>
+    ${chat.messages.length ? nothing : emptyNote}
+  </div>`;
   const occupants = [...(chat.occupants ?? [])].slice(-8);
   return html`<header>
       ${avatarOf(chat)}

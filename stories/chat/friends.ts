@@ -1,10 +1,9 @@
 import type { Element } from '@xmpp/xml';
 import type { MemoryAdapter } from 'xmpp-elements/adapters/memory';
 import { portrait } from '../art/animals.js';
-import { photoFile } from '../art/postcard.js';
 import { stickers } from '../art/stickers.js';
 import { cycle } from '../support/cycle.js';
-import { metadataOf, hosted, recipe, shared, voiceMessage } from '../support/files.js';
+import { hosted, shared } from '../support/files.js';
 import { image, invitation, message, stickerMessage } from '../support/stanzas.js';
 import { GARDEN, people, TEA } from '../support/world.js';
 
@@ -59,13 +58,13 @@ export class Friends {
   }
 
   async #sendFiles() {
-    const send = async (file: File, sender: object) =>
+    const send = async (sender: object, ...names: string[]) =>
       this.#adapter.deliver(
-        message({ ...sender, ...shared(hosted(this.#adapter, await metadataOf(file))) }),
+        message({ ...sender, ...shared(...(await Promise.all(names.map(hosted)))) }),
       );
-    await send(await photoFile(), inRoom(TEA, 'Ines'));
-    await send(voiceMessage(), { from: 'omar@example.org/desk' });
-    await send(recipe(), { from: 'omar@example.org/desk' });
+    await send(inRoom(TEA, 'Ines'), 'balloon.jpg', 'lighthouse.jpg', 'boat.jpg');
+    await send({ from: 'omar@example.org/desk' }, 'chimes.mp3');
+    await send({ from: 'omar@example.org/desk' }, 'scones.txt');
   }
 
   #changeNextPicture() {

@@ -32,12 +32,6 @@ export const descriptionOf = (tagName: string) => find(tagName)?.description;
 
 export const eventsOf = (tagName?: string) => find(tagName)?.events.map(({ name }) => name) ?? [];
 
-function controlFor(type: string) {
-  const options = [...type.matchAll(/'(.+?)'/g)].map(([, option]) => option);
-  if (options.length) return { control: { type: 'inline-radio' }, options };
-  return { control: { type: ['boolean', 'number'].includes(type) ? type : 'text' } };
-}
-
 const typeOf = ({ type }: Item) => type?.text.replace(' | undefined', '');
 
 function row(category: string, item: Item, name = item.name) {
@@ -46,7 +40,7 @@ function row(category: string, item: Item, name = item.name) {
     type: { summary: typeOf(item) ?? null },
     defaultValue: item.default && { summary: item.default },
   };
-  return { name, description: item.description, table, control: false };
+  return { name, description: item.description, table };
 }
 
 function nameOf({ kind, name, parameters = [] }: Item) {
@@ -54,7 +48,10 @@ function nameOf({ kind, name, parameters = [] }: Item) {
   return `${name}(${parameters.map((parameter) => parameter.name).join(', ')})`;
 }
 
-/** The rows of a tag's API table. Attributes get a control, under the name of their property. */
+/**
+ * The rows of a tag's API table. An attribute is under the name of its property, and gets a control
+ * only in a story that has it among its args.
+ */
 export function argTypesOf(tagName: string) {
   const tag = find(tagName);
   if (!tag) return {};
@@ -68,10 +65,7 @@ export function argTypesOf(tagName: string) {
     'custom properties': tag.cssProperties,
   };
   return Object.fromEntries([
-    ...tag.attributes.map((item) => [
-      item.fieldName,
-      { ...row('attributes', item), ...controlFor(typeOf(item) ?? '') },
-    ]),
+    ...tag.attributes.map((item) => [item.fieldName, row('attributes', item)]),
     ...Object.entries(sections).flatMap(([category, items = []]) =>
       items.map((item) => [`${category} ${item.name}`, row(category, item, nameOf(item))]),
     ),

@@ -1,45 +1,29 @@
 // Sample files, and the XML in which each XMPP client describes a shared file.
 import { sha256 } from '@noble/hashes/sha2.js';
-import { bytesToHex } from '@noble/hashes/utils.js';
-import type { MemoryAdapter } from 'xmpp-elements/adapters/memory';
 import { encodeBase64 } from '../../src/bytes/base64.js';
-import { makePreview } from '../../src/source/file/preview.js';
-import { chimes } from '../art/recordings.js';
+import { describePicture, describeRecording } from '../../src/source/file/media-details.js';
 import type { MessageParts } from './stanzas.js';
 
-export const voiceMessage = () =>
-  new File([chimes([523, 659, 784, 1047]).bytes], 'Voice message.wav', { type: 'audio/wav' });
+/** The files are on Storybook's own server, so that a story needs no network. */
+export const urlOf = (name: string) => new URL(`files/${name}`, location.href).href;
 
-export const recipe = () =>
-  new File(
-    ['Rub 50 g of butter into 225 g of flour. Add milk, and bake.\n'.repeat(40)],
-    'Scones.txt',
-    { type: 'text/plain' },
-  );
-
-/** Returns all that a stanza can say about a file, except its URL. */
-export async function metadataOf(file: File) {
-  const bytes = new Uint8Array(await file.arrayBuffer());
-  const { name, size, type } = file;
-  return {
-    file,
-    name,
-    size,
-    type,
-    hash: encodeBase64(sha256(bytes)),
-    preview: await makePreview(bytes),
-  };
+export async function sampleFile(name: string) {
+  const blob = await (await fetch(urlOf(name))).blob();
+  return new File([blob], name, { type: blob.type.split(';')[0] });
 }
 
-type FileMetadata = Awaited<ReturnType<typeof metadataOf>>;
+/** Returns all that a stanza can say about a sample file. */
+export async function hosted(name: string) {
+  const file = await sampleFile(name);
+  const bytes = new Uint8Array(await file.arrayBuffer());
+  const [{ size, type }, { signal }] = [file, new AbortController()];
+  const details = await (type.startsWith('video/')
+    ? describeRecording(file, signal)
+    : describePicture(bytes, signal));
+  return { url: urlOf(name), name, size, type, hash: encodeBase64(sha256(bytes)), ...details };
+}
 
-export type HostedFile = FileMetadata & { url: string };
-
-/** Puts a file on the memory adapter's web server. A `url` in the metadata wins over that one. */
-export const hosted = (adapter: MemoryAdapter, metadata: FileMetadata): HostedFile => ({
-  url: adapter.hostFile(metadata.file, metadata.name),
-  ...metadata,
-});
+export type HostedFile = Awaited<ReturnType<typeof hosted>>;
 
 const oob = ({ url }: HostedFile) => `<x xmlns="jabber:x:oob"><url>${url}</url></x>`;
 
@@ -48,14 +32,12 @@ const basics = ({ name, size, type, hash }: HostedFile) => `<name>${name}</name>
       <media-type>${type}</media-type>
       <hash xmlns="urn:xmpp:hashes:2" algo="sha-256">${hash}</hash>`;
 
-const dimensions = ({ preview }: HostedFile, xmlns = '') =>
-  preview
-    ? `<width${xmlns}>${preview.width}</width><height${xmlns}>${preview.height}</height>`
-    : '';
+const dimensions = ({ dimensions: size }: HostedFile, xmlns = '') =>
+  size ? `<width${xmlns}>${size.width}</width><height${xmlns}>${size.height}</height>` : '';
 
-const thumbnail = (uri: string, { preview }: HostedFile) =>
-  `<thumbnail xmlns="urn:xmpp:thumbs:1" uri="${uri}" ` +
-  `width="${preview?.width}" height="${preview?.height}"/>`;
+const thumbnail = (uri: string, { dimensions: size }: HostedFile) =>
+  `\n      <thumbnail xmlns="urn:xmpp:thumbs:1" uri="${uri}" ` +
+  `width="${size?.width}" height="${size?.height}"/>`;
 
 const thumbHash = (file: HostedFile) =>
   file.preview
@@ -88,8 +70,11 @@ const sfs = (file: HostedFile, more: string) => `<file-sharing xmlns="urn:xmpp:s
 
 const messageWith = (file: HostedFile, extra: string): MessageParts => ({ body: file.url, extra });
 
-export const shared = (file: HostedFile) =>
-  messageWith(file, sfs(file, dimensions(file) + thumbHash(file)));
+/** A message with one file or several. */
+export const shared = (...files: HostedFile[]): MessageParts => ({
+  body: files.length === 1 ? files[0]!.url : undefined,
+  extra: files.map((file) => sfs(file, dimensions(file) + thumbHash(file))).join('\n  '),
+});
 
 /** Dino describes the file at once, and says in a second message where it is. */
 export const inTwoMessages = (file: HostedFile, firstId: string): [MessageParts, MessageParts] => [
@@ -100,15 +85,6 @@ export const inTwoMessages = (file: HostedFile, firstId: string): [MessageParts,
     <sources xmlns="urn:xmpp:sfs:0">${urlData(file)}</sources>`,
   ),
 ];
-
-/** Encrypts a file (XEP-0454), and returns it with the URL fragment that holds its key. */
-export async function encrypt(file: File) {
-  const secret = crypto.getRandomValues(new Uint8Array(12 + 32));
-  const [iv, raw] = [secret.slice(0, 12), secret.slice(12)];
-  const key = await crypto.subtle.importKey('raw', raw, 'AES-GCM', false, ['encrypt']);
-  const bytes = await crypto.subtle.encrypt({ name: 'AES-GCM', iv }, key, await file.arrayBuffer());
-  return { encrypted: new File([bytes], file.name), fragment: bytesToHex(secret) };
-}
 
 const tinyPng = (file: HostedFile) => thumbnail(file.preview?.blur.uri ?? '', file);
 

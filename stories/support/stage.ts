@@ -1,5 +1,6 @@
 import type { StoryContext } from '@storybook/web-components-vite';
 import { provideSource } from 'xmpp-elements';
+import type { SampleOptions } from './sample.js';
 import { createWorld, type World, type WorldOptions } from './world.js';
 
 const worlds = new WeakMap<HTMLElement, World>();
@@ -23,13 +24,23 @@ export function whileShown(setUp: (context: StoryContext) => () => void) {
   };
 }
 
-type WorldParameters = { world: WorldOptions };
+type Parameters = { world?: WorldOptions; sample?: SampleOptions };
 
 // These `parameters` give a story a slow server, no connection, or another policy.
-export const slow: WorldParameters = { world: { latency: 15_000 } };
-export const offline: WorldParameters = { world: { online: false } };
-export const trustingUploads: WorldParameters = { world: { trustsUploads: true } };
-export const denying: WorldParameters = { world: { policy: () => 'deny' } };
+export const slow: Parameters = { world: { latency: 15_000 }, sample: { needsConnection: true } };
+export const offline: Parameters = { world: { online: false } };
+export const trustingUploads: Parameters = {
+  world: { trustsUploads: true },
+  sample: { policy: `({ url }) => (url?.startsWith('${location.origin}/') ? 'allow' : undefined)` },
+};
+export const denying: Parameters = {
+  world: { policy: () => 'deny' },
+  sample: { policy: "() => 'deny'", needsConnection: false },
+};
+
+// These say whether a story's code shows the same without a server.
+export const connected: Parameters = { sample: { needsConnection: true } };
+export const standalone: Parameters = { sample: { needsConnection: false } };
 
 /** Gives a story its own server, set up by its `world` parameter. Changing a control keeps it. */
 export const provideWorld = whileShown(({ canvasElement, parameters }) => {

@@ -1,4 +1,4 @@
-import { ContentCache, XmppSource, type XmppSourceOptions } from 'xmpp-elements';
+import { ContentCache, type Policy, XmppSource, type XmppSourceOptions } from 'xmpp-elements';
 import { memoryAdapter, type MemoryOptions } from 'xmpp-elements/adapters/memory';
 import { webTransport } from '../../src/source/core/transport.js';
 import { type Animal, portrait } from '../art/animals.js';
@@ -38,10 +38,11 @@ const picturesBy = (key: 'jid' | 'nick') =>
   );
 
 export type WorldOptions = Pick<MemoryOptions, 'latency' | 'online'> &
-  Pick<XmppSourceOptions, 'policy'> & { trustsUploads?: boolean };
+  Pick<XmppSourceOptions, 'policy' | 'fetch'> & { trustsUploads?: boolean };
 
 /** Creates an in-memory example.org, and a source that is signed in to it as Robin. */
-export function createWorld({ latency = 60, online, policy, trustsUploads }: WorldOptions = {}) {
+export function createWorld(options: WorldOptions = {}) {
+  const { latency = 60, online, fetch, trustsUploads } = options;
   const adapter = memoryAdapter({
     jid: `${ME}/web`,
     latency,
@@ -63,10 +64,12 @@ export function createWorld({ latency = 60, online, policy, trustsUploads }: Wor
   });
   for (const { bytes } of Object.values(stickers)) adapter.host(bytes);
   // Only this server's files are trusted, since the previous story's tags briefly get this source.
-  const isHostedHere = (url: string) => !adapter.wrapTransport!(webTransport()).isDirect(url);
-  if (trustsUploads) policy = ({ url }) => (!url || isHostedHere(url) ? 'allow' : 'ask');
+  const isHostedHere = (url: string) =>
+    url.startsWith(`${location.origin}/`) || !adapter.wrapTransport!(webTransport()).isDirect(url);
+  const trusting: Policy = ({ url }) => (!url || isHostedHere(url) ? 'allow' : 'ask');
+  const policy = trustsUploads ? trusting : options.policy;
   const cache = new ContentCache();
-  return { adapter, cache, source: new XmppSource(adapter, { cache, policy }) };
+  return { adapter, cache, source: new XmppSource(adapter, { cache, policy, fetch }) };
 }
 
 export type World = ReturnType<typeof createWorld>;

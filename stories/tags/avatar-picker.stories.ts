@@ -1,9 +1,9 @@
 import type { Meta, StoryContext, StoryObj } from '@storybook/web-components-vite';
 import { html, nothing } from 'lit';
 import type { XmppAvatarPicker } from 'xmpp-elements';
-import { photoFile } from '../art/postcard.js';
+import { sampleFile } from '../support/files.js';
 import { choose, find, submit } from '../support/play.js';
-import { slow } from '../support/stage.js';
+import { connected, slow } from '../support/stage.js';
 import { TEA } from '../support/world.js';
 
 type Args = Partial<XmppAvatarPicker>;
@@ -13,18 +13,12 @@ export default {
   title: 'Tags/xmpp-avatar-picker',
   component: 'xmpp-avatar-picker',
   tags: ['autodocs'],
-  parameters: { docs: { story: { autoplay: true } } },
-  render: (args) =>
-    html`<xmpp-avatar-picker
-      jid=${args.jid ?? nothing}
-      name=${args.name ?? nothing}
-      size=${args.size ?? nothing}
-      max-bytes=${args.maxBytes ?? nothing}
-    ></xmpp-avatar-picker>`,
+  parameters: { ...connected, docs: { story: { autoplay: true } } },
+  render: (args) => html`<xmpp-avatar-picker jid=${args.jid ?? nothing}></xmpp-avatar-picker>`,
 } satisfies Meta<Args>;
 
 async function crop({ canvasElement }: StoryContext<Args>) {
-  await choose(canvasElement, await photoFile());
+  await choose(canvasElement, await sampleFile('balloon.jpg'));
   await find(canvasElement, '[part="crop"]');
 }
 
@@ -33,7 +27,7 @@ const publish = (outcome: string) => async (context: StoryContext<Args>) => {
   await submit(context.canvasElement, {}, outcome);
 };
 
-export const OwnPicture: Story = { args: { name: 'Robin Cat' } };
+export const OwnPicture: Story = {};
 
 /** Move and zoom by mouse, touch or keyboard. */
 export const Cropping: Story = { play: crop };
@@ -43,7 +37,7 @@ export const Publishing: Story = { parameters: slow, play: publish('progress') }
 export const Published: Story = { play: publish('xmpp-avatar') };
 
 /** A room's owner sets the room's picture. */
-export const Room: Story = { args: { jid: TEA, name: 'Tea room' } };
+export const Room: Story = { args: { jid: TEA } };
 
 export const NotAPicture: Story = {
   async play({ canvasElement }) {

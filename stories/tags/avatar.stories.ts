@@ -3,7 +3,7 @@ import { html, nothing, type TemplateResult } from 'lit';
 import type { XmppAvatar } from 'xmpp-elements';
 import { portrait } from '../art/animals.js';
 import { postcard } from '../art/postcard.js';
-import { offline, slow, worldOf } from '../support/stage.js';
+import { connected, offline, slow, standalone, worldOf } from '../support/stage.js';
 import { vCard } from '../support/stanzas.js';
 import { joinPresence, people, TEA } from '../support/world.js';
 
@@ -14,15 +14,12 @@ export default {
   title: 'Tags/xmpp-avatar',
   component: 'xmpp-avatar',
   tags: ['autodocs'],
+  parameters: connected,
   render: (args) =>
     html`<xmpp-avatar
       jid=${args.jid ?? nothing}
       name=${args.name ?? nothing}
-      hash=${args.hash ?? nothing}
       shape=${args.shape ?? nothing}
-      loading=${args.loading ?? nothing}
-      ?occupant=${args.occupant}
-      ?still=${args.still}
       .stanza=${args.stanza}
       style="--xmpp-avatar-size: 5rem"
     ></xmpp-avatar>`,
@@ -34,7 +31,10 @@ const captioned = (caption: string, content: TemplateResult) =>
     <figcaption>${caption}</figcaption>
   </figure>`;
 
-export const Picture: Story = { args: { jid: 'ada@example.org', name: 'Ada Fox' } };
+export const Picture: Story = {
+  args: { jid: 'ada@example.org', shape: 'circle' },
+  argTypes: { shape: { control: 'inline-radio', options: ['circle', 'rounded', 'square'] } },
+};
 
 /** A contact with no picture. The colour follows from the address, the same in every client. */
 export const Initials: Story = { args: { jid: 'tove@example.org', name: 'Tove Lind' } };
@@ -53,6 +53,7 @@ const NAMES = [
 ];
 
 export const InitialsInAnyScript: Story = {
+  parameters: standalone,
   render: () =>
     html`<div class="row large">
       ${NAMES.map((name) => captioned(name, html`<xmpp-avatar name=${name}></xmpp-avatar>`))}
@@ -85,6 +86,7 @@ export const Sizes: Story = {
  * It is sized by `width` and `height`, and hidden from screen readers, as the name is beside it.
  */
 export const Decorative: Story = {
+  parameters: standalone,
   render: () =>
     html`<div class="row">
       <xmpp-avatar name="Tove Lind" decorative style="width: 4rem; height: 4rem"></xmpp-avatar>
@@ -148,10 +150,14 @@ export const RoomAndOccupants: Story = {
 };
 
 /** A vCard result needs no connection. */
-export const FromAStanza: Story = { args: { stanza: vCard }, parameters: offline };
+export const FromAStanza: Story = {
+  args: { stanza: vCard },
+  parameters: { ...offline, ...standalone },
+};
 
 /** A picture that is not square is cropped, never squashed. */
 export const WidePicture: Story = {
+  parameters: standalone,
   args: {
     stanza: `<vCard xmlns="vcard-temp">
   <FN>Balloon club</FN>
@@ -161,7 +167,10 @@ export const WidePicture: Story = {
 };
 
 /** Initials show while the server is slow. */
-export const Loading: Story = { args: Picture.args, parameters: slow };
+export const Loading: Story = {
+  args: { jid: 'ada@example.org', name: 'Ada Fox' },
+  parameters: slow,
+};
 
 /** The state is `error`, and the picture loads when the connection is back. */
 export const Offline: Story = {

@@ -3,7 +3,7 @@ import { html, nothing } from 'lit';
 import type { XmppCidImg } from 'xmpp-elements';
 import { postcard } from '../art/postcard.js';
 import { type Sticker, stickers } from '../art/stickers.js';
-import { denying, offline, slow } from '../support/stage.js';
+import { connected, denying, offline, slow } from '../support/stage.js';
 import { ADA, inlineSticker, LOST_CID } from '../support/stanzas.js';
 
 type Args = Partial<XmppCidImg>;
@@ -17,24 +17,24 @@ export default {
     html`<xmpp-cid-img
       cid=${args.cid ?? nothing}
       src=${args.src ?? nothing}
-      from=${args.from ?? nothing}
+      from=${args.cid ? ADA : nothing}
       alt=${args.alt ?? nothing}
       width=${args.width ?? nothing}
       height=${args.height ?? nothing}
-      loading=${args.loading ?? nothing}
       .stanza=${args.stanza}
     ></xmpp-cid-img>`,
 } satisfies Meta<Args>;
 
-const tea = { cid: stickers.tea.cid, from: ADA, alt: stickers.tea.alt, width: 144, height: 144 };
+const tea = { cid: stickers.tea.cid, alt: stickers.tea.alt, width: 144, height: 144 };
 
 /** The image is not in the cache, so the tag asks the sender. */
-export const FromItsSender: Story = { args: tea };
+export const FromItsSender: Story = { args: tea, parameters: connected };
 
 /** The message carries the bytes, so no connection is needed. */
 export const Inline: Story = { args: { stanza: inlineSticker }, parameters: offline };
 
 export const Stickers: Story = {
+  parameters: connected,
   render() {
     const image = ({ cid, alt }: Sticker) =>
       html`<xmpp-cid-img
@@ -51,11 +51,11 @@ export const Stickers: Story = {
 /** `width` and `height` reserve the image's space. */
 export const Loading: Story = { args: tea, parameters: slow };
 
-export const NotFound: Story = { args: { ...tea, cid: LOST_CID } };
+export const NotFound: Story = { args: { ...tea, cid: LOST_CID }, parameters: connected };
 
 /** A web address is not fetched until the user agrees. */
 export const Consent: Story = {
-  args: { src: postcard.url, from: ADA, alt: postcard.alt, width: 300, height: 200 },
+  args: { src: postcard.url, alt: postcard.alt, width: 300, height: 200 },
 };
 
 /** The host's policy says `'deny'`. */

@@ -2,7 +2,7 @@ import type { Meta, StoryContext, StoryObj } from '@storybook/web-components-vit
 import { html, nothing } from 'lit';
 import type { XmppCommand } from 'xmpp-elements';
 import { fill, find, press } from '../support/play.js';
-import { offline } from '../support/stage.js';
+import { connected, offline } from '../support/stage.js';
 
 type Args = Partial<XmppCommand>;
 type Story = StoryObj<Args>;
@@ -11,6 +11,7 @@ export default {
   title: 'Tags/xmpp-command',
   component: 'xmpp-command',
   tags: ['autodocs'],
+  parameters: connected,
   args: { jid: 'example.org' },
   render: ({ jid, node }) =>
     html`<xmpp-command

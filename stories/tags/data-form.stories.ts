@@ -1,9 +1,9 @@
 import type { Meta, StoryContext, StoryObj } from '@storybook/web-components-vite';
-import { html, nothing } from 'lit';
+import { html } from 'lit';
 import type { XmppDataForm } from 'xmpp-elements';
 import { booking, everyField, roomInfo, searchResult } from '../support/forms.js';
 import { submit } from '../support/play.js';
-import { worldOf } from '../support/stage.js';
+import { connected, worldOf } from '../support/stage.js';
 import { GARDEN, joinPresence } from '../support/world.js';
 
 type Args = Partial<XmppDataForm>;
@@ -13,10 +13,9 @@ export default {
   title: 'Tags/xmpp-data-form',
   component: 'xmpp-data-form',
   tags: ['autodocs'],
-  render: ({ stanza, from, readonly }, context) =>
+  render: ({ stanza, readonly }, context) =>
     html`<xmpp-data-form
       style="max-width: 32rem"
-      from=${from ?? nothing}
       ?readonly=${readonly}
       .stanza=${stanza ?? context.received}
     ></xmpp-data-form>`,
@@ -60,7 +59,7 @@ export const ResultTable: Story = { args: { stanza: searchResult } };
 export const Result: Story = { args: { stanza: roomInfo } };
 
 /** A room's challenge. The tag sends the answer itself. */
-export const Captcha: Story = { beforeEach: joining };
+export const Captcha: Story = { beforeEach: joining, parameters: connected };
 
 export const CaptchaAccepted: Story = {
   tags: ['!autodocs'],
@@ -75,7 +74,7 @@ export const CaptchaWrong: Story = {
 };
 
 /** In-band registration. The name `ada` is taken. */
-export const SignUp: Story = { beforeEach: registering('example.org') };
+export const SignUp: Story = { beforeEach: registering('example.org'), parameters: connected };
 
 /** A CAPTCHA is valid for one attempt, so the tag fetches a new one and keeps the other answers. */
 export const SignUpRefused: Story = {
@@ -85,6 +84,9 @@ export const SignUpRefused: Story = {
 };
 
 /** A service that asks by XEP-0077's plain fields, with no form. */
-export const PlainRegistration: Story = { beforeEach: registering('news.example.org') };
+export const PlainRegistration: Story = {
+  beforeEach: registering('news.example.org'),
+  parameters: connected,
+};
 
 export const NotAForm: Story = { args: { stanza: '<message><body>Hello</body></message>' } };

@@ -2,7 +2,7 @@ import type { Meta, StoryContext, StoryObj } from '@storybook/web-components-vit
 import { html } from 'lit';
 import type { XmppLaunchHandler } from 'xmpp-elements';
 import { find, press, submit } from '../support/play.js';
-import { offline, worldOf } from '../support/stage.js';
+import { connected, offline, worldOf } from '../support/stage.js';
 import { GARDEN, TEA } from '../support/world.js';
 
 type Args = { href?: string };
@@ -12,6 +12,7 @@ export default {
   title: 'Tags/xmpp-launch-handler',
   component: 'xmpp-launch-handler',
   tags: ['autodocs'],
+  parameters: connected,
   argTypes: { href: { description: "The story's link.", table: { category: 'story' } } },
   render: ({ href }) =>
     html`<xmpp-launch-link href=${href}></xmpp-launch-link>

@@ -11,12 +11,6 @@ export default {
   title: 'Tags/xmpp-launch-link',
   component: 'xmpp-launch-link',
   tags: ['autodocs'],
-  argTypes: {
-    action: {
-      control: 'select',
-      options: ['message', 'chat', 'subscribe', 'groupchat', 'register'],
-    },
-  },
   render: (args) =>
     html`<xmpp-launch-link
       action=${args.action ?? nothing}
@@ -28,7 +22,15 @@ export default {
     ></xmpp-launch-link>`,
 } satisfies Meta<Args>;
 
-export const Link: Story = { args: { action: 'groupchat', jid: TEA } };
+export const Link: Story = {
+  args: { action: 'groupchat', jid: TEA, qr: false },
+  argTypes: {
+    action: {
+      control: 'select',
+      options: ['message', 'chat', 'subscribe', 'groupchat', 'register'],
+    },
+  },
+};
 
 /** With nothing in its slot, a link gets a default label. */
 export const FiveActions: Story = {
@@ -53,7 +55,7 @@ export const OwnLabel: Story = {
 };
 
 /** The code is black on white on any page, so that it scans. */
-export const QrCode: Story = { name: 'QR Code', args: { ...Link.args, qr: true } };
+export const QrCode: Story = { ...Link, name: 'QR Code', args: { ...Link.args, qr: true } };
 
 /** The stanza may be a direct or a mediated invitation. */
 export const Invitation: Story = { args: { stanza: invitation } };
@@ -67,7 +69,10 @@ export const FromAUri: Story = {
 };
 
 /** Downloads an `application/jabber+xml` file. */
-export const LaunchFile: Story = { args: { ...Link.args, format: 'file' } };
+export const LaunchFile: Story = {
+  args: { ...Link.args, format: 'file' },
+  argTypes: { ...Link.argTypes, format: { control: 'inline-radio', options: ['uri', 'file'] } },
+};
 
 /** The `help` slot is for visitors who have no XMPP client. */
 export const WithHelp: Story = {

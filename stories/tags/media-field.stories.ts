@@ -2,12 +2,11 @@ import type { Meta, StoryObj } from '@storybook/web-components-vite';
 import { html, nothing } from 'lit';
 import type { XmppMediaField } from 'xmpp-elements';
 import { postcard } from '../art/postcard.js';
-import { bouncingBall, chimes } from '../art/recordings.js';
 import { stickers } from '../art/stickers.js';
-import type { BytesWithCid } from '../art/svg.js';
 import type { EventOn } from '../support/events.js';
-import { denying, slow } from '../support/stage.js';
-import { ADA, challenge, data, LOST_CID } from '../support/stanzas.js';
+import { urlOf } from '../support/files.js';
+import { connected, denying, slow, trustingUploads } from '../support/stage.js';
+import { ADA, challenge, LOST_CID } from '../support/stanzas.js';
 
 type Args = Partial<XmppMediaField>;
 type Story = StoryObj<Args>;
@@ -15,13 +14,8 @@ type Story = StoryObj<Args>;
 const render = (args: Args) =>
   html`<xmpp-media-field
     class="narrow"
-    var=${args.var ?? nothing}
-    from=${args.from ?? nothing}
-    name=${args.name ?? nothing}
     value=${args.value ?? nothing}
     problem=${args.problem ?? nothing}
-    loading=${args.loading ?? nothing}
-    ?required=${args.required}
     ?disabled=${args.disabled}
     ?media-only=${args.mediaOnly}
     .stanza=${args.stanza}
@@ -36,54 +30,52 @@ export default {
 
 interface Media {
   type: string;
-  cid: string;
+  cid?: string;
   url?: string;
-}
-
-interface QuestionOptions {
-  /** The attributes of `<media>`. */
-  size?: string;
-  /** Bytes that the stanza carries inline. */
-  inline?: BytesWithCid;
 }
 
 const uri = ({ type, cid, url }: Media) => `<uri type="${type}">${url ?? `cid:${cid}`}</uri>`;
 
-const question = (
-  label: string,
-  media: Media[],
-  { size = '', inline }: QuestionOptions = {},
-) => `<message from="${ADA}">
+/** `size` is the attributes of `<media>`. */
+const question = (label: string, media: Media[], { size = '' } = {}) => `<message from="${ADA}">
   <x xmlns="jabber:x:data" type="form">
     <field var="answer" label="${label}">
       <media xmlns="urn:xmpp:media-element" ${size}>${media.map(uri).join('')}</media>
     </field>
   </x>
-  ${inline ? data(inline) : ''}
 </message>`;
 
-const tune = chimes([523, 659, 784, 1047]);
 const size = 'width="128" height="128"';
 const cup = question('What is in the cup?', [stickers.tea], { size });
-let recording: Promise<BytesWithCid> | undefined;
 
-export const Captcha: Story = { args: { var: 'ocr', stanza: challenge } };
+export const Captcha: Story = { args: { stanza: challenge, disabled: false, mediaOnly: false } };
 
 /** A sound has native controls, and does not autoplay. */
 export const Audio: Story = {
-  args: { stanza: question('How many chimes do you hear?', [tune], { inline: tune }) },
+  parameters: trustingUploads,
+  args: {
+    stanza: question('How many chimes do you hear?', [
+      { type: 'audio/mpeg', url: urlOf('chimes.mp3') },
+    ]),
+  },
 };
 
 export const Video: Story = {
-  loaders: async () => ({ clip: await (recording ??= bouncingBall()) }),
-  render(args, { loaded: { clip } }) {
-    const options = { size: 'width="320" height="180"', inline: clip };
-    return render({ stanza: question('How often does it bounce?', [clip], options), ...args });
+  parameters: trustingUploads,
+  args: {
+    stanza: question(
+      'How often does it bounce?',
+      [{ type: 'video/webm', url: urlOf('ball.webm') }],
+      {
+        size: 'width="320" height="180"',
+      },
+    ),
   },
 };
 
 /** The tag skips a format that no browser plays and a missing cid, and shows the third URI. */
 export const Alternatives: Story = {
+  parameters: connected,
   args: {
     stanza: question(
       'What is on top?',
@@ -102,6 +94,7 @@ export const Denied: Story = { args: { stanza: cup }, parameters: denying };
 export const Loading: Story = { args: { stanza: cup }, parameters: slow };
 
 export const NotFound: Story = {
+  parameters: connected,
   args: { stanza: question('What do you see?', [{ type: 'image/png', cid: LOST_CID }]) },
 };
 
@@ -114,6 +107,14 @@ export const Disabled: Story = { args: { stanza: challenge, disabled: true } };
 /** It is a native control: required, reset and Enter work, and `FormData` has its answer. */
 export const InAForm: Story = {
   args: { stanza: challenge },
+  parameters: {
+    sample: {
+      script: `document.querySelector('form').addEventListener('submit', (event) => {
+  event.preventDefault();
+  event.target.elements.sent.value = new URLSearchParams(new FormData(event.target));
+});`,
+    },
+  },
   render({ stanza }) {
     const submit = (event: EventOn<HTMLFormElement>) => {
       event.preventDefault();

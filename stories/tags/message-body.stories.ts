@@ -1,11 +1,12 @@
 import type { Meta, StoryObj } from '@storybook/web-components-vite';
-import { html, nothing } from 'lit';
+import { html } from 'lit';
 import type { XmppMessageBody } from 'xmpp-elements';
 import { encodeBase64 } from '../../src/bytes/base64.js';
 import { postcard } from '../art/postcard.js';
-import { stickers } from '../art/stickers.js';
+import { hosted, shared } from '../support/files.js';
 import { markMentions } from '../support/mentions.js';
-import { image, inlineSticker, message, type MessageParts } from '../support/stanzas.js';
+import { trustingUploads } from '../support/stage.js';
+import { inlineSticker, message, type MessageParts } from '../support/stanzas.js';
 import { TEA } from '../support/world.js';
 
 type Args = Partial<XmppMessageBody>;
@@ -15,12 +16,8 @@ export default {
   title: 'Tags/xmpp-message-body',
   component: 'xmpp-message-body',
   tags: ['autodocs'],
-  render: ({ stanza, loading }) =>
-    html`<xmpp-message-body
-      class="bubble"
-      loading=${loading ?? nothing}
-      .stanza=${stanza}
-    ></xmpp-message-body>`,
+  render: ({ stanza }) =>
+    html`<xmpp-message-body class="bubble" .stanza=${stanza}></xmpp-message-body>`,
 } satisfies Meta<Args>;
 
 const showing = (parts: MessageParts) => ({ stanza: message(parts) });
@@ -29,7 +26,7 @@ export const RichText: Story = {
   args: showing({
     body: 'Tea at four!',
     xhtml: `
-      <p><strong>Tea at four!</strong> ${image(stickers.tea, 28)} We still need:</p>
+      <p><strong>Tea at four!</strong> We still need:</p>
       <ul>
         <li>scones, <em>warm</em></li>
         <li>a <a href="https://example.org/pots">bigger pot</a></li>
@@ -65,6 +62,14 @@ export const StyledText: Story = {
 
 /** The host hides the marks with `::part(mark)`, and marks the user's name with `renderText`. */
 export const MentionsWithoutMarks: Story = {
+  parameters: {
+    sample: {
+      script: `const mark = (textContent) =>
+  Object.assign(document.createElement('b'), { part: 'mention', textContent });
+document.querySelector('xmpp-message-body').renderText = (text) =>
+  text.split(/\\b(Robin)\\b/).map((piece, index) => (index % 2 ? mark(piece) : piece));`,
+    },
+  },
   render: () =>
     html`<xmpp-message-body
       class="bubble no-marks"
@@ -108,6 +113,26 @@ export const Spoiler: Story = {
 };
 
 export const Sticker: Story = { args: { stanza: inlineSticker } };
+
+const album = (...names: string[]): Story => ({
+  parameters: trustingUploads,
+  loaders: async () => ({ files: await Promise.all(names.map(hosted)) }),
+  render: (_, { loaded }) =>
+    html`<xmpp-message-body
+      class="bubble"
+      .stanza=${message(shared(...loaded.files))}
+    ></xmpp-message-body>`,
+});
+
+/** Several pictures form a grid. */
+export const FourPictures: Story = album('balloon.jpg', 'lighthouse.jpg', 'camp.jpg', 'boat.jpg');
+
+export const ThreePicturesAndAFile: Story = album(
+  'boat.jpg',
+  'lighthouse.jpg',
+  'camp.jpg',
+  'scones.txt',
+);
 
 /** A picture on the web waits for consent. */
 export const WebImage: Story = {

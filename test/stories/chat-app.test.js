@@ -79,7 +79,7 @@ describe('the chat app', () => {
   it("shows a friend's photo, voice message and document", async () => {
     await sees('.message xmpp-message-body >>> xmpp-attachment >>> [part="image"]');
     await open('Omar');
-    await sees('.message xmpp-message-body >>> ::-p-text(Scones.txt)');
+    await sees('.message xmpp-message-body >>> ::-p-text(scones.txt)');
     await sees('.message xmpp-message-body >>> audio');
     await isAccessible();
   });
@@ -99,14 +99,45 @@ describe('the chat app', () => {
         size,
       );
     await open('Mei');
-    await (await page.$('.attach input')).uploadFile('test/fixtures/pictures/photo.jpg');
+    await (
+      await page.$('xmpp-file-picker >>> input[type=file]')
+    ).uploadFile('test/fixtures/pictures/photo.jpg');
+    await click('.composer .primary');
     await sees('.message.own xmpp-message-body >>> [part="image"]');
     for (const type of ['paste', 'drop']) {
       await transfer(type, `${type}.zip`, 99);
+      await click('.composer .primary');
       await sees(`.message.own xmpp-message-body >>> ::-p-text(${type}.zip)`);
     }
     await transfer('drop', 'huge.zip', 11e6);
-    await sees('.upload [role="alert"]');
+    await click('.composer .primary');
+    await sees('xmpp-file-picker >>> [part="error"]');
+    await isAccessible();
+  });
+
+  it('keeps a draft and a tray for each conversation, and scrolls to what was sent', async () => {
+    const state = () =>
+      page.$eval('.composer', (form) => [
+        form.querySelector('input').value,
+        form.querySelector('xmpp-file-picker:not([hidden])').files.length,
+      ]);
+    await type('.composer input', 'For the room');
+    await (
+      await page.$('xmpp-file-picker >>> input[type=file]')
+    ).uploadFile('test/fixtures/pictures/photo.jpg');
+    await open('Mei');
+    assert.deepEqual(await state(), ['', 0]);
+    await open('Tea room');
+    assert.deepEqual(await state(), ['For the room', 1]);
+    await page.$eval('.log', (log) => log.scrollTo(0, -500));
+    await click('.composer .primary');
+    const sent = await sees('.message.own xmpp-message-body >>> ::-p-text(For the room)');
+    assert.ok(await sent.isIntersectingViewport());
+  });
+
+  it('opens a photo in the viewer', async () => {
+    await click('.message xmpp-message-body >>> [part="view"]');
+    await sees('xmpp-viewer >>> ::-p-text(1 of 3)');
     await isAccessible();
   });
 
@@ -155,6 +186,8 @@ describe('the chat app', () => {
     for (const [sample, tag] of Object.entries({
       CAPTCHA: 'xmpp-data-form',
       vCard: 'xmpp-avatar',
+      File: 'xmpp-attachment',
+      Command: 'xmpp-command',
       Invitation: 'xmpp-launch-link',
       Form: 'xmpp-data-form',
       Sticker: 'xmpp-message-body',
@@ -171,6 +204,8 @@ describe('the chat app', () => {
     await click('.tabs [value="playground"]');
     await type('#stanza', '<message><body>Pasted</body></message>');
     await sees('.shown xmpp-message-body >>> ::-p-text(Pasted)');
+    await type('#stanza', '<vCard xmlns="vcard-temp"><PHOTO><BINVAL>AAAA</BINVAL></PHOTO></vCard>');
+    await sees('.shown .error::-p-text(unsupported-type)');
     await type('#stanza', '<message><body>');
     const note = await sees('.shown [role="status"]');
     assert.match(await note.evaluate(({ textContent }) => textContent), /line 1/);

@@ -11,9 +11,8 @@ after(() => storybook.close());
 const blankTags = (root) =>
   [...root.querySelectorAll('*')]
     .filter((tag) => tag.localName.startsWith('xmpp-') && tag.checkVisibility())
-    .filter(
-      (tag) => !tag.shadowRoot?.childElementCount && !tag.matches('xmpp-attachment:state(empty)'),
-    )
+    .filter((tag) => !tag.matches('xmpp-attachment:state(empty), xmpp-viewer:state(idle)'))
+    .filter((tag) => !tag.shadowRoot?.childElementCount)
     .map((tag) => tag.localName);
 
 describe('each story renders on its own and meets WCAG 2.2 AA, light and dark', () => {
