@@ -27,8 +27,17 @@ it('examples/chat', async (t) => {
   await page.setViewport({ width: 1000, height: 1400 });
   const [tea, books] = ['tea', 'books'].map((name) => `${name}@${server.rooms}`);
 
+  const omar = await signIn(server, 'omar');
+  await omar.xmpp.send(
+    xml('presence', { to: `${tea}/Me` }, xml('x', 'http://jabber.org/protocol/muc')),
+  );
+  await omar.say(tea, 'groupchat', 'Not me, and not my photo');
+  await omar.xmpp.stop();
+
   const shows = (selector, text) => page.waitForSelector(`${selector} ::-p-text(${text})`);
   const say = (text) => page.type('textarea', `${text}\n`);
+  const pick = async (path) =>
+    (await page.$('xmpp-file-picker >>> input[type=file]')).uploadFile(path);
   const count = (text) =>
     page.$$eval(
       'xmpp-message-body',
@@ -55,6 +64,9 @@ it('examples/chat', async (t) => {
       row,
     );
 
+  /** By keyboard, since a room or a reply that arrives can move a button from under a click. */
+  const activate = async (selector) => (await page.waitForSelector(selector)).press('Enter');
+
   async function enter(password, service = link.url) {
     await page.locator('[name=service]').fill(service);
     await page.locator('[name=password]').fill(password);
@@ -77,7 +89,11 @@ it('examples/chat', async (t) => {
   });
 
   await t.test('lists contacts and rooms, and writes nothing to the account', async () => {
+    const mei = await signIn(server, 'mei');
+    await mei.say('me@localhost', 'chat', 'While you were away');
+    await mei.xmpp.stop();
     await enter(server.password);
+    await shows(`${entry('mei@localhost')} .unread`, '1');
     await pictureOf(page, `${ADA} xmpp-avatar`);
     await shows(ADA, 'Online');
     await shows(entry('mei@localhost'), 'Offline');
@@ -91,22 +107,28 @@ it('examples/chat', async (t) => {
   });
 
   await t.test('chats by keyboard, and sends and shows pictures', async () => {
-    await page.focus(ADA);
-    await page.keyboard.press('Enter');
+    await activate(ADA);
     await page.keyboard.type('Good morning\n');
     await hears('Tea at four?');
     assert.equal(await count('Good morning'), 1);
     await showsPicture('.message:not([data-mine])');
-    await (await page.$('.composer input')).uploadFile(PHOTO);
+    await pick(PHOTO);
+    await say('');
     await showsPicture('[data-mine]');
     await hears('lovely');
+    await activate('[data-mine] xmpp-message-body >>> [part=view]');
+    await page.waitForSelector('xmpp-viewer >>> ::-p-text(2 of 2)');
+    await page.keyboard.press('Escape');
+    await say('A sticker, please');
+    await page.waitForSelector('xmpp-message-body >>> xmpp-cid-img:state(loaded)');
     await isAccessible();
   });
 
   await t.test('says why a file was not sent', async () => {
     writeFileSync(join(WORKSPACE, 'empty.txt'), '');
-    await (await page.$('.composer input')).uploadFile(join(WORKSPACE, 'empty.txt'));
-    await shows('main', 'Not sent.');
+    await pick(join(WORKSPACE, 'empty.txt'));
+    assert.match(await textOf(page, 'xmpp-file-picker >>> [part=error]'), /empty/);
+    await page.click('xmpp-file-picker >>> [part=remove]');
   });
 
   await t.test('follows a picture that changes by PEP alone', async () => {
@@ -115,13 +137,49 @@ it('examples/chat', async (t) => {
     await pictureOf(page, `${ADA} xmpp-avatar`, old);
   });
 
+  await t.test(
+    'shows faces in a room, where an old message under the user’s nick is not theirs',
+    async () => {
+      await page.click(entry(tea));
+      await hears('Not me');
+      await pictureOf(page, '.message xmpp-avatar[name=Ada]');
+      await say('This is me');
+      await hears('I was');
+      assert.deepEqual([await count('This is me'), (await page.$$('[data-mine]')).length], [2, 1]);
+      await page.click(ADA);
+    },
+  );
+
+  await t.test(
+    'says that the link is down only while it is, and marks what may not have arrived',
+    async () => {
+      link.stall();
+      await say('In a tunnel');
+      link.cut();
+      await shows('.connection', 'Reconnecting');
+      await shows('.delivery', 'may not have arrived');
+      await page.waitForSelector('.connection:empty');
+      await page.waitForSelector('.delivery', { hidden: true });
+      assert.equal(link.frames.filter((frame) => frame.includes('In a tunnel')).length, 1);
+
+      link.stall();
+      link.expire();
+      await say('Lost');
+      link.cut();
+      await page.waitForSelector('.delivery button');
+      await page.waitForSelector('.connection:empty');
+      await page.$$eval('.delivery button', (all) => all.forEach((button) => button.click()));
+      await page.waitForSelector('.delivery', { hidden: true });
+    },
+  );
+
   await t.test('joins a room by a link, where a picture asks before it loads', async () => {
-    await page.click('xmpp-message-body >>> a[href^="xmpp:"]');
+    await activate('xmpp-message-body >>> a[href^="xmpp:"]');
     await page.locator('xmpp-launch-handler >>> [part~=submit]').click();
     await shows('main h2', 'Book club');
     await pictureOf(page, '.message xmpp-avatar');
     await say('A photo, please');
-    await page.locator('xmpp-message-body >>> [part~=consent]').click();
+    await activate('xmpp-message-body >>> [part~=consent]');
     await showsPicture('.message');
     assert.equal(await count('A photo, please'), 1);
   });
@@ -177,14 +235,16 @@ it('examples/chat', async (t) => {
     await server.kill();
     assert.equal(await textOf(page, '.connection'), 'Reconnecting…');
     await say('Still there?');
-    await shows('main', 'Not sent.');
+    await shows('.message', 'Not sent.');
     await server.restart();
     await shows('main header', '1 here');
-    await page.keyboard.press('Enter');
-    await hears('Still there?');
-    assert.equal(await count('A photo, please'), 1);
+    await say('Back again');
+    await hears('Back again');
+    await activate('.delivery button');
+    await page.waitForSelector('.delivery', { hidden: true });
+    assert.deepEqual([await count('Still there?'), await count('A photo, please')], [1, 1]);
     await page.click(ADA);
-    assert.deepEqual([await count('Good morning'), await count('Tea at four?')], [1, 1]);
+    assert.deepEqual([await count('Good morning'), await count('lovely')], [1, 1]);
   });
 
   await t.test('shows one pane at a time on a narrow screen', async () => {
@@ -199,7 +259,30 @@ it('examples/chat', async (t) => {
     await page.click('.me');
     await Promise.all([page.waitForNavigation(), page.click('dialog footer button')]);
     await enter(server.password);
-    await page.locator(ADA).click();
+    await activate(ADA);
     await hears('Good morning');
+    await page.waitForSelector('xmpp-message-body >>> xmpp-cid-img:state(loaded)');
   });
+
+  await t.test(
+    'ends the stream when the page goes, and signs in with a password outside ASCII',
+    async () => {
+      link.frames.length = 0;
+      await page.reload();
+      const password = 'Grüße, 茶';
+      const { xmpp } = await signIn(server, 'me');
+      assert.match(link.frames.join(), /<close /);
+      await xmpp.iqCaller.set(
+        xml(
+          'query',
+          'jabber:iq:register',
+          xml('username', {}, 'me'),
+          xml('password', {}, password),
+        ),
+      );
+      await xmpp.stop();
+      await enter(password);
+      await page.waitForSelector(ADA);
+    },
+  );
 });

@@ -1,7 +1,7 @@
 // A private server with people on it, for `npm run server` and the tests of the example apps.
 import { xml } from '@xmpp/client';
 import { startEjabberd } from './ejabberd.js';
-import { signIn } from './friend.js';
+import { avatarUpdate, signIn } from './friend.js';
 import { landscape } from './pictures.js';
 import { startProsody, WITH_COMMANDS } from './prosody.js';
 import { DOMAIN, ROOMS } from './server.js';
@@ -23,7 +23,7 @@ const CONTACTS = {
   tove: { name: 'Tove Lind' },
 };
 
-const GREETING = `Hello! Write *photo* and I send you one, or *avatar* and I change my picture.
+const GREETING = `Hello! Write *photo* or *sticker* and I send you one, or *avatar* and I change my picture.
 Chidi is in xmpp:${BOOKS}?join`;
 
 const ANSWERS = [
@@ -35,18 +35,27 @@ const ANSWERS = [
 
 /** Signs a contact in, who then answers messages and accepts whoever asks for their presence. */
 async function startFriend(server, user, onError) {
-  const { nick, room } = CONTACTS[user];
-  const { xmpp, say, sendPicture, publishAvatar } = await signIn(server, user);
+  const { nick, room, avatar } = CONTACTS[user];
+  const { xmpp, say, sendPicture, sendSticker, publishAvatar } = await signIn(server, user);
   const greeted = new Set();
   let answers = 0;
   let pictures = 0;
   const nextPicture = (size) => landscape(`${user} ${pictures++}`, size);
-  const changeAvatar = () => publishAvatar(nextPicture());
+  // A room passes on no PEP event, so its occupants learn of a picture only from a presence.
+  const tellRoom = (png, ...more) =>
+    room && xmpp.send(xml('presence', { to: `${room}/${nick}` }, avatarUpdate(png), more));
+
+  async function changeAvatar() {
+    const png = nextPicture();
+    await publishAvatar(png);
+    await tellRoom(png);
+  }
 
   async function answer(to, type, message) {
     const text = message.getChildText('body');
     if (message.getChild('x', 'jabber:x:oob')) return say(to, type, 'Thank you, that is _lovely_.');
     if (/\bavatar\b/i.test(text)) return changeAvatar().then(() => say(to, type, 'How is this?'));
+    if (/\bsticker\b/i.test(text)) return sendSticker(to, type, nextPicture(64));
     if (/\b(photo|picture)\b/i.test(text)) return sendPicture(to, type, nextPicture(480));
     return say(to, type, ANSWERS[answers++ % ANSWERS.length](text));
   }
@@ -73,7 +82,7 @@ async function startFriend(server, user, onError) {
   xmpp.on('stanza', (stanza) => handleStanza(stanza).catch(onError));
   await xmpp.send(xml('presence'));
   if (room) {
-    await xmpp.send(xml('presence', { to: `${room}/${nick}` }, xml('x', MUC)));
+    await tellRoom(avatar, xml('x', MUC));
     await say(room, 'groupchat', 'Welcome! Say something, and I will answer.');
   }
   return { changeAvatar, stop: () => xmpp.stop() };

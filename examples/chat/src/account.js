@@ -4,8 +4,10 @@ import {
   bare,
   CARBONS,
   isFromAccount,
+  isOwnInRoom,
   MAM,
   MUC,
+  occupantIdOf,
   readMessage,
   reasonOf,
   resourceOf,
@@ -21,11 +23,14 @@ export class Account extends EventTarget {
   current;
   #xmpp;
   #source;
+  #startTime = new Date();
 
   constructor(xmpp, source) {
     super();
     [this.#xmpp, this.#source] = [xmpp, source];
     xmpp.on('status', () => this.#changed());
+    // A stream that resumes changes its status with no event.
+    xmpp.streamManagement.on('resumed', () => this.#changed());
     xmpp.on('online', () => this.#begin().catch(console.warn));
     // xmpp.js reconnects by itself, which is of no use once the password has changed.
     xmpp.on('error', ({ name }) => name === 'SASLError' && this.jid && this.signOut());
@@ -34,10 +39,10 @@ export class Account extends EventTarget {
       if (stanza.is('presence') && stanza.attrs.from) this.#onPresence(stanza);
     });
     xmpp.on('send', (stanza) => this.#onSent(stanza));
-    xmpp.streamManagement.on('fail', (stanza) => {
-      const chat = stanza.is('message') && this.chats.get(stanza.attrs.to);
-      if (chat) this.#update(chat, { problem: 'Your last message may not have arrived.' });
-    });
+    xmpp.streamManagement.on('ack', (stanza) => this.#mark(stanza, { isUnconfirmed: false }));
+    xmpp.streamManagement.on('fail', (stanza) =>
+      this.#mark(stanza, { problem: 'This may not have arrived.' }),
+    );
     xmpp.iqCallee.set(ROSTER, 'query', ({ stanza, element }, next) =>
       isFromAccount(stanza, this.jid) ? (this.#onRoster(element), true) : next(),
     );
@@ -59,37 +64,24 @@ export class Account extends EventTarget {
     this.#changed();
   }
 
-  /** Resolves to whether it went out. */
-  sendText(chat, text) {
-    return this.#send(chat, () => [xml('body', {}, text)]);
+  /** Shows a message at once, so that nothing is lost if it cannot be sent. */
+  send(chat, children) {
+    const type = chat.isRoom ? 'groupchat' : 'chat';
+    const stanza = xml('message', { to: chat.jid, type, id: crypto.randomUUID() }, children);
+    this.#addOwn(stanza);
+    this.resend(stanza);
   }
 
-  async sendFile(chat, file) {
-    const onProgress = ({ loaded, total }) => this.#update(chat, { progress: loaded / total });
-    this.#update(chat, { progress: 0 });
-    await this.#send(chat, async () => (await this.#source.upload(file, { onProgress })).elements);
-    this.#update(chat, { progress: undefined });
+  resend(stanza) {
+    const isUnconfirmed = this.#xmpp.streamManagement.enabled;
+    this.#mark(stanza, { problem: undefined, refusal: undefined, isUnconfirmed });
+    this.#source.send(stanza).catch(() => this.#mark(stanza, { problem: 'Not sent.' }));
   }
 
   async signOut() {
     this.#xmpp.reconnect.stop();
-    await this.#xmpp.stop().catch(() => {});
+    await Promise.allSettled([this.#xmpp.stop(), this.jid && this.#source.clear()]);
     this.dispatchEvent(new Event('signout'));
-  }
-
-  async #send(chat, content) {
-    const type = chat.isRoom ? 'groupchat' : 'chat';
-    this.#update(chat, { problem: undefined });
-    try {
-      const children = await content();
-      await this.#source.send(
-        xml('message', { to: chat.jid, type, id: crypto.randomUUID() }, children),
-      );
-      return true;
-    } catch (error) {
-      this.#update(chat, { problem: `Not sent. ${error.message}` });
-      return false;
-    }
   }
 
   /** Runs for each new session. It only reads from the account. */
@@ -97,6 +89,9 @@ export class Account extends EventTarget {
     this.jid = this.#xmpp.jid.bare().toString();
     for (const chat of this.chats.values()) chat.present.clear();
     this.#onRoster(await this.#xmpp.iqCaller.get(xml('query', ROSTER)));
+
+    // The messages that wait for the user come now, and are unread. The archive then repeats them.
+    await this.#xmpp.send(xml('presence'));
 
     // A server need not have carbons, an archive or bookmarks.
     const ask = (type, query) => this.#xmpp.iqCaller[type](query).catch(() => {});
@@ -118,7 +113,6 @@ export class Account extends EventTarget {
       chat.password ??= room.getChildText('password');
     }
 
-    await this.#xmpp.send(xml('presence'));
     for (const { jid, nick, password } of this.chats.values()) {
       const join = xml('x', MUC, password && xml('password', {}, password));
       if (nick) await this.#xmpp.send(xml('presence', { to: `${jid}/${nick}` }, join));
@@ -127,13 +121,28 @@ export class Account extends EventTarget {
 
   /** This also sees the joins and the messages that the launch handler sends. */
   #onSent(stanza) {
-    const { to, type } = stanza.attrs;
+    const { to, id } = stanza.attrs;
     const join = stanza.is('presence') && stanza.getChild('x', MUC);
     if (join)
       this.#update(this.#chat(bare(to)), { isRoom: true, password: join.getChildText('password') });
-    // A room sends our messages back by itself.
-    if (!stanza.is('message') || type === 'groupchat') return;
-    this.#onMessage(xml('message', { ...stanza.attrs, from: this.jid }, stanza.children));
+    if (stanza.is('message') && !this.#findOwn(to, id)) this.#addOwn(stanza);
+  }
+
+  #addOwn(stanza) {
+    const copy = xml('message', { ...stanza.attrs, from: this.jid }, stanza.children);
+    const message = { ...readMessage(copy, this.jid), isMine: true, author: this.jid };
+    if (message.isShown) this.#chat(message.to).messages.push({ ...message, sent: stanza });
+    this.#changed();
+  }
+
+  /** The message with that id which this page has sent to an address. */
+  #findOwn(jid = '', id) {
+    const { messages } = this.chats.get(jid) ?? this.chats.get(bare(jid)) ?? {};
+    return id && messages?.findLast(({ sent }) => sent?.attrs.id === id);
+  }
+
+  #mark({ attrs }, changes) {
+    this.#update(this.#findOwn(attrs.to, attrs.id) ?? {}, changes);
   }
 
   #onRoster(query) {
@@ -155,7 +164,11 @@ export class Account extends EventTarget {
     const codes = stanza.getChild('x', `${MUC}#user`)?.getChildren('status');
     const has = (code) => chat.isRoom && codes?.some(({ attrs }) => attrs.code === code);
     if (has('110') && !type) {
-      Object.assign(chat, { nick: resourceOf(from), problem: undefined });
+      Object.assign(chat, {
+        nick: resourceOf(from),
+        ownId: occupantIdOf(stanza),
+        problem: undefined,
+      });
       if (chat.name === chat.jid) this.#nameRoom(chat).catch(() => {});
     } else if (has('110') && !has('303')) {
       Object.assign(chat, {
@@ -175,11 +188,12 @@ export class Account extends EventTarget {
 
   #onMessage(stanza) {
     const message = readMessage(stanza, this.jid);
-    const { from, to, type } = message;
+    const { from, to, type, id } = message;
     const peer = bare(from) === this.jid ? to : from;
     const known = this.chats.get(bare(peer));
-    if (type === 'error' && known && !message.isArchived) {
-      this.#update(known, { problem: `Not delivered: ${reasonOf(message.stanza)}` });
+    const own = this.#findOwn(peer, id);
+    if (type === 'error' && own && !message.isArchived) {
+      this.#update(own, { refusal: `Not delivered: ${reasonOf(message.stanza)}` });
     }
     if (type === 'error' || !message.isShown || (type === 'groupchat' && !known?.isRoom)) return;
 
@@ -187,13 +201,19 @@ export class Account extends EventTarget {
     const isPrivate =
       type !== 'groupchat' && (known?.isRoom || message.stanza.getChild('x', `${MUC}#user`));
     const chat = this.#chat(isPrivate ? peer : bare(peer));
+    const isMine = chat.isRoom ? isOwnInRoom(chat, message) : bare(from) === this.jid;
+    // A room's echo, or the archive's copy, proves that the server has our message.
+    const isCopy = own && own.text === message.text && (isMine || message.isDelayed);
+    if (isCopy) return this.#update(own, { isUnconfirmed: false, problem: undefined });
     // The archive and a room's history repeat what we may have already.
     if (message.isDelayed && chat.messages.some(({ key }) => key === message.key)) return;
 
-    const isMine = chat.isRoom ? resourceOf(from) === chat.nick : bare(from) === this.jid;
     const author = (chat.isRoom && resourceOf(from)) || (isMine ? this.jid : chat.name);
-    chat.messages.push({ ...message, isMine, author });
-    const isHistory = message.isArchived || (chat.isRoom && message.isDelayed);
+    const last = chat.messages.findLastIndex(
+      ({ time }) => !message.isDelayed || time <= message.time,
+    );
+    chat.messages.splice(last + 1, 0, { ...message, isMine, author });
+    const isHistory = (message.isArchived || chat.isRoom) && message.time < this.#startTime;
     if (chat !== this.current && !isMine && !isHistory) chat.unread++;
     this.#changed();
   }

@@ -1,6 +1,7 @@
-// One conversation: its heading, its messages, and the field to write in.
+// One conversation: its heading and its messages.
 import { html, nothing } from 'lit';
-import { BACK, PICTURE, SEND } from './icons.js';
+import { repeat } from 'lit/directives/repeat.js';
+import { BACK } from './icons.js';
 
 const clock = new Intl.DateTimeFormat(undefined, { timeStyle: 'short' });
 const calendar = new Intl.DateTimeFormat(undefined, { dateStyle: 'full' });
@@ -13,10 +14,29 @@ export function statusOf({ isRoom, present, subscription }) {
   return ['both', 'to'].includes(subscription) ? 'Offline' : '';
 }
 
-function row({ stanza, author, isMine, time }, index, messages, renderText) {
-  const before = messages[index - 1];
+/** Says so on a message that may not have arrived. */
+function delivery(account, { sent, problem, refusal, isUnconfirmed }) {
+  function resend() {
+    account.resend(sent);
+    document.querySelector('textarea').focus();
+  }
+  if (refusal ?? problem) {
+    return html`<p class="delivery problem" role="alert">
+      ${refusal ?? problem} <button @click=${resend}>Send again</button>
+    </p>`;
+  }
+  const isWaiting = isUnconfirmed && !account.isOnline;
+  return isWaiting ? html`<p class="delivery">This may not have arrived yet.</p>` : nothing;
+}
+
+function row(account, message, before, renderText) {
+  const { stanza, author, isMine, time } = message;
   const isNewDay = before?.time.toDateString() !== time.toDateString();
-  const follows = !isNewDay && before.author === author && time - before.time < 5 * 60_000;
+  const follows =
+    !isNewDay &&
+    before.author === author &&
+    before.isMine === isMine &&
+    time - before.time < 5 * 60_000;
   const hasFace = !isMine && !follows;
   const face = html`<xmpp-avatar decorative .stanza=${stanza} name=${author}></xmpp-avatar>`;
   return html`${isNewDay ? html`<p class="day">${calendar.format(time)}</p>` : nothing}
@@ -28,6 +48,7 @@ function row({ stanza, author, isMine, time }, index, messages, renderText) {
         name=${author}
         .renderText=${isMine ? undefined : renderText}
       ></xmpp-message-body>
+      ${delivery(account, message)}
     </div>`;
 }
 
@@ -46,44 +67,11 @@ function highlighter(nick) {
 /** A new function would make every message render again, so there is one for each nick. */
 const highlighters = new Map();
 
-function rows({ nick, messages }) {
+function rows(account, { nick, messages }) {
   if (nick && !highlighters.has(nick)) highlighters.set(nick, highlighter(nick));
-  return messages.map((...args) => row(...args, highlighters.get(nick)));
-}
-
-function composer(account, chat) {
-  async function send(event) {
-    event.preventDefault();
-    const field = event.target.elements.text;
-    if (!field.value.trim() || !(await account.sendText(chat, field.value))) return;
-    field.value = chat.draft = '';
-    document.querySelector('.log').scrollTop = 0;
-  }
-  function sendOnEnter(event) {
-    if (event.key !== 'Enter' || event.shiftKey || event.isComposing) return;
-    event.preventDefault();
-    event.target.form.requestSubmit();
-  }
-  function sendFile({ target }) {
-    if (target.files[0]) account.sendFile(chat, target.files[0]);
-    target.value = '';
-  }
-  return html`<form class="composer" @submit=${send}>
-    <label class="round" title="Send a picture or a file">
-      ${PICTURE}<input type="file" aria-label="Send a picture or a file" @change=${sendFile} />
-    </label>
-    <textarea
-      name="text"
-      rows="1"
-      dir="auto"
-      aria-label="Message"
-      placeholder="Write a message"
-      .value=${chat.draft ?? ''}
-      @input=${({ target }) => (chat.draft = target.value)}
-      @keydown=${sendOnEnter}
-    ></textarea>
-    <button class="round primary" aria-label="Send">${SEND}</button>
-  </form>`;
+  const draw = (message, index) =>
+    row(account, message, messages[index - 1], highlighters.get(nick));
+  return repeat(messages, (message) => message, draw);
 }
 
 export const conversation = (account, chat, back) =>
@@ -101,12 +89,6 @@ export const conversation = (account, chat, back) =>
       </div>
     </header>
     <div class="log" role="log" aria-label="Messages" tabindex="0">
-      ${chat.messages.length ? html`<div>${rows(chat)}</div>` : NO_MESSAGES}
+      ${chat.messages.length ? html`<div>${rows(account, chat)}</div>` : NO_MESSAGES}
     </div>
-    <p class="problem" role="alert">${chat.problem}</p>
-    <progress
-      aria-label="Upload"
-      value=${chat.progress ?? 0}
-      ?hidden=${chat.progress === undefined}
-    ></progress>
-    ${composer(account, chat)}`;
+    <p class="problem" role="alert">${chat.problem}</p>`;

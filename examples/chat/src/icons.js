@@ -4,5 +4,4 @@ const icon = (path) => html`<svg viewBox="0 0 24 24" aria-hidden="true"><path d=
 
 export const BACK = icon('M15 5l-7 7 7 7');
 export const CLOSE = icon('M6 6l12 12M18 6L6 18');
-export const PICTURE = icon('M6 4h12q2 0 2 2v12q0 2-2 2H6q-2 0-2-2V6q0-2 2-2M4 16l5-5 9 9M15 9h.1');
 export const SEND = icon('M12 19V5M6 11l6-6 6 6');

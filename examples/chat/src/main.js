@@ -5,12 +5,22 @@ import { xmppJsAdapter } from 'xmpp-elements/adapters/xmpp-js';
 import { Account } from './account.js';
 import { showApp } from './view.js';
 
+const asBytes = (text) => String.fromCharCode(...new TextEncoder().encode(text));
+
+/** In a browser xmpp.js has only PLAIN, which it encodes as Latin-1. Servers read it as UTF-8. */
+const credentialsOf = (username, password) => (authenticate, mechanisms, fast, xmpp) => {
+  if (!xmpp.isSecure()) throw new Error('The connection is not encrypted.');
+  return authenticate({ username: asBytes(username), password: asBytes(password) }, 'PLAIN');
+};
+
 async function signIn({ address, password, service }) {
   const [username, domain] = address.split('@');
-  const xmpp = client({ service, domain, username, password });
+  const xmpp = client({ service, domain, credentials: credentialsOf(username, password) });
   const source = new XmppSource(xmppJsAdapter(xmpp), {
     // Without this, the server does not tell us when a contact changes their picture.
     disco: true,
+    // A sticker can be fetched only while its sender is online, so it is kept for the next visit.
+    persist: true,
     // A web host learns the user's IP address, so only contacts' files load without a question.
     policy: ({ url, from }) => (!url || account.trusts(from) ? 'allow' : 'ask'),
   });
@@ -24,6 +34,9 @@ async function signIn({ address, password, service }) {
     throw error;
   }
   provideSource(document.body, source);
+  // Otherwise the server keeps the session for minutes, and contacts see the user as online.
+  addEventListener('pagehide', () => xmpp.stop().catch(() => {}));
+  addEventListener('pageshow', ({ persisted }) => persisted && location.reload());
   return account;
 }
 

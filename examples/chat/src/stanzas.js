@@ -23,6 +23,8 @@ export function readMessage(outer, me) {
     from,
     to,
     type,
+    id,
+    text,
     time: new Date(Date.parse(delay?.attrs.stamp) || Date.now()),
     isDelayed: !!delay,
     isArchived: wrapper?.getNS() === MAM,
@@ -30,6 +32,13 @@ export function readMessage(outer, me) {
     key: JSON.stringify([bare(from), id, text]),
   };
 }
+
+export const occupantIdOf = (stanza) =>
+  stanza.getChild('occupant-id', 'urn:xmpp:occupant-id:0')?.attrs.id;
+
+/** Someone else may have had our nick when an old message was written. A room's ids tell (XEP-0421). */
+export const isOwnInRoom = ({ ownId, nick }, { stanza, from, isDelayed }) =>
+  ownId ? occupantIdOf(stanza) === ownId : !isDelayed && resourceOf(from) === nick;
 
 export function reasonOf(stanza) {
   const error = stanza.getChild('error');

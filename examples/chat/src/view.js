@@ -2,6 +2,7 @@
 import { html, nothing, render } from 'lit';
 import { keyed } from 'lit/directives/keyed.js';
 import { repeat } from 'lit/directives/repeat.js';
+import { composer } from './composer.js';
 import { conversation, statusOf } from './conversation.js';
 import { CLOSE } from './icons.js';
 import { bare } from './stanzas.js';
@@ -97,7 +98,11 @@ export function showApp(account, root, launcher) {
           <span class="who"><bdi>${jid}</bdi> <small>Your profile</small></span>
         </button>
       </nav>
-      <main>${current ? keyed(current, conversation(account, current, back)) : NO_CHAT}</main>
+      <main id="conversation">
+        ${current ? keyed(current, conversation(account, current, back)) : NO_CHAT}
+        ${composer(account)}
+      </main>
+      <xmpp-viewer for="conversation"></xmpp-viewer>
       <p class="connection" role="status">${isOnline ? nothing : 'Reconnecting…'}</p>
       <dialog aria-labelledby="profile">
         <header>
@@ -124,7 +129,7 @@ export function showApp(account, root, launcher) {
     cancelAnimationFrame(frame);
     frame = requestAnimationFrame(draw);
   });
-  // Nothing is stored, so a reload leaves no trace of the account.
+  // Signing out has cleared the cache, so a reload leaves no trace of the account.
   account.addEventListener('signout', () => location.reload());
   draw();
 }
