@@ -111,7 +111,7 @@ export const WORST = {
     AVATAR,
     () => filled((n) => drawing("<circle r='99' opacity='.5'/>".repeat(n))),
   ],
-  'an SVG of many shapes': [AVATAR, () => drawing("<circle r='99' opacity='.5'/>".repeat(140))],
+  'an SVG of many shapes': [AVATAR, () => drawing("<circle r='99' opacity='.5'/>".repeat(100))],
   checkboxes: [FORM, () => largeForms.checkboxes(10 * ONE_TIMES.checkboxes)],
   'fields past the limit': [FORM, () => filled(largeForms.fields)],
 };

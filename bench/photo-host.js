@@ -4,11 +4,13 @@ import { createServer } from 'node:http';
 import { realFile } from '../test/servers/real-files.js';
 import { HOST } from '../test/support/system.js';
 
-/** Another origin, with a large photo, one of 2 MB for each number, and an encrypted video. It takes any upload. */
+/** Another origin, with a large photo, one of 2 MB and one of 12 megapixels for each number, and an encrypted video. It takes any upload. */
 export async function startPhotoHost(stage) {
   const jpeg = async (...args) => Buffer.from(await stage.run('files', 'noise', ...args), 'base64');
   const [large, small] = [await jpeg(3200, 2400, 0.8), await jpeg(2100, 1500, 0.8)];
-  const numbered = (path) => Buffer.concat([small, Buffer.from(path)]);
+  const camera = await realFile('photo.jpg');
+  const numbered = (path) =>
+    Buffer.concat([path.startsWith('/camera') ? camera : small, Buffer.from(path)]);
   const cipher = createCipheriv('aes-256-gcm', Buffer.alloc(32), Buffer.alloc(12));
   const video = Buffer.concat([
     cipher.update(await realFile('video.mp4')),
@@ -36,6 +38,7 @@ export async function startPhotoHost(stage) {
   return {
     large: describe('/large', large),
     album: (count) => Array.from({ length: count }, (_, i) => describe(`/${i}`, numbered(`/${i}`))),
+    camera,
     origin,
     asked,
     stop: () => server.close().closeAllConnections(),

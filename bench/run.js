@@ -16,9 +16,12 @@ const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
 const ms = (value) => `${Math.round(value)} ms`;
 const times = (ratio) => `${ratio.toFixed(2)}×`;
 const mib = (bytes) => `${(bytes / 2 ** 20).toFixed(1)} MiB`;
+const growth = (bytes) => (bytes < 0 ? '' : '+') + mib(bytes);
 const kB = (bytes) => `${(bytes / 1000).toFixed(1)} kB`;
 const tasks = ({ longTasks }) =>
   `${longTasks.length} tasks over 50 ms${longTasks.length ? `, the longest ${ms(Math.max(...longTasks))}` : ''}`;
+const all = (results, key) => results.map((result) => result[key]);
+const allTasks = (results) => tasks({ longTasks: all(results, 'longTasks').flat() });
 const row = (...cells) => console.log(`| ${cells.join(' | ')} |`);
 
 function heading(...cells) {
@@ -56,6 +59,7 @@ const stage = await openStage(
   'scrolling',
   'files',
   'uploading',
+  'photos',
   'growth',
 );
 
@@ -109,7 +113,7 @@ const parts = {
     const flung = await scroll(stage, 'fling');
     row('Flinging past 10,000', `${flung.flungPast} requests for rows between`, '', tasks(flung));
     const read = await scroll(stage, 'readThrough');
-    const held = `cache ${mib(read.cacheBytes)}, heap and buffers +${mib(read.heapGrowth)}`;
+    const held = `cache ${mib(read.cacheBytes)}, heap and buffers ${growth(read.heapGrowth)}`;
     row('Reading through 10,000', held, `fetched: ${mib(read.requests * 8000)}`, tasks(read));
   },
 
@@ -164,7 +168,7 @@ const parts = {
         `bare${name[0].toUpperCase()}${name.slice(1)}`,
         ...args,
       );
-      const held = ({ heapGrowth, peak }) => `heap +${mib(heapGrowth)}, peak +${mib(peak)}`;
+      const held = ({ heapGrowth, peak }) => `heap ${growth(heapGrowth)}, peak ${growth(peak)}`;
       row(work, held(ours), `bare script: ${held(bare)}`, ours.result);
     };
     try {
@@ -190,16 +194,48 @@ const parts = {
         bare: run('bareUpload', 100),
         small: run('upload', 10),
       });
-      const all = (results, key) => results.map((result) => result[key]);
       compare(
         'Uploading 100 MB',
         all(ours, 'ms'),
         'bare script',
         all(bare, 'ms'),
-        `, ${tasks({ longTasks: all(ours, 'longTasks').flat() })}`,
+        `, ${allTasks(ours)}`,
       );
-      const peak = (results) => `+${mib(median(all(results, 'peak')))}`;
+      const peak = (results) => growth(median(all(results, 'peak')));
       row('Its memory', peak(ours), `bare script: ${peak(bare)}`, `for 10 MB: ${peak(small)}`);
+    } finally {
+      host.stop();
+      rmSync(folder, { recursive: true });
+    }
+  },
+
+  async gallery() {
+    const host = await startPhotoHost(stage);
+    const folder = mkdtempSync(join(tmpdir(), 'xmpp-elements-'));
+    const path = join(folder, 'photo.jpg');
+    writeFileSync(path, host.camera);
+    const run = (name, ...args) => stage.runWithFile(path, 'photos', name, ...args);
+    const peak = async (...args) => `peak ${growth((await run(...args)).peak)}`;
+    const slot = `${host.origin}/slot`;
+    try {
+      const { ours, bare } = await interleave({
+        ours: () => run('prepare', slot),
+        bare: () => run('barePrepare'),
+      });
+      compare('Preparing a photo', all(ours, 'ms'), 'bare script', all(bare, 'ms'));
+      row('Its long tasks', allTasks(ours), `bare script: ${allTasks(bare)}`, '');
+      row(
+        'Picking and sending 20',
+        await peak('pick', slot, 20),
+        `bare script: ${await peak('barePick', slot, 20)}`,
+        `for 3: ${await peak('pick', slot, 3)}`,
+      );
+      row(
+        'Viewing 100',
+        await peak('view', host.origin, 100),
+        `bare script: ${await peak('bareView', host.origin, 100)}`,
+        `for 25: ${await peak('view', host.origin, 25)}`,
+      );
     } finally {
       host.stop();
       rmSync(folder, { recursive: true });

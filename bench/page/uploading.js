@@ -3,8 +3,8 @@ import { pause, timed, watchLongTasks } from './timing.js';
 
 const UPLOAD = 'urn:xmpp:http:upload:0';
 
-async function measure(work) {
-  const [file] = document.querySelector('input').files;
+export async function measure(work) {
+  const file = document.querySelector('input')?.files[0];
   await window.watchMemory();
   const longTasks = watchLongTasks();
   const ms = await timed(() => work(file));
@@ -13,7 +13,7 @@ async function measure(work) {
 }
 
 /** A server that is its own upload service, and gives every file the same slot. */
-export function upload(url) {
+export function uploadingSource(url, onSend) {
   let listener;
   const answers = {
     request: `<slot xmlns='${UPLOAD}'><put url='${url}'/><get url='${url}'/></slot>`,
@@ -22,10 +22,15 @@ export function upload(url) {
   const adapter = {
     attach: (given) => ((listener = given).online('me@localhost/web'), () => {}),
     async send({ attrs, children: [{ name }] }) {
+      onSend?.();
       listener.receive(`<iq type='result' id='${attrs.id}'>${answers[name]}</iq>`);
     },
   };
-  const source = new XmppSource(adapter, { announce: false });
+  return new XmppSource(adapter, { announce: false });
+}
+
+export function upload(url) {
+  const source = uploadingSource(url);
   return measure((file) => source.upload(file));
 }
 
