@@ -6,16 +6,22 @@ function show(message) {
   const avatar = document.createElement('xmpp-avatar');
   const body = document.createElement('xmpp-message-body');
   avatar.stanza = body.stanza = message;
-  const row = document.createElement('li');
+  const row = document.querySelector('ul').appendChild(document.createElement('li'));
   row.append(avatar, body);
-  document.querySelector('ul').append(row);
+  return row;
 }
 
-async function send(...children) {
-  const attributes = { from: source.jid, to: 'ada@localhost', type: 'chat' };
-  const message = xml('message', attributes, ...children);
-  await xmpp.send(message);
-  show(message);
+/** The message shows at once, and gets a button if it cannot be sent, so that nothing is lost. */
+function send(children) {
+  const message = xml('message', { from: source.jid, to: 'ada@localhost', type: 'chat' }, children);
+  const row = show(message);
+  const again = document.createElement('button');
+  function attempt() {
+    again.remove();
+    source.send(message).catch(() => row.append(again));
+  }
+  Object.assign(again, { textContent: 'Send again', onclick: attempt });
+  attempt();
 }
 
 xmpp.on('stanza', (stanza) => {
@@ -23,11 +29,11 @@ xmpp.on('stanza', (stanza) => {
 });
 
 const form = document.querySelector('form');
-form.addEventListener('submit', async (event) => {
+const picker = document.querySelector('xmpp-file-picker');
+picker.addEventListener('xmpp-upload', ({ detail }) => send(detail.elements));
+form.addEventListener('submit', (event) => {
   event.preventDefault();
-  const text = form.elements.text.value;
-  const [file] = form.elements.file.files;
-  form.reset();
-  if (text) await send(xml('body', {}, text));
-  if (file) await send(...(await source.upload(file)).elements);
+  if (form.text.value) send(xml('body', {}, form.text.value));
+  form.text.value = '';
+  picker.upload();
 });

@@ -13,7 +13,7 @@ import { startProsody } from '../servers/prosody.js';
 import { chromiumOptions, newPage } from '../support/browser.js';
 import { freePorts, HOST } from '../support/system.js';
 
-const PAGES = ['avatars', 'message-list', 'send-file', 'send-sticker', 'launch', 'sign-up'];
+const PAGES = ['avatars', 'message-list', 'send-sticker', 'launch', 'sign-up'];
 const ADDRESS = 'ws://127.0.0.1:5280/xmpp-websocket';
 
 const shows = (page, selector) => page.waitForSelector(selector, { visible: true });
@@ -77,7 +77,7 @@ describe('the page of the guide', () => {
     return page;
   }
 
-  const choose = async (page, file) => (await page.$('input[type=file]')).uploadFile(file);
+  const choose = async (page, file) => (await page.$('>>> input[type=file]')).uploadFile(file);
   const output = async (page) =>
     (await shows(page, 'output:not(:empty)')).evaluate(({ value }) => value);
 
@@ -89,7 +89,7 @@ describe('the page of the guide', () => {
     const page = await signedIn(t, 'message-list');
     await page.type('[name=text]', '*Tea*?');
     await choose(page, photo);
-    await page.click('button');
+    await page.click('form > button');
     await shows(page, 'li:nth-child(1) >>> strong');
     await shows(page, 'li:nth-child(2) >>> xmpp-attachment:state(loaded)');
 
@@ -103,10 +103,69 @@ describe('the page of the guide', () => {
     assert.equal(await page.$eval('li:nth-child(3)', (row) => row.checkVisibility()), false);
   });
 
-  it('to files uploads one, and shows it', async (t) => {
-    const page = await signedIn(t, 'send-file');
+  it('to messages loses neither text nor file while the server is away', async (t) => {
+    const page = await signedIn(t, 'message-list');
+    await prosody.kill();
+    await page.waitForFunction(() => !document.querySelector('#probe').activeSource.jid);
     await choose(page, photo);
-    await shows(page, 'xmpp-attachment:state(loaded) >>> [part=image]');
+    await page.type('[name=text]', 'Still there?\n');
+    await shows(page, 'xmpp-file-picker >>> [part=retry]');
+    await prosody.restart();
+    await page.waitForFunction(() => document.querySelector('#probe').activeSource.jid);
+    await page.click('li > button');
+    await page.click('xmpp-file-picker >>> [part=retry]');
+    await shows(page, 'li:nth-child(2) >>> xmpp-attachment:state(loaded)');
+    assert.equal(await page.$('li > button'), null);
+  });
+
+  it('to messages sends photos by touch on a phone, and swipes, zooms and closes them', async (t) => {
+    const page = await newPage(browser);
+    t.after(() => page.close());
+    await page.setViewport({ width: 360, height: 720, hasTouch: true, isMobile: true });
+    await page.goto(`${site.resolvedUrls.local[0]}message-list.html`);
+    const [chooser] = await Promise.all([page.waitForFileChooser(), page.tap('>>> [part=choose]')]);
+    await chooser.accept(['boat', 'camp', 'lighthouse'].map((name) => `stories/files/${name}.jpg`));
+    await (await shows(page, '>>> [part=remove]')).tap();
+    await page.waitForFunction(() => document.querySelector('xmpp-file-picker').activeSource.jid);
+    await page.tap('form > button');
+    const caption = await shows(
+      page,
+      'li:nth-child(2) >>> xmpp-attachment:state(loaded) >>> [part=caption]',
+    );
+    assert.equal(await caption.evaluate((each) => getComputedStyle(each).opacity), '1');
+
+    const session = await page.createCDPSession();
+    /** Moves each finger from the first two of its numbers to the last two. */
+    async function drag(...fingers) {
+      const touch = (type, touchPoints) =>
+        session.send('Input.dispatchTouchEvent', { type, touchPoints });
+      const at = (part) =>
+        fingers.map(([x, y, toX, toY], id) => ({
+          id,
+          x: x + (toX - x) * part,
+          y: y + (toY - y) * part,
+        }));
+      await touch('touchStart', at(0));
+      for (let step = 1; step <= 10; step++) await touch('touchMove', at(step / 10));
+      await touch('touchEnd', []);
+    }
+    const image = () => shows(page, 'xmpp-viewer >>> .slide:not([inert]) [part=image]');
+    const comesTo = async (isRight) => page.waitForFunction(isRight, {}, await image());
+
+    await page.tap('li >>> [part=view]');
+    await shows(page, 'xmpp-viewer >>> ::-p-text(camp.jpg)');
+    await drag([300, 250, 40, 250]);
+    await shows(page, 'xmpp-viewer >>> ::-p-text(lighthouse.jpg)');
+    await comesTo((image) => Math.round(image.getBoundingClientRect().left) === 0);
+    await drag([150, 250, 60, 250], [210, 250, 300, 250]);
+    await comesTo((image) => image.getBoundingClientRect().width > 700);
+    await drag([40, 250, 340, 250]);
+    await comesTo((image) => Math.round(image.getBoundingClientRect().left) === 0);
+    await drag([20, 250, 170, 250], [340, 250, 190, 250]);
+    await comesTo((image) => Math.round(image.getBoundingClientRect().width) === 360);
+    await shows(page, 'xmpp-viewer >>> ::-p-text(2 of 2)');
+    await drag([180, 200, 180, 500]);
+    await page.waitForSelector('xmpp-viewer:state(idle)');
   });
 
   it('to stickers sends one, and shows it', async (t) => {

@@ -38,7 +38,12 @@ describe('the examples', () => {
     const photo = readFileSync(join(CLONE, 'test/fixtures/pictures/photo.jpg'));
     await adapter.evaluate((adapter, bytes) => adapter.host(new Uint8Array(bytes)), [...photo]);
 
-    const restingStates = { 'xmpp-avatar-picker': 'idle', 'xmpp-launch-handler': undefined };
+    const restingStates = {
+      'xmpp-avatar-picker': 'idle',
+      'xmpp-file-picker': 'idle',
+      'xmpp-viewer': 'idle',
+      'xmpp-launch-handler': undefined,
+    };
     const shown = [];
     for (const html of codeBlocks('docs/tags.md', 'html')) {
       const [name] = /xmpp-[\w-]+/.exec(html);

@@ -109,7 +109,8 @@ describe('from an empty folder', () => {
     await page.waitForSelector('#log >>> ::-p-text(Tea at four?)');
 
     write(WORKSPACE, { 'mine.png': landscape('mine', 240) });
-    await (await page.$('[name=file]')).uploadFile(join(WORKSPACE, 'mine.png'));
+    await (await page.$('xmpp-file-picker >>> input')).uploadFile(join(WORKSPACE, 'mine.png'));
+    await page.click('form > button');
     await shown('.mine');
     await page.waitForSelector('#log >>> ::-p-text(Thank you)');
   });
