@@ -18,9 +18,11 @@ import { idle, until } from '../../helpers/wait.js';
 import { connect } from '../../helpers/wire.js';
 import { sendMouse } from '../../support/commands.js';
 
-const [SMALL, LARGE] = [wav(3_000_000), wav(9_000_000)];
 /** WebKitGTK claims that it can seek without ranges, and may lose the position when it fails to. */
 const IS_WEBKIT = navigator.vendor.startsWith('Apple');
+/** WebKitGTK fails now and then to load a Blob of 3 MB, also in a page without the tags. */
+const [SMALL, LARGE] = [wav(IS_WEBKIT ? 1_900_000 : 3_000_000), wav(9_000_000)];
+const NEAR_END_SECONDS = IS_WEBKIT ? 15 : 25;
 const canPlay = (type) => create('video').canPlayType(type);
 
 describe('a sound or a video in <xmpp-attachment>', () => {
@@ -56,7 +58,7 @@ describe('a sound or a video in <xmpp-attachment>', () => {
     const file = await hostedWith({ ranges: 'correct' });
     const tag = show(oob(file.url));
     await reaches(tag, 'loaded');
-    await seek(part(tag, 'audio'), 25);
+    await seek(part(tag, 'audio'), NEAR_END_SECONDS);
     expect([part(tag, 'audio').src, await downloadsOf(file)]).to.eql([file.url, []]);
   });
 
@@ -68,7 +70,7 @@ describe('a sound or a video in <xmpp-attachment>', () => {
       if (IS_WEBKIT && !ranges) this.skip();
       const tag = show(oob((await hostedWith({ ranges })).url));
       await reaches(tag, 'loaded');
-      await seek(part(tag, 'audio'), 25);
+      await seek(part(tag, 'audio'), NEAR_END_SECONDS);
     });
   }
 
@@ -109,14 +111,14 @@ describe('a sound or a video in <xmpp-attachment>', () => {
     const tag = show(oob(file.url));
     await reaches(tag, 'loaded');
     const audio = play(tag);
-    await seek(audio, 20);
+    await seek(audio, 12);
     await setFaults(file.url, { status: 404 });
     audio.dispatchEvent(new Event('error'));
     await reaches(tag, 'error');
     expect(part(tag, 'error').textContent).to.equal('The file is gone.');
     await setFaults(file.url);
     await press(tag, 'retry');
-    await until(() => audio.src.startsWith('blob:') && audio.currentTime >= 20 && !audio.paused);
+    await until(() => audio.src.startsWith('blob:') && audio.currentTime >= 12 && !audio.paused);
     expect(tag.state).to.equal('loaded');
   });
 
