@@ -267,11 +267,18 @@ it('examples/chat', async (t) => {
   await t.test(
     'ends the stream when the page goes, and signs in with a password outside ASCII',
     async () => {
-      link.frames.length = 0;
+      // Recorded in the page, since a browser may drop the last frames of a page that it unloads.
+      await page.evaluate(() => {
+        const { send } = WebSocket.prototype;
+        WebSocket.prototype.send = function (frame) {
+          if (this.readyState === WebSocket.OPEN) sessionStorage.lastFrame = frame;
+          send.call(this, frame);
+        };
+      });
       await page.reload();
+      assert.match(await page.evaluate(() => sessionStorage.lastFrame), /^<close /);
       const password = 'Grüße, 茶';
       const { xmpp } = await signIn(server, 'me');
-      assert.match(link.frames.join(), /<close /);
       await xmpp.iqCaller.set(
         xml(
           'query',
