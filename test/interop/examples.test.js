@@ -17,6 +17,8 @@ describe('docs/connecting.md', () => {
     const query = new URLSearchParams({ url, domain, user: me.split('@')[0] });
     const { source, client } = await import(`./connecting/${number}.js?${query}`);
     afterTest(async () => {
+      // The socket of xmpp.js may report an error after it has stopped, which would fail the next test.
+      if (client.stop) client.off('error', console.error).on('error', () => {});
       await (client.stop?.() ?? client.disconnect());
       await until(() => !source.jid);
       source.dispose();

@@ -20,12 +20,14 @@ import { sendMouse } from '../../support/commands.js';
 
 /** WebKitGTK claims that it can seek without ranges, and may lose the position when it fails to. */
 const IS_WEBKIT = navigator.vendor.startsWith('Apple');
-/** WebKitGTK fails now and then to load a Blob of 3 MB, also in a page without the tags. */
+/** WebKitGTK fails now and then to load a Blob of 3 MB or more, also in a page without the tags. */
 const [SMALL, LARGE] = [wav(IS_WEBKIT ? 1_900_000 : 3_000_000), wav(9_000_000)];
 const NEAR_END_SECONDS = IS_WEBKIT ? 15 : 25;
 const canPlay = (type) => create('video').canPlayType(type);
 
-describe('a sound or a video in <xmpp-attachment>', () => {
+describe('a sound or a video in <xmpp-attachment>', function () {
+  // Some of these tests need a large Blob.
+  if (IS_WEBKIT) this.retries(2);
   let source;
   // A browser plays sound only on a page that the user has clicked.
   before(() => sendMouse({ type: 'click', position: [1, 1] }));
